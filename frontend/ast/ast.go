@@ -1,0 +1,291 @@
+// Package ast declares the syntax tree of BLAStoff.
+//
+// The parser builds the tree and keeps every position and comment, so that
+// the formatter can write it back. The checker then fills in the fields marked
+// "resolved"; later stages rely on them and never look a name up again.
+package ast
+
+import (
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
+	"github.com/blastoff-lang/bl2go/frontend/source"
+)
+
+// A Program is a checked set of files.
+type Program struct {
+	Files     []*File     // the files named by the user, in order; not the imported ones
+	Imported  []*File     // every other file that takes part, the library's included
+	Funcs     []*Func     // of all those files
+	Semirings []*Semiring // of all those files
+}
+
+// A File is a parsed source file.
+type File struct {
+	Source   *source.File
+	Stmts    []Stmt    // in source order, with *Func, *Semiring and *Import among them
+	Comments []Comment // in source order
+}
+
+// A Comment's Text includes its // or /* */ marks.
+type Comment struct {
+	Span
+	Text string
+}
+
+// A Span runs from a node's first character to just after its last.
+type Span struct{ From, To source.Pos }
+
+// Extent returns s, which makes every struct that embeds a Span a Node.
+func (s Span) Extent() Span { return s }
+
+// A Node is any part of the tree.
+type Node interface{ Extent() Span }
+
+// A Stmt is a statement or a top-level declaration.
+type Stmt interface {
+	Node
+	stmt()
+}
+
+// An Expr is an expression.
+type Expr interface {
+	Node
+	expr()
+}
+
+type (
+	// Func is `def Name(Params) Body`.
+	Func struct {
+		Span
+		Doc    string // the comment directly above, without its marks
+		Name   *Ident
+		Params []*Ident
+		Body   *Block
+
+		DoesIO bool   // resolved: it, or a function that it calls, does input or output
+		Writes []bool // resolved, by parameter: it may assign into part of the caller's variable
+	}
+
+	// Semiring is `semiring Name(Plus, Times, Zero, One);`.
+	Semiring struct {
+		Span
+		Name        *Ident
+		Plus, Times *FuncName
+		Zero, One   *Number
+	}
+
+	// Import is `import "Path";`.
+	Import struct {
+		Span
+		Path *Text
+	}
+
+	// Block is `{ Stmts }`.
+	Block struct {
+		Span
+		Stmts []Stmt
+	}
+
+	// Empty is a lone `;`.
+	Empty struct{ Span }
+
+	// ExprStmt is `X;`.
+	ExprStmt struct {
+		Span
+		X Expr
+	}
+
+	// UseSemiring is `#Name;`. The name `_` is the caller's semiring.
+	UseSemiring struct {
+		Span
+		Name *Ident
+
+		Decl *Semiring // resolved: nil for `_` and the built-in semirings
+	}
+
+	// If is `if (Cond) Then else Else`; Else may be nil.
+	If struct {
+		Span
+		Cond       Expr
+		Then, Else Stmt
+	}
+
+	// While is `while (Cond) Body`.
+	While struct {
+		Span
+		Cond Expr
+		Body Stmt
+	}
+
+	// For is `for (Init; Cond; Post) Body`; Init and Post may be nil.
+	For struct {
+		Span
+		Init, Cond, Post Expr
+		Body             Stmt
+	}
+
+	// ForIn is `for (Var in Rows) Body`.
+	ForIn struct {
+		Span
+		Var  *Ident
+		Rows Expr
+		Body Stmt
+	}
+
+	// Return is `return X;`; X may be nil.
+	Return struct {
+		Span
+		X Expr
+	}
+
+	// Break is `break;`.
+	Break struct{ Span }
+
+	// Continue is `continue;`.
+	Continue struct{ Span }
+)
+
+type (
+	// Ident is a name. As an expression it is a variable.
+	Ident struct {
+		Span
+		Name string
+
+		MaybeUnset bool // resolved, where a variable is read: some path has not assigned it
+	}
+
+	// Number is a number literal, with its sign.
+	Number struct {
+		Span
+		Raw     string
+		IsFloat bool
+		Int     int64
+		Float   float64
+	}
+
+	// Text is a string literal.
+	Text struct {
+		Span
+		Raw   string // with its quotes
+		Value string
+	}
+
+	// Matrix is `[a, b; c, d]`. `[]` has no rows and `[;;]` has three empty ones.
+	Matrix struct {
+		Span
+		Rows [][]Expr
+	}
+
+	// Graph is `[0->1; 2]`, or `{0->1; 2;}` when Braces is set.
+	Graph struct {
+		Span
+		Braces bool
+		Edges  []Edge
+	}
+
+	// Paren is `(X)`. A variable in parentheses is still passed by reference.
+	Paren struct {
+		Span
+		X Expr
+	}
+
+	// Unary applies Neg, Not, PlusReduce, TimesReduce, Transpose or Size.
+	Unary struct {
+		Span
+		OpPos source.Pos
+		Op    Op
+		X     Expr
+	}
+
+	// Binary is `X Op Y`.
+	Binary struct {
+		Span
+		OpPos source.Pos
+		Op    Op
+		X, Y  Expr
+	}
+
+	// Select is `X[Args]`, with one to four arguments.
+	Select struct {
+		Span
+		Bracket source.Pos
+		X       Expr
+		Args    []Expr
+	}
+
+	// Assign is `Target = Value` when Op is NoOp, and otherwise `Target Op= Value`.
+	// Target is an *Ident, or a *Select from one.
+	Assign struct {
+		Span
+		OpPos  source.Pos
+		Op     Op
+		Target Expr
+		Value  Expr
+	}
+
+	// IncDec is `Target++` when Op is Plus and `Target--` when it is Minus.
+	IncDec struct {
+		Span
+		OpPos  source.Pos
+		Op     Op
+		Target Expr
+	}
+
+	// Call is `Callee(Args)`.
+	Call struct {
+		Span
+		Callee *FuncName
+		Args   []Expr
+	}
+
+	// FuncName names a function. As an expression it stands only as the first
+	// argument of a higher-order built-in, where the checker puts it in place
+	// of the *Ident that was parsed.
+	FuncName struct {
+		Span
+		Name string
+
+		Func    *Func         // resolved: this or Builtin is set
+		Builtin *builtin.Func // resolved
+	}
+
+	// Lambda is `fn(Params) => Body`, the first argument of a higher-order built-in.
+	Lambda struct {
+		Span
+		Params []*Ident
+		Body   Expr
+	}
+)
+
+// An Edge is one item of a graph literal. A lone vertex has a nil Head, and an
+// unweighted edge a nil Weight.
+type Edge struct{ Tail, Head, Weight *Number }
+
+func (*Func) stmt()        {}
+func (*Semiring) stmt()    {}
+func (*Import) stmt()      {}
+func (*Block) stmt()       {}
+func (*Empty) stmt()       {}
+func (*ExprStmt) stmt()    {}
+func (*UseSemiring) stmt() {}
+func (*If) stmt()          {}
+func (*While) stmt()       {}
+func (*For) stmt()         {}
+func (*ForIn) stmt()       {}
+func (*Return) stmt()      {}
+func (*Break) stmt()       {}
+func (*Continue) stmt()    {}
+
+func (*Ident) expr()    {}
+func (*Number) expr()   {}
+func (*Text) expr()     {}
+func (*Matrix) expr()   {}
+func (*Graph) expr()    {}
+func (*Paren) expr()    {}
+func (*Unary) expr()    {}
+func (*Binary) expr()   {}
+func (*Select) expr()   {}
+func (*Assign) expr()   {}
+func (*IncDec) expr()   {}
+func (*Call) expr()     {}
+func (*FuncName) expr() {}
+func (*Lambda) expr()   {}

@@ -1,0 +1,138 @@
+// Package work spreads a kernel's work over threads and lets it be cancelled.
+//
+// Kernels cut their work into chunks whose bounds depend only on the data, and
+// combine the chunks' results in order, so that the number of threads never
+// shows in a result.
+package work
+
+import (
+	"runtime"
+	"sort"
+	"sync/atomic"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+)
+
+// Grain is about how many entries make a chunk. Less than two chunks of work
+// are done sooner than another thread wakes up.
+const Grain = 1 << 15
+
+// A Team runs the kernels of one call of a program.
+type Team struct {
+	size    int
+	stopped atomic.Pointer[fault.Error]
+}
+
+// NewTeam returns a team with a worker for each of GOMAXPROCS threads.
+func NewTeam() *Team { return &Team{size: runtime.GOMAXPROCS(0)} }
+
+// Size returns the number of workers.
+func (t *Team) Size() int { return t.size }
+
+// Stop makes every later Poll fail with cause. Any goroutine may call it.
+func (t *Team) Stop(cause error) { t.stopped.Store(&fault.Error{Err: cause}) }
+
+// Poll raises a fault if the team has been stopped.
+func (t *Team) Poll() {
+	if e := t.stopped.Load(); e != nil {
+		panic(e)
+	}
+}
+
+// Each calls do for every chunk from 0 to chunks-1, polling before each. Calls
+// with the same worker, a number below Size, never overlap. If chunks panic,
+// Each panics on the caller's goroutine as the lowest of them did.
+func (t *Team) Each(chunks int, do func(worker, chunk int)) {
+	if chunks <= 1 || t.size == 1 {
+		for chunk := range chunks {
+			t.Poll()
+			do(0, chunk)
+		}
+		return
+	}
+	j := &job{team: t, chunks: int64(chunks), do: do, done: make(chan struct{})}
+	for worker := 1; worker < min(t.size, chunks); worker++ {
+		go j.run(worker)
+	}
+	j.run(0)
+	j.wait()
+	if f := j.failure.Load(); f != nil {
+		panic(f.value)
+	}
+}
+
+// Ranges cuts 0..n into pieces of the given length and calls do for each.
+func (t *Team) Ranges(n, length int, do func(worker, lo, hi int)) {
+	length = max(length, 1)
+	t.Each((n+length-1)/length, func(worker, chunk int) {
+		do(worker, chunk*length, min(n, (chunk+1)*length))
+	})
+}
+
+// Split cuts rows with the given offsets into runs of about grain entries, an
+// empty row counting as one. Run c is rows cuts[c] to cuts[c+1].
+func Split(offsets []int, grain int) (cuts []int) {
+	rows := len(offsets) - 1
+	cuts = []int{0}
+	for lo := 0; lo < rows; {
+		goal := offsets[lo] + lo + grain
+		lo += 1 + sort.Search(rows-lo-1, func(k int) bool { return offsets[lo+1+k]+lo+1+k >= goal })
+		cuts = append(cuts, lo)
+	}
+	return cuts
+}
+
+// Rows calls do for each run of rows that Split gives for Grain.
+func (t *Team) Rows(offsets []int, do func(worker, lo, hi int)) {
+	cuts := Split(offsets, Grain)
+	t.Each(len(cuts)-1, func(worker, chunk int) { do(worker, cuts[chunk], cuts[chunk+1]) })
+}
+
+type job struct {
+	team           *Team
+	chunks         int64
+	do             func(worker, chunk int)
+	next, finished atomic.Int64
+	failure        atomic.Pointer[failure]
+	done           chan struct{}
+}
+
+type failure struct {
+	chunk int64
+	value any // what recover returned
+}
+
+func (j *job) run(worker int) {
+	for chunk := j.next.Add(1) - 1; chunk < j.chunks; chunk = j.next.Add(1) - 1 {
+		if f := j.failure.Load(); f == nil || f.chunk > chunk {
+			j.attempt(worker, chunk)
+		}
+		if j.finished.Add(1) == j.chunks {
+			close(j.done)
+		}
+	}
+}
+
+func (j *job) attempt(worker int, chunk int64) {
+	defer func() {
+		for p := recover(); p != nil; {
+			old := j.failure.Load()
+			if old != nil && old.chunk < chunk || j.failure.CompareAndSwap(old, &failure{chunk, p}) {
+				return
+			}
+		}
+	}()
+	j.team.Poll()
+	j.do(worker, int(chunk))
+}
+
+// wait spins before it sleeps: the last chunk usually ends sooner than a
+// sleeping thread is woken.
+func (j *job) wait() {
+	for range 1 << 17 {
+		if j.finished.Load() == j.chunks {
+			return
+		}
+	}
+	<-j.done
+}
