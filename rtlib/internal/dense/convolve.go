@@ -1,0 +1,62 @@
+package dense
+
+import "github.com/blastoff-lang/bl2go/rtlib/internal/work"
+
+const (
+	// slideCols is a multiple of the places that any unit's slide takes at once.
+	slideCols = 64
+
+	// A result with at most narrowCols columns leaves slide's registers idle.
+	// Dot products do better if the kernel has at least wideKernel columns.
+	narrowCols = 4
+	wideKernel = 16
+)
+
+// Convolve overwrites c with the ⊕ of the ⊗ of kernel and the entries of a that
+// it covers, at each place where it fits. The kernel is not flipped, and c is
+// (rows-kernelRows+1)×(cols-kernelCols+1).
+func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kernelRows, kernelCols int) {
+	if kernelRows > rows || kernelCols > cols {
+		panic("dense: the kernel does not fit")
+	}
+	if cols == 1 { // a column is stored just like a row, and rows vectorise
+		rows, cols, kernelRows, kernelCols = 1, rows, 1, kernelRows
+	}
+	v := convolution{
+		kernels: &currentUnit().rings[ring],
+		c:       viewOf(c, rows-kernelRows+1, cols-kernelCols+1),
+		a:       viewOf(a, rows, cols),
+		window:  viewOf(kernel, kernelRows, kernelCols),
+	}
+	places := max(1, chunkTerms/len(v.window.data)) // in a chunk
+	if len(v.c.data) <= places {
+		t.Poll()
+		v.fill(0, 0, v.c.rows, v.c.cols)
+		return
+	}
+	width := evenly(v.c.cols, places, slideCols)
+	grid(t, v.c.rows, v.c.cols, max(1, places/min(width, v.c.cols)), width, v.fill)
+}
+
+type convolution struct {
+	*kernels
+	c, a, window view
+}
+
+// fill computes the h×w entries of c from i, j on.
+func (v convolution) fill(i, j, h, w int) {
+	switch {
+	case v.c.cols == 1: // what the window covers is contiguous
+		v.dots(v.c.data[i:i+h], v.a.from(i, 0), v.a.stride, v.window.data, false)
+	case v.c.cols <= narrowCols && v.window.cols >= wideKernel:
+		for row := i; row < i+h; row++ {
+			for r := range v.window.rows {
+				v.dots(v.c.from(row, j)[:w], v.a.from(row+r, j), 1, v.window.row(r), r > 0)
+			}
+		}
+	default:
+		for row := i; row < i+h; row++ {
+			v.slide(v.c.from(row, j)[:w], v.a.from(row, j), v.a.stride, v.window.data, v.window.cols, false)
+		}
+	}
+}

@@ -1,0 +1,3 @@
+package dense
+
+func vectorUnits() []*unit { return nil }
