@@ -1,0 +1,169 @@
+package oracle
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// callPure applies a built-in function to as many arguments as it accepts.
+func callPure(name string, args []*Matrix) *Matrix {
+	var padded [3]*Matrix
+	copy(padded[:], args)
+	a, b, c := padded[0], padded[1], padded[2]
+
+	switch name {
+	case "Zero":
+		if b != nil {
+			return zeros(a.only().natural(), b.only().natural(), false)
+		}
+		return full(a, integer(0))
+	case "full":
+		return full(a, b.only())
+	case "I":
+		return eye(a.only().natural())
+	case "range":
+		return wholeRange(args)
+	case "random":
+		return random(a, uint64(b.only().whole()))
+	case "fromEdges":
+		return fromEdges(a, b)
+
+	case "rows":
+		return scalar(integer(a.Rows))
+	case "cols":
+		return scalar(integer(a.Cols))
+	case "reshape":
+		return reshape(a, b)
+	case "diag":
+		return diag(a)
+	case "tril":
+		return band(a, math.MinInt64, b.only().whole())
+	case "triu":
+		return band(a, b.only().whole(), math.MaxInt64)
+	case "kron":
+		return kron(a, b)
+	case "edges":
+		return edges(a)
+	case "rangeFromVector":
+		return column(nonZeroIndices(a.vector()))
+
+	case "nnz":
+		return scalar(integer(a.count(number.isNonZero)))
+	case "any":
+		return scalar(boolean(a.count(number.isNonZero) > 0))
+	case "where":
+		return where(a, b, c)
+	case "min":
+		return broadcast(smaller, a.IsFloat || b.IsFloat, a, b)
+	case "max":
+		return broadcast(larger, a.IsFloat || b.IsFloat, a, b)
+	case "div":
+		return division(quotient, a, b)
+	case "mod":
+		return division(remainder, a, b)
+	case "abs":
+		return a.apply(a.IsFloat, magnitude)
+	case "sqrt":
+		return inFloats(math.Sqrt, a)
+	case "exp":
+		return inFloats(math.Exp, a)
+	case "log":
+		return inFloats(math.Log, a)
+	case "floor":
+		return a.apply(a.IsFloat, floor)
+	case "toFloat":
+		return a.toFloat()
+	case "toInteger":
+		return a.apply(false, number.toInteger)
+	case "argmin":
+		return firstBest(a.vector(), less)
+	case "argmax":
+		return firstBest(a.vector(), func(x, y number) bool { return less(y, x) })
+	case "argsort":
+		return argsort(a.vector())
+
+	case "det":
+		return determinant(a)
+	case "solve":
+		return solve(a, b)
+
+	case "toString":
+		return column([]byte(toString(a)))
+	case "toNumber":
+		return scalar(parseNumber(text(a)))
+	case "error":
+		if len(args) == 1 {
+			fail(errors.New(text(a)))
+		}
+		fail(errors.New(sprintf(text(a), args[1:])))
+	}
+	panic(failure{fmt.Errorf("%s: %w", name, ErrUnsupported)})
+}
+
+func where(c, a, b *Matrix) *Matrix {
+	rows, cols := commonShape(c, a, b)
+	return tabulate(rows, cols, a.IsFloat || b.IsFloat, func(i, j int) number {
+		if c.stretched(i, j).isNonZero() {
+			return a.stretched(i, j)
+		}
+		return b.stretched(i, j)
+	})
+}
+
+func division(f operator, a, b *Matrix) *Matrix {
+	if b.count(number.isZero) > 0 {
+		failf("division by zero")
+	}
+	return broadcast(f, a.IsFloat || b.IsFloat, a, b)
+}
+
+func inFloats(f func(float64) float64, a *Matrix) *Matrix {
+	return a.apply(true, func(x number) number { return float(f(x.float64())) })
+}
+
+func nonZeroIndices(v []number) []int {
+	var indices []int
+	for k, x := range v {
+		if x.isNonZero() {
+			indices = append(indices, k)
+		}
+	}
+	return indices
+}
+
+// firstBest finds the first nan, or else the first entry that no other beats.
+func firstBest(v []number, beats func(x, y number) bool) *Matrix {
+	if len(v) == 0 {
+		failf("there are no entries to choose from")
+	}
+	best := 0
+	for k, x := range v {
+		if x.isNaN() {
+			return scalar(integer(k))
+		}
+		if beats(x, v[best]) {
+			best = k
+		}
+	}
+	return scalar(integer(best))
+}
+
+func argsort(v []number) *Matrix {
+	before := func(x, y number) bool { return less(x, y) || !x.isNaN() && y.isNaN() }
+	order := make([]int, len(v))
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortStableFunc(order, func(i, j int) int {
+		switch {
+		case before(v[i], v[j]):
+			return -1
+		case before(v[j], v[i]):
+			return 1
+		}
+		return 0
+	})
+	return column(order)
+}
