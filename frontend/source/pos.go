@@ -2,13 +2,19 @@
 // diagnostics that point at those positions.
 package source
 
-import "fmt"
+import (
+	"fmt"
+	"sync"
+)
 
 // A File is one source file, decoded to UTF-8 with LF line ends.
 type File struct {
 	Name    string // as shown in messages
 	Text    string
 	Library bool // part of the built-in library
+
+	split sync.Once
+	lines []string
 }
 
 // A Pos is a place in a File. Line and Col count from 1, Col in characters.

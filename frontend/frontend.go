@@ -1,0 +1,36 @@
+// Package frontend turns BLAStoff source into a checked syntax tree.
+//
+// Load parses the given files, the files that they import and the library, and
+// checks them together. The stages have packages of their own:
+//
+//	source   decodes files, and renders errors at positions in them
+//	scan     splits a file into tokens
+//	parse    builds the tree that package ast declares
+//	check    resolves names, and follows variables and effects
+//	builtin  declares the functions that are not written in BLAStoff
+//	library  holds those that are
+//	format   writes a tree back as source
+//
+// Each load builds its own trees, the library's too, so programs share nothing
+// that changes, and may be loaded concurrently.
+package frontend
+
+import (
+	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/frontend/check"
+	"github.com/blastoff-lang/bl2go/frontend/source"
+)
+
+// Load parses and checks a program. Its files share their functions, semirings
+// and top-level variables. Imports are read from disk, relative to the Name of
+// the importing file. The error is a source.Diagnostics.
+func Load(files ...*source.File) (*ast.Program, error) {
+	prog, err := parseProgram(files)
+	if err != nil {
+		return nil, err
+	}
+	if err := check.Program(prog, nil); err != nil {
+		return nil, err
+	}
+	return prog, nil
+}
