@@ -39,13 +39,13 @@ func balance(t *work.Team, a view) (s scaling, ok bool) {
 		a:       a, owner: take(unmatched), distance: take(0), via: take(0), order: take(0),
 	}
 	for i := range n {
-		largest := 0.0
+		top := 0.0
 		for _, x := range a.row(i) {
-			if x = math.Abs(x); x > largest {
-				largest = x
+			if x = math.Abs(x); x > top {
+				top = x
 			}
 		}
-		m.rows[i] = -exponent(largest)
+		m.rows[i] = -exponent(top)
 		for j, x := range a.row(i) {
 			if x != 0 {
 				m.cols[j] = min(m.cols[j], -exponent(x)-m.rows[i])

@@ -2,6 +2,7 @@ package dense
 
 import (
 	"math"
+	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -47,7 +48,7 @@ func Factor(t *work.Team, a []float64, n int) *LU {
 		return f
 	}
 	f.scale.apply(f.factors)
-	f.matrix = viewOf(append([]float64(nil), f.factors.data...), n, n)
+	f.matrix = viewOf(slices.Clone(f.factors.data), n, n)
 	f.placeMatches()
 	if !f.eliminate(t, 0, n, make([]float64, n*min(n, panelCols))) {
 		f.singular = true
@@ -132,7 +133,6 @@ func (f *LU) eliminate(t *work.Team, lo, hi int, scratch []float64) bool {
 
 // eliminatePanel works on a transposed copy, in which columns are contiguous.
 func (f *LU) eliminatePanel(lo, hi int, scratch []float64) bool {
-	slide := currentUnit().rings[PlusTimes].slide
 	a := f.factors.part(lo, lo, f.n-lo, hi-lo)
 	panel := viewOf(scratch, a.cols, a.rows)
 	for i := range a.rows {
@@ -158,7 +158,7 @@ func (f *LU) eliminatePanel(lo, hi int, scratch []float64) bool {
 		}
 		for q := j + 1; q < panel.rows; q++ {
 			other := panel.row(q)
-			slide(other[j+1:], multipliers, 0, other[j:j+1], 1, true)
+			addMultiple(other[j+1:], other[j:], multipliers)
 		}
 	}
 	for i := range a.rows {
@@ -178,16 +178,4 @@ func choosePivot(column []float64) int {
 		}
 	}
 	return best
-}
-
-func exchange(x, y []float64) {
-	for i := range x {
-		x[i], y[i] = y[i], x[i]
-	}
-}
-
-func negate(x []float64) {
-	for i := range x {
-		x[i] = -x[i]
-	}
 }

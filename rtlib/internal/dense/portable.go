@@ -77,7 +77,7 @@ var portable = unit{
 
 func portableKernels[R ringTag]() kernels { return kernels{tile[R], slide[R], dots[R]} }
 
-// tile keeps 2×4 sums, which with their operands fit in 16 registers.
+// tile keeps 2×4 sums, about as many as leave registers for the operands.
 func tile[R ringTag](c []float64, cStride int, a []float64, aStride int, b []float64, depth int, add bool) {
 	z := zero[R]()
 	s0, s1, s2, s3, t0, t1, t2, t3 := z, z, z, z, z, z, z, z

@@ -56,7 +56,7 @@ func (f *LU) correct(t *work.Team, x, b, errs []float64) bool {
 	if !(worst <= math.MaxFloat64) {
 		return false
 	}
-	addMultiple(x, -1, errs)
+	subtract(x, errs)
 	return worst > 16*epsilon*largest(x)
 }
 
@@ -109,12 +109,4 @@ func (f *LU) detError() float64 {
 		return 0 // the inverse overflowed
 	}
 	return trace
-}
-
-// largest returns the greatest magnitude in x, or NaN if x holds one.
-func largest(x []float64) (size float64) {
-	for _, v := range x {
-		size = max(size, math.Abs(v))
-	}
-	return size
 }

@@ -1,10 +1,8 @@
 package dense
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -16,14 +14,19 @@ import (
 // precision gives the true pivot, and |y|·|A|·|x| says how far rounding the entries
 // of A can move it. Scaling rows or columns changes all three alike.
 //
-// The test takes time n² for a pivot, so a cheap estimate picks the suspects.
+// The test takes time n² for a pivot, so a cheap estimate picks the suspects. As
+// no balanced entry exceeds 1, a false pivot is at most epsilon·n·‖x‖·‖y‖.
 const (
-	suspectGain = 0x1p26 // how much a suspect seems to magnify errors
-	maxSuspects = 32
+	normSamples = 3
+	normMargin  = 1 << 11 // by how much the samples may fall short of ‖x‖·‖y‖
 )
 
 func (f *LU) hasFalsePivot(t *work.Team) bool {
-	for _, k := range f.suspects() {
+	yNorms, xNorms := f.sampleNorms()
+	for k := range f.n {
+		if yNorms[k]*xNorms[k]*float64(f.n)*epsilon*normMargin < 1 {
+			continue
+		}
 		t.Poll()
 		if f.isFalsePivot(k) {
 			return true
@@ -32,39 +35,47 @@ func (f *LU) hasFalsePivot(t *work.Team) bool {
 	return false
 }
 
-// suspects returns the pivots for which |y||x|/pivot seems large, largest first.
-// Solving with L and U for random vectors samples every y and x at once.
-func (f *LU) suspects() []int {
-	left, right := make([]float64, f.n), make([]float64, f.n)
-	var random rand.PCG // with a fixed seed, so that verdicts repeat
+// sampleNorms estimates ‖y‖ and ‖x‖/pivot for all pivots at once, by solving with
+// L and with the transpose of U for random vectors.
+func (f *LU) sampleNorms() (yNorms, xNorms []float64) {
+	scratch := viewOf(make([]float64, 4*f.n), 4, f.n)
+	yNorms, xNorms = scratch.row(0), scratch.row(1)
+	left, right := scratch.row(2), scratch.row(3)
+	random := rand.NewPCG(1, 1) // fixed, so that verdicts repeat
 	sample := func() float64 { return float64(int64(random.Uint64())) * 0x1p-63 }
-	var list []int
-	gains := make([]float64, f.n)
-	for k := range f.n {
-		row := f.factors.row(k)
-		left[k] = sample() + dot(row[:k], left)
-		right[k] = (sample() + right[k]) / row[k]
-		addMultiple(right[k+1:], right[k], row[k+1:])
-		if gains[k] = math.Abs(left[k] * right[k]); !(gains[k] < suspectGain) {
-			list = append(list, k)
+	for range normSamples {
+		for k := range f.n {
+			left[k], right[k] = sample(), sample()
+		}
+		for k := range f.n {
+			row := f.factors.row(k)
+			addDot(left[k:], left[:k], row)
+			right[k] /= row[k]
+			addMultiple(right[k+1:], right[k:], row[k+1:])
+			yNorms[k] = max(yNorms[k], math.Abs(left[k]))
+			xNorms[k] = max(xNorms[k], math.Abs(right[k]))
 		}
 	}
-	slices.SortStableFunc(list, func(i, j int) int { return cmp.Compare(gains[j], gains[i]) })
-	return list[:min(len(list), maxSuspects)]
+	return yNorms, xNorms
 }
 
 func (f *LU) isFalsePivot(k int) bool {
 	x, y := make([]float64, k+1), make([]float64, k+1)
 	x[k], y[k] = 1, 1
-	for i := k; i > 0; i-- {
-		addMultiple(y[:i], y[i], f.factors.row(i))
-		above := f.factors.row(i - 1)
-		x[i-1] = dot(x[i:], above[i:]) / above[i-1]
+	for i := k - 1; i >= 0; i-- {
+		addMultiple(y[:i+1], y[i+1:], f.factors.row(i+1))
+		row := f.factors.row(i)
+		addDot(x[i:], x[i+1:], row[i+1:])
+		x[i] /= row[i]
+	}
+	first := 0 // in a triangular matrix, x or y is nearly all zeros
+	for x[first] == 0 {
+		first++
 	}
 	var pivot, size float64
 	for i, weight := range y {
 		if weight != 0 {
-			s := wideDot(x, f.matrix.row(i))
+			s := wideDot(x[first:], f.matrix.row(i)[first:])
 			pivot += weight * s.value()
 			size += math.Abs(weight) * s.size
 		}
@@ -74,19 +85,4 @@ func (f *LU) isFalsePivot(k int) bool {
 	}
 	computed := f.factors.at(k, k)
 	return math.Abs(pivot) <= epsilon*size || math.Abs(pivot-computed) >= math.Abs(computed)/2
-}
-
-// dot returns the inner product of x and the start of y.
-func dot(x, y []float64) (sum float64) {
-	for i, v := range y[:len(x)] {
-		sum += x[i] * v
-	}
-	return sum
-}
-
-// addMultiple adds s times the start of y to x.
-func addMultiple(x []float64, s float64, y []float64) {
-	for i, v := range y[:len(x)] {
-		x[i] += s * v
-	}
 }
