@@ -8,8 +8,9 @@
 //	flow.go     finds which variables are assigned where they are read
 //	effects.go  spreads input, output and writes backwards along the call graph
 //
-// The first three treat one body at a time: a function's, or the top-level
-// statements that run together. Each step visits each node once.
+// The middle two treat one body at a time: a function's, or the top-level
+// statements that run together. No step iterates to a fixed point; each is one
+// walk of the tree or of the call graph.
 package check
 
 import (

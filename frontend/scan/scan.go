@@ -41,11 +41,10 @@ func (s *Scanner) Next() Token {
 		return s.quotedText()
 	case rest[0] == '\'':
 		return s.rawText()
-	}
-	if n := CommentLen(rest); n > 0 {
-		return s.take(Comment, n, "")
-	}
-	if strings.HasPrefix(rest, "/*") {
+	case startsComment(rest):
+		if n := CommentLen(rest); n > 0 {
+			return s.take(Comment, n, "")
+		}
 		return s.take(Unclosed, len(rest), "this comment is never closed with `*/`")
 	}
 	if n := symbolLen(rest); n > 0 {
@@ -53,6 +52,10 @@ func (s *Scanner) Next() Token {
 	}
 	r, n := utf8.DecodeRuneInString(rest)
 	return s.take(Illegal, n, explain(r))
+}
+
+func startsComment(text string) bool {
+	return strings.HasPrefix(text, "//") || strings.HasPrefix(text, "/*")
 }
 
 // CommentLen returns the length of the whole comment that text starts with,
@@ -95,7 +98,7 @@ func (s *Scanner) number() Token {
 	text := s.rest
 	n := span(text, isDigit)
 	// The dot of 1./x belongs to the operator, but that of 1./*…*/ to the number.
-	if after := text[n:]; strings.HasPrefix(after, ".") && (symbolLen(after) == 0 || CommentLen(after[1:]) > 0) {
+	if after := text[n:]; strings.HasPrefix(after, ".") && (symbolLen(after) == 0 || startsComment(after[1:])) {
 		n += 1 + span(after[1:], isDigit)
 	}
 	n += exponentLen(text[n:])
