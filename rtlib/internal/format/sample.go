@@ -1,0 +1,167 @@
+package format
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A sample is the head of a table or an edge list: enough to tell how its fields
+// are separated and where its data begins.
+type sample struct {
+	sep      separator
+	comments []line // those before the first row
+	rows     []row
+}
+
+// A row is a line with something in it.
+type row struct {
+	line
+	cells [][]byte // without trailing empty ones; the whole line if it cannot be split
+	width int      // with them
+}
+
+const (
+	sampleRows  = 100
+	sampleBytes = 1 << 20
+	maxHeadings = 10
+)
+
+func takeSample(t *text) *sample {
+	s := new(sample)
+	var lines []line
+	size := 0
+	for ln := range t.lines() {
+		switch text := trim(ln.text); {
+		case len(bytes.Trim(text, ",;\t\" ")) == 0:
+		case isComment(text):
+			if len(lines) == 0 && len(s.comments) < 100*sampleRows {
+				s.comments = append(s.comments, ln)
+			}
+		case len(lines) == 0 && excelSeparator(ln.text) != 0:
+			s.sep = excelSeparator(ln.text)
+			t.skipThrough(ln)
+		default:
+			lines, size = append(lines, ln), size+len(text)
+		}
+		if len(lines) == sampleRows || size > sampleBytes && len(lines) >= 3 {
+			break
+		}
+	}
+	if s.sep == 0 {
+		s.sep = guessSeparator(lines, t.in.ext)
+	}
+	for _, ln := range lines {
+		cells, err := s.sep.split(ln.text, nil)
+		if err != nil {
+			cells = [][]byte{trim(ln.text)}
+		}
+		if len(filled(cells)) > 0 {
+			s.rows = append(s.rows, row{ln, filled(cells), len(cells)})
+		}
+	}
+	return s
+}
+
+// excelSeparator returns the separator that a line such as "sep=;" names, or 0.
+func excelSeparator(s []byte) separator {
+	rest, ok := bytes.CutPrefix(bytes.TrimRight(s, "\r"), []byte("sep="))
+	if ok && len(rest) == 1 && strings.IndexByte(",;\t| ", rest[0]) >= 0 {
+		return separator(rest[0])
+	}
+	return 0
+}
+
+// isWord reports whether cell is text, rather than a number or a stand-in for
+// a missing one.
+func isWord(cell []byte) bool {
+	switch strings.ToLower(string(cell)) {
+	case "", "na", "n/a", "#n/a", "null", "none", "-", "?", ".", "true", "false":
+		return false
+	}
+	return !isNumber(cell) && !isComplex(cell) && !isDate(cell)
+}
+
+// isHeader reports whether r could name columns: it has only words and gaps,
+// and not merely mistyped numbers.
+func (r row) isHeader() bool {
+	return !slices.ContainsFunc(r.cells, func(c []byte) bool { return len(c) > 0 && !isWord(c) }) &&
+		slices.ContainsFunc(r.cells, func(c []byte) bool { _, end := scanNumber(c, 0); return len(c) > 0 && end == 0 })
+}
+
+// isTitle reports whether r could be prose: it begins with a word, or is mostly words.
+func (r row) isTitle() bool {
+	words := 0
+	for _, c := range r.cells {
+		if isWord(c) {
+			words++
+		}
+	}
+	return row{cells: r.cells[:1]}.isHeader() || len(r.cells) > 1 && 2*words > len(r.cells)
+}
+
+// headings returns how many rows are a header and the titles above it, given
+// the first row that is surely data. If a row before that one is neither, it is
+// left in for the parser to refuse.
+func (s *sample) headings(data int) int {
+	if data <= 0 || data > maxHeadings {
+		return 0
+	}
+	width := len(s.rows[data].cells)
+	last := s.rows[data-1]
+	hasHeader := last.isHeader() && len(last.cells) >= width
+	for i, r := range s.rows[:data] {
+		if !r.isHeader() && !(r.isTitle() && (hasHeader || len(r.cells) != width && s.isProse(r))) {
+			return i
+		}
+	}
+	return data
+}
+
+// isProse tells a title that mentions a number from a row of data with a name.
+func (s *sample) isProse(r row) bool {
+	return len(r.cells) == 1 || s.sep == blanks && !allNumbers(r.cells[1:]) || len(r.cells) == 2 && s.sep == blanks
+}
+
+// A stamp is the comment in which save records what a format cannot: the shape
+// and kind of a matrix without entries, or with empty rows at its end.
+type stamp struct {
+	syntax     syntax
+	rows, cols int
+	float      bool
+}
+
+func (s stamp) String() string {
+	what, kind := "table", "integer"
+	if s.syntax == edgeList {
+		what = "edges"
+	}
+	if s.float {
+		kind = "float"
+	}
+	return fmt.Sprintf("# bl2go %s: %d x %d %s", what, s.rows, s.cols, kind)
+}
+
+func parseStamp(comment []byte) (s stamp, ok bool) {
+	if !bytes.HasPrefix(comment, []byte("#")) || !bytes.Contains(comment, []byte("bl2go")) {
+		return s, false
+	}
+	var what, kind string
+	_, err := fmt.Sscanf(string(comment), "# bl2go %s %d x %d %s", &what, &s.rows, &s.cols, &kind)
+	if s.float = kind == "float"; what == "edges:" {
+		s.syntax = edgeList
+	}
+	return s, err == nil && (what == "edges:" || what == "table:") &&
+		min(s.rows, s.cols) >= 0 && max(s.rows, s.cols) <= maxDimension
+}
+
+// stamp returns the sample's stamp, if it has one.
+func (s *sample) stamp() (stamp, bool) {
+	for _, ln := range s.comments {
+		if st, ok := parseStamp(trim(ln.text)); ok {
+			return st, true
+		}
+	}
+	return stamp{}, false
+}
