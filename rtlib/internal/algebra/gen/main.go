@@ -1,0 +1,139 @@
+// Gen writes loops_gen.go, which holds loops.tmpl once for each operator and
+// semiring below. Go's generics would do that only through a call per entry.
+package main
+
+import (
+	"bytes"
+	_ "embed"
+	"go/format"
+	"log"
+	"os"
+	"strings"
+	"text/template"
+)
+
+// An operator is an expression in a and b, for one type of operand.
+type operator struct {
+	Name, Expr string
+	In, Out    number
+	Folds      bool
+}
+
+// A semiring names the operators that are its ⊕ and ⊗.
+type semiring struct {
+	Name        string
+	Plus, Times operator
+}
+
+type number string
+
+const (
+	integer number = "int64"
+	float   number = "float64"
+)
+
+// Of returns the code that reads word as this type.
+func (n number) Of(word string) string {
+	if n == float {
+		return "math.Float64frombits(" + word + ")"
+	}
+	return "int64(" + word + ")"
+}
+
+// Word returns the code that stores value in a word.
+func (n number) Word(value string) string {
+	if n == float {
+		return "math.Float64bits(" + value + ")"
+	}
+	return "Word(" + value + ")"
+}
+
+// On returns the operator's expression for those operands.
+func (o operator) On(a, b string) string {
+	return strings.NewReplacer("$a", a, "$b", b).Replace(o.Expr)
+}
+
+// Binary reports whether the operator reads its second operand.
+func (o operator) Binary() bool { return strings.Contains(o.Expr, "$b") }
+
+var operators []operator
+
+func define(name string, in, out number, folds bool, expr string) operator {
+	suffix := map[number]string{integer: "Ints", float: "Floats"}[in]
+	operators = append(operators, operator{name + suffix, expr, in, out, folds})
+	return operators[len(operators)-1]
+}
+
+func monoid(name string, n number, expr string) operator { return define(name, n, n, true, expr) }
+func plain(name string, n number, expr string)           { define(name, n, n, false, expr) }
+
+func defineAll() []semiring {
+	addInt, addFloat := monoid("add", integer, `AddInt("", $a, $b)`), monoid("add", float, "$a + $b")
+	mulInt, mulFloat := monoid("mul", integer, `MulInt("", $a, $b)`), monoid("mul", float, "MulFloat($a, $b)")
+	minInt, minFloat := monoid("min", integer, "min($a, $b)"), monoid("min", float, "min($a, $b)")
+	maxInt, maxFloat := monoid("max", integer, "max($a, $b)"), monoid("max", float, "max($a, $b)")
+	and := monoid("and", integer, "($a & $b)")
+	absorbing := func(name string) operator { return monoid(name, float, name+"($a, $b)") }
+
+	plain("sub", integer, `SubInt("", $a, $b)`)
+	plain("sub", float, "$a - $b")
+	plain("divide", float, "Divide($a, $b)")
+	plain("pow", integer, "powInt($a, $b)")
+	plain("pow", float, "powFloat($a, $b)")
+	plain("floorDiv", integer, `FloorDivInt("", $a, $b)`)
+	plain("floorDiv", float, "floorDivFloat($a, $b)")
+	plain("mod", integer, "ModInt($a, $b)")
+	plain("mod", float, "modFloat($a, $b)")
+	for _, n := range []number{integer, float} {
+		define("equal", n, integer, false, "Bit($a == $b)")
+		define("notEqual", n, integer, false, "Bit($a != $b)")
+		define("less", n, integer, false, "Bit($a < $b)")
+		define("lessEq", n, integer, false, "Bit($a <= $b)")
+	}
+	plain("abs", integer, `max($a, SubInt("", 0, $a))`)
+	for _, name := range []string{"Abs", "Sqrt", "Exp", "Log", "Floor"} {
+		plain(strings.ToLower(name), float, "math."+name+"($a)")
+	}
+	define("toInteger", float, integer, false, "toInteger($a)")
+	define("toFloat", integer, float, false, "float64($a)")
+
+	return []semiring{
+		{"plusTimesInts", addInt, mulInt},
+		{"plusTimesFloats", addFloat, mulFloat},
+		{"orAndInts", monoid("or", integer, "$a | $b"), and},
+		{"xorAndInts", monoid("xor", integer, "$a ^ $b"), and},
+		{"maxMinInts", maxInt, minInt},
+		{"maxMinFloats", maxFloat, absorbing("minToNegInf")},
+		{"minMaxInts", minInt, maxInt},
+		{"minMaxFloats", minFloat, absorbing("maxToInf")},
+		{"maxPlusFloats", maxFloat, absorbing("addToNegInf")},
+		{"minPlusFloats", minFloat, absorbing("addToInf")},
+	}
+}
+
+//go:embed loops.tmpl
+var loops string
+
+func generate() ([]byte, error) {
+	operators = nil
+	semirings := defineAll()
+	var code bytes.Buffer
+	err := template.Must(template.New("loops").Parse(loops)).Execute(&code, struct {
+		Operators []operator
+		Semirings []semiring
+	}{operators, semirings})
+	if err != nil {
+		return nil, err
+	}
+	return format.Source(code.Bytes())
+}
+
+func main() {
+	code, err := generate()
+	if err == nil {
+		err = os.WriteFile("loops_gen.go", code, 0o666)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}

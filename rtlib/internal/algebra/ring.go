@@ -1,0 +1,122 @@
+package algebra
+
+// A Ring is a semiring.
+type Ring struct {
+	Name        string
+	Plus, Times *Op
+	Zero, One   Num // the empty sum and the empty product
+	Domain      Domain
+	Products    [2]*ProductLoops // by kind
+
+	// Declared marks a program's own semiring. Its ⊗ may not commute, and its
+	// integer loops panic with NeedFloats when a result is not an integer.
+	Declared bool
+}
+
+// Domain says how numbers are read as elements of a semiring.
+type Domain uint8
+
+// The domains. All but Numbers hold integers only.
+const (
+	Numbers  Domain = iota
+	Truths          // 1 for non-zero
+	Parities        // whole numbers modulo 2
+	Sets            // whole numbers
+)
+
+// NeedFloats is the panic with which a declared semiring gives up on integers.
+type NeedFloats struct{}
+
+// Sparse is a view of compressed rows: row i has the columns
+// Idx[Ptr[i]:Ptr[i+1]]. If Vals is nil, every stored entry is Iso.
+type Sparse struct {
+	Ptr  []int
+	Idx  []uint32
+	Vals []Word
+	Iso  Word
+
+	Unit    bool // Vals is nil, and Iso ⊗ x is x
+	OnRight bool // its entries are the right operands of ⊗
+}
+
+// ProductLoops are the two loops that every sparse product is made of. Both
+// add terms in index order, so they give the same bits.
+type ProductLoops struct {
+	// Pull sets y[i] to zero ⊕ the dot product of x and row first+i of a.
+	Pull func(y []Word, a *Sparse, first int, x []Word, zero Word)
+
+	// Push adds x[p] ⊗ row rows[p] of a into acc, for each p. It lists in
+	// touched the columns that held zero when it came to them, and returns
+	// their number. touched has room for every entry of those rows.
+	Push func(acc []Word, touched []uint32, a *Sparse, rows []uint32, x []Word, zero Word) int
+}
+
+// The built-in semirings.
+var (
+	Arithmetic = &Ring{Name: "arithmetic", Plus: Add, Times: Mul, Zero: zero, One: one,
+		Products: [2]*ProductLoops{plusTimesInts, plusTimesFloats}}
+	Logical = &Ring{Name: "logical", Plus: Or, Times: And, Zero: zero, One: one, Domain: Truths,
+		Products: [2]*ProductLoops{orAndInts}}
+	MaxMin = &Ring{Name: "maxmin", Plus: Max, Zero: negInf, One: inf,
+		Times:    newOp(minInts, minToNegInfFloats, AsOperands, decides(negInf), neutral(inf)),
+		Products: [2]*ProductLoops{maxMinInts, maxMinFloats}}
+	MinMax = &Ring{Name: "minmax", Plus: Min, Zero: inf, One: zero,
+		Times:    newOp(maxInts, maxToInfFloats, AsOperands, decides(inf), neutral(negInf)),
+		Products: [2]*ProductLoops{minMaxInts, minMaxFloats}}
+	// Integers have no infinity to skip, so the next two need no integer product loops.
+	MaxPlus = &Ring{Name: "maxplus", Plus: Max, Zero: negInf, One: zero,
+		Times:    newOp(addInts, addToNegInfFloats, AsOperands, decides(negInf), neutral(zero)),
+		Products: [2]*ProductLoops{Float: maxPlusFloats}}
+	MinPlus = &Ring{Name: "minplus", Plus: Min, Zero: inf, One: zero,
+		Times:    newOp(addInts, addToInfFloats, AsOperands, decides(inf), neutral(zero)),
+		Products: [2]*ProductLoops{Float: minPlusFloats}}
+	GF2 = &Ring{Name: "gf2", Plus: Xor, Times: And, Zero: zero, One: one, Domain: Parities,
+		Products: [2]*ProductLoops{xorAndInts}}
+	Powerset = &Ring{Name: "powerset", Plus: Or, Times: And, Zero: zero, One: allBits, Domain: Sets,
+		Products: [2]*ProductLoops{orAndInts}}
+)
+
+// Declare returns a program's own semiring, given its loops for each kind.
+func Declare(name string, zero, one Num, plus, times [2]*Loops, products [2]*ProductLoops) *Ring {
+	return &Ring{
+		Name: name, Zero: zero, One: one, Products: products, Declared: true,
+		Plus:  &Op{For: plus, laws: []law{neutral(zero)}},
+		Times: &Op{For: times, laws: []law{decides(zero)}},
+	}
+}
+
+// Admit reads n as an element of the semiring.
+func (r *Ring) Admit(n Num) Num {
+	switch {
+	case r.Domain == Numbers:
+		return n
+	case r.Domain == Truths:
+		return IntNum(Bit(n.Float() != 0))
+	case n.isFloat:
+		n = IntNum(toInteger(n.f))
+	}
+	if r.Domain == Parities {
+		n.i &= 1
+	}
+	return n
+}
+
+// Rounds reports whether the order of a sum of that kind can show in its result.
+func (r *Ring) Rounds(k Kind) bool { return k == Float && (r == Arithmetic || r.Declared) }
+
+// In returns what compute gives for kind k or, if a declared semiring turns
+// out to need them, for floats.
+func In[T any](r *Ring, k Kind, compute func(Kind) T) (result T) {
+	if r.Declared && k == Int {
+		defer func() {
+			switch p := recover().(type) {
+			case nil:
+			case NeedFloats:
+				result = compute(Float)
+			default:
+				panic(p)
+			}
+		}()
+	}
+	return compute(k)
+}

@@ -1,0 +1,118 @@
+package entrywise
+
+import (
+	"math"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+)
+
+// An assumption is what is known of the sparse inputs at some place.
+type assumption struct {
+	background set // these hold their background
+	stored     set // these hold an exception
+}
+
+// A fact is what follows for the value of a step.
+type fact struct {
+	known bool
+	value word
+
+	copies bool // it is the entry of input, perhaps as a float
+	input  int32
+}
+
+func known(w word) fact { return fact{known: true, value: w} }
+
+// deduce evaluates the plan as far as the assumption allows.
+func (p *plan) deduce(given assumption) (result fact) {
+	var at string
+	defer blame(&at)
+	defer func() {
+		// The assumed values can fail without harm if they meet at no place.
+		switch failure := recover().(type) {
+		case nil:
+		case fault.Overflow, *fault.Error:
+			if p.surelyOccurs(given) {
+				panic(failure)
+			}
+		default:
+			panic(failure)
+		}
+	}()
+	for i := range p.steps {
+		s := &p.steps[i]
+		switch at = s.at; s.role {
+		case constant:
+			s.fact = known(s.layout.Back)
+		case leaf:
+			s.fact = leafFact(s, given)
+		case choice:
+			s.fact = p.choiceFact(s)
+		default:
+			s.fact = p.operationFact(s, given)
+		}
+	}
+	return p.steps[len(p.steps)-1].fact
+}
+
+func (p *plan) surelyOccurs(given assumption) bool {
+	var exceptions int64
+	for i, in := range p.inputs {
+		if given.background.has(int32(i)) {
+			exceptions += int64(in.Stored())
+		}
+	}
+	return given.stored == 0 && exceptions < p.layout.Size()
+}
+
+func leafFact(s *step, given assumption) fact {
+	switch {
+	case given.background.has(s.input):
+		return known(s.matrix.Back)
+	case given.stored.has(s.input) && s.matrix.Vals == nil:
+		return known(s.matrix.Iso)
+	}
+	return fact{copies: true, input: s.input}
+}
+
+func (p *plan) choiceFact(s *step) fact {
+	c, a, b := p.steps[s.from[0]].fact, p.steps[s.from[1]].fact, p.steps[s.from[2]].fact
+	switch {
+	case c.known && c.value == 0:
+		return b
+	case c.known || a == b:
+		return a
+	}
+	return fact{}
+}
+
+func (p *plan) operationFact(s *step, given assumption) fact {
+	a, b := p.steps[s.from[0]].fact, p.steps[s.from[1]].fact
+	kind, side := s.args[0].layout.Kind, algebra.Left
+	switch {
+	case a.known && b.known:
+		return known(s.loops().One(a.value, b.value))
+	case s.op == algebra.ToFloat:
+		return a
+	case b.known:
+		a, b, side = b, a, algebra.Right
+	case !a.known:
+		return fact{}
+	}
+	n := kind.Num(a.value)
+	switch s.op.EffectOf(side, n) {
+	case algebra.Decides:
+		return known(s.loops().One(a.value, a.value))
+	case algebra.Neutral:
+		return b
+	}
+	if b.copies && given.stored.has(b.input) && (s.op == algebra.Equal || s.op == algebra.NotEqual) {
+		// An exception differs from its background, even as a float if that is 0 or infinite.
+		m := p.inputs[b.input]
+		if f := n.Float(); m.Kind.Num(m.Back).Equal(n) && (f == 0 || math.IsInf(f, 0)) {
+			return known(word(algebra.Bit(s.op == algebra.NotEqual)))
+		}
+	}
+	return fact{}
+}

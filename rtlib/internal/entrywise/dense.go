@@ -1,0 +1,134 @@
+package entrywise
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// dense computes every entry of the result.
+func (p *plan) dense() *store.Matrix {
+	if p.steps[len(p.steps)-1].boolean && p.layout.IsVector() {
+		set := store.Make[uint64](p.layout, store.BitWords(int(p.layout.Size())))
+		p.sweep(nil, func(_ int, lo int64, block []word) bool {
+			store.PackBits(set[lo/64:], block)
+			return true
+		})
+		return store.NewBits(p.over(0), set, 1)
+	}
+	for _, in := range p.inputs {
+		if in.spent && in.whole && in.Form == store.Dense && in.Writable() {
+			p.sweep(in.Vals, nil)
+			in.Become(store.NewDense(p.layout, in.Vals))
+			return in.Matrix
+		}
+	}
+	out := p.env.Alloc(p.layout)
+	p.sweep(out.Vals, nil)
+	return out
+}
+
+// A Visitor is given each block of a chunk in order, with the number of its
+// first entry. Chunks run in parallel. It returns false to end its chunk.
+type Visitor func(chunk int, lo int64, block []word) bool
+
+// Chunks returns how many chunks Stream cuts x into.
+func Chunks(x *Expr) int { return int((x.layout.Size() + work.Grain - 1) / work.Grain) }
+
+// Stream shows every entry of x to visit, and stores none.
+func Stream(env *store.Env, x *Expr, visit Visitor) { newPlan(env, x, false).sweep(nil, visit) }
+
+func (p *plan) sweep(dst []word, visit Visitor) {
+	for _, in := range p.inputs {
+		p.env.Settle(in.Matrix)
+	}
+	size := p.layout.Size()
+	p.env.Each(int((size+work.Grain-1)/work.Grain), func(worker, chunk int) {
+		lo := int64(chunk) * work.Grain
+		end := min(size, lo+work.Grain)
+		r := p.runner(worker, int(end-lo))
+		defer blame(&r.at)
+		load := func(i int32, buf []word) []word { return p.loadRange(p.inputs[i], lo, buf) }
+		for ; lo < end; lo += blockSize {
+			n := int(min(blockSize, end-lo))
+			if dst != nil {
+				r.run(dst[lo:], n, load)
+			} else if !visit(chunk, lo, r.run(nil, n, load)) {
+				return
+			}
+		}
+	})
+}
+
+// loadRange loads the entries of the result's places from number lo on.
+func (p *plan) loadRange(in input, lo int64, buf []word) []word {
+	switch {
+	case in.whole && in.Form == store.Dense:
+		return in.Vals[lo:][:len(buf)]
+	case in.whole:
+		in.Read(buf, lo)
+		return buf
+	}
+	cols := p.layout.Cols
+	i, j := int(lo/int64(cols)), int(lo%int64(cols))
+	for rest := buf; len(rest) > 0; i, j = i+1, 0 {
+		part := rest[:min(len(rest), cols-j)]
+		if in.Rows == 1 {
+			in.Read(part, int64(j))
+		} else {
+			store.Fill(part, in.Entry(i, 0))
+		}
+		rest = rest[len(part):]
+	}
+	return buf
+}
+
+// wordwise computes a chain on two-valued vectors 64 entries at a time, from
+// its truth table. It returns nil unless the result has two values as well.
+func (p *plan) wordwise() *store.Matrix {
+	const most = 3
+	if len(p.inputs) > most {
+		return nil
+	}
+	for _, in := range p.inputs {
+		if !in.whole || in.Form == store.Dense || in.Vals != nil {
+			return nil
+		}
+	}
+	all := set(1)<<len(p.inputs) - 1
+	var back, iso word
+	var exceptional []set // the combinations of set bits that give iso
+	for stored := range all + 1 {
+		switch f := p.deduce(assumption{background: all &^ stored, stored: stored}); {
+		case !f.known:
+			return nil
+		case stored == 0:
+			back = f.value
+		case algebra.Same(p.layout.Kind, f.value, back):
+		case exceptional == nil || f.value == iso:
+			iso, exceptional = f.value, append(exceptional, stored)
+		default:
+			return nil
+		}
+	}
+	if exceptional == nil {
+		return store.NewUniform(p.over(back))
+	}
+	var sets [most][]uint64
+	for i := range sets {
+		sets[i] = p.inputs[min(i, len(p.inputs)-1)].AsBits().Bits
+	}
+	out := store.Make[uint64](p.layout, len(sets[0]))
+	for _, stored := range exceptional {
+		var flip [most]uint64
+		for i := range flip {
+			if !stored.has(int32(min(i, len(p.inputs)-1))) {
+				flip[i] = ^uint64(0)
+			}
+		}
+		for k := range out {
+			out[k] |= (sets[0][k] ^ flip[0]) & (sets[1][k] ^ flip[1]) & (sets[2][k] ^ flip[2])
+		}
+	}
+	return store.NewBits(p.over(back), out, iso)
+}

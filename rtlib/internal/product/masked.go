@@ -1,0 +1,161 @@
+package product
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// Under a mask, row i of a × b can be had in two ways. By rows: walk the rows
+// of b that row i of a names, and keep the columns that the mask has. By dots:
+// for each column of the mask, walk that column of b against row i of a.
+
+// method picks the way with fewer steps, and returns b or its transpose to
+// suit, with the running sums of steps for each row.
+func (p *Product) method(a *store.Matrix, mask *store.Pattern) (b *store.Matrix, byDots bool, steps []int) {
+	stepsOf := func(byDots bool) (*store.Matrix, []int) {
+		if byDots {
+			b := p.b.transposed().formed(p.env)
+			return b, termOffsets(p.env, mask, b.Pattern, a.Pattern)
+		}
+		b := p.b.formed(p.env)
+		return b, termOffsets(p.env, a.Pattern, b.Pattern, mask)
+	}
+	byDots = p.b.flipped
+	b, steps = stepsOf(byDots)
+	// The other way needs a transpose, which only a lot of work can pay for.
+	if total := steps[a.Rows]; p.b.HasTranspose() || total > 256*(b.Stored()+a.Rows) || total > 8*b.Stored() && len(mask.Idx) < a.Stored()/4 {
+		if other, otherSteps := stepsOf(!byDots); otherSteps[a.Rows] < total {
+			return other, !byDots, otherSteps
+		}
+	}
+	return b, byDots, steps
+}
+
+// countMasked returns how many terms the entries of the product have at mask.
+// The two ways are then one loop, with the roles of a and mask exchanged.
+func (p *Product) countMasked(mask *store.Pattern) (total int64) {
+	a := p.a.formed(p.env)
+	b, byDots, steps := p.method(a, mask)
+	marked, walked := mask, a.Pattern
+	if byDots {
+		marked, walked = walked, marked
+	}
+	cuts := work.Split(steps, 4*work.Grain)
+	counts := make([]int64, len(cuts)-1)
+	p.env.Each(len(counts), func(worker, c int) {
+		flags := p.env.Scratch(worker).TakeFlags(b.Cols)
+		for i := cuts[c]; i < cuts[c+1]; i++ {
+			if steps[i] == steps[i+1] {
+				continue
+			}
+			row := marked.Row(i)
+			for _, j := range row {
+				flags[j] = 1
+			}
+			counts[c] += int64(countFlagged(flags, b.Pattern, walked.Row(i)))
+			for _, j := range row {
+				flags[j] = 0
+			}
+		}
+		p.env.Scratch(worker).PutFlags(flags)
+	})
+	for _, count := range counts {
+		total += count
+	}
+	return total
+}
+
+func countFlagged(flags []uint8, b *store.Pattern, rows []uint32) (n int) {
+	for _, k := range rows {
+		row := b.Row(int(k))
+		for ; len(row) >= 4; row = row[4:] {
+			n += int(flags[row[0]]) + int(flags[row[1]]) + int(flags[row[2]]) + int(flags[row[3]])
+		}
+		for _, j := range row {
+			n += int(flags[j])
+		}
+	}
+	return n
+}
+
+// maskedProduct computes the entries of the product at mask.
+func (p *Product) maskedProduct(mask *store.Pattern, zero word) *store.Matrix {
+	env, l := p.env, p.over(zero)
+	a := p.a.formed(env)
+	b, byDots, steps := p.method(a, mask)
+	sparse, loops := view(p.ring, b, true), p.ring.Products[l.Kind]
+	return env.BuildAt(l, mask, work.Split(steps, 2*work.Grain), func(worker, lo, hi int, vals []word) {
+		scratch := env.Scratch(worker)
+		store.Fill(vals, zero)
+		for i := lo; i < hi; i++ {
+			if steps[i] == steps[i+1] {
+				continue
+			}
+			out := vals[mask.Ptr[i]-mask.Ptr[lo] : mask.Ptr[i+1]-mask.Ptr[lo]]
+			if byDots {
+				maskedDots(out, scratch, loops, a.Line(i), sparse, b.Cols, mask.Row(i))
+			} else {
+				maskedRow(out, scratch, loops, a.Line(i), sparse, b.Cols, mask.Row(i), steps[i+1]-steps[i])
+			}
+		}
+	})
+}
+
+func maskedDots(out []word, scratch *store.Scratch, loops *algebra.ProductLoops, a store.Line, columns *algebra.Sparse, inner int, mask []uint32) {
+	x := scratch.TakeAccumulator(inner, a.Back)
+	for p, k := range a.Idx {
+		x[k] = a.Value(p)
+	}
+	for q, j := range mask {
+		loops.Pull(out[q:q+1], columns, int(j), x, a.Back)
+	}
+	for _, k := range a.Idx {
+		x[k] = a.Back
+	}
+	scratch.PutAccumulator(x)
+}
+
+// maskedRow sifts the rows of b down to the mask's columns, without branching,
+// and renumbers those by their place in the mask. The plain push loop then adds
+// up what is left, straight into the result.
+func maskedRow(out []word, scratch *store.Scratch, loops *algebra.ProductLoops, a store.Line, b *algebra.Sparse, cols int, mask []uint32, steps int) {
+	places := scratch.TakePlaces(cols)
+	for q, j := range mask {
+		places[j] = uint32(q + 1)
+	}
+	sifted := algebra.Sparse{Ptr: scratch.Offsets.Get(len(a.Idx) + 1), Idx: scratch.Slots.Get(steps + 1), Iso: b.Iso, OnRight: true}
+	if b.Vals != nil {
+		sifted.Vals = scratch.Blocks.Get(steps + 1)
+	}
+	rows, n := scratch.Keys.Get(len(a.Idx)), 0
+	sifted.Ptr[0] = 0
+	for p, k := range a.Idx {
+		n = sift(&sifted, n, b, b.Ptr[k], b.Ptr[k+1], places)
+		sifted.Ptr[p+1], rows[p] = n, uint32(p)
+	}
+	for _, j := range mask {
+		places[j] = 0
+	}
+	scratch.PutPlaces(places)
+	scratch.Sifted = sifted
+	loops.Push(out, scratch.Indices.Get(n), &scratch.Sifted, rows, storedValues(a, &scratch.Words), a.Back)
+}
+
+func sift(dst *algebra.Sparse, n int, b *algebra.Sparse, lo, hi int, places []uint32) int {
+	idx := dst.Idx
+	if b.Vals == nil {
+		for _, j := range b.Idx[lo:hi] {
+			idx[n] = places[j] - 1
+			n += int(algebra.Bit(places[j] != 0))
+		}
+		return n
+	}
+	vals, from := dst.Vals[:len(idx)], b.Vals[lo:hi]
+	for p, j := range b.Idx[lo:hi] {
+		place := places[j]
+		idx[n], vals[n] = place-1, from[p]
+		n += int(algebra.Bit(place != 0))
+	}
+	return n
+}

@@ -1,0 +1,155 @@
+package product
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// denseAdvantage is about how many terms the dense kernels add in the time
+// that the sparse ones add one.
+const denseAdvantage = 16
+
+// matMat computes a product whose result is not a vector.
+func (p *Product) matMat(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
+	env, l := p.env, p.layout
+	a, b := p.a.Matrix, p.b.Matrix
+	zero, skipped := p.commonZero()
+	if skipped && keep != nil && p.ring.Products[l.Kind] != nil {
+		switch mask := entrywise.PeekSparse(env, keep); {
+		case mask == nil || mask.Back != 0 || mask.Form == store.Dense:
+		case mask.Form == store.Uniform:
+			return store.NewUniform(p.over(zero)), true
+		case a.Form != store.Dense && b.Form != store.Dense || int64(mask.Stored()) < l.Size()/denseAdvantage:
+			return p.compressed(zero).maskedProduct(mask.Pattern, zero), true
+		}
+	}
+	zeroes := func(m *store.Matrix) bool { return m.Form != store.Dense && algebra.Same(l.Kind, m.Back, zero) }
+	mostlyStored := func(m *store.Matrix) bool { return m.Size() <= 64+denseAdvantage*int64(m.Stored()) }
+	switch {
+	case skipped && (zeroes(a) && a.Form == store.Uniform || zeroes(b) && b.Form == store.Uniform):
+		return store.NewUniform(p.over(zero)), false
+	case a.Form == store.Uniform && b.Form == store.Uniform:
+		term := p.ring.Times.For[l.Kind].One(a.Back, b.Back)
+		return store.NewUniform(p.over(p.ring.Plus.For[l.Kind].Repeat(term, int64(p.inner)))), false
+	case skipped && (zeroes(a) && zeroes(b) || p.inner == 1):
+		if m := p.compressed(zero).rowByRow(zero); m != nil {
+			return m, false
+		}
+	case !mostlyStored(a):
+		return p.byVectors(p.a, p.b.transposed(), false), false
+	case !mostlyStored(b):
+		return p.byVectors(p.b.transposed(), p.a, true), false
+	}
+	return denseProduct(env, p.ring, env.AsDense(p.a.formed(env)), env.AsDense(p.b.formed(env))), false
+}
+
+func (p *Product) over(back word) store.Layout {
+	l := p.layout
+	l.Back = back
+	return l
+}
+
+// commonZero returns a value that acts as zero, the background of an operand if possible.
+func (p *Product) commonZero() (zero word, ok bool) {
+	a, b := p.a.Matrix, p.b.Matrix
+	for _, m := range []*store.Matrix{a, b} {
+		if m.Form != store.Dense && skips(p.ring, m.Back, a, b) {
+			return m.Back, true
+		}
+	}
+	k := p.layout.Kind
+	return p.ring.Zero.Word(k), a.Form == store.Dense && b.Form == store.Dense && p.ring.Zero.Kind()|k == k
+}
+
+// compressed returns p with both factors as compressed rows over zero.
+func (p *Product) compressed(zero word) *Product {
+	q := *p
+	q.a.Matrix, q.b.Matrix = p.env.AsRows(p.a.Matrix, zero), p.env.AsRows(p.b.Matrix, zero)
+	for _, f := range []*factor{&q.a, &q.b} {
+		if f.flipped && f.IsVector() {
+			*f = factor{Matrix: p.env.Transpose(f.Matrix)}
+		}
+	}
+	return &q
+}
+
+// termOffsets returns, as running sums, how many terms each row of a × b has.
+// Only the rows of a that have an entry in within count.
+func termOffsets(env *store.Env, a, b, within *store.Pattern) []int {
+	offsets := make([]int, len(a.Ptr))
+	env.Rows(a.Ptr, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if within.Ptr[i] < within.Ptr[i+1] {
+				offsets[i+1] = rowEntries(b, a.Row(i))
+			}
+		}
+	})
+	return store.PrefixSums(offsets)
+}
+
+// rowByRow is Gustavson's method: each row of a is pushed through b. It
+// returns nil if there are so many terms that the dense kernels are quicker.
+func (p *Product) rowByRow(zero word) *store.Matrix {
+	env, l := p.env, p.over(zero)
+	a, b := p.a.formed(env), p.b.formed(env)
+	terms := termOffsets(env, a.Pattern, b.Pattern, a.Pattern)
+	if float64(terms[l.Rows]) > 1<<12+float64(l.Size())*float64(p.inner)/denseAdvantage && p.inner > 1 && !p.ring.Declared {
+		return nil
+	}
+	sparse, push := view(p.ring, b, true), p.ring.Products[l.Kind].Push
+	return env.Build(l, work.Split(terms, work.Grain), func(worker, lo, hi int, run *store.Run) {
+		scratch := env.Scratch(worker)
+		acc := scratch.TakeAccumulator(l.Cols, zero)
+		for i := lo; i < hi; i++ {
+			line, touched := a.Line(i), scratch.Indices.Get(terms[i+1]-terms[i])
+			touched = touched[:push(acc, touched, sparse, line.Idx, storedValues(line, &scratch.Words), zero)]
+			if len(touched) > l.Cols/32 {
+				touched = sortByMarks(scratch, touched, l.Cols)
+			} else {
+				scratch.SortIndices(touched, l.Cols)
+			}
+			idx, vals := run.Extend(len(touched))
+			copy(idx, touched)
+			drain(vals, touched, acc, zero)
+			run.EndRow()
+		}
+		scratch.PutAccumulator(acc)
+	})
+}
+
+func sortByMarks(scratch *store.Scratch, indices []uint32, limit int) []uint32 {
+	marks := scratch.TakeMarks(limit)
+	store.SetBits(marks, indices)
+	indices = store.ListBits(indices[:0], marks)
+	clear(marks)
+	scratch.PutMarks(marks)
+	return indices
+}
+
+// byVectors multiplies a sparse matrix by each row of vectors in turn. Those
+// are the columns of the right factor or, if onRight is set, the rows of the left.
+func (p *Product) byVectors(matrix, vectors factor, onRight bool) *store.Matrix {
+	env, l := p.env, p.layout
+	if !onRight {
+		l = l.Flipped()
+	}
+	if matrix.IsVector() && matrix.Form != store.Uniform {
+		matrix = factor{Matrix: env.AsRows(matrix.formed(env), matrix.Back)}
+	}
+	out, rows := env.Alloc(l), vectors.formed(env)
+	for i := range l.Rows {
+		x := shape.Select(env, rows, shape.Run(i, 1), shape.Run(0, p.inner))
+		v := &matVec{env: env, ring: p.ring, a: matrix, onRight: onRight, x: x, layout: store.Layout{Rows: 1, Cols: l.Cols, Kind: l.Kind}}
+		y, _ := v.compute(nil)
+		env.Settle(y).Read(out.Vals[i*l.Cols:][:l.Cols], 0)
+		env.Recycle(x)
+		env.Recycle(y)
+	}
+	if !onRight {
+		return env.Transpose(out)
+	}
+	return out
+}

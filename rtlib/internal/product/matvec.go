@@ -1,0 +1,150 @@
+package product
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+)
+
+// A matVec is the product of a matrix and a vector, both of one kind.
+//
+// It can push each exception of the vector along its column of the matrix,
+// which costs the entries touched but scatters its writes and so runs on one
+// thread. Or it can pull each wanted entry of the result from its row, which
+// runs in parallel and can skip what a mask rules out. It estimates both.
+type matVec struct {
+	env     *store.Env
+	ring    *algebra.Ring
+	a       factor
+	onRight bool          // the entries of a are the right operands of ⊗
+	x       *store.Matrix // a row or a column
+	layout  store.Layout  // of the result, a row or a column
+	zero    word          // the background of a, once it is known to be skipped
+}
+
+// The costs of the steps, in about the time that pulling one entry takes.
+const (
+	pushCost = 2
+	rowCost  = 3
+)
+
+func (v *matVec) length() int { return int(v.layout.Size()) }
+
+func (v *matVec) over(back word) store.Layout {
+	l := v.layout
+	l.Back = back
+	return l
+}
+
+func (v *matVec) compute(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
+	switch a := v.a; {
+	case a.Form == store.Dense:
+		return v.dense(), false
+	case a.Form == store.Uniform:
+		left, right := store.Operand(entrywise.Spread(entrywise.Of(a.Kind.Num(a.Back)), v.x.Rows, v.x.Cols)), store.Operand(v.x)
+		if v.onRight {
+			left, right = right, left
+		}
+		sum := dot(v.env, v.ring, left, right)
+		if sum.Kind() != a.Kind {
+			panic(algebra.NeedFloats{})
+		}
+		return store.NewUniform(v.over(sum.Word(a.Kind))), false
+	case !skips(v.ring, a.Back, a.Matrix, v.x):
+		return v.general(), false
+	}
+	v.zero = v.a.Back
+	return v.sparse(keep)
+}
+
+// frontier returns x as exceptions to zero, or nil if it has more than limit.
+func (v *matVec) frontier(limit int) *store.Matrix {
+	switch x := v.x; {
+	case x.Form != store.Dense && algebra.Same(x.Kind, x.Back, v.zero):
+		return x
+	case x.Form != store.Dense && x.Size()-int64(x.Stored()) > int64(limit):
+		return nil
+	}
+	return v.env.AsDense(v.x).Sparsify(v.zero, limit)
+}
+
+func (v *matVec) sparse(keep *entrywise.Expr) (*store.Matrix, bool) {
+	n, inputs, entries := v.length(), int(v.x.Size()), v.a.Stored()
+	canPush, canPull := v.a.flipped || v.a.HasTranspose(), !v.a.flipped || v.a.HasTranspose()
+	pushes := entries
+	from := v.frontier(inputs / 8)
+	if from != nil {
+		count := from.Stored()
+		if count == 0 {
+			return store.NewUniform(v.over(v.zero)), true
+		}
+		if pushes = int(int64(count) * int64(entries) / int64(inputs)); canPush && count <= inputs/8 {
+			from = from.AsList()
+			pushes = rowEntries(v.a.transposed().formed(v.env).Pattern, from.Idx)
+		}
+		pushes += count
+	}
+	wanted := newFilter(v.env, keep, pushes > n/16)
+	push, pull := pushCost*pushes, v.pullCost(wanted, pushes)
+	switch {
+	case push <= pull && !canPush && !v.a.WorthTransposing(pull-push):
+		push = pull + 1
+	case push > pull && !canPull && !v.a.WorthTransposing(push-pull):
+		pull = push
+	}
+	if push > pull {
+		return v.pull(wanted), wanted.applies()
+	}
+	if from == nil {
+		from = v.frontier(inputs)
+	}
+	return v.push(from.AsList(), pushes, wanted)
+}
+
+func rowEntries(p *store.Pattern, rows []uint32) (n int) {
+	for _, i := range rows {
+		n += p.Ptr[i+1] - p.Ptr[i]
+	}
+	return n
+}
+
+func (v *matVec) pullCost(wanted *filter, pushes int) int {
+	n, entries := v.length(), v.a.Stored()
+	if !wanted.listed() && pushes < n/64 { // not even worth the counting
+		return n + entries
+	}
+	rows := wanted.count(n)
+	perRow := float64(entries) / float64(n)
+	if v.ring == algebra.Logical { // a row stops at its first hit
+		perRow = min(perRow, float64(entries)/float64(pushes+1))
+	} else if rows < n/2 && (!v.a.flipped || v.a.HasTranspose()) && rows < pushes {
+		perRow = float64(rowEntries(v.a.formed(v.env).Pattern, wanted.rows(n))) / float64(rows+1)
+	}
+	cost := int(float64(rows) * (rowCost + perRow))
+	if v.x.Form == store.List {
+		cost += len(v.x.Idx)
+	}
+	return cost / min(v.env.Size(), 1+cost>>16)
+}
+
+// dense multiplies by a Dense matrix, or by just the part that x picks out.
+func (v *matVec) dense() *store.Matrix {
+	a, x := v.a, v.x
+	if x.Form != store.Dense && int64(x.Stored()) < x.Size()/4 && v.ring.Zero.Equal(x.Kind.Num(x.Back)) {
+		if x = v.env.Settle(x.AsList()); len(x.Idx) == 0 {
+			return store.NewUniform(v.over(x.Back))
+		}
+		a = a.part(v.env, shape.Run(0, v.length()), shape.Axis{Len: len(x.Idx), At: x.Idx})
+		x = store.NewColumn(x.Kind, x.StoredValues())
+	}
+	x = v.env.AsDense(x)
+	var m *store.Matrix
+	// Where ⊗ commutes, take the order that needs no transpose.
+	if v.ring.Declared && v.onRight || !v.ring.Declared && a.flipped {
+		m = denseProduct(v.env, v.ring, x.View(1, len(x.Vals)), v.env.AsDense(a.transposed().formed(v.env)))
+	} else {
+		m = denseProduct(v.env, v.ring, v.env.AsDense(a.formed(v.env)), x.View(len(x.Vals), 1))
+	}
+	return m.Reshape(v.layout.Dims())
+}

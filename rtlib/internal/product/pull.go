@@ -1,0 +1,155 @@
+package product
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// pull computes each wanted entry of the result from its row.
+func (v *matVec) pull(wanted *filter) *store.Matrix {
+	if v.ring == algebra.Logical {
+		return v.reached(wanted)
+	}
+	x, release := v.denseVector()
+	if wanted.applies() {
+		rows := wanted.rows(v.length())
+		vals := v.pullRows(rows, x)
+		release()
+		return v.env.Fit(store.NewList(v.over(v.zero), rows, vals, 0, !slices.IsSorted(rows)))
+	}
+	a := view(v.ring, v.a.formed(v.env), v.onRight)
+	out, pull := v.env.Alloc(v.layout), v.ring.Products[v.layout.Kind].Pull
+	v.env.Rows(a.Ptr, func(_, lo, hi int) { pull(out.Vals[lo:hi], a, lo, x, v.zero) })
+	release()
+	return out
+}
+
+// denseVector returns every entry of x, until release is called. A short list
+// is spread over a clean array, at the cost of its length alone.
+func (v *matVec) denseVector() (entries []word, release func()) {
+	x := v.x
+	if x.Form == store.Dense {
+		return x.Vals, func() {}
+	}
+	if x.Form != store.List || x.Back != v.zero {
+		dense := v.env.AsDense(x)
+		return dense.Vals, func() { v.env.Recycle(dense) }
+	}
+	entries = v.env.Scratch(0).TakeAccumulator(int(x.Size()), v.zero)
+	for p, i := range x.Idx {
+		entries[i] = x.Value(p)
+	}
+	return entries, func() {
+		for _, i := range x.Idx {
+			entries[i] = v.zero
+		}
+		v.env.Scratch(0).PutAccumulator(entries)
+	}
+}
+
+// pullRows returns the dot products of x and the listed rows.
+func (v *matVec) pullRows(rows []uint32, x []word) []word {
+	m := v.a.formed(v.env)
+	a, pull := view(v.ring, m, v.onRight), v.ring.Products[m.Kind].Pull
+	vals := store.Make[word](store.Layout{Rows: len(rows), Cols: 1}, len(rows))
+	v.env.Ranges(len(rows), work.Grain/4/(rowCost+m.Stored()/m.Rows), func(_, lo, hi int) {
+		for lo < hi {
+			end := lo + 1
+			for end < hi && rows[end] == rows[end-1]+1 {
+				end++
+			}
+			pull(vals[lo:end], a, int(rows[lo]), x, v.zero)
+			lo = end
+		}
+	})
+	return vals
+}
+
+// reached is pull in the logical semiring, where a row stops at its first hit.
+func (v *matVec) reached(wanted *filter) *store.Matrix {
+	n, p := v.length(), v.a.formed(v.env).Pattern
+	x := entrywise.Peek(v.env, entrywise.Truth(entrywise.Of(v.x)))
+	from := x.AsBits().Bits
+	if x.Back != 0 {
+		from = store.InvertBits(from, int(x.Size()))
+	}
+	set, flip := wanted.bits(n)
+	out := store.Make[uint64](v.layout, len(set))
+	v.env.Ranges(len(out), 64, func(_, lo, hi int) {
+		for k := lo; k < hi; k++ {
+			open := set[k] ^ flip
+			if rest := n - k<<6; rest < 64 {
+				open &= 1<<rest - 1
+			}
+			out[k] = hits(open, p.Ptr[k<<6:], p.Idx, from)
+		}
+	})
+	m := store.NewBits(v.over(0), out, 1)
+	if m.Stored() <= n/64 {
+		return store.NewList(m.Layout, m.AsList().Idx, nil, 1, false)
+	}
+	return m
+}
+
+// hits returns those of 64 open rows that have a column in from.
+func hits(open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
+	for ; open != 0; open &= open - 1 {
+		i := bits.TrailingZeros64(open)
+		for _, j := range idx[ptr[i]:ptr[i+1]] {
+			if store.BitAt(from, j) != 0 {
+				found |= open & -open
+				break
+			}
+		}
+	}
+	return found
+}
+
+// general multiplies by compressed rows whose background counts. Each gap
+// between a row's exceptions adds a range of background ⊗ x, and a tree of
+// partial sums gives that in logarithmic time, exactly, in any semiring.
+func (v *matVec) general() *store.Matrix {
+	a, x, kind := v.a.formed(v.env), v.env.AsDense(v.x).Vals, v.layout.Kind
+	plus, times := v.ring.Plus.For[kind].One, v.ring.Times.For[kind].One
+	if straight := times; v.onRight {
+		times = func(a, b word) word { return straight(b, a) }
+	}
+	n := len(x)
+	tree := store.Make[word](v.layout, 2*int64(n))
+	for j, w := range x {
+		tree[n+j] = times(a.Back, w)
+	}
+	for k := n - 1; k > 0; k-- {
+		tree[k] = plus(tree[2*k], tree[2*k+1])
+	}
+	out := v.env.Alloc(v.layout)
+	v.env.Rows(a.Pattern.Ptr, func(_, lo, hi int) {
+		var terms []word
+		addGap := func(from, to int) {
+			for from, to = from+n, to+n; from < to; from, to = (from+1)/2, to/2 {
+				if from%2 == 1 {
+					terms = append(terms, tree[from])
+				}
+				if to%2 == 1 {
+					terms = append(terms, tree[to-1])
+				}
+			}
+		}
+		for i := lo; i < hi; i++ {
+			line, next := a.Line(i), 0
+			terms = terms[:0]
+			for p, j := range line.Idx {
+				addGap(next, int(j))
+				terms, next = append(terms, times(line.Value(p), x[j])), int(j)+1
+			}
+			addGap(next, n)
+			out.Vals[i] = v.ring.Plus.For[kind].Fold(terms[0], terms[1:])
+		}
+	})
+	return out
+}

@@ -1,0 +1,121 @@
+// Package reduce combines the entries of rows, of columns or of a whole matrix.
+//
+// A background takes part like any other entry, but its many copies are
+// combined by doubling. A whole entry-wise expression is reduced block by
+// block, without being stored.
+package reduce
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+type word = algebra.Word
+
+// A Monoid is the ⊕ or the ⊗ of a semiring.
+type Monoid struct {
+	ring  *algebra.Ring
+	op    *algebra.Op
+	empty algebra.Num
+}
+
+// Plus returns the ⊕ of ring.
+func Plus(ring *algebra.Ring) Monoid { return Monoid{ring, ring.Plus, ring.Zero} }
+
+// Times returns the ⊗ of ring.
+func Times(ring *algebra.Ring) Monoid { return Monoid{ring, ring.Times, ring.One} }
+
+// ordered reports whether the entries must be combined from left to right.
+func (o Monoid) ordered() bool { return o.ring.Declared && o.op == o.ring.Times }
+
+func (o Monoid) ofNothing(k algebra.Kind) algebra.Num {
+	k |= o.empty.Kind()
+	return k.Num(o.empty.Word(k))
+}
+
+// All combines every entry of x.
+func All(env *store.Env, o Monoid, x *entrywise.Expr) algebra.Num {
+	x = entrywise.Admit(env, o.ring, x)
+	l := entrywise.Layout(x)
+	if l.Size() == 0 {
+		return o.ofNothing(l.Kind)
+	}
+	return algebra.In(o.ring, l.Kind, func(k algebra.Kind) algebra.Num {
+		x, loops := entrywise.AsKind(x, k), o.op.For[k]
+		if m := entrywise.PeekSparse(env, x); m != nil && m.Form != store.Dense && !o.ordered() {
+			return k.Num(allSparse(env, o, m))
+		}
+		partial := make([]word, entrywise.Chunks(x))
+		entrywise.Stream(env, x, func(chunk int, lo int64, block []word) bool {
+			if lo%work.Grain == 0 {
+				partial[chunk], block = block[0], block[1:]
+			}
+			partial[chunk] = loops.Fold(partial[chunk], block)
+			return true
+		})
+		return k.Num(fold(loops, partial))
+	})
+}
+
+func fold(loops *algebra.Loops, words []word) word { return loops.Fold(words[0], words[1:]) }
+
+func allSparse(env *store.Env, o Monoid, m *store.Matrix) word {
+	loops := o.op.For[m.Kind]
+	if o.ring.Rounds(m.Kind) {
+		env.Settle(m)
+	}
+	stored := m.Stored()
+	rest, has := o.unlisted(m, int64(stored), m.Size())
+	if len(m.Vals) == 0 {
+		return rest
+	}
+	partial := make([]word, (stored+work.Grain-1)/work.Grain)
+	env.Ranges(stored, work.Grain, func(_, lo, hi int) { partial[lo/work.Grain] = fold(loops, m.Vals[lo:hi]) })
+	if has {
+		return loops.Fold(rest, partial)
+	}
+	return fold(loops, partial)
+}
+
+// unlisted combines the entries that are not in m.Vals, among length entries
+// of which stored are exceptions. It reports whether any of them counts.
+func (o Monoid) unlisted(m *store.Matrix, stored, length int64) (w word, has bool) {
+	loops := o.op.For[m.Kind]
+	if m.Vals == nil && stored > 0 {
+		w, has = loops.Repeat(m.Iso, stored), true
+	}
+	switch neutral := o.op.EffectOf(algebra.Left, m.Kind.Num(m.Back)) == algebra.Neutral; {
+	case stored == length || neutral && stored > 0:
+		return w, has
+	case neutral:
+		return m.Back, true
+	case has:
+		return loops.One(w, loops.Repeat(m.Back, length-stored)), true
+	}
+	return loops.Repeat(m.Back, length-stored), true
+}
+
+// Any reports whether some entry of x is not 0.
+func Any(env *store.Env, x *entrywise.Expr) bool {
+	x = entrywise.Truth(x)
+	switch m := entrywise.PeekSparse(env, x); {
+	case m == nil:
+	case m.Form == store.Bits && m.Back == 0:
+		return slices.ContainsFunc(m.Bits, func(w uint64) bool { return w != 0 })
+	default:
+		return m.CountUnlike(0) > 0
+	}
+	var found atomic.Bool
+	entrywise.Stream(env, x, func(_ int, _ int64, block []word) bool {
+		if slices.Contains(block, 1) {
+			found.Store(true)
+		}
+		return !found.Load()
+	})
+	return found.Load()
+}

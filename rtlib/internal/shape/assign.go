@@ -1,0 +1,185 @@
+package shape
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+)
+
+// tiled returns w in the shape of the selection, repeating it if it is one block.
+func tiled(env *store.Env, w *store.Matrix, rows, cols Axis) *store.Matrix {
+	l := store.Layout{Rows: rows.Len, Cols: cols.Len, Kind: w.Kind}
+	switch {
+	case w.Rows == l.Rows && w.Cols == l.Cols:
+		return w
+	case w.Rows != rows.Block || w.Cols != cols.Block:
+		if l.Rows == rows.Block && l.Cols == cols.Block {
+			fault.Raise("cannot assign a %s matrix to a %s selection", w.Shape(), l.Shape())
+		}
+		fault.Raise("cannot assign a %s matrix to a %s selection of %dx%d blocks", w.Shape(), l.Shape(), rows.Block, cols.Block)
+	case w.IsScalar():
+		l.Back = w.Vals[0]
+		return store.NewUniform(l)
+	}
+	cycle := func(a Axis) Axis {
+		at := store.Make[uint32](l, a.Len)
+		for k := range at {
+			at[k] = uint32(k % a.Block)
+		}
+		return Axis{Len: a.Len, At: at}
+	}
+	return Select(env, w, cycle(rows), cycle(cols))
+}
+
+// Assign writes w into those rows and columns of m.
+func Assign(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) {
+	if w == m {
+		w = w.Copy()
+	}
+	w = tiled(env, w, rows, cols)
+	w = env.Settle(env.AsKind(w, w.Kind|m.Kind))
+	env.Widen(m, w.Kind)
+	switch count := w.Size(); {
+	case count == 0:
+	case rows.covers(m.Rows) && cols.covers(m.Cols):
+		m.Become(w.Copy())
+	case m.Form != store.Dense && count > 64 && (w.Form != store.Dense && int64(w.Stored()) < count/64 && w.Back == m.Back ||
+		!m.IsVector() && count > int64(m.Stored()+m.Rows)/32):
+		m.Become(spliced(env, m, rows, cols, w))
+	case m.Cols == 1 && cols.Len == 1:
+		env.Scatter(m, rows.List(), entriesOf(env, w))
+	case m.Rows == 1 && rows.Len == 1:
+		env.Scatter(m, cols.List(), entriesOf(env, w))
+	default:
+		assignEach(env, m, rows, cols, w)
+	}
+}
+
+// entriesOf returns the entries of w, or just one if they are all alike.
+func entriesOf(env *store.Env, w *store.Matrix) []word {
+	if w.Form == store.Uniform {
+		return []word{w.Back}
+	}
+	return env.AsDense(w).Vals
+}
+
+func assignEach(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) {
+	env.Prepare(m, w.Size(), 0, false)
+	line := env.Scratch(0).Words.Get(cols.Len)
+	for k := range rows.Len {
+		env.Poll()
+		i := rows.Index(k)
+		if m.Form == store.Dense && cols.isRun() {
+			w.Read(m.Vals[i*m.Cols+cols.Start:][:cols.Len], int64(k)*int64(cols.Len))
+			continue
+		}
+		w.Read(line, int64(k)*int64(cols.Len))
+		for c, value := range line {
+			m.Put(i, cols.Index(c), value)
+		}
+	}
+}
+
+// spliced builds a sparse m anew from its exceptions outside the selection and those of w.
+func spliced(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) *store.Matrix {
+	total := int64(env.Settle(m).Stored()) + w.CountUnlike(m.Back)
+	if total > m.Size()/4 {
+		dense := env.AsDense(m)
+		assignEach(env, dense, rows, cols, w)
+		return dense
+	}
+	b := store.Batch{
+		Row:    store.Make[uint32](m.Layout, total)[:0],
+		Col:    store.Make[uint32](m.Layout, total)[:0],
+		Values: store.Make[word](m.Layout, total)[:0],
+	}
+	add := func(i, j int, value word) {
+		b.Row, b.Col, b.Values = append(b.Row, uint32(i)), append(b.Col, uint32(j)), append(b.Values, value)
+	}
+	inRows, inCols := rows.invert(env, m.Rows, int(total)), cols.invert(env, m.Cols, int(total))
+	for c := range m.Unlike(m.Back) {
+		if inRows.last(c.Row) < 0 || inCols.last(c.Col) < 0 {
+			add(c.Row, c.Col, c.Value)
+		}
+	}
+	for c := range w.Unlike(m.Back) {
+		if i, j := rows.Index(c.Row), cols.Index(c.Col); inRows.last(i) == c.Row && inCols.last(j) == c.Col {
+			add(i, j, c.Value)
+		}
+	}
+	return env.FromTriplets(m.Layout, store.Triplets{Batches: []store.Batch{b}, Repeats: algebra.Min})
+}
+
+// AssignWhere writes n to each entry of the column m at which the vector mask
+// is not 0. It is Assign at the indices of those, which it need not sort.
+func AssignWhere(env *store.Env, m *store.Matrix, mask *entrywise.Expr, n algebra.Num) {
+	at := nonZeros(env, mask).Idx
+	if rows, cols := mask.Dims(); m.Cols != 1 || max(rows, cols) > m.Rows {
+		corners := NewAxis(env, m, 0, RangeFromVector(env, mask), 1)
+		CheckBlock(m, 1, 0, 1)
+		Assign(env, m, corners, Run(0, 1), store.NewScalar(n))
+		return
+	}
+	env.Widen(m, n.Kind())
+	env.Scatter(m, at, []word{n.Word(m.Kind)})
+}
+
+// Accumulate combines w into those rows and columns of m by op, one entry
+// after another, so that repeated indices add up.
+func Accumulate(env *store.Env, m *store.Matrix, rows, cols Axis, ring *algebra.Ring, op *algebra.Op, w *store.Matrix) {
+	w = entrywise.Eval(env, entrywise.Admit(env, ring, entrywise.Of(tiled(env, w, rows, cols))))
+	if rows.isRun() && cols.isRun() {
+		old := entrywise.Of(store.Spent{Matrix: Select(env, m, rows, cols)})
+		Assign(env, m, rows, cols, entrywise.Eval(env, entrywise.InRing(env, "", ring, op, old, entrywise.Of(w))))
+		return
+	}
+	// The sums are made on the side, so that a fault leaves m as it was.
+	distinctRows, rowSlot := distinct(env, rows, m.Rows)
+	distinctCols, colSlot := distinct(env, cols, m.Cols)
+	old := entrywise.Admit(env, ring, entrywise.Of(Select(env, m, distinctRows, distinctCols)))
+	sums := algebra.In(ring, entrywise.Layout(old).Kind|w.Kind, func(k algebra.Kind) *store.Matrix {
+		sums := env.AsDense(entrywise.Eval(env, entrywise.AsKind(old, k)))
+		env.Prepare(sums, 0, 0, false)
+		terms, combine := entriesOf(env, env.AsKind(w, k)), op.For[k].One
+		for r, i := range rowSlot {
+			for c, j := range colSlot {
+				sum := &sums.Vals[int(i)*sums.Cols+int(j)]
+				*sum = combine(*sum, terms[min(r*len(colSlot)+c, len(terms)-1)])
+			}
+		}
+		return sums
+	})
+	Assign(env, m, distinctRows, distinctCols, sums)
+}
+
+// distinct returns an axis without its repeats, and each index's place in that.
+func distinct(env *store.Env, a Axis, limit int) (Axis, []uint32) {
+	if a.isRun() {
+		return a, Run(0, a.Len).List()
+	}
+	slots, at := store.Make[uint32](store.Layout{Rows: a.Len, Cols: 1}, a.Len), []uint32{}
+	if limit > 1<<26 && limit/64 > a.Len { // too long an axis to keep a table for
+		inv := a.invert(env, limit, 0)
+		for p, i := range inv.indices {
+			if p == 0 || i != inv.indices[p-1] {
+				at = append(at, i)
+			}
+			slots[inv.places[p]] = uint32(len(at) - 1)
+		}
+		return Axis{Len: len(at), At: at}, slots
+	}
+	places := env.Scratch(0).TakePlaces(limit)
+	for k, i := range a.List() {
+		if places[i] == 0 {
+			at = append(at, i)
+			places[i] = uint32(len(at))
+		}
+		slots[k] = places[i] - 1
+	}
+	for _, i := range at {
+		places[i] = 0
+	}
+	env.Scratch(0).PutPlaces(places)
+	return Axis{Len: len(at), At: at}, slots
+}

@@ -1,0 +1,183 @@
+// Package shape moves entries about without computing with them: selection,
+// assignment, and the functions that make and rearrange matrices.
+package shape
+
+import (
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+)
+
+type word = algebra.Word
+
+// An Axis is the rows, or the columns, that a selection takes, in order.
+type Axis struct {
+	Len   int
+	Start int      // of a run of consecutive indices
+	At    []uint32 // the indices otherwise
+	Same  bool     // every index is Start
+	Block int      // the height or width of one block
+}
+
+// Run returns the axis of n consecutive indices.
+func Run(start, n int) Axis { return Axis{Len: n, Start: start, Block: n} }
+
+// Index returns the k-th index.
+func (a Axis) Index(k int) int {
+	switch {
+	case a.At != nil:
+		return int(a.At[k])
+	case a.Same:
+		return a.Start
+	}
+	return a.Start + k
+}
+
+func (a Axis) isRun() bool { return a.At == nil && !a.Same }
+
+func (a Axis) covers(n int) bool { return a.isRun() && a.Len == n }
+
+// List returns the indices, to be read only.
+func (a Axis) List() []uint32 {
+	if a.At != nil {
+		return a.At
+	}
+	at := store.Make[uint32](store.Layout{Rows: a.Len, Cols: 1}, a.Len)
+	for k := range at {
+		at[k] = uint32(a.Index(k))
+	}
+	return at
+}
+
+// Whole returns n as an integer; what says what it is for.
+func Whole(n algebra.Num, what string) int64 {
+	i, ok := n.Whole()
+	if !ok {
+		fault.Raise("%s must be a whole number, not %v", what, n)
+	}
+	return i
+}
+
+// CheckBlock raises a fault unless block places from corner on lie within the
+// rows (dim 0) or columns (dim 1) of a matrix.
+func CheckBlock(of store.Operand, dim int, corner, block int64) {
+	rows, cols := of.Dims()
+	limit, name := int64([2]int{rows, cols}[dim]), [2]string{"row", "column"}[dim]
+	switch {
+	case corner >= 0 && corner <= limit-block:
+	case block == 1:
+		fault.Raise("%s %d is out of range for a %s matrix", name, corner, store.ShapeOf(of))
+	default:
+		fault.Raise("%d %ss from %s %d are out of range for a %s matrix", block, name, name, corner, store.ShapeOf(of))
+	}
+}
+
+// NewAxis returns the axis of the blocks that start at corners, in the rows
+// (dim 0) or columns (dim 1) of a matrix.
+func NewAxis(env *store.Env, of store.Operand, dim int, corners *store.Matrix, block int64) Axis {
+	if block < 0 || block > store.MaxDim {
+		fault.Raise("a selection cannot have a %s of %d", [2]string{"height", "width"}[dim], block)
+	}
+	if corners.Cols != 1 && corners.Rows+corners.Cols > 0 {
+		fault.Raise("indices must be a column, not %s", corners.Shape())
+	}
+	a := Axis{Len: store.Shaped(int64(corners.Rows)*block, 1, 0, 0).Rows, Block: int(block)}
+	check := func(w word) int {
+		corner := Whole(corners.Kind.Num(w), "an index")
+		CheckBlock(of, dim, corner, block)
+		return int(corner)
+	}
+	if corners.Tidy().Form == store.Uniform && block == 1 {
+		a.Start, a.Same = check(corners.Back), true
+		return a
+	}
+	words := env.AsDense(corners).Vals
+	if len(words) <= 1 || block == 0 {
+		for _, w := range words {
+			a.Start = check(w)
+		}
+		return a
+	}
+	a.At = store.Make[uint32](corners.Layout, a.Len)
+	if rows, cols := of.Dims(); corners.Kind == algebra.Int && block == 1 {
+		limit := word([2]int{rows, cols}[dim])
+		for k, w := range words {
+			if w >= limit {
+				check(w)
+			}
+			a.At[k] = uint32(w)
+		}
+	} else {
+		for k, w := range words {
+			corner := check(w)
+			for step := range a.Block {
+				a.At[k*a.Block+step] = uint32(corner + step)
+			}
+		}
+	}
+	for k, i := range a.At {
+		if i != a.At[0]+uint32(k) {
+			return a
+		}
+	}
+	a.Start, a.At = int(a.At[0]), nil
+	return a
+}
+
+// An inverse tells where in an axis an index stands.
+type inverse struct {
+	Axis
+	indices []uint32 // sorted
+	places  []word   // of each, rising among equal indices
+	first   []uint32 // by index, 1 + its first position in indices; nil if too costly
+}
+
+// invert prepares for about that many look-ups of indices below limit.
+func (a Axis) invert(env *store.Env, limit, lookups int) *inverse {
+	inv := &inverse{Axis: a}
+	if a.isRun() {
+		return inv
+	}
+	l := store.Layout{Rows: a.Len, Cols: 1}
+	inv.indices, inv.places = slices.Clone(a.List()), store.Make[word](l, a.Len)
+	for k := range inv.places {
+		inv.places[k] = word(k)
+	}
+	env.Scratch(0).SortEntries(inv.indices, inv.places, limit)
+	if limit/16 <= lookups {
+		inv.first = store.Make[uint32](l, limit)
+		for p, i := range slices.Backward(inv.indices) {
+			inv.first[i] = uint32(p + 1)
+		}
+	}
+	return inv
+}
+
+// find returns the places of index i in an axis that is not a run.
+func (inv *inverse) find(i uint32) []word {
+	var lo int
+	if inv.first == nil {
+		lo, _ = slices.BinarySearch(inv.indices, i)
+	} else if lo = int(inv.first[i]) - 1; lo < 0 {
+		return nil
+	}
+	hi := lo
+	for hi < len(inv.indices) && inv.indices[hi] == i {
+		hi++
+	}
+	return inv.places[lo:hi]
+}
+
+// last returns the last place of index i, or -1.
+func (inv *inverse) last(i int) int {
+	if !inv.isRun() {
+		if places := inv.find(uint32(i)); len(places) > 0 {
+			return int(places[len(places)-1])
+		}
+	} else if k := i - inv.Start; 0 <= k && k < inv.Len {
+		return k
+	}
+	return -1
+}

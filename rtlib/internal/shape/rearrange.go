@@ -1,0 +1,146 @@
+package shape
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// Concat returns top above bottom. If spent is set, it may use top's arrays.
+func Concat(env *store.Env, top, bottom *store.Matrix, spent bool) *store.Matrix {
+	kind := top.Kind | bottom.Kind
+	switch {
+	case bottom.Rows+bottom.Cols == 0 && spent:
+		env.Widen(top, kind)
+		return top
+	case bottom.Rows+bottom.Cols == 0:
+		return env.AsKind(top, kind).Copy()
+	case top.Rows+top.Cols == 0:
+		return env.AsKind(bottom, kind).Copy()
+	case top.Cols != bottom.Cols:
+		fault.Raise("cannot put %s on top of %s: the widths differ", top.Shape(), bottom.Shape())
+	}
+	return env.Stack(env.AsKind(top, kind), env.AsKind(bottom, kind), spent)
+}
+
+// Reshape returns the entries of m, row by row, in another shape.
+func Reshape(env *store.Env, m *store.Matrix, rows, cols int64) *store.Matrix {
+	l := store.Shaped(rows, cols, m.Kind, m.Tidy().Back)
+	switch {
+	case l.Size() != m.Size():
+		fault.Raise("cannot reshape %s to %s: the numbers of entries differ", m.Shape(), l.Shape())
+	case m.Form == store.Dense || m.Form == store.Uniform || m.IsVector() && l.IsVector():
+		return m.Copy().Reshape(l.Rows, l.Cols)
+	}
+	return moved(env, m, l, func(i, j int) (int, int) {
+		place := int64(i)*int64(m.Cols) + int64(j)
+		return int(place / cols), int(place % cols)
+	})
+}
+
+// moved returns the matrix that has each entry of m unlike l.Back at a place of its own.
+func moved(env *store.Env, m *store.Matrix, l store.Layout, place func(i, j int) (int, int)) *store.Matrix {
+	n := env.Settle(m).CountUnlike(l.Back)
+	b := store.Batch{Row: store.Make[uint32](l, n)[:0], Col: store.Make[uint32](l, n)[:0], Values: store.Make[word](l, n)[:0]}
+	for c := range m.Unlike(l.Back) {
+		i, j := place(c.Row, c.Col)
+		b.Row, b.Col, b.Values = append(b.Row, uint32(i)), append(b.Col, uint32(j)), append(b.Values, c.Value)
+	}
+	return env.FromTriplets(l, store.Triplets{Batches: []store.Batch{b}, Repeats: algebra.Min})
+}
+
+// Diag spreads a vector along a diagonal, or returns a matrix's diagonal.
+func Diag(env *store.Env, m *store.Matrix) *store.Matrix {
+	if m.IsVector() {
+		n := int(m.Size())
+		return moved(env, m, store.Layout{Rows: n, Cols: n, Kind: m.Kind}, func(i, j int) (int, int) { return i + j, i + j })
+	}
+	l := store.Layout{Rows: min(m.Rows, m.Cols), Cols: 1, Kind: m.Kind, Back: env.Settle(m).Back}
+	if m.Form == store.Uniform {
+		return store.NewUniform(l)
+	}
+	out := env.Alloc(l)
+	env.Ranges(l.Rows, work.Grain/4, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			out.Vals[i] = m.Entry(i, i)
+		}
+	})
+	return out
+}
+
+// Band returns m with zeros outside its diagonals from lowest to highest.
+func Band(env *store.Env, m *store.Matrix, lowest, highest int64) *store.Matrix {
+	l := store.Layout{Rows: m.Rows, Cols: m.Cols, Kind: m.Kind}
+	clamp := func(k int64) int64 { return min(max(k, -store.MaxDim), store.MaxDim) }
+	span := func(i int) (lo, hi int) {
+		lo = int(min(max(int64(i)+clamp(lowest), 0), int64(m.Cols)))
+		return lo, int(min(max(int64(i)+clamp(highest)+1, int64(lo)), int64(m.Cols)))
+	}
+	if env.Settle(m).Form == store.Dense || !algebra.Same(m.Kind, m.Back, 0) {
+		out := store.NewDense(l, store.Make[word](l, l.Size()))
+		env.Ranges(m.Rows, work.Grain/max(m.Cols, 1), func(_, first, end int) {
+			for i := first; i < end; i++ {
+				lo, hi := span(i)
+				m.Read(out.Vals[i*m.Cols+lo:i*m.Cols+hi], int64(i*m.Cols+lo))
+			}
+		})
+		return out
+	}
+	m = env.AsRows(m, 0)
+	return env.Build(l, work.Split(m.Pattern.Ptr, work.Grain), func(_, lo, hi int, run *store.Run) {
+		for i := lo; i < hi; i++ {
+			run.AddLine(m.Line(i).Between(span(i)), 0)
+			run.EndRow()
+		}
+	})
+}
+
+// Kron returns the Kronecker product of a and b.
+func Kron(env *store.Env, a, b *store.Matrix) *store.Matrix {
+	l := store.Shaped(int64(a.Rows)*int64(b.Rows), int64(a.Cols)*int64(b.Cols), a.Kind|b.Kind, 0)
+	if l.Size() == 0 {
+		return store.NewUniform(l)
+	}
+	a, b = env.AsRows(env.AsKind(a, l.Kind), 0), env.AsRows(env.AsKind(b, l.Kind), 0)
+	entries := float64(a.Stored()) * float64(b.Stored())
+	store.Reserve(l, 4*entries)
+	times := algebra.Mul.For[l.Kind].One
+	return env.Build(l, store.EvenCuts(l.Rows, int(entries/float64(l.Rows))), func(_, lo, hi int, run *store.Run) {
+		for i := lo; i < hi; i++ {
+			outer, inner := a.Line(i/b.Rows), b.Line(i%b.Rows)
+			for p, block := range outer.Idx {
+				for q, j := range inner.Idx {
+					run.Add(block*uint32(b.Cols)+j, times(outer.Value(p), inner.Value(q)))
+				}
+			}
+			run.EndRow()
+		}
+	})
+}
+
+// nonZeros returns a List, perhaps jumbled, of where a vector is not 0.
+func nonZeros(env *store.Env, x *entrywise.Expr) *store.Matrix {
+	if l := entrywise.Layout(x); !l.IsVector() && l.Rows+l.Cols > 0 {
+		fault.Raise("rangeFromVector needs a row or a column, not %s", l.Shape())
+	}
+	switch v := entrywise.Peek(env, entrywise.Truth(x)); {
+	case v.Form == store.Dense:
+		return v.Sparsify(0, len(v.Vals))
+	case v.Back == 0:
+		return v.AsList()
+	default:
+		return store.NewBits(v.Layout, store.InvertBits(v.AsBits().Bits, int(v.Size())), 0).AsList()
+	}
+}
+
+// RangeFromVector returns the indices at which a vector is not 0.
+func RangeFromVector(env *store.Env, x *entrywise.Expr) *store.Matrix {
+	at := env.Settle(nonZeros(env, x)).Idx
+	out := env.Alloc(store.Layout{Rows: len(at), Cols: 1})
+	for k, i := range at {
+		out.Vals[k] = word(i)
+	}
+	return out
+}

@@ -1,0 +1,97 @@
+package shape
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// Select returns the entries of m in those rows and columns.
+func Select(env *store.Env, m *store.Matrix, rows, cols Axis) *store.Matrix {
+	l := store.Layout{Rows: rows.Len, Cols: cols.Len, Kind: m.Kind, Back: m.Back}
+	switch {
+	case l.Size() == 0:
+		return store.NewUniform(l)
+	case l.IsScalar():
+		return store.NewScalar(m.Kind.Num(env.Get(m, rows.Index(0), cols.Index(0))))
+	case rows.covers(m.Rows) && cols.covers(m.Cols):
+		return m.Copy()
+	case m.Tidy().Form == store.Uniform:
+		return store.NewUniform(l)
+	case m.Cols == 1 && l.Cols == 1:
+		return selectAlong(env, m, rows, l)
+	case m.Rows == 1 && l.Rows == 1:
+		return selectAlong(env, m, cols, l)
+	case m.Form == store.Dense:
+		return selectDense(env, m, rows, cols, l)
+	}
+	return selectRows(env, env.AsRows(m, m.Back), rows, cols, l)
+}
+
+func selectAlong(env *store.Env, v *store.Matrix, along Axis, l store.Layout) *store.Matrix {
+	if env.Settle(v); along.Same {
+		l.Back = v.View(int(v.Size()), 1).Entry(along.Start, 0)
+		return store.NewUniform(l)
+	}
+	if v.Form == store.List && along.isRun() {
+		line := v.Line(0).Between(along.Start, along.Start+along.Len)
+		idx := make([]uint32, len(line.Idx))
+		for p, i := range line.Idx {
+			idx[p] = i - uint32(along.Start)
+		}
+		return store.NewList(l, idx, line.Vals, line.Iso, false)
+	}
+	if v.Form == store.List && v.Size() <= 16*l.Size() {
+		v = env.AsDense(v)
+	}
+	out := env.Alloc(l)
+	env.Ranges(along.Len, work.Grain, func(_, lo, hi int) {
+		if along.isRun() {
+			v.Read(out.Vals[lo:hi], int64(along.Start+lo))
+		} else {
+			v.Gather(out.Vals[lo:hi], along.At[lo:hi])
+		}
+	})
+	return out
+}
+
+func selectDense(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layout) *store.Matrix {
+	out := env.Alloc(l)
+	env.Ranges(l.Rows, work.Grain/l.Cols, func(_, lo, hi int) {
+		for k := lo; k < hi; k++ {
+			src, dst := m.Vals[rows.Index(k)*m.Cols:], out.Vals[k*l.Cols:][:l.Cols]
+			if cols.isRun() {
+				copy(dst, src[cols.Start:])
+				continue
+			}
+			for c := range dst {
+				dst[c] = src[cols.Index(c)]
+			}
+		}
+	})
+	return out
+}
+
+func selectRows(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layout) *store.Matrix {
+	offsets := store.Make[int](l, int64(l.Rows)+1)
+	for k := range l.Rows {
+		offsets[k+1] = offsets[k] + len(m.Pattern.Row(rows.Index(k)))
+	}
+	grain := work.Grain / max(1, l.Cols/m.Cols) // repeated columns multiply the entries
+	inv := cols.invert(env, m.Cols, offsets[l.Rows])
+	return env.Build(l, work.Split(offsets, grain), func(worker, lo, hi int, run *store.Run) {
+		for k := lo; k < hi; k++ {
+			if line := m.Line(rows.Index(k)); cols.isRun() {
+				run.AddLine(line.Between(cols.Start, cols.Start+cols.Len), -cols.Start)
+			} else {
+				start := len(run.Idx)
+				for p, j := range line.Idx {
+					for _, place := range inv.find(j) {
+						run.Add(uint32(place), line.Value(p))
+					}
+				}
+				env.Scratch(worker).SortEntries(run.Idx[start:], run.Vals[start:], l.Cols)
+			}
+			run.EndRow()
+		}
+	})
+}

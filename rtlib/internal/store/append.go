@@ -1,0 +1,108 @@
+package store
+
+import (
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+)
+
+// Stack returns top with bottom below it; they have the same width and kind.
+// If spent is set, top's arrays grow in place as a Go slice does, so a loop
+// that appends takes amortised constant time for each entry.
+func (e *Env) Stack(top, bottom *Matrix, spent bool) *Matrix {
+	e.Settle(top)
+	e.Settle(bottom)
+	l := Shaped(int64(top.Rows)+int64(bottom.Rows), int64(top.Cols), top.Kind, top.Background())
+	if bottom.Size() > top.Size() {
+		l.Back = bottom.Background()
+	}
+	spent = spent && !top.shared && top != bottom
+	dense := func(m *Matrix) int64 {
+		return m.Size() * algebra.Bit(m.Form == Dense || !algebra.Same(m.Kind, m.Back, l.Back))
+	}
+	const small = 64
+	if l.Size() <= small || 4*(dense(top)+dense(bottom)) >= l.Size() {
+		return NewDense(l, grow(l, e.AsDense(top).Vals, e.AsDense(bottom).Vals, spent))
+	}
+	spent = spent && top.roomy && algebra.Same(l.Kind, top.Back, l.Back)
+	var m *Matrix
+	if l.Cols == 1 {
+		m = stackLists(l, e.asListOver(top, l.Back), e.asListOver(bottom, l.Back), spent)
+	} else {
+		m = stackRows(l, e.AsRows(top, l.Back), e.AsRows(bottom, l.Back), spent)
+	}
+	m.roomy = true
+	return m
+}
+
+// grow returns a followed by b, in a's own array if that is spent and has room.
+func grow[T uint32 | uint64 | int](l Layout, a, b []T, spent bool) []T {
+	if !spent {
+		a = slices.Clip(a)
+	}
+	if need := len(a) + len(b); need > cap(a) || !spent {
+		room := int64(need)
+		if spent {
+			room += int64(len(a))
+		}
+		a = append(Make[T](l, room)[:0], a...)
+	}
+	return append(a, b...)
+}
+
+func (e *Env) asListOver(m *Matrix, back Word) *Matrix {
+	if m.Form == Dense || !algebra.Same(m.Kind, m.Back, back) {
+		return e.AsDense(m).Sparsify(back, m.Rows)
+	}
+	return m.AsList()
+}
+
+func stackLists(l Layout, top, bottom *Matrix, spent bool) *Matrix {
+	idx := grow(l, top.Idx, bottom.Idx, spent)
+	for p := len(top.Idx); p < len(idx); p++ {
+		idx[p] += uint32(top.Rows)
+	}
+	if len(idx) == 0 {
+		return NewUniform(l)
+	}
+	vals, iso := stackValues(l, top, bottom, spent)
+	return &Matrix{Layout: l, Form: List, Idx: idx, Vals: vals, Iso: iso}
+}
+
+// stackRows leaves even a result with no exceptions Compressed, since its
+// offsets are what the next append grows.
+func stackRows(l Layout, top, bottom *Matrix, spent bool) *Matrix {
+	p := &Pattern{
+		Ptr: grow(l, top.Pattern.Ptr, bottom.Pattern.Ptr[1:], spent),
+		Idx: grow(l, top.Pattern.Idx, bottom.Pattern.Idx, spent),
+	}
+	for i := top.Rows + 1; i <= l.Rows; i++ {
+		p.Ptr[i] += top.Stored()
+	}
+	if l.Rows == 1 {
+		vals, iso := stackValues(l, top, bottom, false)
+		return NewCompressed(l, p, vals, iso)
+	}
+	vals, iso := stackValues(l, top, bottom, spent)
+	return newRows(l, p, vals, iso)
+}
+
+func stackValues(l Layout, top, bottom *Matrix, spent bool) (vals []Word, iso Word) {
+	switch {
+	case top.Vals == nil && (bottom.Stored() == 0 || bottom.Vals == nil && bottom.Iso == top.Iso):
+		return nil, top.Iso
+	case top.Stored() == 0 && bottom.Vals == nil:
+		return nil, bottom.Iso
+	}
+	return grow(l, top.StoredValues(), bottom.StoredValues(), spent), 0
+}
+
+// StoredValues returns the exceptions of a List or Compressed matrix, to be read only.
+func (m *Matrix) StoredValues() []Word {
+	if m.Vals != nil {
+		return m.Vals
+	}
+	vals := Make[Word](m.Layout, m.Stored())
+	Fill(vals, m.Iso)
+	return vals
+}

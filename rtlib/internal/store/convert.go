@@ -1,0 +1,118 @@
+package store
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// Each As function returns m itself if there is nothing to do, so its result
+// is for reading, not for handing to the program.
+
+// AsDense returns m in the Dense form.
+func (e *Env) AsDense(m *Matrix) *Matrix {
+	if m.Tidy().Form == Dense {
+		return m
+	}
+	d := e.Alloc(m.Layout)
+	if m.Form == List { // it may be jumbled
+		Fill(d.Vals, m.Back)
+		for p, i := range m.Idx {
+			d.Vals[i] = m.Value(p)
+		}
+		return d
+	}
+	e.Ranges(len(d.Vals), 4*work.Grain, func(_, lo, hi int) { m.Read(d.Vals[lo:hi], int64(lo)) })
+	return d
+}
+
+// AsKind returns m with entries of kind k, which is its own or Float.
+func (e *Env) AsKind(m *Matrix, k algebra.Kind) *Matrix {
+	if m.Tidy().Kind == k {
+		return m
+	}
+	convert := algebra.ToFloat.For[algebra.Int]
+	l := Layout{m.Rows, m.Cols, k, convert.One(m.Back, 0)}
+	if back := int64(m.Back); m.Form != Dense && m.Form != Uniform && (back >= 1<<53 || back <= -1<<53) {
+		return e.roundedOver(m, l)
+	}
+	if m.Form != Dense && m.Vals == nil {
+		return m.Revalued(k, l.Back, convert.One(m.Iso, 0))
+	}
+	f := &Matrix{Layout: l, Form: m.Form, Idx: m.Idx, Pattern: m.Pattern, jumbled: m.jumbled}
+	if m.memo != nil {
+		if known := m.memo.floats.Load(); known != nil {
+			f.Vals, f.memo = known.words, known.memo
+			return f
+		}
+	}
+	f.Vals = Make[Word](l, len(m.Vals))
+	e.Ranges(len(f.Vals), 4*work.Grain, func(_, lo, hi int) { convert.Zip(f.Vals[lo:hi], m.Vals[lo:hi], nil) })
+	if m.memo != nil {
+		f.memo = new(memo)
+		if m.symmetric() {
+			f.memo.transposed.Store(&values{f.Vals, f.memo})
+		}
+		m.memo.floats.Store(&values{f.Vals, f.memo})
+	}
+	return f
+}
+
+// roundedOver converts a sparse matrix whose background is so large that
+// exceptions may round to it.
+func (e *Env) roundedOver(m *Matrix, l Layout) *Matrix {
+	m = e.AsRows(m, m.Back)
+	return e.BuildWithin(l, m.Pattern, func(_, lo, hi int, vals []Word) {
+		for p := range vals {
+			vals[p] = algebra.Int.Num(m.Value(m.Pattern.Ptr[lo] + p)).Word(algebra.Float)
+		}
+	})
+}
+
+// Widen makes m a float matrix if k is Float.
+func (e *Env) Widen(m *Matrix, k algebra.Kind) {
+	if m.Kind|k != m.Kind {
+		m.Become(e.AsKind(m, k))
+	}
+}
+
+// AsRows returns m as compressed rows over that background. Against the rule
+// for other matrices, the result is Compressed whatever its shape.
+func (e *Env) AsRows(m *Matrix, back Word) *Matrix {
+	e.Settle(m)
+	l := Layout{m.Rows, m.Cols, m.Kind, back}
+	if m.Form == Dense || !algebra.Same(m.Kind, m.Back, back) {
+		Reserve(l, 4*float64(m.CountUnlike(back)))
+		return e.assemble(l, nil, EvenCuts(m.Rows, m.Cols), func(_, lo, hi int, run *Run) {
+			for i := lo; i < hi; i++ {
+				idx, vals := run.Extend(m.Cols)
+				for j := range idx {
+					idx[j] = uint32(j)
+				}
+				m.Read(vals, int64(i)*int64(m.Cols))
+				run.EndRow()
+			}
+		})
+	}
+	if m.Form == Compressed {
+		return m
+	}
+	list := m.AsList()
+	p := &Pattern{Ptr: Make[int](l, int64(m.Rows)+1), Idx: list.Idx}
+	if m.Rows == 1 {
+		p.Ptr[1] = len(list.Idx)
+	} else if len(list.Idx) > 0 {
+		for _, i := range list.Idx {
+			p.Ptr[i+1] = 1
+		}
+		p.Ptr, p.Idx = PrefixSums(p.Ptr), Make[uint32](l, len(list.Idx))
+	}
+	return newRows(l, p, list.Vals, list.Iso)
+}
+
+// Background returns the background in which m is best compressed.
+func (m *Matrix) Background() Word {
+	if m.Form == Dense {
+		return 0
+	}
+	return m.Back
+}

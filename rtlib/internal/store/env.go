@@ -1,0 +1,174 @@
+package store
+
+import (
+	"sync"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// An Env is what kernels run in: a team of workers, and memory to use again.
+// A loop round can cost what it touches only because the arrays as long as a
+// whole vector are made once and kept clean here.
+type Env struct {
+	*work.Team
+	*spare
+}
+
+type spare struct {
+	scratch []*Scratch // by worker
+	free    [][]Word   // the arrays of spent dense matrices
+}
+
+var spares = sync.Pool{New: func() any { return new(spare) }}
+
+// NewEnv returns an Env for one goroutine's calls.
+func NewEnv(team *work.Team) *Env {
+	s := spares.Get().(*spare)
+	for len(s.scratch) < team.Size() {
+		s.scratch = append(s.scratch, new(Scratch))
+	}
+	return &Env{team, s}
+}
+
+// Close passes e's memory on to a later Env.
+func (e *Env) Close() {
+	spares.Put(e.spare)
+	e.spare = nil
+}
+
+// Scratch returns that worker's scratch memory.
+func (e *Env) Scratch(worker int) *Scratch { return e.scratch[worker] }
+
+// Reserve raises a fault unless bytes more, wanted for a matrix of that shape, fit in memory.
+func Reserve(l Layout, bytes float64) {
+	if bytes > 1<<12 {
+		fault.Check(memory.Check(l.Rows, l.Cols, bytes))
+	}
+}
+
+// Make allocates n zeroed elements for a matrix of that shape.
+func Make[T uint8 | uint32 | uint64 | int, N int | int64](l Layout, n N) []T {
+	size := 8.0
+	switch any(T(0)).(type) {
+	case uint8:
+		size = 1
+	case uint32:
+		size = 4
+	}
+	Reserve(l, size*float64(n))
+	return make([]T, n)
+}
+
+// Alloc returns a Dense matrix whose entries are yet to be written.
+func (e *Env) Alloc(l Layout) *Matrix {
+	for i, words := range e.free {
+		if int64(len(words)) == l.Size() {
+			e.free = append(e.free[:i], e.free[i+1:]...)
+			return NewDense(l, words)
+		}
+	}
+	return NewDense(l, Make[Word](l, l.Size()))
+}
+
+// Recycle keeps the array of m, which nothing will read again, for a later Alloc.
+func (e *Env) Recycle(m *Matrix) {
+	const smallest, most = 1 << 10, 4
+	if m.Form != Dense || m.shared || len(m.Vals) < smallest {
+		return
+	}
+	if len(e.free) == most {
+		e.free = append(e.free[:0], e.free[1:]...)
+	}
+	e.free = append(e.free, m.Vals)
+	m.Vals, m.Gates = nil, Gates{}
+}
+
+// Fill sets every word to w.
+func Fill(words []Word, w Word) {
+	if w == 0 {
+		clear(words)
+		return
+	}
+	// Doubling copies run at vector speed, in pieces that stay in the cache.
+	const seed, piece = 32, 1 << 11
+	for i := range words[:min(len(words), seed)] {
+		words[i] = w
+	}
+	for done := seed; done < len(words); {
+		done += copy(words[done:], words[:min(done, piece)])
+	}
+}
+
+// Scratch is one worker's reusable memory. An array that must be clean is
+// taken out while in use, so that a fault cannot leave a dirty one behind.
+type Scratch struct {
+	Indices, Slots, Keys Buffer[uint32]
+	Words, Blocks        Buffer[Word]
+	Offsets              Buffer[int]
+	Sifted               algebra.Sparse // a view of the buffers, kept here so that it is not allocated for each row
+	run                  Run
+
+	acc     []Word
+	accZero Word
+	marks   []uint64
+	flags   []uint8
+	places  []uint32
+}
+
+// A Buffer is an array that is used again without being cleared.
+type Buffer[T uint32 | uint64 | int] struct{ array []T }
+
+// Get returns n elements with any contents.
+func (b *Buffer[T]) Get(n int) []T {
+	if cap(b.array) < n {
+		b.array = Make[T](Layout{Rows: n, Cols: 1}, int64(n)+int64(n)/4)
+	}
+	return b.array[:n]
+}
+
+func take[T uint8 | uint32 | uint64](slot *[]T, n int) []T {
+	array := *slot
+	*slot = nil
+	if cap(array) < n {
+		return Make[T](Layout{Rows: n, Cols: 1}, n)
+	}
+	return array[:n]
+}
+
+// TakeAccumulator returns n words that all hold zero.
+func (s *Scratch) TakeAccumulator(n int, zero Word) []Word {
+	if cap(s.acc) < n {
+		s.acc, s.accZero = nil, 0
+	}
+	acc := take(&s.acc, n)
+	if s.accZero != zero {
+		acc = acc[:n:n]
+		Fill(acc, zero)
+		s.accZero = zero
+	}
+	return acc
+}
+
+// PutAccumulator hands back the accumulator, holding its zero everywhere again.
+func (s *Scratch) PutAccumulator(acc []Word) { s.acc = acc }
+
+// TakeMarks returns n clear bits.
+func (s *Scratch) TakeMarks(n int) []uint64 { return take(&s.marks, BitWords(n)) }
+
+// PutMarks hands back the marks, all clear again.
+func (s *Scratch) PutMarks(marks []uint64) { s.marks = marks }
+
+// TakeFlags returns n zero bytes.
+func (s *Scratch) TakeFlags(n int) []uint8 { return take(&s.flags, n) }
+
+// PutFlags hands back the flags, all zero again.
+func (s *Scratch) PutFlags(flags []uint8) { s.flags = flags }
+
+// TakePlaces returns n zero indices.
+func (s *Scratch) TakePlaces(n int) []uint32 { return take(&s.places, n) }
+
+// PutPlaces hands back the places, all zero again.
+func (s *Scratch) PutPlaces(places []uint32) { s.places = places }

@@ -1,0 +1,125 @@
+package store
+
+import (
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// Transpose returns the transpose of m. That of compressed rows is computed
+// once and kept with them, and is m's own arrays if m is symmetric.
+func (e *Env) Transpose(m *Matrix) *Matrix {
+	switch {
+	case m.Tidy().Form == Compressed:
+		return e.transposeRows(m)
+	case m.Form != Dense || m.IsVector():
+		return m.Copy().Reshape(m.Cols, m.Rows)
+	}
+	const tile = 32
+	t := e.Alloc(m.Flipped())
+	e.Ranges(m.Cols, max(tile, work.Grain/max(m.Rows, 1)), func(_, lo, hi int) {
+		for top := 0; top < m.Rows; top += tile {
+			for j := lo; j < hi; j++ {
+				column := t.Vals[j*m.Rows+top : j*m.Rows+min(m.Rows, top+tile)]
+				for i := range column {
+					column[i] = m.Vals[(top+i)*m.Cols+j]
+				}
+			}
+		}
+	})
+	return t
+}
+
+// HasTranspose reports whether transposing a Compressed matrix is free.
+func (m *Matrix) HasTranspose() bool {
+	return m.Pattern.transposed.Load() != nil && (m.Vals == nil || m.memo.transposed.Load() != nil)
+}
+
+// WorthTransposing notes that a kernel is about to do extra work for want of
+// m's transpose, and reports whether such work now adds up to making it.
+func (m *Matrix) WorthTransposing(extra int) bool {
+	const costPerEntry = 2
+	return m.HasTranspose() || m.Pattern.rent.Add(int64(extra)) > costPerEntry*int64(m.Stored()+m.Cols)
+}
+
+func (m *Matrix) symmetric() bool {
+	if m.Pattern.transposed.Load() != m.Pattern {
+		return false
+	}
+	return m.Vals == nil || m.HasTranspose() && m.memo.transposed.Load().memo == m.memo
+}
+
+func (m *Matrix) markSymmetric() {
+	m.Pattern.transposed.Store(m.Pattern)
+	if m.Vals != nil {
+		m.memo.transposed.Store(&values{m.Vals, m.memo})
+	}
+}
+
+func (e *Env) transposeRows(m *Matrix) *Matrix {
+	if !m.HasTranspose() {
+		p, vals := e.scatterColumns(m)
+		if m.Rows == m.Cols && slices.Equal(p.Ptr, m.Pattern.Ptr) && slices.Equal(p.Idx, m.Pattern.Idx) {
+			p = m.Pattern
+		} else {
+			p.transposed.Store(m.Pattern)
+		}
+		m.Pattern.transposed.CompareAndSwap(nil, p)
+		if own := (&values{m.Vals, m.memo}); vals != nil && p == m.Pattern && slices.Equal(vals, m.Vals) {
+			m.memo.transposed.CompareAndSwap(nil, own)
+		} else if vals != nil {
+			flipped := &values{vals, new(memo)}
+			flipped.memo.transposed.Store(own)
+			m.memo.transposed.CompareAndSwap(nil, flipped)
+		}
+	}
+	t := &Matrix{Layout: m.Flipped(), Form: Compressed, Pattern: m.Pattern.transposed.Load(), Iso: m.Iso}
+	if m.Vals != nil {
+		flipped := m.memo.transposed.Load()
+		t.Vals, t.memo = flipped.words, flipped.memo
+	}
+	return t
+}
+
+// scatterColumns is a counting sort of the entries by column. Each worker takes
+// a band of rows and counts it alone, so that none waits for another.
+func (e *Env) scatterColumns(m *Matrix) (*Pattern, []Word) {
+	src, l, total := m.Pattern, m.Flipped(), m.Stored()
+	bands := max(1, min(e.Size(), total/(4*work.Grain), 1+total/max(m.Cols, 1)))
+	cuts := work.Split(src.Ptr, (total+m.Rows)/bands+1)
+	next := make([][]uint32, len(cuts)-1) // where in each column the band writes next
+	e.Each(len(next), func(_, band int) {
+		counts := Make[uint32](l, m.Cols)
+		for _, j := range src.Idx[src.Ptr[cuts[band]]:src.Ptr[cuts[band+1]]] {
+			counts[j]++
+		}
+		next[band] = counts
+	})
+	dst := &Pattern{Ptr: Make[int](l, int64(m.Cols)+1), Idx: Make[uint32](l, total)}
+	for j := range m.Cols {
+		var length uint32
+		for _, counts := range next {
+			counts[j], length = length, length+counts[j]
+		}
+		dst.Ptr[j+1] = dst.Ptr[j] + int(length)
+	}
+	var vals []Word
+	if m.Vals != nil {
+		vals = Make[Word](l, total)
+	}
+	e.Each(len(next), func(_, band int) {
+		next, ptr, idx := next[band], dst.Ptr, dst.Idx
+		for i := cuts[band]; i < cuts[band+1]; i++ {
+			e.Poll()
+			for p, j := range src.Row(i) {
+				q := ptr[j] + int(next[j])
+				next[j]++
+				idx[q] = uint32(i)
+				if vals != nil {
+					vals[q] = m.Vals[src.Ptr[i]+p]
+				}
+			}
+		}
+	})
+	return dst, vals
+}
