@@ -23,9 +23,12 @@ func (b *block) advance(length int) {
 	b.line++
 }
 
+// peek returns the next line as the file has it.
+func (b *block) peek() []byte { return b.data[:bytes.IndexByte(b.data, '\n')] }
+
 // take returns the next line, in UTF-8.
 func (b *block) take() []byte {
-	s := b.data[:bytes.IndexByte(b.data, '\n')]
+	s := b.peek()
 	b.advance(len(s) + 1)
 	return toUTF8(s)
 }

@@ -29,10 +29,18 @@ func konectStructure(comment []byte) string {
 		return ""
 	}
 	words := strings.Fields(strings.ToLower(strings.Trim(string(comment), "%,;")))
-	if len(words) == 0 || len(words) > 3 || !slices.Contains([]string{"sym", "asym", "bip"}, words[0]) {
+	if len(words) == 0 || !slices.Contains([]string{"sym", "asym", "bip"}, words[0]) {
+		return ""
+	}
+	isWeightType := func(suffix string) bool { return strings.HasSuffix(words[1], suffix) }
+	if len(words) > 1 && !slices.ContainsFunc([]string{"weighted", "signed", "positive", "dynamic"}, isWeightType) {
 		return ""
 	}
 	return words[0]
+}
+
+func isEdgeExtension(ext string) bool {
+	return slices.Contains([]string{".el", ".wel", ".e", ".edges", ".edgelist", ".konect"}, ext)
 }
 
 func readEdgeList(t *text, goal purpose) (m, labels *Listing, err error) {
@@ -89,7 +97,7 @@ func studyEdges(t *text) (*edgeLayout, error) {
 		if l.columns, err = columnsByName(names, l.model, rows); err != nil {
 			return nil, err
 		}
-	} else if l.columns = columnsByPosition(rows); isAdjacencyTable(rows) && slices.Contains([]string{".csv", ".tsv", ".txt", ".dat", ""}, t.in.ext) && !l.stamped && l.structure == "" {
+	} else if l.columns = columnsByPosition(rows); !l.stamped && l.structure == "" && !isEdgeExtension(t.in.ext) && isAdjacencyTable(rows) {
 		return nil, errorAt(l.model, "this looks like a square table, not a list of edges; read it with load, or add a header row such as source,target,weight")
 	}
 	if len(rows) > 0 && len(rows[0].cells) > max(l.source, l.target) {
@@ -124,6 +132,9 @@ func (l *edgeLayout) takeEdge(b *block, weights *values) (from, to []byte, err e
 		}
 	}
 	cells, err := b.split(s, l.sep)
+	if err == nil && l.weight > max(l.source, l.target) && l.weight < len(cells) && len(filled(cells)) == l.weight {
+		return nil, nil, errors.New("the weight is empty")
+	}
 	if cells = filled(cells); err != nil || len(cells) == 0 || slices.EqualFunc(cells, l.header, bytes.Equal) {
 		return nil, nil, err
 	}
@@ -207,7 +218,7 @@ func (l *edgeLayout) readNumbered(t *text, declared *vertexSet) (*Listing, error
 		}
 		cols = rows
 	}
-	if l.stamp.rows == l.stamp.cols {
+	if l.stamp.rows == l.stamp.cols || l.structure != "" {
 		rows, cols = max(rows, cols), max(rows, cols)
 	}
 	m := listEntries(rows, cols, parts)

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"unicode"
@@ -112,6 +113,24 @@ func toUTF8(line []byte) []byte {
 		decoded = utf8.AppendRune(decoded, c)
 	}
 	return decoded
+}
+
+// checkLegacy refuses a line that toUTF8 would garble: UTF-8 with a stray byte,
+// or another script's code page, which shows in long runs of bytes above ASCII.
+func checkLegacy(line []byte) error {
+	if utf8.Valid(line) {
+		return nil
+	}
+	for run := 0; len(line) > 0; line = line[1:] {
+		if run++; line[0] < utf8.RuneSelf {
+			run = 0
+		}
+		// É before a curly quote is UTF-8 by chance; the first few lead bytes are not.
+		if _, size := utf8.DecodeRune(line); run > 3 || size > 2 || size == 2 && line[0] <= 0xc5 {
+			return errors.New("the text is neither UTF-8 nor Windows-1252; save the file as UTF-8")
+		}
+	}
+	return nil
 }
 
 // trim removes what cannot be seen from both ends of s: spaces of every kind,

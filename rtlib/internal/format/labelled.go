@@ -126,8 +126,12 @@ func (in *interner) takePlain(b *block, p *pattern, declared *vertexSet) bool {
 }
 
 func (l *edgeLayout) takeLabelled(b *block, in *interner, declared *vertexSet) error {
+	raw := b.peek()
 	from, to, err := l.takeEdge(b, &in.weights)
 	if from == nil {
+		return err
+	}
+	if err := checkLegacy(raw); err != nil {
 		return err
 	}
 	for _, end := range [2][]byte{from, to} {

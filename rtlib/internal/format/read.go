@@ -169,14 +169,12 @@ func identify(t *text, goal purpose) (syntax, error) {
 		return metis, nil
 	case ".gr", ".dimacs":
 		return dimacs, nil
-	case ".el", ".wel", ".e", ".edges", ".edgelist", ".konect":
-		return edgeList, nil
 	case ".npy", ".npz":
 		return 0, fmt.Errorf("this does not begin as a NumPy %s file does", t.in.ext)
 	case ".dot", ".gv", ".gml", ".graphml", ".gexf", ".json", ".xml", ".html":
 		return 0, fmt.Errorf("%s files cannot be loaded; export an edge list or Matrix Market", t.in.ext)
 	}
-	if goal == asMatrix {
+	if goal == asMatrix && !isEdgeExtension(t.in.ext) {
 		return table, nil
 	}
 	return edgeList, nil

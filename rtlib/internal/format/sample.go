@@ -2,7 +2,6 @@ package format
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -121,47 +120,10 @@ func (s *sample) headings(data int) int {
 
 // isProse tells a title that mentions a number from a row of data with a name.
 func (s *sample) isProse(r row) bool {
-	return len(r.cells) == 1 || s.sep == blanks && !allNumbers(r.cells[1:]) || len(r.cells) == 2 && s.sep == blanks
+	return !s.hasColumns(r) || s.sep == blanks && (len(r.cells) == 2 || !allNumbers(r.cells[1:]))
 }
 
-// A stamp is the comment in which save records what a format cannot: the shape
-// and kind of a matrix without entries, or with empty rows at its end.
-type stamp struct {
-	syntax     syntax
-	rows, cols int
-	float      bool
-}
-
-func (s stamp) String() string {
-	what, kind := "table", "integer"
-	if s.syntax == edgeList {
-		what = "edges"
-	}
-	if s.float {
-		kind = "float"
-	}
-	return fmt.Sprintf("# bl2go %s: %d x %d %s", what, s.rows, s.cols, kind)
-}
-
-func parseStamp(comment []byte) (s stamp, ok bool) {
-	if !bytes.HasPrefix(comment, []byte("#")) || !bytes.Contains(comment, []byte("bl2go")) {
-		return s, false
-	}
-	var what, kind string
-	_, err := fmt.Sscanf(string(comment), "# bl2go %s %d x %d %s", &what, &s.rows, &s.cols, &kind)
-	if s.float = kind == "float"; what == "edges:" {
-		s.syntax = edgeList
-	}
-	return s, err == nil && (what == "edges:" || what == "table:") &&
-		min(s.rows, s.cols) >= 0 && max(s.rows, s.cols) <= maxDimension
-}
-
-// stamp returns the sample's stamp, if it has one.
-func (s *sample) stamp() (stamp, bool) {
-	for _, ln := range s.comments {
-		if st, ok := parseStamp(trim(ln.text)); ok {
-			return st, true
-		}
-	}
-	return stamp{}, false
+// hasColumns reports whether the sample's separator divides r.
+func (s *sample) hasColumns(r row) bool {
+	return len(r.cells) > 1 && (s.sep == blanks || slices.Contains(r.text, byte(s.sep)))
 }

@@ -170,7 +170,7 @@ func (sep separator) divides(s []byte) bool {
 	if sep != ',' {
 		return true
 	}
-	words := bytes.FieldsFunc(bare, func(c rune) bool { return c == ' ' || c == '\t' || c == ';' || c == '|' })
+	words := bytes.FieldsFunc(trim(bare), func(c rune) bool { return c == ' ' || c == '\t' || c == ';' || c == '|' })
 	return len(words) < 2 || slices.ContainsFunc(words, func(w []byte) bool {
 		return bytes.IndexByte(w, ',') >= 0 && !isNumber(w)
 	})

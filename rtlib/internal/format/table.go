@@ -56,7 +56,7 @@ func checkHeader(s *sample, header row, rows []row) error {
 	if s.sep == blanks || named == width {
 		return nil
 	}
-	if named > 1 && !(s.sep == '\t' && !slices.Contains(header.text, '\t')) {
+	if s.hasColumns(header) {
 		return errorAt(rows[0].number, "the header on line %d has %s, but this line has %d", header.number, fields(named), width)
 	}
 	oneWord := skipWord(header.cells[0], 0) == len(header.cells[0])
