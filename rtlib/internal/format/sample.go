@@ -24,6 +24,7 @@ type row struct {
 const (
 	sampleRows  = 100
 	sampleBytes = 1 << 20
+	fewestRows  = 3 // however long they are
 	maxHeadings = 10
 )
 
@@ -44,7 +45,7 @@ func takeSample(t *text) *sample {
 		default:
 			lines, size = append(lines, ln), size+len(text)
 		}
-		if len(lines) == sampleRows || size > sampleBytes && len(lines) >= 3 {
+		if len(lines) == sampleRows || size > sampleBytes && len(lines) >= fewestRows {
 			break
 		}
 	}

@@ -41,7 +41,7 @@ func newText(in *input, blockSize int) *text {
 
 // longestLine leaves room for the fields of a line, which can take many times
 // the space of its text.
-func longestLine() int { return int(min(1<<30, max(1<<20, memory.Limit()/64))) }
+func longestLine() int { return int(min(1<<30, max(4*sampleBytes, memory.Limit()/64))) }
 
 // readBlock appends whole lines to buf, each ended by LF or CRLF, and returns
 // how many. It returns none only at the end of the text.

@@ -52,9 +52,9 @@ func writerFor(ext string) (w writer, ok bool) {
 	case ".el":
 		return writer{checkListed, writeEdges}, true
 	case ".csv":
-		return writer{checkDense, separator(',').writeTable}, true
+		return writer{checkTable, separator(',').writeTable}, true
 	case ".tsv":
-		return writer{checkDense, separator('\t').writeTable}, true
+		return writer{checkTable, separator('\t').writeTable}, true
 	case ".npy":
 		return writer{checkDense, writeNPY}, true
 	case ".npz":
@@ -109,6 +109,20 @@ func checkDense(m Matrix) error {
 	// Past a billion entries a file that is nearly all zeros is surely a mistake.
 	if size > float64(memory.Limit()) || size > 8e9 && float64(m.CountNonZeros()) < size/8/1000 {
 		return fmt.Errorf("this format spells out every entry, and a %d×%d matrix has %s of them; .mtx and .npz list only those that are not 0", rows, cols, memory.FormatSize(size))
+	}
+	return nil
+}
+
+// checkTable also refuses lines that could be too long to read back.
+func checkTable(m Matrix) error {
+	if err := checkDense(m); err != nil {
+		return err
+	}
+	const zero, longest = int64(len("0.0,")), int64(len("-1.2345678901234567e-308,"))
+	rows, cols := m.Size()
+	head := int64(min(rows, fewestRows)) * int64(cols)
+	if head*zero+min(head, m.CountNonZeros())*(longest-zero) > int64(longestLine()) {
+		return fmt.Errorf("lines of %d numbers would be too long to load again; save the transpose, or use .npy", cols)
 	}
 	return nil
 }

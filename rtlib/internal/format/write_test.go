@@ -115,6 +115,7 @@ func TestRefusalLeavesTheFile(t *testing.T) {
 		want string
 	}{
 		{"a.csv", vast, "a 1000000×2000000 matrix"},
+		{"a.tsv", uniform{sparse{rows: 1, cols: 5e7}, 5e7}, "too long to load again"},
 		{"a.npy", vast, ".mtx and .npz list only"},
 		{"a.dot", vast, "too large for Graphviz"},
 		{"a.mtx", uniform{vast, 2e12}, "2000000000000 entries"},
