@@ -36,6 +36,9 @@ func As[T Value](words []Word) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(words))), len(words))
 }
 
+// One views a single word as a slice of one number.
+func One[T Value](w *Word) []T { return As[T](unsafe.Slice(w, 1)) }
+
 // Words views numbers as words, without copying.
 func Words[T Value](values []T) []Word {
 	return unsafe.Slice((*Word)(unsafe.Pointer(unsafe.SliceData(values))), len(values))

@@ -102,7 +102,8 @@ func Broadcast(a, b store.Operand) (l store.Layout, ok bool) {
 	return l, rowsOK && colsOK
 }
 
-func mustBroadcast(a, b store.Operand) store.Layout {
+// MustBroadcast is Broadcast that raises a fault if there is no such shape.
+func MustBroadcast(a, b store.Operand) store.Layout {
 	l, ok := Broadcast(a, b)
 	if !ok {
 		fault.Raise("cannot broadcast %s and %s together: each dimension must be equal or 1", store.ShapeOf(a), store.ShapeOf(b))
@@ -114,7 +115,7 @@ func mustBroadcast(a, b store.Operand) store.Layout {
 func Apply(at string, op *algebra.Op, a, b *Expr) *Expr {
 	l, kind := a.layout, op.OperandKind(a.layout.Kind)
 	if b != nil {
-		l, kind = mustBroadcast(a, b), kind|b.layout.Kind
+		l, kind = MustBroadcast(a, b), kind|b.layout.Kind
 		b = AsKind(b, kind)
 	}
 	a, l.Kind = AsKind(a, kind), op.ResultKind(kind)
@@ -143,7 +144,7 @@ func AsKind(x *Expr, k algebra.Kind) *Expr {
 
 // Where returns a where c is not 0, and b elsewhere.
 func Where(c, a, b *Expr) *Expr {
-	l := mustBroadcast(mustBroadcast(c, a), b)
+	l := MustBroadcast(MustBroadcast(c, a), b)
 	l.Kind = a.layout.Kind | b.layout.Kind
 	c, a, b = Truth(c), AsKind(a, l.Kind), AsKind(b, l.Kind)
 	if c.role == constant {
@@ -226,6 +227,21 @@ func Pick(env *store.Env, x *Expr, i, j int) word {
 	}
 	defer blame(&x.at)
 	return x.loops().One(a, b)
+}
+
+// Substitute returns x in a new shape, with each matrix replaced by a part that
+// broadcasts to that shape. It is how a selection reaches the operands.
+func Substitute(x *Expr, rows, cols int, part func(*store.Matrix) *store.Matrix) *Expr {
+	if x.role == leaf {
+		return Spread(newLeaf(part(x.matrix), true), rows, cols)
+	}
+	x = Spread(x, rows, cols)
+	for k, arg := range x.args {
+		if arg != nil {
+			x.args[k] = Substitute(arg, rows, cols, part)
+		}
+	}
+	return x
 }
 
 func (x *Expr) loops() *algebra.Loops { return x.op.For[x.args[0].layout.Kind] }

@@ -133,10 +133,10 @@ func (p *plan) shortcut() *store.Matrix {
 		}
 		return in.View(in.Rows, in.Cols)
 	}
-	m := p.inputs[0]
-	if len(p.inputs) > 1 || !m.whole || m.Form == store.Dense {
+	if len(p.inputs) != 1 || !p.inputs[0].whole || p.inputs[0].Form == store.Dense {
 		return nil
 	}
+	m := p.inputs[0]
 	back, stored := p.deduce(assumption{background: 1}), p.deduce(assumption{stored: 1})
 	switch {
 	case back.known && stored.known:

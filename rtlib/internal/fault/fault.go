@@ -37,6 +37,11 @@ func (Overflow) Error() string {
 	return "integer overflow: the result does not fit in 64 bits; use floats, as in 2.0 or toFloat(x)"
 }
 
+// ZeroDivisor is the panic for div or mod by 0, a bare position like Overflow.
+type ZeroDivisor string
+
+func (ZeroDivisor) Error() string { return "div and mod need a divisor other than 0" }
+
 // Catch runs f and returns the fault that stopped it, if any.
 func Catch(f func()) (err error) {
 	defer func() {
@@ -45,6 +50,8 @@ func Catch(f func()) (err error) {
 		case *Error:
 			err = p
 		case Overflow:
+			err = p
+		case ZeroDivisor:
 			err = p
 		default:
 			panic(p)

@@ -12,7 +12,7 @@ import (
 type Mask struct {
 	At    string
 	Ring  *algebra.Ring
-	Value *entrywise.Expr
+	Value *entrywise.Expr // admitted to Ring
 }
 
 // keep returns 1 where the product's entry matters, or nil if all are needed.
@@ -31,7 +31,6 @@ func (p *Product) keep(mask Mask) *entrywise.Expr {
 
 // Masked returns the product ⊗ mask, entry by entry with broadcasting.
 func (p *Product) Masked(mask Mask) *store.Matrix {
-	mask.Value = entrywise.Admit(p.env, mask.Ring, mask.Value)
 	m, masked := p.compute(p.keep(mask))
 	onesAreNeutral := p.ring == algebra.Arithmetic || p.ring == algebra.Logical || p.ring == algebra.GF2
 	if masked && onesAreNeutral && mask.Ring == p.ring && entrywise.IsBoolean(mask.Value) {

@@ -38,6 +38,8 @@ func (p *Product) matMat(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 		if m := p.compressed(zero).rowByRow(zero); m != nil {
 			return m, false
 		}
+	case p.inner == 1:
+		return p.outer(), false
 	case !mostlyStored(a):
 		return p.byVectors(p.a, p.b.transposed(), false), false
 	case !mostlyStored(b):
@@ -68,11 +70,6 @@ func (p *Product) commonZero() (zero word, ok bool) {
 func (p *Product) compressed(zero word) *Product {
 	q := *p
 	q.a.Matrix, q.b.Matrix = p.env.AsRows(p.a.Matrix, zero), p.env.AsRows(p.b.Matrix, zero)
-	for _, f := range []*factor{&q.a, &q.b} {
-		if f.flipped && f.IsVector() {
-			*f = factor{Matrix: p.env.Transpose(f.Matrix)}
-		}
-	}
 	return &q
 }
 
@@ -135,9 +132,6 @@ func (p *Product) byVectors(matrix, vectors factor, onRight bool) *store.Matrix 
 	env, l := p.env, p.layout
 	if !onRight {
 		l = l.Flipped()
-	}
-	if matrix.IsVector() && matrix.Form != store.Uniform {
-		matrix = factor{Matrix: env.AsRows(matrix.formed(env), matrix.Back)}
 	}
 	out, rows := env.Alloc(l), vectors.formed(env)
 	for i := range l.Rows {

@@ -38,7 +38,7 @@ func (f factor) formed(env *store.Env) *store.Matrix {
 	switch {
 	case !f.flipped:
 		return f.Matrix
-	case f.IsVector():
+	case f.IsVector() && f.Form != store.Compressed:
 		return f.View(f.Cols, f.Rows)
 	}
 	return env.Transpose(f.Matrix)
@@ -133,14 +133,19 @@ func (p *Product) dispatch(keep *entrywise.Expr) (m *store.Matrix, masked bool) 
 	case l.IsScalar():
 		return store.NewScalar(dot(env, p.ring, p.a.View(p.inner, 1), p.b.View(p.inner, 1))), false
 	case p.inner == 1 && (l.IsVector() || p.a.Form == store.Dense && p.b.Form == store.Dense):
-		a, b := entrywise.Of(p.a.formed(env)), entrywise.Of(p.b.formed(env))
-		return entrywise.Eval(env, entrywise.Apply("", p.ring.Times, a, b)), false
+		return p.outer(), false
 	case l.Cols == 1:
 		return (&matVec{env: env, ring: p.ring, a: p.a, x: p.b.Matrix, layout: l}).compute(keep)
 	case l.Rows == 1:
 		return (&matVec{env: env, ring: p.ring, a: p.b.transposed(), onRight: true, x: p.a.Matrix, layout: l}).compute(keep)
 	}
 	return p.matMat(keep)
+}
+
+// outer multiplies a column by a row.
+func (p *Product) outer() *store.Matrix {
+	a, b := entrywise.Of(p.a.formed(p.env)), entrywise.Of(p.b.formed(p.env))
+	return entrywise.Eval(p.env, entrywise.Apply("", p.ring.Times, a, b))
 }
 
 // dot returns the ⊕ of the ⊗ of two matrices of one shape.

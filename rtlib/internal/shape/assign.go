@@ -34,7 +34,7 @@ func tiled(env *store.Env, w *store.Matrix, rows, cols Axis) *store.Matrix {
 
 // Assign writes w into those rows and columns of m.
 func Assign(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) {
-	if w == m {
+	if w == m || w.IsView() { // or the writes could change it
 		w = w.Copy()
 	}
 	w = tiled(env, w, rows, cols)
@@ -111,18 +111,16 @@ func spliced(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) 
 	return env.FromTriplets(m.Layout, store.Triplets{Batches: []store.Batch{b}, Repeats: algebra.Min})
 }
 
-// AssignWhere writes n to each entry of the column m at which the vector mask
-// is not 0. It is Assign at the indices of those, which it need not sort.
-func AssignWhere(env *store.Env, m *store.Matrix, mask *entrywise.Expr, n algebra.Num) {
-	at := nonZeros(env, mask).Idx
-	if rows, cols := mask.Dims(); m.Cols != 1 || max(rows, cols) > m.Rows {
-		corners := NewAxis(env, m, 0, RangeFromVector(env, mask), 1)
+// AssignWhere is Assign of n at the Indices of places, which it need not sort.
+func AssignWhere(env *store.Env, m, places *store.Matrix, n algebra.Num) {
+	if m.Cols != 1 || places.Size() > int64(m.Rows) {
+		corners := NewAxis(env, m, 0, Indices(env, places), 1)
 		CheckBlock(m, 1, 0, 1)
 		Assign(env, m, corners, Run(0, 1), store.NewScalar(n))
 		return
 	}
 	env.Widen(m, n.Kind())
-	env.Scatter(m, at, []word{n.Word(m.Kind)})
+	env.Scatter(m, places.Idx, []word{n.Word(m.Kind)})
 }
 
 // Accumulate combines w into those rows and columns of m by op, one entry

@@ -35,6 +35,14 @@ func (a Axis) Index(k int) int {
 	return a.Start + k
 }
 
+// Unless returns a or, for a dimension that is broadcast, its only index.
+func (a Axis) Unless(broadcast bool) Axis {
+	if broadcast {
+		return Run(0, 1)
+	}
+	return a
+}
+
 func (a Axis) isRun() bool { return a.At == nil && !a.Same }
 
 func (a Axis) covers(n int) bool { return a.isRun() && a.Len == n }
@@ -80,10 +88,10 @@ func NewAxis(env *store.Env, of store.Operand, dim int, corners *store.Matrix, b
 	if block < 0 || block > store.MaxDim {
 		fault.Raise("a selection cannot have a %s of %d", [2]string{"height", "width"}[dim], block)
 	}
-	if corners.Cols != 1 && corners.Rows+corners.Cols > 0 {
+	if corners.Cols != 1 && corners.Size() > 0 {
 		fault.Raise("indices must be a column, not %s", corners.Shape())
 	}
-	a := Axis{Len: store.Shaped(int64(corners.Rows)*block, 1, 0, 0).Rows, Block: int(block)}
+	a := Axis{Len: store.Shaped(corners.Size()*block, 1, 0, 0).Rows, Block: int(block)}
 	check := func(w word) int {
 		corner := Whole(corners.Kind.Num(w), "an index")
 		CheckBlock(of, dim, corner, block)

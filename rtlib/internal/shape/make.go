@@ -65,9 +65,8 @@ func Random(env *store.Env, l store.Layout, seed int64) *store.Matrix {
 	return m
 }
 
-// FromEdges returns the rows×cols matrix with an entry for each row of list.
-func FromEdges(env *store.Env, list *store.Matrix, rows, cols int64) *store.Matrix {
-	l := store.Shaped(rows, cols, algebra.Int, 0)
+// FromEdges returns the matrix of that shape with an entry for each row of list.
+func FromEdges(env *store.Env, list *store.Matrix, l store.Layout) *store.Matrix {
 	if list.Cols != 2 && list.Cols != 3 && list.Rows+list.Cols > 0 {
 		fault.Raise("fromEdges: E must have 2 or 3 columns, but is %s", list.Shape())
 	}

@@ -40,7 +40,7 @@ func ArgBest(env *store.Env, v *store.Matrix, greatest bool, name string) int64 
 
 // Argsort returns the indices that sort a vector, equal entries in their old order.
 func Argsort(env *store.Env, v *store.Matrix) *store.Matrix {
-	if !v.IsVector() && v.Rows+v.Cols > 0 {
+	if !v.IsVector() && v.Size() > 0 {
 		fault.Raise("argsort needs a row or a column, not %s", v.Shape())
 	}
 	type entry struct{ key, index word }

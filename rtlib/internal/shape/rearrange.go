@@ -26,8 +26,8 @@ func Concat(env *store.Env, top, bottom *store.Matrix, spent bool) *store.Matrix
 }
 
 // Reshape returns the entries of m, row by row, in another shape.
-func Reshape(env *store.Env, m *store.Matrix, rows, cols int64) *store.Matrix {
-	l := store.Shaped(rows, cols, m.Kind, m.Tidy().Back)
+func Reshape(env *store.Env, m *store.Matrix, l store.Layout) *store.Matrix {
+	l.Kind, l.Back = m.Kind, m.Tidy().Back
 	switch {
 	case l.Size() != m.Size():
 		fault.Raise("cannot reshape %s to %s: the numbers of entries differ", m.Shape(), l.Shape())
@@ -36,7 +36,7 @@ func Reshape(env *store.Env, m *store.Matrix, rows, cols int64) *store.Matrix {
 	}
 	return moved(env, m, l, func(i, j int) (int, int) {
 		place := int64(i)*int64(m.Cols) + int64(j)
-		return int(place / cols), int(place % cols)
+		return int(place / int64(l.Cols)), int(place % int64(l.Cols))
 	})
 }
 
@@ -120,9 +120,9 @@ func Kron(env *store.Env, a, b *store.Matrix) *store.Matrix {
 	})
 }
 
-// nonZeros returns a List, perhaps jumbled, of where a vector is not 0.
-func nonZeros(env *store.Env, x *entrywise.Expr) *store.Matrix {
-	if l := entrywise.Layout(x); !l.IsVector() && l.Rows+l.Cols > 0 {
+// NonZeros returns a List, perhaps jumbled, of where a vector is not 0.
+func NonZeros(env *store.Env, x *entrywise.Expr) *store.Matrix {
+	if l := entrywise.Layout(x); !l.IsVector() && l.Size() > 0 {
 		fault.Raise("rangeFromVector needs a row or a column, not %s", l.Shape())
 	}
 	switch v := entrywise.Peek(env, entrywise.Truth(x)); {
@@ -135,9 +135,9 @@ func nonZeros(env *store.Env, x *entrywise.Expr) *store.Matrix {
 	}
 }
 
-// RangeFromVector returns the indices at which a vector is not 0.
-func RangeFromVector(env *store.Env, x *entrywise.Expr) *store.Matrix {
-	at := env.Settle(nonZeros(env, x)).Idx
+// Indices returns the indices of a List as a column, in rising order.
+func Indices(env *store.Env, list *store.Matrix) *store.Matrix {
+	at := env.Settle(list).Idx
 	out := env.Alloc(store.Layout{Rows: len(at), Cols: 1})
 	for k, i := range at {
 		out.Vals[k] = word(i)

@@ -25,7 +25,7 @@ func Places(env *store.Env, a, b *store.Matrix) *store.Matrix {
 func Samples(env *store.Env, m, places *store.Matrix) *store.Matrix {
 	n := env.Settle(places).CountUnlike(0)
 	if n == m.Size() {
-		return Reshape(env, env.AsDense(m), n, 1)
+		return Reshape(env, env.AsDense(m), store.Shaped(n, 1, m.Kind, 0))
 	}
 	env.Settle(m)
 	words := store.Make[word](m.Layout, n+1)[:0]
@@ -38,7 +38,7 @@ func Samples(env *store.Env, m, places *store.Matrix) *store.Matrix {
 // FromSamples returns the matrix whose samples those are.
 func FromSamples(env *store.Env, samples, places *store.Matrix) *store.Matrix {
 	if env.Settle(places).CountUnlike(0) == places.Size() {
-		return Reshape(env, env.AsDense(samples), int64(places.Rows), int64(places.Cols))
+		return Reshape(env, env.AsDense(samples), places.Layout)
 	}
 	words, p := env.AsDense(samples).Vals, env.AsRows(places, 0).Pattern
 	l := store.Layout{Rows: places.Rows, Cols: places.Cols, Kind: samples.Kind, Back: words[len(words)-1]}

@@ -21,6 +21,7 @@ const (
 // otherwise. The slow path opens them, and any change of form closes them.
 type Gates struct {
 	ReadInt, ReadFloat, WriteInt, WriteFloat uint64 // a Dense matrix
+	Cols                                     uint64
 	ReadBit, WriteBit                        uint64 // a column of Bits that stand for the integers 0 and 1
 }
 
@@ -36,6 +37,7 @@ func (m *Matrix) openGates() {
 	case m.Form == Bits && m.Cols == 1 && m.Kind == algebra.Int && m.Back == 0 && m.Iso == 1:
 		m.Gates = Gates{ReadBit: rows, WriteBit: rows}
 	}
+	m.Gates.Cols = uint64(m.Cols)
 	if m.shared {
 		m.Gates.closeForWriting()
 	}

@@ -20,11 +20,16 @@ const Grain = 1 << 15
 // A Team runs the kernels of one call of a program.
 type Team struct {
 	size    int
-	stopped atomic.Pointer[fault.Error]
+	stopped *atomic.Pointer[fault.Error]
 }
 
 // NewTeam returns a team with a worker for each of GOMAXPROCS threads.
-func NewTeam() *Team { return &Team{size: runtime.GOMAXPROCS(0)} }
+func NewTeam() *Team {
+	return &Team{size: runtime.GOMAXPROCS(0), stopped: new(atomic.Pointer[fault.Error])}
+}
+
+// Alone returns a team of one worker that stops when t does.
+func Alone(t *Team) *Team { return &Team{size: 1, stopped: t.stopped} }
 
 // Size returns the number of workers.
 func (t *Team) Size() int { return t.size }

@@ -1,0 +1,148 @@
+package rt
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/blastoff-lang/bl2go/rtlib"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+)
+
+// A Source is what error messages show of a program's text.
+type Source struct {
+	File  string         // the first file
+	Lines map[Pos]string // by position without its column; long lines are left out
+}
+
+// Main runs a program's top-level statements, and ends the process if they fail.
+func Main(source *Source, program func(*Task)) {
+	r, release := newTask(context.Background(), os.Args[1:])
+	defer release()
+	r.progress = console.IsTerminal(os.Stderr)
+	go r.flushOnSignal()
+	if err := r.run(source, program); err != nil {
+		var located *rtlib.Error
+		if errors.As(err, &located) {
+			fmt.Fprintln(os.Stderr, located.Report())
+		} else {
+			fmt.Fprintln(os.Stderr, err)
+		}
+		os.Exit(1)
+	}
+}
+
+// flushOnSignal lets an interrupt end the process as usual, but only after
+// what was printed has been written.
+func (r *Task) flushOnSignal() {
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+		if !signal.Ignored(s) {
+			signal.Notify(signals, s)
+		}
+	}
+	received := <-signals
+	signal.Stop(signals)
+	die := func() {
+		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(received) == nil {
+			time.Sleep(time.Second)
+		}
+		os.Exit(130)
+	}
+	time.AfterFunc(time.Second, die) // in case nobody reads the output
+	r.out.Flush()
+	die()
+}
+
+// Run runs program until it ends or ctx does. It prints where ctx says.
+func Run(ctx context.Context, source *Source, args []string, program func(*Task)) error {
+	if ctx == nil {
+		return errors.New("the context is nil")
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	r, release := newTask(ctx, args)
+	defer release()
+	r.progress = args != nil && console.IsTerminal(os.Stderr)
+	return r.run(source, program)
+}
+
+// Call runs an exported function of a generated package, which is defined at at.
+func Call(ctx context.Context, source *Source, at Pos, function func(*Task) *Matrix) (result *rtlib.Matrix, err error) {
+	err = Run(ctx, source, nil, func(r *Task) {
+		r.at = at
+		result = Export(function(r))
+	})
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// Import returns the value of an exported function's argument.
+func (r *Task) Import(name string, m *rtlib.Matrix) *Matrix {
+	if m == nil {
+		fault.Raise("the argument %s is nil", name)
+	}
+	return (*store.Frozen)(m).Thaw()
+}
+
+// Export returns the present value of m.
+func Export(m *Matrix) *rtlib.Matrix { return (*rtlib.Matrix)(store.Freeze(m)) }
+
+func (r *Task) run(source *Source, program func(*Task)) (err error) {
+	defer func() {
+		if failure := recover(); failure != nil {
+			err = r.locate(source, failure)
+		}
+		if flushErr := r.out.Flush(); err == nil {
+			err = flushErr
+		}
+	}()
+	program(r)
+	return nil
+}
+
+// locate turns what a task panicked with into an error at its position.
+func (r *Task) locate(source *Source, failure any) *rtlib.Error {
+	e, at := &rtlib.Error{File: source.File}, ""
+	switch f := failure.(type) {
+	case fault.Overflow:
+		e.Err, at = f, string(f)
+	case fault.ZeroDivisor:
+		e.Err, at = f, string(f)
+	case *fault.Error:
+		e.Err, at = f.Err, f.At
+	default:
+		if os.Getenv("GOTRACEBACK") != "" {
+			panic(failure)
+		}
+		e.Err = fmt.Errorf("internal error in bl2go's runtime: %v", failure)
+	}
+	if at == "" {
+		at = string(r.at)
+	}
+	line, col := cutLast(at)
+	file, number := cutLast(line)
+	if file != "" {
+		e.File = file
+	}
+	e.Line, _ = strconv.Atoi(number)
+	e.Col, _ = strconv.Atoi(col)
+	e.Source = source.Lines[Pos(line)]
+	return e
+}
+
+func cutLast(s string) (before, after string) {
+	i := strings.LastIndexByte(s, ':')
+	return s[:max(i, 0)], s[i+1:]
+}

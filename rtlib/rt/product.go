@@ -1,0 +1,139 @@
+package rt
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+)
+
+// Transpose is x^T, not yet evaluated.
+func Transpose(x Operand) Operand { return store.Flipped{Of: x} }
+
+type pendingProduct struct {
+	*product.Product
+	at Pos
+}
+
+func (p pendingProduct) eval(r *Task) *Matrix { return r.within(p.at, p.Eval) }
+
+// within runs an operand's kernel under its own position.
+func (r *Task) within(at Pos, kernel func() *Matrix) *Matrix {
+	outer := r.at
+	r.at = at
+	m := kernel()
+	r.at = outer
+	return m
+}
+
+// Product is a * b, not yet evaluated.
+func (r *Task) Product(at Pos, ring *Ring, a, b Operand) Operand {
+	a, b = r.factor(a), r.factor(b)
+	r.at = at
+	return pendingProduct{product.New(r.env, ring, a, b), at}
+}
+
+type maskedProduct struct {
+	product pendingProduct
+	mask    product.Mask
+	shape   store.Layout
+}
+
+func (m *maskedProduct) Dims() (rows, cols int) { return m.shape.Dims() }
+
+func (m *maskedProduct) eval(r *Task) *Matrix {
+	return r.within(m.product.at, func() *Matrix { return m.product.Masked(m.mask) })
+}
+
+// Masked is a @ b, not yet evaluated, where one side is a Product: the other
+// side says which of its entries to compute. The ⊗ of ring must commute.
+func (r *Task) Masked(at Pos, ring *Ring, a, b Operand) Operand {
+	sameShape(at, "@", a, b)
+	return r.masked(at, ring, a, b)
+}
+
+// DotMasked is Masked for a .* b.
+func (r *Task) DotMasked(at Pos, a, b Operand) Operand { return r.masked(at, Arithmetic, a, b) }
+
+func (r *Task) masked(at Pos, ring *Ring, a, b Operand) Operand {
+	r.at = at
+	l := entrywise.MustBroadcast(a, b)
+	p, ok := a.(pendingProduct)
+	if !ok {
+		p, b = b.(pendingProduct), a
+	}
+	mask := entrywise.Admit(r.env, ring, r.expr(b))
+	return &maskedProduct{p, product.Mask{At: string(at), Ring: ring, Value: mask}, l}
+}
+
+// Sum is the ⊕ of every entry of x.
+func (r *Task) Sum(at Pos, ring *Ring, x Operand) Num {
+	if m, ok := x.(*maskedProduct); ok {
+		r.at = m.product.at
+		return m.product.MaskedSum(ring, m.mask)
+	}
+	e := r.expr(x)
+	r.at = at
+	return reduce.All(r.env, reduce.Plus(ring), e)
+}
+
+// PlusReduce is +%x.
+func (r *Task) PlusReduce(at Pos, ring *Ring, x Operand) *Matrix {
+	return r.reduceRows(at, reduce.Plus(ring), x)
+}
+
+// TimesReduce is *%x.
+func (r *Task) TimesReduce(at Pos, ring *Ring, x Operand) *Matrix {
+	return r.reduceRows(at, reduce.Times(ring), x)
+}
+
+func (r *Task) reduceRows(at Pos, o reduce.Monoid, x Operand) *Matrix {
+	x = r.factor(x)
+	r.at = at
+	return reduce.Rows(r.env, o, x)
+}
+
+// Nnz is nnz(x).
+func (r *Task) Nnz(at Pos, x Operand) int64 {
+	return r.Sum(at, algebra.Arithmetic, entrywise.Truth(r.expr(x))).Int()
+}
+
+// Convolve is a ~ kernel.
+func (r *Task) Convolve(at Pos, ring *Ring, a, kernel Operand) *Matrix {
+	x, k := r.exprs(at, a, kernel)
+	return product.Convolve(r.env, ring, x, k)
+}
+
+// Power is a ^ k.
+func (r *Task) Power(at Pos, ring *Ring, a, k Operand) *Matrix {
+	m := r.matrix(a)
+	return product.Power(r.env, ring, m, r.whole(at, k, "an exponent"))
+}
+
+func (r *Task) whole(at Pos, x Operand, what string) int64 {
+	return shape.Whole(r.Scalar(at, x, what), what)
+}
+
+func (r *Task) matrices(at Pos, a, b Operand) (x, y *Matrix) {
+	x, y = r.matrix(a), r.matrix(b)
+	r.at = at
+	return x, y
+}
+
+// operand is matrix for the only operand of the operation at at.
+func (r *Task) operand(at Pos, a Operand) *Matrix {
+	m := r.matrix(a)
+	r.at = at
+	return m
+}
+
+// Det is det(a).
+func (r *Task) Det(at Pos, a Operand) float64 { return product.Det(r.env, r.operand(at, a)) }
+
+// Solve is solve(a, b).
+func (r *Task) Solve(at Pos, a, b Operand) *Matrix {
+	x, y := r.matrices(at, a, b)
+	return product.Solve(r.env, x, y, "the first argument of solve")
+}

@@ -1,0 +1,84 @@
+package rt
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"runtime/metrics"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
+)
+
+// Line notes that the statement numbered so has begun, and returns the number
+// of the one before. Only profiled programs call it. The store is not atomic,
+// since that would cost more than a scalar statement does; the sampler may see
+// a stale number, but only ever one that was stored.
+func (r *Task) Line(number int) (previous int) {
+	previous, r.line = r.line, number
+	return previous
+}
+
+type lineCost struct {
+	line  Pos
+	time  time.Duration
+	bytes uint64
+}
+
+// Profile samples which of the lines is running, and charges it the time and
+// the memory allocated since the last sample. report prints the result.
+func (r *Task) Profile(source *Source, lines ...Pos) (report func()) {
+	costs := make([]lineCost, len(lines))
+	for i, line := range lines {
+		costs[i].line = line
+	}
+	stop, stopped := make(chan struct{}), make(chan struct{})
+	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(allocated)
+	then, before := time.Now(), allocated[0].Value.Uint64()
+	go func() {
+		defer close(stopped)
+		tick := time.NewTicker(250 * time.Microsecond)
+		defer tick.Stop()
+		for running := len(lines) > 0; running; {
+			select {
+			case <-tick.C:
+			case <-stop:
+				running = false
+			}
+			metrics.Read(allocated)
+			now, after, cost := time.Now(), allocated[0].Value.Uint64(), &costs[r.line]
+			cost.time, cost.bytes = cost.time+now.Sub(then), cost.bytes+after-before
+			then, before = now, after
+		}
+	}()
+	return func() {
+		close(stop)
+		<-stopped
+		r.out.Flush()
+		writeProfile(os.Stderr, source, costs)
+	}
+}
+
+func writeProfile(w io.Writer, source *Source, costs []lineCost) {
+	var total time.Duration
+	for _, c := range costs {
+		total += c.time
+	}
+	slices.SortStableFunc(costs, func(a, b lineCost) int { return cmp.Compare(b.time, a.time) })
+	fmt.Fprintf(w, "%11s %6s %10s  %s\n", "time", "share", "allocated", "line")
+	for _, c := range costs {
+		if c.time == 0 {
+			break
+		}
+		place := string(c.line)
+		if !strings.Contains(place, ":") {
+			place = source.File + ":" + place
+		}
+		fmt.Fprintf(w, "%8.1f ms %5.1f%% %10s  %s: %s\n", c.time.Seconds()*1000, 100*c.time.Seconds()/total.Seconds(),
+			memory.FormatSize(float64(c.bytes)), place, strings.TrimSpace(source.Lines[c.line]))
+	}
+}

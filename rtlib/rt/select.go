@@ -1,0 +1,88 @@
+package rt
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+)
+
+// axes returns what the one to four arguments of a selection take from x.
+func (r *Task) axes(at Pos, x Operand, args []Operand) (rows, cols shape.Axis) {
+	all := [4]Operand{nil, Int(0), Int(1), Int(1)}
+	copy(all[:], args)
+	i, j := r.matrices(at, all[0], all[1])
+	height, width := r.whole(at, all[2], "the height of a selection"), r.whole(at, all[3], "the width of a selection")
+	return shape.NewAxis(r.env, x, 0, i, height), shape.NewAxis(r.env, x, 1, j, width)
+}
+
+// Select is x[args]. Of a Product, it computes only the selected entries.
+func (r *Task) Select(at Pos, x Operand, args ...Operand) *Matrix {
+	rows, cols := r.axes(at, x, args)
+	switch x := x.(type) {
+	case pendingProduct:
+		return r.within(x.at, func() *Matrix { return x.Select(rows, cols) })
+	case store.Flipped:
+		return r.env.Transpose(shape.Select(r.env, r.operand(at, x.Of), cols, rows))
+	case *entrywise.Expr:
+		if few := 16; int64(rows.Len)*int64(cols.Len) < entrywise.Layout(x).Size()/int64(few) {
+			return entrywise.Eval(r.env, entrywise.Substitute(x, rows.Len, cols.Len, func(m *Matrix) *Matrix {
+				return shape.Select(r.env, m, rows.Unless(m.Rows == 1), cols.Unless(m.Cols == 1))
+			}))
+		}
+	}
+	return shape.Select(r.env, r.operand(at, x), rows, cols)
+}
+
+// Spread is x[args] as an operand of an entry-wise operator. If that repeats
+// one row or column, the copies are never made.
+func (r *Task) Spread(at Pos, x Operand, args ...Operand) Operand {
+	rows, cols := r.axes(at, x, args)
+	if !rows.Same && !cols.Same {
+		return Spent(r.Select(at, x, args...))
+	}
+	once := func(a shape.Axis) shape.Axis {
+		if a.Same {
+			return shape.Run(a.Start, 1)
+		}
+		return a
+	}
+	return entrywise.Spread(entrywise.Of(shape.Select(r.env, r.operand(at, x), once(rows), once(cols))), rows.Len, cols.Len)
+}
+
+// Store is m[args] = value.
+func (r *Task) Store(at Pos, m *Matrix, value Operand, args ...Operand) {
+	w := r.matrix(value)
+	rows, cols := r.axes(at, m, args)
+	shape.Assign(r.env, m, rows, cols, w)
+}
+
+// StoreWhere is m[rangeFromVector(mask)] = value; listAt is the position of that call.
+func (r *Task) StoreWhere(at Pos, m *Matrix, value Num, listAt Pos, mask Operand) {
+	x := r.expr(mask)
+	r.at = listAt
+	places := shape.NonZeros(r.env, x)
+	r.at = at
+	shape.AssignWhere(r.env, m, places, value)
+}
+
+// StorePlus is m[args] += value.
+func (r *Task) StorePlus(at Pos, ring *Ring, m *Matrix, value Operand, args ...Operand) {
+	r.accumulate(at, ring, ring.Plus, m, value, args)
+}
+
+// StoreTimes is m[args] @= value.
+func (r *Task) StoreTimes(at Pos, ring *Ring, m *Matrix, value Operand, args ...Operand) {
+	r.accumulate(at, ring, ring.Times, m, value, args)
+}
+
+// StoreMinus is m[args] -= value.
+func (r *Task) StoreMinus(at Pos, m *Matrix, value Operand, args ...Operand) {
+	r.accumulate(at, Arithmetic, algebra.Sub, m, value, args)
+}
+
+func (r *Task) accumulate(at Pos, ring *Ring, op *algebra.Op, m *Matrix, value Operand, args []Operand) {
+	w := r.matrix(value)
+	rows, cols := r.axes(at, m, args)
+	shape.Accumulate(r.env, m, rows, cols, ring, op, w)
+}

@@ -1,0 +1,167 @@
+// Package rt is what generated code calls. People use package rtlib instead.
+//
+// Its functions and the methods of Task stay compatible with all code that an
+// earlier bl2go generated. The fields and methods of the aliased types do not,
+// apart from Num's Float, Less, LessEq and Equal and Matrix's Copy.
+//
+// Every operation takes the source position to blame, and panics if it fails;
+// Main, Call and Run recover. Some return an Operand that is not yet evaluated,
+// so that the operation that takes it can fuse with it; Task.Eval forces one.
+package rt
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// RuntimeIsTooOldUnlessItHasVersion1 is named by generated code, so that an
+// older runtime fails to build with a message that says why. A release that
+// adds to this package adds the next such constant, and keeps the earlier ones.
+const RuntimeIsTooOldUnlessItHasVersion1 = true
+
+type (
+	// A Matrix is the value of a variable.
+	Matrix = store.Matrix
+	// A Num is a 1×1 value whose kind is known only at run time.
+	Num = algebra.Num
+	// An Operand is a *Matrix, a Num, or a result that is not yet evaluated.
+	Operand = store.Operand
+	// A Ring is a semiring.
+	Ring = algebra.Ring
+)
+
+// A Pos is "line:col" in the program's first file, or "file:line:col".
+type Pos string
+
+// A Task is one run of a program, or one call into a generated package.
+type Task struct {
+	*process
+	env   *store.Env
+	at    Pos // of the operation in progress
+	line  int // of the statement in progress, in a profiled program
+	rings map[*Semiring]*Ring
+}
+
+// A process is what a task shares with those that run its declared semirings.
+type process struct {
+	team     *work.Team
+	maxDepth atomic.Int64 // 0 once cancelled
+	started  time.Time
+	args     []string
+	out      *console.Output
+	helpers  sync.Pool // of *Task
+	progress bool      // show it while files load
+	piped    *labelled // standard input cannot be read twice
+}
+
+// depthLimit keeps the stack well below the gigabyte at which Go gives up.
+const depthLimit = 250_000
+
+// Enter starts a call of a recursive function, depth calls deep.
+func (r *Task) Enter(at Pos, depth int64) {
+	if depth >= r.maxDepth.Load() {
+		r.refuse(at)
+	}
+}
+
+// Poll stops a loop if the task has been cancelled.
+func (r *Task) Poll(at Pos) { r.Enter(at, 0) }
+
+func (r *Task) refuse(at Pos) {
+	r.at = at
+	r.team.Poll()
+	fault.Raise("recursion is too deep; does it ever end?")
+}
+
+func newTask(ctx context.Context, args []string) (r *Task, release func()) {
+	p := &process{team: work.NewTeam(), started: time.Now(), args: args, out: console.NewOutput(ctx)}
+	p.maxDepth.Store(depthLimit)
+	stop := context.AfterFunc(ctx, func() {
+		p.team.Stop(ctx.Err())
+		p.maxDepth.Store(0)
+	})
+	r = &Task{process: p, env: store.NewEnv(p.team)}
+	return r, func() {
+		stop()
+		r.env.Close()
+	}
+}
+
+// Eval returns the value of x, for a variable to own.
+func (r *Task) Eval(x Operand) *Matrix {
+	switch x := x.(type) {
+	case Num:
+		return store.NewScalar(x)
+	case pending:
+		return x.eval(r)
+	case store.Flipped:
+		return r.env.Transpose(r.matrix(x.Of))
+	}
+	return entrywise.Eval(r.env, entrywise.Of(x))
+}
+
+// A pending operand is a product that has yet to be carried out.
+type pending interface {
+	Operand
+	eval(r *Task) *Matrix
+}
+
+// matrix returns the value of x, for reading.
+func (r *Task) matrix(x Operand) *Matrix {
+	switch x := x.(type) {
+	case *Matrix:
+		return x
+	case store.Spent:
+		return x.Matrix
+	case *entrywise.Expr:
+		m, _ := entrywise.Take(r.env, x)
+		return m
+	}
+	return r.Eval(x)
+}
+
+// settled is matrix for code that walks the entries in order.
+func (r *Task) settled(x Operand) *Matrix { return r.env.Settle(r.matrix(x)) }
+
+// expr returns x as an operand of an entry-wise operator.
+func (r *Task) expr(x Operand) *entrywise.Expr {
+	switch x := x.(type) {
+	case pending:
+		return entrywise.Of(Spent(x.eval(r)))
+	case store.Flipped:
+		m := r.matrix(x.Of)
+		if m.IsVector() {
+			return entrywise.Of(m.View(m.Cols, m.Rows))
+		}
+		return entrywise.Of(r.env.Transpose(m))
+	}
+	return entrywise.Of(x)
+}
+
+// factor is expr for an operation that can take a transpose as it is.
+func (r *Task) factor(x Operand) Operand {
+	if t, ok := x.(store.Flipped); ok {
+		return store.Flipped{Of: r.expr(t.Of)}
+	}
+	return r.expr(x)
+}
+
+// Spent marks the last use of m, which lets the operation reuse its memory.
+func Spent(m *Matrix) Operand { return store.Spent{Matrix: m} }
+
+// Assigned fails unless a variable has been assigned, as its flag says.
+func (r *Task) Assigned(at Pos, flag Operand, name string) {
+	if !r.True(flag) {
+		r.at = at
+		fault.Raise("%s has not been assigned a value on this path", name)
+	}
+}
