@@ -111,13 +111,13 @@ func (r *Task) SetNum(at Pos, m *Matrix, i, j int64, value Num) {
 }
 
 // Rows returns the number of rows of x.
-func Rows(x Operand) int64 {
+func (r *Task) Rows(x Operand) int64 {
 	rows, _ := x.Dims()
 	return int64(rows)
 }
 
 // Cols returns the number of columns of x.
-func Cols(x Operand) int64 {
+func (r *Task) Cols(x Operand) int64 {
 	_, cols := x.Dims()
 	return int64(cols)
 }

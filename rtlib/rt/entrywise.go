@@ -39,6 +39,13 @@ func (r *Task) RightOf(at Pos, x Operand, op string) Num {
 
 var oneByOne Operand = Int(0)
 
+// exprAt is expr for the only operand of the operation at at.
+func (r *Task) exprAt(at Pos, a Operand) *entrywise.Expr {
+	x := r.expr(a)
+	r.at = at
+	return x
+}
+
 func (r *Task) exprs(at Pos, a, b Operand) (x, y *entrywise.Expr) {
 	x, y = r.expr(a), r.expr(b)
 	r.at = at
@@ -51,9 +58,7 @@ func (r *Task) binary(at Pos, op *algebra.Op, a, b Operand) *entrywise.Expr {
 }
 
 func (r *Task) unary(at Pos, op *algebra.Op, a Operand) Operand {
-	x := r.expr(a)
-	r.at = at
-	return entrywise.Apply(string(at), op, x, nil)
+	return entrywise.Apply(string(at), op, r.exprAt(at, a), nil)
 }
 
 // Plus is a + b.
@@ -88,7 +93,7 @@ func (r *Task) Divide(at Pos, a, k Operand) Operand {
 func (r *Task) Neg(at Pos, a Operand) Operand { return r.DotMinus(at, Int(0), a) }
 
 // Not is !a.
-func (r *Task) Not(a Operand) Operand { return entrywise.Not(r.expr(a)) }
+func (r *Task) Not(at Pos, a Operand) Operand { return entrywise.Not(r.exprAt(at, a)) }
 
 // DotPlus is a .+ b.
 func (r *Task) DotPlus(at Pos, a, b Operand) Operand { return r.binary(at, algebra.Add, a, b) }
@@ -192,11 +197,11 @@ func (r *Task) Floor(at Pos, a Operand) Operand {
 }
 
 // ToFloat is toFloat(a).
-func (r *Task) ToFloat(a Operand) Operand { return entrywise.AsKind(r.expr(a), algebra.Float) }
+func (r *Task) ToFloat(at Pos, a Operand) Operand {
+	return entrywise.AsKind(r.exprAt(at, a), algebra.Float)
+}
 
 // ToInteger is toInteger(a).
 func (r *Task) ToInteger(at Pos, a Operand) Operand {
-	x := r.expr(a)
-	r.at = at
-	return entrywise.ToInteger(r.env, x)
+	return entrywise.ToInteger(r.env, r.exprAt(at, a))
 }

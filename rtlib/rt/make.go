@@ -41,7 +41,7 @@ func Nums(rows, cols int, entries ...Num) *Matrix {
 func Text(s string) *Matrix { return text.Column(s) }
 
 // Size is |x|.
-func Size(x Operand) *Matrix { return Ints(2, 1, Rows(x), Cols(x)) }
+func (r *Task) Size(x Operand) *Matrix { return Ints(2, 1, r.Rows(x), r.Cols(x)) }
 
 // size returns the shape that one argument or two describe.
 func (r *Task) size(at Pos, args ...Operand) store.Layout {
@@ -71,7 +71,7 @@ func (r *Task) Range(at Pos, args ...Operand) *Matrix {
 	bounds := [3]int64{0, 0, 1}
 	if len(args) == 1 {
 		bounds[0], bounds[1] = shape.Pair(r.env, r.operand(at, args[0]), what)
-		if Rows(args[0]) == 1 {
+		if r.Rows(args[0]) == 1 {
 			bounds[0] = 0
 		}
 	} else {
@@ -134,9 +134,7 @@ func (r *Task) Edges(at Pos, a Operand) *Matrix { return shape.Edges(r.env, r.op
 
 // RangeFromVector is rangeFromVector(v).
 func (r *Task) RangeFromVector(at Pos, v Operand) *Matrix {
-	x := r.expr(v)
-	r.at = at
-	return shape.Indices(r.env, shape.NonZeros(r.env, x))
+	return shape.Indices(r.env, shape.NonZeros(r.env, r.exprAt(at, v)))
 }
 
 // Argmin is argmin(v).

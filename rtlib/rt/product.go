@@ -10,7 +10,10 @@ import (
 )
 
 // Transpose is x^T, not yet evaluated.
-func Transpose(x Operand) Operand { return store.Flipped{Of: x} }
+func (r *Task) Transpose(at Pos, x Operand) Operand {
+	r.at = at
+	return store.Flipped{Of: x}
+}
 
 type pendingProduct struct {
 	*product.Product
@@ -74,9 +77,10 @@ func (r *Task) Sum(at Pos, ring *Ring, x Operand) Num {
 		r.at = m.product.at
 		return m.product.MaskedSum(ring, m.mask)
 	}
-	e := r.expr(x)
-	r.at = at
-	return reduce.All(r.env, reduce.Plus(ring), e)
+	if t, ok := x.(store.Flipped); ok {
+		return r.Sum(at, ring, t.Of)
+	}
+	return reduce.All(r.env, reduce.Plus(ring), r.exprAt(at, x))
 }
 
 // PlusReduce is +%x.

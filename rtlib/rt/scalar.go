@@ -20,6 +20,14 @@ func Float(f float64) Num { return algebra.FloatNum(f) }
 // Bit returns 1 for true and 0 for false.
 func Bit(b bool) int64 { return algebra.Bit(b) }
 
+// Choose is where(c, a, b).
+func Choose[T int64 | float64](c bool, a, b T) T {
+	if c {
+		return a
+	}
+	return b
+}
+
 // AsInt returns n, which is known to be an integer.
 func AsInt(n Num) int64 { return n.Int() }
 

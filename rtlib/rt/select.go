@@ -25,7 +25,7 @@ func (r *Task) Select(at Pos, x Operand, args ...Operand) *Matrix {
 	case store.Flipped:
 		return r.env.Transpose(shape.Select(r.env, r.operand(at, x.Of), cols, rows))
 	case *entrywise.Expr:
-		if few := 16; int64(rows.Len)*int64(cols.Len) < entrywise.Layout(x).Size()/int64(few) {
+		if int64(rows.Len)*int64(cols.Len) < entrywise.Layout(x).Size()/2 {
 			return entrywise.Eval(r.env, entrywise.Substitute(x, rows.Len, cols.Len, func(m *Matrix) *Matrix {
 				return shape.Select(r.env, m, rows.Unless(m.Rows == 1), cols.Unless(m.Cols == 1))
 			}))
@@ -57,13 +57,9 @@ func (r *Task) Store(at Pos, m *Matrix, value Operand, args ...Operand) {
 	shape.Assign(r.env, m, rows, cols, w)
 }
 
-// StoreWhere is m[rangeFromVector(mask)] = value; listAt is the position of that call.
-func (r *Task) StoreWhere(at Pos, m *Matrix, value Num, listAt Pos, mask Operand) {
-	x := r.expr(mask)
-	r.at = listAt
-	places := shape.NonZeros(r.env, x)
-	r.at = at
-	shape.AssignWhere(r.env, m, places, value)
+// StoreWhere is m[rangeFromVector(mask)] = value.
+func (r *Task) StoreWhere(at Pos, m *Matrix, value Num, mask Operand) {
+	shape.AssignWhere(r.env, m, shape.NonZeros(r.env, r.exprAt(at, mask)), value)
 }
 
 // StorePlus is m[args] += value.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
 // An assumption is what is known of the sparse inputs at some place.
@@ -107,12 +108,32 @@ func (p *plan) operationFact(s *step, given assumption) fact {
 	case algebra.Neutral:
 		return b
 	}
-	if b.copies && given.stored.has(b.input) && (s.op == algebra.Equal || s.op == algebra.NotEqual) {
+	if b.copies && given.stored.has(b.input) && s.op.Gives == algebra.Boolean {
+		return compareStored(s, side, n, p.inputs[b.input].Matrix)
+	}
+	return fact{}
+}
+
+// compareStored compares n, on that side, with all the exceptions of m at once.
+func compareStored(s *step, side algebra.Side, n algebra.Num, m *store.Matrix) fact {
+	if s.op == algebra.Equal || s.op == algebra.NotEqual {
 		// An exception differs from its background, even as a float if that is 0 or infinite.
-		m := p.inputs[b.input]
 		if f := n.Float(); m.Kind.Num(m.Back).Equal(n) && (f == 0 || math.IsInf(f, 0)) {
 			return known(word(algebra.Bit(s.op == algebra.NotEqual)))
 		}
+		return fact{}
+	}
+	if m.Form != store.Compressed { // only those remember their bounds
+		return fact{}
+	}
+	compare := func(x algebra.Num) algebra.Num {
+		if side == algebra.Left {
+			return s.op.Apply(n, x)
+		}
+		return s.op.Apply(x, n)
+	}
+	if b := m.StoredBounds(); b.Least.LessEq(b.Greatest) && compare(b.Least) == compare(b.Greatest) {
+		return known(word(compare(b.Least).Int()))
 	}
 	return fact{}
 }

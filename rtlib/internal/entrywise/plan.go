@@ -133,15 +133,20 @@ func (p *plan) shortcut() *store.Matrix {
 		}
 		return in.View(in.Rows, in.Cols)
 	}
-	if len(p.inputs) != 1 || !p.inputs[0].whole || p.inputs[0].Form == store.Dense {
+	if !p.sharePositions() {
 		return nil
 	}
-	m := p.inputs[0]
-	back, stored := p.deduce(assumption{background: 1}), p.deduce(assumption{stored: 1})
+	all := set(1)<<len(p.inputs) - 1
+	back := p.deduce(assumption{background: all})
+	if !back.known {
+		return nil
+	}
+	stored := p.deduce(assumption{stored: all})
+	m := p.inputs[stored.input]
 	switch {
-	case back.known && stored.known:
+	case stored.known:
 		return m.Revalued(p.layout.Kind, back.value, stored.value)
-	case back.known && stored.copies && m.Form == store.Compressed && outside(m.StoredBounds(), p.layout.Kind.Num(back.value)):
+	case stored.copies && m.Form == store.Compressed && outside(m.StoredBounds(), p.layout.Kind.Num(back.value)):
 		v := p.env.AsKind(m.Matrix, p.layout.Kind)
 		if v.Form == store.Compressed && v.Pattern == m.Pattern {
 			v = v.View(v.Rows, v.Cols)
@@ -150,6 +155,16 @@ func (p *plan) shortcut() *store.Matrix {
 		}
 	}
 	return nil
+}
+
+// sharePositions reports whether the inputs are sparse, with their exceptions in the same places.
+func (p *plan) sharePositions() bool {
+	for i, in := range p.inputs {
+		if !in.whole || in.Form == store.Dense || i > 0 && (i > 8 || in.Pattern == nil || in.Pattern != p.inputs[0].Pattern) {
+			return false
+		}
+	}
+	return len(p.inputs) > 0
 }
 
 func outside(b store.Bounds, n algebra.Num) bool { return n.Less(b.Least) || b.Greatest.Less(n) }

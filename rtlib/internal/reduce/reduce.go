@@ -66,7 +66,12 @@ func fold(loops *algebra.Loops, words []word) word { return loops.Fold(words[0],
 
 func allSparse(env *store.Env, o Monoid, m *store.Matrix) word {
 	loops := o.op.For[m.Kind]
-	if o.ring.Rounds(m.Kind) {
+	switch {
+	case o.op == algebra.Min:
+		return m.Bounds().Least.Word(m.Kind)
+	case o.op == algebra.Max:
+		return m.Bounds().Greatest.Word(m.Kind)
+	case o.ring.Rounds(m.Kind):
 		env.Settle(m)
 	}
 	stored := m.Stored()

@@ -246,9 +246,11 @@ func (m *Matrix) StoredBounds() Bounds {
 	}
 	switch {
 	case len(m.Vals) > 0:
-		b := Bounds{
-			m.Kind.Num(algebra.Min.For[m.Kind].Fold(m.Vals[0], m.Vals)),
-			m.Kind.Num(algebra.Max.For[m.Kind].Fold(m.Vals[0], m.Vals)),
+		var b Bounds
+		if m.Kind == algebra.Int {
+			b = boundsOf(algebra.As[int64](m.Vals), algebra.IntNum)
+		} else {
+			b = boundsOf(algebra.As[float64](m.Vals), algebra.FloatNum)
 		}
 		if m.memo != nil {
 			m.memo.bounds.Store(&b)
@@ -258,6 +260,18 @@ func (m *Matrix) StoredBounds() Bounds {
 		return Bounds{m.Kind.Num(m.Iso), m.Kind.Num(m.Iso)}
 	}
 	return Bounds{algebra.FloatNum(math.Inf(1)), algebra.FloatNum(math.Inf(-1))}
+}
+
+// boundsOf branches, since a new extreme is rare, and min and max would make
+// each step wait for the last.
+func boundsOf[T algebra.Value](values []T, num func(T) algebra.Num) Bounds {
+	least, greatest := values[0], values[0]
+	for _, x := range values {
+		if !(least <= x && x <= greatest) {
+			least, greatest = min(least, x), max(greatest, x)
+		}
+	}
+	return Bounds{num(least), num(greatest)}
 }
 
 // Bounds returns the bounds of all entries.

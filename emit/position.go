@@ -1,0 +1,108 @@
+package emit
+
+import (
+	"bytes"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/blastoff-lang/bl2go/frontend/source"
+)
+
+func (e *file) fileName(f *source.File) string {
+	if e.Dir == "" || f.Library || strings.HasPrefix(f.Name, "<") {
+		return f.Name
+	}
+	dir, dirErr := filepath.Abs(e.Dir)
+	name, nameErr := filepath.Abs(f.Name)
+	if relative, err := filepath.Rel(dir, name); dirErr == nil && nameErr == nil && err == nil {
+		return filepath.ToSlash(relative)
+	}
+	return filepath.Base(f.Name)
+}
+
+// line returns the key of pos in the table of source lines, and enters it there.
+func (e *file) line(pos source.Pos) string {
+	const longest = 200
+	key := strconv.Itoa(int(pos.Line))
+	if pos.File != e.program.File {
+		key = e.fileName(pos.File) + ":" + key
+	}
+	if text := pos.File.Line(int(pos.Line)); len(text) <= longest {
+		e.lines[key] = text
+	}
+	return key
+}
+
+// position returns pos as an rt.Pos.
+func (e *file) position(pos source.Pos) jen.Code {
+	return jen.Lit(fmt.Sprintf("%s:%d", e.line(pos), pos.Col))
+}
+
+// mark returns the number by which the profiler knows the line of pos.
+func (e *file) mark(pos source.Pos) int {
+	key := e.line(pos)
+	if !slices.Contains(e.marks, key) {
+		e.marks = append(e.marks, key)
+	}
+	return slices.Index(e.marks, key)
+}
+
+// printable keeps text from ending a comment, or from being invalid in Go source.
+func printable(text string) string {
+	return strings.Map(func(c rune) rune {
+		if c != '\t' && !unicode.IsGraphic(c) {
+			return unicode.ReplacementChar
+		}
+		return c
+	}, strings.ToValidUTF8(text, string(unicode.ReplacementChar)))
+}
+
+// comment returns text as line comments. The space after the slashes keeps it
+// from being a directive; only the old build constraints need more.
+func comment(text string) (lines []jen.Code) {
+	for line := range strings.Lines(text) {
+		line = printable(strings.TrimRight(line, " \t\n"))
+		if strings.HasPrefix(strings.TrimSpace(line), "+build") {
+			line = strconv.Quote(line)
+		}
+		lines = append(lines, jen.Comment(strings.TrimSpace("// "+line)))
+	}
+	return lines
+}
+
+const directivePrefix = "//line "
+
+// directive makes debuggers and profiles show the next line of Go as pos.
+func (e *file) directive(pos source.Pos) jen.Code {
+	name := printable(e.fileName(pos.File))
+	if colon := strings.LastIndexByte(name, ':'); colon > 1 { // what follows could be read as the line
+		name = strings.ReplaceAll(name, ":", "_")
+	}
+	return jen.Comment(fmt.Sprintf("%s%s:%d", directivePrefix, name, pos.Line))
+}
+
+// dropNeedlessDirectives removes those that name the line that Go would count to anyway.
+func dropNeedlessDirectives(text []byte) (out []byte) {
+	var name string
+	var next int
+	for line := range bytes.Lines(text) {
+		if place, ok := strings.CutPrefix(string(line), directivePrefix); ok {
+			colon := strings.LastIndexByte(place, ':')
+			number, _ := strconv.Atoi(strings.TrimSpace(place[colon+1:]))
+			// One that ends a doc comment has to stay, for gofmt's sake.
+			if place[:colon] == name && number == next && !bytes.HasSuffix(out, []byte("//\n")) {
+				continue
+			}
+			name, next = place[:colon], number-1
+		}
+		out = append(out, line...)
+		next++
+	}
+	return out
+}

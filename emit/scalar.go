@@ -1,0 +1,211 @@
+package emit
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/blastoff-lang/bl2go/lower/ir"
+)
+
+func allScalar(list []*ir.Expr) bool {
+	return !slices.ContainsFunc(list, func(x *ir.Expr) bool { return !x.Type.IsScalar() })
+}
+
+// mixed returns the Go type in which those numbers meet.
+func mixed(list []*ir.Expr) repr {
+	k := ir.Int
+	for _, x := range list {
+		k = ir.Mix(k, x.Type.Kind)
+	}
+	return reprOfKind(k)
+}
+
+func infix(a value, op string, b value, r repr) value {
+	return value{code: a.operand().Op(op).Add(b.operand()), repr: r, compound: true}
+}
+
+// onNumbers returns x without a kernel, if it works on numbers or single entries.
+func (g *function) onNumbers(x *ir.Expr) (v value, ok bool) {
+	switch {
+	case g.readsEntry(x):
+		return g.entry(x, reprOfKind(x.Type.Kind)), true
+	case x.Op == ir.Select && len(x.Args) <= 3 && allScalar(x.Args[1:]) && x.Args[0].Op != ir.Product:
+		return value{code: task("Pick").Call(g.place(x, g.as(x.Args[0], asOperand), x.Args[1:])...), repr: asNum}, true
+	case x.Op == ir.Store && len(x.Args) <= 4 && allScalar(x.Args[1:]):
+		r := reprOfKind(x.Args[1].Type.Kind)
+		args := append(g.place(x, g.expr(x.Args[0]), x.Args[2:]), g.as(x.Args[1], r).code)
+		return value{code: task("Set" + suffixes[r]).Call(args...), repr: asNothing}, true
+	case x.Op == ir.Concat && x.Args[0].Op == ir.Spent && x.Args[1].Type.IsScalar():
+		return value{code: task("Append").Call(g.at(x.Pos), g.name(x.Args[0].Args[0].Var), g.as(x.Args[1], asNum).code), repr: asMatrix}, true
+	case len(x.Args) == 0 || !allScalar(x.Args):
+		return value{}, false
+	case x.Op == ir.Plus || x.Op == ir.Times:
+		return g.inRing(x), true
+	case x.Op == ir.Not:
+		return g.compare("==", x.Args[0], ir.NewInt(0)), true
+	case x.Op == ir.AnyNonZero || x.Op == ir.Nnz:
+		return g.compare("!=", x.Args[0], ir.NewInt(0)), true
+	case x.Op == ir.Neg:
+		return g.arithmetic(x, "Sub", ir.NewInt(0), x.Args[0]), true
+	case arithmetic[x.Op] != "":
+		return g.arithmetic(x, arithmetic[x.Op], x.Args...), true
+	case strings.ContainsAny(x.Op.Symbol, "<=>") && !x.Op.Stores:
+		return g.compare(strings.TrimPrefix(x.Op.Symbol, "."), x.Args[0], x.Args[1]), true
+	}
+	return g.realFunction(x)
+}
+
+var suffixes = map[repr]string{asInt: "Int", asFloat: "Float", asNum: "Num"}
+
+var arithmetic = map[*ir.Op]string{
+	ir.DotPlus: "Add", ir.Minus: "Sub", ir.DotMinus: "Sub", ir.DotTimes: "Mul",
+	ir.Builtin("div"): "Div", ir.Builtin("mod"): "Mod", ir.Builtin("abs"): "Abs",
+	ir.Builtin("min"): "Min", ir.Builtin("max"): "Max",
+}
+
+// arithmetic applies one of the operations that rt has for each kind of number.
+func (g *function) arithmetic(x *ir.Expr, name string, operands ...*ir.Expr) value {
+	r := mixed(operands)
+	var values []value
+	var args []jen.Code
+	constant := true
+	for _, operand := range operands {
+		v := g.as(operand, r)
+		values, constant = append(values, v), constant && v.constant
+	}
+	if r == asFloat && (constant || name == "Div" || name == "Mod") {
+		r = asNum
+	}
+	for _, v := range values {
+		args = append(args, g.convert(v, r).code)
+	}
+	switch {
+	case (name == "Min" || name == "Max") && r != asNum:
+		return value{code: jen.Id(strings.ToLower(name)).Call(args...), repr: r, constant: constant}
+	case name == "Min" || name == "Max":
+	case r != asFloat:
+		args = slices.Insert(args, 0, g.at(x.Pos))
+	case name == "Add":
+		return infix(values[0], "+", values[1], r)
+	case name == "Sub":
+		return infix(values[0], "-", values[1], r)
+	case name == "Abs":
+		return value{code: jen.Qual("math", name).Call(args...), repr: r}
+	}
+	return value{code: g.rt(name + suffixes[r]).Call(args...), repr: r}
+}
+
+// ringOperations are the ⊕ and ⊗ of the semirings that have plain ones.
+var ringOperations = map[string][2]string{
+	"arithmetic": {"Add", "Mul"},
+	"maxmin":     {"Max", "Min"},
+	"minmax":     {"Min", "Max"},
+	"maxplus":    {"Max", "Add"},
+	"minplus":    {"Min", "Add"},
+}
+
+func (g *function) inRing(x *ir.Expr) value {
+	a, b, which := x.Args[0], x.Args[1], 0
+	if x.Op == ir.Times {
+		which = 1
+	}
+	// In floats, only arithmetic's ⊗ knows that its zero absorbs everything.
+	switch plain, ok := ringOperations[x.Ring.Name]; {
+	case ok && (x.Op == ir.Plus || x.Ring == ir.Arithmetic || mixed(x.Args) == asInt):
+		return g.arithmetic(x, plain[which], a, b)
+	case x.Ring.Name == "powerset" && mixed(x.Args) == asInt && (a.Op != ir.Const || b.Op != ir.Const):
+		return infix(g.as(a, asInt), [2]string{"|", "&"}[which], g.as(b, asInt), asInt)
+	case x.Ring.Name == "logical": // both sides are evaluated, since either may fail
+		bit := func(x *ir.Expr) value { return g.convert(g.compare("!=", x, ir.NewInt(0)), asInt) }
+		return infix(bit(a), [2]string{"|", "&"}[which], bit(b), asInt)
+	}
+	return value{code: task(x.Op.Name+"Num").Call(g.at(x.Pos), g.ring(x.Ring), g.as(a, asNum).code, g.as(b, asNum).code), repr: asNum}
+}
+
+func (g *function) realFunction(x *ir.Expr) (v value, ok bool) {
+	a := x.Args[0]
+	switch name := x.Op.Name; {
+	case x.Op == ir.Divide || x.Op == ir.DotDivide:
+		return value{code: g.rt("Divide").Call(g.as(a, asFloat).code, g.as(x.Args[1], asFloat).code), repr: asFloat}, true
+	case x.Op == ir.DotPower:
+		return value{code: task("PowNum").Call(g.at(x.Pos), g.as(a, asNum).code, g.as(x.Args[1], asNum).code), repr: asNum}, true
+	case name == "ToFloat":
+		return g.as(a, asFloat), true
+	case (name == "Floor" || name == "ToInteger") && a.Type.Kind == ir.Int:
+		return g.as(a, asInt), true
+	case name == "Sqrt" || name == "Exp" || name == "Log" || name == "Floor" && a.Type.Kind == ir.Float:
+		return value{code: jen.Qual("math", name).Call(g.as(a, asFloat).code), repr: asFloat}, true
+	case name == "Where":
+		r := mixed(x.Args[1:])
+		if r != asNum {
+			return value{code: g.rt("Choose").Call(g.compare("!=", a, ir.NewInt(0)).code, g.as(x.Args[1], r).typed(), g.as(x.Args[2], r).typed()), repr: r}, true
+		}
+	}
+	return value{}, false
+}
+
+func (g *function) compare(op string, x, y *ir.Expr) value {
+	if y.IsInt(0) && x.Type.Kind == ir.Either {
+		return infix(g.as(x, asFloat), op, g.as(y, asInt), asBool) // no rounding can cross 0
+	}
+	r := mixed([]*ir.Expr{x, y})
+	a, b := g.as(x, r), g.as(y, r)
+	if r != asNum {
+		if a.constant && b.constant {
+			a.code = jen.Add(a.typed())
+		}
+		return infix(a, op, b, asBool)
+	}
+	if op[0] == '>' {
+		a, b = b, a
+	}
+	code := a.operand().Dot(map[string]string{"<": "Less", ">": "Less", "<=": "LessEq", ">=": "LessEq", "==": "Equal", "!=": "Equal"}[op]).Call(b.code)
+	if op == "!=" {
+		code = jen.Op("!").Add(code)
+	}
+	return value{code: code, repr: asBool}
+}
+
+// truth returns whether x is true, as a Go bool.
+func (g *function) truth(x *ir.Expr) value {
+	if !x.Type.IsScalar() {
+		return value{code: task("True").Call(g.as(x, asOperand).code), repr: asBool}
+	}
+	v := g.expr(x)
+	switch v.repr {
+	case asBool:
+		return v
+	case asInt:
+	default:
+		v = g.convert(v, asFloat)
+	}
+	return infix(v, ">", literal(ir.Number{}), asBool)
+}
+
+func (g *function) falsity(x *ir.Expr) value {
+	return value{code: jen.Op("!").Add(g.truth(x).operand()), repr: asBool}
+}
+
+// readsEntry reports whether x is one entry of a matrix variable.
+func (g *function) readsEntry(x *ir.Expr) bool {
+	return x.Op == ir.Select && len(x.Args) <= 3 && allScalar(x.Args[1:]) && x.Args[0].Op == ir.Ref && reprOfVar(x.Args[0].Var) == asMatrix
+}
+
+func (g *function) entry(x *ir.Expr, r repr) value {
+	return value{code: task(suffixes[r] + "At").Call(g.place(x, g.expr(x.Args[0]), x.Args[1:])...), repr: r}
+}
+
+// place returns the position, matrix, row and column of an entry.
+func (g *function) place(x *ir.Expr, matrix value, indices []*ir.Expr) []jen.Code {
+	args := []jen.Code{g.at(x.Pos), matrix.code, nil, jen.Lit(0)}
+	for k, index := range indices {
+		if index.Type.Kind == ir.Int {
+			args[2+k] = g.as(index, asInt).code
+		} else {
+			args[2+k] = g.rt("Whole").Call(g.at(x.Pos), g.as(index, asNum).code)
+		}
+	}
+	return args
+}

@@ -1,0 +1,69 @@
+package lower
+
+import "github.com/blastoff-lang/bl2go/lower/ir"
+
+// fuse marks the operands that their operator can take unevaluated, and picks
+// the kernels that make use of that. Its rules look at operators only, so they
+// hold however a program spells the expression.
+func fuse(f *ir.Func) {
+	for x := range ir.Exprs(f.Body) {
+		fuseOperands(x)
+	}
+}
+
+func fuseOperands(x *ir.Expr) {
+	masked := false
+	for k, arg := range x.Args {
+		if !fuses(x, k, arg) {
+			continue
+		}
+		arg.Fused = true
+		switch {
+		case arg.Op == ir.Product && masks(x, k):
+			masked = true
+		case arg.Op == ir.Select:
+			arg.Op = ir.Spread
+		case arg.Op == ir.RangeFromVector:
+			x.Op, x.Args[k] = ir.StoreWhere, arg.Args[0]
+		}
+	}
+	switch {
+	case masked && x.Op == ir.Times:
+		x.Op = ir.Masked
+	case masked:
+		x.Op = ir.DotMasked
+	}
+}
+
+// masks reports whether the other operand of x can rule out entries of operand k.
+func masks(x *ir.Expr, k int) bool {
+	if x.Op == ir.Times { // the kernel may swap the two, so ⊗ must commute
+		return !x.Ring.Dynamic() && x.Ring.Declared == nil
+	}
+	return x.Op == ir.DotTimes && !x.Args[1-k].Type.IsScalar()
+}
+
+// fuses reports whether parent gains by computing its k-th operand itself.
+func fuses(parent *ir.Expr, k int, operand *ir.Expr) bool {
+	if operand.Type.IsScalar() {
+		return false
+	}
+	op := parent.Op
+	chains := op.Entrywise() || op.EqualShapes
+	reduces := op == ir.Sum || op == ir.PlusReduce || op == ir.TimesReduce || op == ir.Nnz || op == ir.AnyNonZero
+	selects := (op == ir.Select || op == ir.Spread) && k == 0
+	measures := op == ir.Rows || op == ir.Cols || op == ir.Size
+	switch {
+	case operand.Op.Entrywise():
+		return chains || reduces || selects || measures || op == ir.Product || op == ir.RangeFromVector || op == ir.Convolve || op == ir.And || op == ir.Or
+	case operand.Op == ir.Transpose:
+		return chains || reduces || selects || measures || op == ir.Product
+	case operand.Op == ir.Product:
+		return chains || selects || reduces
+	case operand.Op == ir.Select:
+		return op.Entrywise() && len(operand.Args) > 2
+	case operand.Op == ir.RangeFromVector:
+		return op == ir.Store && k == 2 && len(parent.Args) == 3 && parent.Args[1].Type.IsScalar()
+	}
+	return false
+}

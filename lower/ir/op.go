@@ -1,0 +1,155 @@
+package ir
+
+import (
+	"strings"
+
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
+)
+
+// An Op is an operator or a built-in function.
+type Op struct {
+	// Name is that of the function, or method of rt.Task, that carries it out.
+	// The emitter and the interpreter learn the rest from its signature.
+	Name   string
+	Symbol string // as the source spells it
+
+	// Kind and Shape give the result's type, unless a rule in type.go does.
+	Kind  builtin.Kind
+	Shape builtin.Shape
+
+	InRing      bool // it follows the semiring
+	EqualShapes bool // its two operands must have one shape
+	Total       bool // it cannot fail, but for overflow or want of memory
+	DoesIO      bool
+	Stores      bool // it changes its first operand, a Ref, in place
+}
+
+// Entrywise reports whether op computes each entry from those at the same place.
+func (op *Op) Entrywise() bool { return op.Shape == builtin.Entrywise }
+
+// Leaves and plumbing.
+var (
+	Const  = &Op{Name: "Const", Total: true}
+	Ref    = &Op{Name: "Ref", Total: true}
+	Table  = &Op{Name: "Table", Total: true}  // a literal of constants
+	Matrix = &Op{Name: "Matrix", Total: true} // a literal of 1×1 operands
+	Text   = &Op{Name: "Text", Kind: builtin.Int, Shape: builtin.Column, Total: true}
+	Call   = &Op{Name: "Call"}
+
+	// Copy and Spent wrap a Ref whose variable must stay apart from the value,
+	// or is not read again.
+	Copy  = &Op{Name: "Copy", Kind: builtin.FirstKind, Shape: builtin.FirstShape, Total: true}
+	Spent = &Op{Name: "Spent", Kind: builtin.FirstKind, Shape: builtin.FirstShape, Total: true}
+
+	// These pass on their operand if it is 1×1, and fail otherwise.
+	Scalar  = &Op{Name: "Scalar", Kind: builtin.FirstKind, Shape: builtin.Scalar}
+	LeftOf  = &Op{Name: "LeftOf", Kind: builtin.FirstKind, Shape: builtin.Scalar}
+	RightOf = &Op{Name: "RightOf", Kind: builtin.FirstKind, Shape: builtin.Scalar}
+
+	// Assigned fails unless its operand, the flag of a variable, is set.
+	Assigned = &Op{Name: "Assigned", Kind: builtin.Int, Shape: builtin.Nothing}
+
+	// These let map and zip visit only what a sparse matrix stores.
+	Places      = &Op{Name: "Places", Kind: builtin.Int, Shape: builtin.FirstShape}
+	Samples     = &Op{Name: "Samples", Kind: builtin.FirstKind, Shape: builtin.Column}
+	FromSamples = &Op{Name: "FromSamples", Kind: builtin.FirstKind}
+)
+
+// The operators of the language.
+var (
+	Plus        = &Op{Name: "Plus", Symbol: "+", Shape: builtin.Entrywise, InRing: true, EqualShapes: true}
+	Times       = &Op{Name: "Times", Symbol: "@", Shape: builtin.Entrywise, InRing: true, EqualShapes: true}
+	Product     = &Op{Name: "Product", Symbol: "*", InRing: true}
+	Convolve    = &Op{Name: "Convolve", Symbol: "~", InRing: true}
+	Power       = &Op{Name: "Power", Symbol: "^", Shape: builtin.FirstShape, InRing: true}
+	PlusReduce  = &Op{Name: "PlusReduce", Symbol: "+%", InRing: true}
+	TimesReduce = &Op{Name: "TimesReduce", Symbol: "*%", InRing: true}
+
+	Minus  = &Op{Name: "Minus", Symbol: "-", Kind: builtin.MixedKind, Shape: builtin.Entrywise, EqualShapes: true}
+	Divide = &Op{Name: "Divide", Symbol: "/", Kind: builtin.Float, Shape: builtin.Entrywise}
+	Neg    = &Op{Name: "Neg", Symbol: "-", Kind: builtin.FirstKind, Shape: builtin.Entrywise, Total: true}
+	Not    = &Op{Name: "Not", Symbol: "!", Kind: builtin.Int, Shape: builtin.Entrywise, Total: true}
+
+	DotPlus      = dotted("Plus", "+", builtin.MixedKind)
+	DotMinus     = dotted("Minus", "-", builtin.MixedKind)
+	DotTimes     = dotted("Times", "*", builtin.MixedKind)
+	DotDivide    = dotted("Divide", "/", builtin.Float)
+	DotPower     = dotted("Power", "^", builtin.AnyKind)
+	DotEqual     = dotted("Equal", "==", builtin.Int)
+	DotNotEqual  = dotted("NotEqual", "!=", builtin.Int)
+	DotLess      = dotted("Less", "<", builtin.Int)
+	DotLessEq    = dotted("LessEq", "<=", builtin.Int)
+	DotGreater   = dotted("Greater", ">", builtin.Int)
+	DotGreaterEq = dotted("GreaterEq", ">=", builtin.Int)
+
+	Equal     = comparison("Equal", "==")
+	NotEqual  = comparison("NotEqual", "!=")
+	Less      = comparison("Less", "<")
+	LessEq    = comparison("LessEq", "<=")
+	Greater   = comparison("Greater", ">")
+	GreaterEq = comparison("GreaterEq", ">=")
+
+	And = &Op{Name: "And", Symbol: "&&", Kind: builtin.Int, Shape: builtin.Scalar, Total: true}
+	Or  = &Op{Name: "Or", Symbol: "||", Kind: builtin.Int, Shape: builtin.Scalar, Total: true}
+
+	Transpose = &Op{Name: "Transpose", Symbol: "^T", Kind: builtin.FirstKind, Total: true}
+	Size      = &Op{Name: "Size", Kind: builtin.Int, Total: true}
+	Concat    = &Op{Name: "Concat", Symbol: ":", Kind: builtin.MixedKind}
+	Select    = &Op{Name: "Select", Kind: builtin.FirstKind}
+
+	// The stores take the target, the value, and then the selection's arguments.
+	Store      = store("Store", "=", false)
+	StorePlus  = store("StorePlus", "+=", true)
+	StoreTimes = store("StoreTimes", "@=", true)
+	StoreMinus = store("StoreMinus", "-=", false)
+)
+
+// What the optimiser puts in place of several operators.
+var (
+	// Sum is the ⊕ of all entries.
+	Sum = &Op{Name: "Sum", Shape: builtin.Scalar, InRing: true}
+	// Masked and DotMasked are Times and DotTimes with a Product on one side.
+	Masked    = &Op{Name: "Masked", Shape: builtin.Entrywise, InRing: true, EqualShapes: true}
+	DotMasked = &Op{Name: "DotMasked", Kind: builtin.MixedKind, Shape: builtin.Entrywise}
+	// Spread is a Select that an entry-wise operator may broadcast instead.
+	Spread = &Op{Name: "Spread", Kind: builtin.FirstKind}
+	// StoreWhere stores its 1×1 value wherever the vector that follows is not 0.
+	StoreWhere = store("StoreWhere", "=", false)
+)
+
+// The built-in functions that passes need to name.
+var (
+	Zero, Full, Identity = Builtin("Zero"), Builtin("full"), Builtin("I")
+	Rows, Cols           = Builtin("rows"), Builtin("cols")
+	FromEdges, Edges     = Builtin("fromEdges"), Builtin("edges")
+	RangeFromVector      = Builtin("rangeFromVector")
+	Nnz, AnyNonZero      = Builtin("nnz"), Builtin("any")
+	Print, PrintM        = Builtin("print"), Builtin("printM")
+	ToString, Error      = Builtin("toString"), Builtin("error")
+)
+
+func dotted(name, symbol string, kind builtin.Kind) *Op {
+	return &Op{Name: "Dot" + name, Symbol: "." + symbol, Kind: kind, Shape: builtin.Entrywise}
+}
+
+func comparison(name, symbol string) *Op {
+	return &Op{Name: name, Symbol: symbol, Kind: builtin.Int, Shape: builtin.Scalar, EqualShapes: true}
+}
+
+func store(name, symbol string, inRing bool) *Op {
+	return &Op{Name: name, Symbol: symbol, Kind: builtin.Int, Shape: builtin.Nothing, InRing: inRing, Stores: true}
+}
+
+var builtins = func() map[string]*Op {
+	ops := make(map[string]*Op)
+	for _, f := range builtin.Funcs {
+		if f.Callback == 0 {
+			name := strings.ToUpper(f.Name[:1]) + f.Name[1:]
+			ops[f.Name] = &Op{Name: name, Kind: f.Kind, Shape: f.Shape, Total: f.Total, DoesIO: f.DoesIO}
+		}
+	}
+	return ops
+}()
+
+// Builtin returns the operator of a built-in function that takes no function.
+func Builtin(name string) *Op { return builtins[name] }

@@ -1,0 +1,134 @@
+package lower
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/lower/ir"
+)
+
+// Every variable owns its matrix, but for a parameter, which borrows the
+// caller's. Every operator returns a matrix of its own. So only a bare variable
+// on the right of = or after return needs a Copy. That is cheap, since the two
+// share their arrays until one is written to.
+
+// insertCopies keeps variables from sharing a matrix.
+func insertCopies(f *ir.Func) {
+	for s := range ir.Stmts(f.Body) {
+		if s.X == nil || s.X.Op != ir.Ref || !s.X.Var.IsMatrix() {
+			continue
+		}
+		if s.Kind == ir.Assign && s.Var.IsMatrix() || s.Kind == ir.Return && slices.Contains(f.Params, s.X.Var) {
+			s.X = ir.New(ir.Copy, s.Pos, s.X)
+		}
+	}
+}
+
+// reuseLastUses finds the reads after which a variable is dead. A Copy there
+// becomes a move, and an operator is told that it may overwrite the matrix.
+func reuseLastUses(f *ir.Func) {
+	l := &liveness{index: make(map[*ir.Var]int), tops: make(map[*ir.Stmt]*big.Int)}
+	borrowed := ownParameters(f)
+	for s := range ir.Stmts(f.Body) {
+		if v := s.Var; v != nil && v.IsMatrix() && !borrowed[v] && l.index[v] == 0 {
+			l.index[v] = len(l.index) + 1
+		}
+	}
+	for l.changed = true; l.changed; {
+		l.changed = false
+		l.block(f.Body, new(big.Int))
+	}
+	l.mark = true
+	l.block(f.Body, new(big.Int))
+}
+
+// ownParameters makes f copy, on entry, each parameter that it goes on to
+// assign and never writes through. It returns the others, which stay borrowed.
+func ownParameters(f *ir.Func) (borrowed map[*ir.Var]bool) {
+	borrowed = make(map[*ir.Var]bool)
+	uses := usages(f)
+	for _, p := range f.Params {
+		if borrowed[p] = f.WritesAny() || uses[p].assignments == 1 || !p.IsMatrix(); !borrowed[p] {
+			f.Body = slices.Insert(f.Body, 0, ir.NewAssign(f.Pos, p, ir.New(ir.Copy, f.Pos, ir.NewRef(p))))
+		}
+	}
+	return borrowed
+}
+
+// liveness works backwards with sets of variables, which it never changes once made.
+type liveness struct {
+	index             map[*ir.Var]int // of the variables that own a matrix, from 1
+	tops              map[*ir.Stmt]*big.Int
+	breaks, continues *big.Int // what is live where those lead
+	changed, mark     bool
+}
+
+func (l *liveness) block(block []*ir.Stmt, live *big.Int) *big.Int {
+	for _, s := range slices.Backward(block) {
+		switch s.Kind {
+		case ir.Assign:
+			live = new(big.Int).SetBit(live, l.index[s.Var], 0)
+		case ir.If:
+			live = new(big.Int).Or(l.block(s.Body, live), l.block(s.Else, live))
+		case ir.Loop:
+			live = l.loop(s, live)
+		case ir.Break:
+			live = l.breaks
+		case ir.Continue:
+			live = l.continues
+		case ir.Return:
+			live = new(big.Int)
+		}
+		if l.mark && s.X != nil {
+			l.markLastUses(s, live)
+		}
+		for x := range s.X.All() {
+			if i := l.index[x.Var]; i != 0 && live.Bit(i) == 0 {
+				live = new(big.Int).SetBit(live, i, 1)
+			}
+		}
+	}
+	return live
+}
+
+func (l *liveness) loop(s *ir.Stmt, after *big.Int) *big.Int {
+	if l.tops[s] == nil {
+		l.tops[s] = new(big.Int)
+	}
+	outerBreaks, outerContinues := l.breaks, l.continues
+	l.breaks, l.continues = after, l.block(s.Else, l.tops[s])
+	top := l.block(s.Body, l.continues)
+	l.changed, l.tops[s] = l.changed || top.Cmp(l.tops[s]) != 0, top
+	l.breaks, l.continues = outerBreaks, outerContinues
+	return top
+}
+
+func (l *liveness) markLastUses(s *ir.Stmt, after *big.Int) {
+	dead := func(x *ir.Expr) bool { return x.Op == ir.Ref && l.index[x.Var] != 0 && after.Bit(l.index[x.Var]) == 0 }
+	if s.X.Op == ir.Copy {
+		if from := s.X.Args[0]; dead(from) && from.Var != s.Var {
+			s.X = from
+		}
+		return
+	}
+	reads := make(map[*ir.Var]int)
+	for x := range s.X.All() {
+		reads[x.Var]++
+	}
+	// A variable that is read twice may only be spent by the kernel that runs last.
+	var visit func(x *ir.Expr, last bool)
+	visit = func(x *ir.Expr, last bool) {
+		for k, arg := range x.Args {
+			consumes := isChain(x) || x.Op == ir.Product || x.Op == ir.Concat && k == 0
+			if consumes && !x.Type.IsScalar() && dead(arg) && (last || reads[arg.Var] == 1) {
+				x.Args[k] = ir.New(ir.Spent, arg.Pos, arg)
+			} else {
+				visit(arg, last && isChain(x) && arg.Fused && isChain(arg))
+			}
+		}
+	}
+	visit(s.X, isChain(s.X) || s.X.Op == ir.Concat)
+}
+
+// isChain reports whether x is a link in a chain that the entry-wise kernel runs.
+func isChain(x *ir.Expr) bool { return x.Op.Entrywise() && x.Op != ir.Masked && x.Op != ir.DotMasked }

@@ -1,0 +1,177 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/lower/ir"
+)
+
+// propagate moves the value of a variable that is assigned once to where it is
+// read: constants and copies always, and other expressions where an operator
+// there can fuse with them. The rest keep the names that the program gave them.
+func propagate(f *ir.Func) { (&propagator{f: f, named: true}).run() }
+
+// propagateTemps is propagate for just the variables that the compiler made.
+func propagateTemps(f *ir.Func) { (&propagator{f: f}).run() }
+
+// These bounds keep the pass linear, and expressions readable.
+const (
+	propagationReach = 100 // statements
+	largestMoved     = 60  // nodes
+)
+
+type propagator struct {
+	f      *ir.Func
+	named  bool
+	usages map[*ir.Var]*usage
+}
+
+func (p *propagator) run() {
+	p.usages = usages(p.f)
+	p.constants()
+	p.f.Body = ir.RewriteBlocks(p.f.Body, func(block []*ir.Stmt) (out []*ir.Stmt) {
+		for k, s := range block {
+			if !p.candidate(s) || !p.move(s, block[k+1:min(len(block), k+1+propagationReach)]) {
+				out = append(out, s)
+			}
+		}
+		return out
+	})
+}
+
+func (p *propagator) candidate(s *ir.Stmt) bool {
+	if s.Kind != ir.Assign || !p.named && !s.Var.Temp || s.X.HasEffect() {
+		return false
+	}
+	u := p.usages[s.Var]
+	return u.assignments == 1 && !u.changed && u.reads > 0
+}
+
+// constants needs no look at the paths between: a read that the one assignment
+// may not reach has a check before it.
+func (p *propagator) constants() {
+	values := make(map[*ir.Var]ir.Number)
+	for s := range ir.Stmts(p.f.Body) {
+		s.X = s.X.Rewrite(func(x *ir.Expr) *ir.Expr {
+			if n, ok := values[x.Var]; ok {
+				p.usages[x.Var].reads--
+				return ir.NewConst(n)
+			}
+			return fold(x.Retyped())
+		})
+		if p.candidate(s) && s.X.Op == ir.Const {
+			values[s.Var] = s.X.Number
+		}
+	}
+}
+
+// A site is a read of a variable: operand k of parent or, if that is nil, a statement's X.
+type site struct {
+	stmt    *ir.Stmt
+	parent  *ir.Expr
+	k       int
+	certain bool // it is evaluated once whenever the outermost statement is
+}
+
+func sitesIn(outer *ir.Stmt, v *ir.Var) (sites []site) {
+	var visit func(x *ir.Expr, at site)
+	visit = func(x *ir.Expr, at site) {
+		if x.Var == v {
+			sites = append(sites, at)
+		}
+		for k, arg := range x.Args {
+			visit(arg, site{at.stmt, x, k, at.certain && k < len(x.Certain())})
+		}
+	}
+	for s := range ir.Stmts([]*ir.Stmt{outer}) {
+		if s.X != nil {
+			visit(s.X, site{stmt: s, certain: s == outer})
+		}
+	}
+	return sites
+}
+
+// move replaces every read of what def assigns by its value, if they are all in
+// the statements that follow and the value is still the same there.
+func (p *propagator) move(def *ir.Stmt, following []*ir.Stmt) bool {
+	value, reads := def.X, p.usages[def.Var].reads
+	free := isFree(value)
+	if !free && (reads > 1 || sizeOf(value) > largestMoved) {
+		return false
+	}
+	var sites []site
+	for _, s := range following {
+		here, stale := sitesIn(s, def.Var), changesOf(p.f, s).affect(value)
+		// A simple statement reads before it writes, but a call goes on reading its arguments.
+		if simple := s.Kind == ir.Assign || s.Kind == ir.Do; stale && (!simple || s.X.Op == ir.Call && s.X.Func.WritesAny()) {
+			return false
+		}
+		if sites = append(sites, here...); len(sites) == reads {
+			break
+		}
+		if stale || !free && !passable(s) {
+			return false
+		}
+	}
+	if len(sites) != reads || slices.ContainsFunc(sites, func(at site) bool { return !welcome(def, at, free) }) {
+		return false
+	}
+	for x := range value.All() {
+		if x.Op == ir.Ref {
+			p.usages[x.Var].reads += reads - 1
+		}
+	}
+	for _, at := range sites {
+		if at.parent == nil {
+			at.stmt.X = value.Clone()
+		} else {
+			at.parent.Args[at.k] = value.Clone()
+		}
+	}
+	return true
+}
+
+// isFree reports whether x costs nothing where it is fused, and cannot fail.
+func isFree(x *ir.Expr) bool {
+	switch x.Op {
+	case ir.Ref:
+		return true
+	case ir.Transpose, ir.Not, ir.Size:
+		return x.Args[0].Op == ir.Ref
+	}
+	return false
+}
+
+// passable reports whether a computation that may fail can wait until after s.
+func passable(s *ir.Stmt) bool {
+	for inner := range ir.Stmts([]*ir.Stmt{s}) {
+		if inner.Kind == ir.Loop || inner.Leaves() || inner.X != nil && inner.X.DoesIO() {
+			return false
+		}
+	}
+	return true
+}
+
+// welcome reports whether anything is gained by moving the value of def to a site.
+func welcome(def *ir.Stmt, at site, free bool) bool {
+	switch value := def.X; {
+	case value.Op == ir.Ref:
+		return true
+	case free && at.parent != nil && fuses(at.parent, at.k, value), free && value.Op == ir.Size && def.Var.Temp:
+		return true
+	case !at.certain || free && len(sitesIn(at.stmt, def.Var)) > 1:
+		return false
+	}
+	return def.Var.Temp && !free || at.parent != nil && (fuses(at.parent, at.k, def.X) || simplifies(at.parent, def.X))
+}
+
+// simplifies reports whether simplify has a rule for the pair that fuse lacks.
+func simplifies(parent, operand *ir.Expr) bool {
+	switch operand.Op {
+	case ir.PlusReduce:
+		return parent.Op == ir.Transpose || parent.Op == ir.Sum
+	case ir.ToString:
+		return parent.Op == ir.Print
+	}
+	return false
+}
