@@ -80,7 +80,7 @@ func File(p *ir.Program, options Options) ([]byte, error) {
 	// The functions come last, since a //line directive holds to the end of the file.
 	var funcs []jen.Code
 	for _, f := range e.inSourceOrder() {
-		funcs = append(funcs, e.function(f), jen.Line())
+		funcs = append(funcs, e.function(f)...)
 	}
 	out := jen.NewFile(e.Package)
 	out.HeaderComment(Header)

@@ -22,7 +22,8 @@ type function struct {
 	scopes      map[*ir.Var]*scope
 }
 
-func (e *file) function(f *ir.Func) jen.Code {
+// function returns the lines of comment above f, and then f.
+func (e *file) function(f *ir.Func) []jen.Code {
 	g := &function{file: e, f: f, result: reprOfResult(f), choosesRing: f.ChoosesRing()}
 	g.locals.Reserve(reserved...)
 	g.locals.Reserve(e.sourceName())
@@ -42,11 +43,7 @@ func (e *file) function(f *ir.Func) jen.Code {
 	} else {
 		signature, body = g.signature(), jen.Block(g.body(nil)...)
 	}
-	code := jen.Null()
-	for _, line := range append(comment(doc), e.directive(f.Pos)) {
-		code.Add(line).Line()
-	}
-	return code.Func().Id(e.funcName(f)).Add(signature, body)
+	return append(comment(doc), e.directive(f.Pos), jen.Func().Id(e.funcName(f)).Add(signature, body).Line())
 }
 
 func (g *function) name(v *ir.Var) *jen.Statement { return jen.Id(g.locals.Name(v, v.Name)) }
