@@ -95,7 +95,11 @@ func dropNeedlessDirectives(text []byte) (out []byte) {
 		if place, ok := strings.CutPrefix(string(line), directivePrefix); ok {
 			colon := strings.LastIndexByte(place, ':')
 			number, _ := strconv.Atoi(strings.TrimSpace(place[colon+1:]))
-			// One that ends a doc comment has to stay, for gofmt's sake.
+			// gofmt sets a directive off from any comment above by an empty one. Only
+			// above a function does it insist on that, and there the directive stays.
+			if bytes.HasSuffix(out, []byte("\t//\n")) {
+				out, next = bytes.TrimRight(out[:len(out)-len("//\n")], "\t"), next-1
+			}
 			if place[:colon] == name && number == next && !bytes.HasSuffix(out, []byte("//\n")) {
 				continue
 			}

@@ -34,7 +34,7 @@ var passes = []pass{
 	{name: "fuse", run: each(fuse)},
 	{name: "hoist", run: each(hoist)},
 	{name: "copy", run: each(insertCopies), essential: true},
-	{name: "reuse", run: each(reuseLastUses)},
+	{name: "reuse", run: reuseMemory},
 }
 
 // each returns the pass that takes every function, callees first, through the steps.

@@ -24,13 +24,49 @@ func insertCopies(f *ir.Func) {
 	}
 }
 
+// reuseMemory lets operators overwrite the matrices that nothing reads again.
+func reuseMemory(p *ir.Program) {
+	owned := make(map[*ir.Var]bool)
+	for _, f := range p.Funcs {
+		ownParameters(f, owned)
+	}
+	for _, f := range p.Funcs {
+		for x := range ir.Exprs(f.Body) {
+			for k, arg := range x.Args {
+				if x.Op == ir.Call && owned[x.Func.Params[k]] && arg.Op == ir.Ref && arg.Var.IsMatrix() {
+					x.Args[k] = ir.New(ir.Copy, x.Pos, arg)
+				}
+			}
+		}
+		reuseLastUses(f, owned)
+	}
+}
+
+// ownParameters picks the parameters that f is better off owning: those that it
+// assigns, copies or appends to. Callers then pass a Copy, or move a dead
+// variable in. If f writes through any parameter, all stay borrowed.
+func ownParameters(f *ir.Func, owned map[*ir.Var]bool) {
+	own := func(v *ir.Var) {
+		if !f.WritesAny() && slices.Contains(f.Params, v) && v.IsMatrix() {
+			owned[v] = true
+		}
+	}
+	for s := range ir.Stmts(f.Body) {
+		own(s.Var)
+		for x := range s.X.All() {
+			if x.Op == ir.Copy || x.Op == ir.Concat {
+				own(x.Args[0].Var)
+			}
+		}
+	}
+}
+
 // reuseLastUses finds the reads after which a variable is dead. A Copy there
 // becomes a move, and an operator is told that it may overwrite the matrix.
-func reuseLastUses(f *ir.Func) {
+func reuseLastUses(f *ir.Func, owned map[*ir.Var]bool) {
 	l := &liveness{index: make(map[*ir.Var]int), tops: make(map[*ir.Stmt]*big.Int)}
-	borrowed := ownParameters(f)
-	for s := range ir.Stmts(f.Body) {
-		if v := s.Var; v != nil && v.IsMatrix() && !borrowed[v] && l.index[v] == 0 {
+	for x := range ir.Exprs(f.Body) {
+		if v := x.Var; v != nil && v.IsMatrix() && l.index[v] == 0 && (owned[v] || !slices.Contains(f.Params, v)) {
 			l.index[v] = len(l.index) + 1
 		}
 	}
@@ -40,19 +76,6 @@ func reuseLastUses(f *ir.Func) {
 	}
 	l.mark = true
 	l.block(f.Body, new(big.Int))
-}
-
-// ownParameters makes f copy, on entry, each parameter that it goes on to
-// assign and never writes through. It returns the others, which stay borrowed.
-func ownParameters(f *ir.Func) (borrowed map[*ir.Var]bool) {
-	borrowed = make(map[*ir.Var]bool)
-	uses := usages(f)
-	for _, p := range f.Params {
-		if borrowed[p] = f.WritesAny() || uses[p].assignments == 1 || !p.IsMatrix(); !borrowed[p] {
-			f.Body = slices.Insert(f.Body, 0, ir.NewAssign(f.Pos, p, ir.New(ir.Copy, f.Pos, ir.NewRef(p))))
-		}
-	}
-	return borrowed
 }
 
 // liveness works backwards with sets of variables, which it never changes once made.
@@ -120,9 +143,12 @@ func (l *liveness) markLastUses(s *ir.Stmt, after *big.Int) {
 	visit = func(x *ir.Expr, last bool) {
 		for k, arg := range x.Args {
 			consumes := isChain(x) || x.Op == ir.Product || x.Op == ir.Concat && k == 0
-			if consumes && !x.Type.IsScalar() && dead(arg) && (last || reads[arg.Var] == 1) {
+			switch {
+			case arg.Op == ir.Copy && dead(arg.Args[0]) && reads[arg.Args[0].Var] == 1:
+				x.Args[k] = arg.Args[0]
+			case consumes && !x.Type.IsScalar() && dead(arg) && (last || reads[arg.Var] == 1):
 				x.Args[k] = ir.New(ir.Spent, arg.Pos, arg)
-			} else {
+			default:
 				visit(arg, last && isChain(x) && arg.Fused && isChain(arg))
 			}
 		}

@@ -69,7 +69,7 @@ func (sel selection) accumulate(op ast.Op, s semiring, m, w *Matrix) *Matrix {
 	// The entries of m outside the selection are not operands, so they are
 	// neither refused nor normalised.
 	combine := s.entrywise(op)
-	return sel.write(func(x, y number) number { return combine(s.admit(x), s.admit(y)) }, m, w.apply(w.IsFloat, s.admit))
+	return sel.write(func(x, y number) number { return combine(s.admit(x), s.admit(y)) }, m, w.apply(false, s.admit))
 }
 
 // write returns m with each selected entry x replaced by combine(x, y), where y

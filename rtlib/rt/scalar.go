@@ -57,20 +57,10 @@ func MulInt(at Pos, a, b int64) int64 { return algebra.MulInt(string(at), a, b) 
 func AbsInt(at Pos, a int64) int64 { return max(a, SubInt(at, 0, a)) }
 
 // DivInt returns a / b rounded down.
-func DivInt(at Pos, a, b int64) int64 {
-	if b == 0 {
-		panic(fault.ZeroDivisor(at))
-	}
-	return algebra.FloorDivInt(string(at), a, b)
-}
+func DivInt(at Pos, a, b int64) int64 { return algebra.FloorDivInt(string(at), a, b) }
 
 // ModInt returns what DivInt leaves over.
-func ModInt(at Pos, a, b int64) int64 {
-	if b == 0 {
-		panic(fault.ZeroDivisor(at))
-	}
-	return algebra.ModInt(a, b)
-}
+func ModInt(at Pos, a, b int64) int64 { return algebra.ModInt(string(at), a, b) }
 
 // MulFloat returns a × b, where 0 × anything is 0.
 func MulFloat(a, b float64) float64 { return algebra.MulFloat(a, b) }

@@ -252,12 +252,12 @@ var floorDivFloats = &Loops{
 }
 
 var modInts = &Loops{
-	One: func(a, b Word) Word { return Word(ModInt(int64(a), int64(b))) },
+	One: func(a, b Word) Word { return Word(ModInt("", int64(a), int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
 		for i := range z {
-			z[i] = ModInt(x[i], y[i])
+			z[i] = ModInt("", x[i], y[i])
 		}
 	},
 }

@@ -119,7 +119,7 @@ func newOp(ints, floats *Loops, gives Result, laws ...law) *Op {
 	return &Op{For: [2]*Loops{ints, floats}, Gives: gives, laws: laws}
 }
 
-// Binary operators. FloorDiv and Mod need a divisor that is not 0, and Pow on
+// Binary operators. FloorDiv and Mod on floats need a divisor that is not 0, and Pow on
 // integers an exponent that is not negative.
 var (
 	Add      = newOp(addInts, addFloats, AsOperands, neutral(zero))

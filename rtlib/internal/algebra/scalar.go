@@ -8,7 +8,7 @@ import (
 )
 
 // The functions that loops call for each entry must stay small enough to
-// inline. Those that can overflow take the position to blame, or "".
+// inline. Those that can fail take the position to blame, or "".
 
 // AddInt returns a + b.
 func AddInt(at string, a, b int64) int64 {
@@ -101,16 +101,22 @@ func maxToInf(a, b float64) float64 {
 	return c
 }
 
-// FloorDivInt returns a / b rounded down; b is not 0.
+// FloorDivInt returns a / b rounded down.
 func FloorDivInt(at string, a, b int64) int64 {
+	if b == 0 {
+		panic(fault.ZeroDivisor(at))
+	}
 	if b == -1 {
 		return SubInt(at, 0, a)
 	}
 	return a/b - Bit(a%b != 0 && a^b < 0)
 }
 
-// ModInt returns what FloorDivInt leaves over; b is not 0.
-func ModInt(a, b int64) int64 {
+// ModInt returns what FloorDivInt leaves over.
+func ModInt(at string, a, b int64) int64 {
+	if b == 0 {
+		panic(fault.ZeroDivisor(at))
+	}
 	r := a % b
 	if r != 0 && r^b < 0 {
 		r += b

@@ -6,6 +6,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -19,10 +20,8 @@ func Power(env *store.Env, ring *algebra.Ring, a *store.Matrix, k int64) *store.
 	count := uint64(k)
 	switch {
 	case k == 0:
-		l := store.Layout{Rows: a.Rows, Cols: a.Cols, Kind: ring.Zero.Kind() | ring.One.Kind()}
-		if ring.Domain == algebra.Numbers {
-			l.Kind |= a.Kind
-		}
+		l := entrywise.Layout(entrywise.Admit(env, ring, entrywise.Of(a)))
+		l.Kind |= ring.Zero.Kind() | ring.One.Kind()
 		l.Back = ring.Zero.Word(l.Kind)
 		return shape.Identity(l, ring.One.Word(l.Kind))
 	case k < 0:

@@ -126,7 +126,7 @@ func AssignWhere(env *store.Env, m, places *store.Matrix, n algebra.Num) {
 // Accumulate combines w into those rows and columns of m by op, one entry
 // after another, so that repeated indices add up.
 func Accumulate(env *store.Env, m *store.Matrix, rows, cols Axis, ring *algebra.Ring, op *algebra.Op, w *store.Matrix) {
-	w = entrywise.Eval(env, entrywise.Admit(env, ring, entrywise.Of(tiled(env, w, rows, cols))))
+	w = tiled(env, entrywise.Eval(env, entrywise.Admit(env, ring, entrywise.Of(w))), rows, cols)
 	if rows.isRun() && cols.isRun() {
 		old := entrywise.Of(store.Spent{Matrix: Select(env, m, rows, cols)})
 		Assign(env, m, rows, cols, entrywise.Eval(env, entrywise.InRing(env, "", ring, op, old, entrywise.Of(w))))

@@ -82,7 +82,7 @@ func defineAll() []semiring {
 	plain("pow", float, "powFloat($a, $b)")
 	plain("floorDiv", integer, `FloorDivInt("", $a, $b)`)
 	plain("floorDiv", float, "floorDivFloat($a, $b)")
-	plain("mod", integer, "ModInt($a, $b)")
+	plain("mod", integer, `ModInt("", $a, $b)`)
 	plain("mod", float, "modFloat($a, $b)")
 	for _, n := range []number{integer, float} {
 		define("equal", n, integer, false, "Bit($a == $b)")
