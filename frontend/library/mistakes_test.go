@@ -1,0 +1,91 @@
+package library_test
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/blastoff-lang/bl2go/internal/gobatch"
+)
+
+const (
+	setup      = "G = [0->1; 1->0; 1->2]; wide = One(2:3); nan = sqrt(-1); chosen = toNumber(arg(0));\n"
+	notSquare  = " must be square, but is 2x3"
+	notAVertex = " must be among the graph's 3 vertices, which count from 0, but is "
+	notACount  = " must be a whole number from 0 up, not "
+)
+
+// Each message follows the name of the function.
+var mistakes = []struct{ call, message string }{
+	{"bfs(wide, 0)", "G" + notSquare},
+	{"bfs(G, 3)", "each of sources" + notAVertex + "3"},
+	{"bfs(G, [0, -1])", "each of sources" + notAVertex + "-1"},
+	{"bfs(G, [1; 0.5])", "each of sources" + notAVertex + "0.5"},
+	{"bfs(G, nan)", "each of sources" + notAVertex + "nan"},
+	{"bfs(G, wide)", "each of sources must be a row or a column, not 2x3"},
+	{"bfs([], 0)", "each of sources must be among the graph's 0 vertices, which count from 0, but is 0"},
+	{"sssp(wide, 0)", "G" + notSquare},
+	{"sssp(G, inf)", "source" + notAVertex + "inf"},
+	{"sssp(G, [0; 1])", "source must be one number, not 2x1"},
+	{"sssp(-G, 0)", "G has a negative cycle that the source reaches"},
+	{"sssp(G .* nan, 0)", "G has a weight of nan"},
+	{"distances(wide, 0)", "C" + notSquare},
+	{"distances(G, 3)", "source" + notAVertex + "3"},
+	{"distances(G, [])", "source must be one number, not 0x0"},
+	{"distances(G .* -inf, 0)", "C has a weight of -inf"},
+	{"distances(-G, 0)", "C has a negative cycle that the source reaches"},
+	{"allPairs(wide)", "C" + notSquare},
+	{"allPairs(G .* nan)", "C has a weight of nan"},
+	{"allPairs(-G)", "C has a negative cycle"},
+	{"allPairs(-One(100))", "C has a negative cycle"},
+	{"closure(wide)", "G" + notSquare},
+	{"widestPaths(wide, 0)", "G" + notSquare},
+	{"widestPaths(G, -1)", "source" + notAVertex + "-1"},
+	{"widestPaths(G .* nan, 0)", "G has a weight of nan"},
+	{"pageRank(wide, 0.85, 1)", "G" + notSquare},
+	{"pageRank(G, 85, 1)", "damping must be from 0 to 1, not 85"},
+	{"pageRank(G, nan, 1)", "damping must be from 0 to 1, not nan"},
+	{"pageRank(G, wide, 1)", "damping must be one number, not 2x3"},
+	{"pageRank(G, 0.85, 1e-6)", "rounds" + notACount + "1e-06"},
+	{"pageRank(G, 0.85, inf)", "rounds" + notACount + "inf"},
+	{"pageRankUntil(wide, 0.85, 0.1)", "G" + notSquare},
+	{"pageRankUntil(G, -1, 0.1)", "damping must be from 0 to 1, not -1"},
+	{"pageRankUntil(G, 0.85, 0)", "tolerance must be above 0, not 0"},
+	{"pageRankUntil(G, 0.85, G)", "tolerance must be one number, not 3x3"},
+	// Without damping, a quarter of the rank too much goes to and fro between vertices 0 and 1.
+	{"pageRankUntil([0->1; 1->0; 2->0; 3->3], 1, 0.1)", "the change stays at 0.5, above the tolerance"},
+	{"betweenness(wide, 0)", "G" + notSquare},
+	{"betweenness(G, range(4))", "each of sources" + notAVertex + "3"},
+	{"components(wide)", "G" + notSquare},
+	{"labelPropagation(wide, 1)", "G" + notSquare},
+	{"labelPropagation(G, -1)", "rounds" + notACount + "-1"},
+	{"spanningForest(wide)", "G" + notSquare},
+	{"triangles(wide)", "G" + notSquare},
+	{"clustering(wide)", "G" + notSquare},
+	{"coreNumbers(wide)", "G" + notSquare},
+	{"truss(wide, 3)", "G" + notSquare},
+	{"truss(G, 2.5)", "k" + notACount + "2.5"},
+	{"trace(wide)", "A" + notSquare},
+	{"horizontalConcat(G, wide)", "A is 3x3 and B is 2x3, but they need as many rows"},
+}
+
+// mistakesProgram makes mistake number k at the start of line 3+2k.
+func mistakesProgram() string {
+	var text strings.Builder
+	text.WriteString(setup)
+	for k, m := range mistakes {
+		fmt.Fprintf(&text, "if (chosen == %d)\n%s;\n", k, m.call)
+	}
+	return text.String()
+}
+
+func testMistakes(t *testing.T, built *gobatch.Programs) {
+	for k, m := range mistakes {
+		name, _, _ := strings.Cut(m.call, "(")
+		want := fmt.Sprintf("test.bl:%d:1: %s: %s", 3+2*k, name, m.message)
+		if _, got := run(t, built, "mistakes", strconv.Itoa(k)); got != want {
+			t.Errorf("%s fails with\n%q, want\n%q", m.call, got, want)
+		}
+	}
+}
