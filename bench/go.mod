@@ -1,0 +1,10 @@
+module github.com/blastoff-lang/bl2go/bench
+
+go 1.26.0
+
+require (
+	github.com/blastoff-lang/bl2go v0.0.0
+	gonum.org/v1/gonum v0.17.0
+)
+
+replace github.com/blastoff-lang/bl2go => ../
