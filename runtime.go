@@ -4,7 +4,15 @@ package bl2go
 
 import "embed"
 
-// Runtime holds the folder rtlib.
+// Runtime holds the packages of the folder rtlib, without their tests.
 //
-//go:embed rtlib
+// A pattern cannot exclude a suffix, so each line takes the names that differ
+// from _test.go in one of its five letters.
+//
+//go:embed rtlib/*[^_]????.go rtlib/rt/*[^_]????.go rtlib/internal/*/*[^_]????.go
+//go:embed rtlib/*[^t]???.go rtlib/rt/*[^t]???.go rtlib/internal/*/*[^t]???.go
+//go:embed rtlib/*[^e]??.go rtlib/rt/*[^e]??.go rtlib/internal/*/*[^e]??.go
+//go:embed rtlib/*[^s]?.go rtlib/rt/*[^s]?.go rtlib/internal/*/*[^s]?.go
+//go:embed rtlib/*[^t].go rtlib/rt/*[^t].go rtlib/internal/*/*[^t].go
+//go:embed rtlib/internal/*/*.s
 var Runtime embed.FS

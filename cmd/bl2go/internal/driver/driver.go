@@ -1,0 +1,119 @@
+// Package driver builds and runs generated programs with the go command.
+//
+// Each build happens in a temporary module of its own, whose one dependency is
+// a copy of the runtime in the user's cache. The go command is told to ignore the
+// network and whatever surrounds it. Paths are trimmed, so Go's build cache knows
+// the runtime wherever it lies, and only the program itself is compiled anew.
+package driver
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/bundle"
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interrupt"
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
+)
+
+// Build compiles program into an executable for the system that GOOS and GOARCH
+// name. path returns where it goes, given the suffix that executables have there.
+func Build(ctx context.Context, program []byte, path func(suffix string) string) error {
+	w, err := newWorkspace(ctx, program)
+	if err != nil {
+		return err
+	}
+	defer w.remove()
+	executable, err := filepath.Abs(path(w.suffix))
+	if err != nil {
+		return err
+	}
+	return w.build(ctx, "-o", executable)
+}
+
+// Run compiles program for this system and runs it on this process's standard
+// streams. If the program fails, the error is an *exec.ExitError.
+func Run(ctx context.Context, program []byte, args []string) error {
+	w, err := newWorkspace(ctx, program, "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
+	if err != nil {
+		return err
+	}
+	defer w.remove()
+	executable := filepath.Join(w.dir, "program"+w.suffix)
+	// Symbols are of no use in a file that is about to go, and take a third of the time.
+	if err := w.build(ctx, "-ldflags=-s -w", "-o", executable); err != nil {
+		return err
+	}
+	cmd := interrupt.Command(ctx, executable, args...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, os.Stdout, os.Stderr
+	if err := cmd.Start(); err != nil {
+		return fmt.Errorf("%w; set GOTMPDIR to a folder that programs may run from, or use bl2go run -interp", err)
+	}
+	if runtime.GOOS == "linux" {
+		w.remove() // the program no longer needs its file, and now not even SIGKILL leaves anything
+	}
+	return cmd.Wait()
+}
+
+// A workspace is the temporary module of one program.
+type workspace struct {
+	toolchain
+	dir string
+}
+
+func newWorkspace(ctx context.Context, program []byte, env ...string) (*workspace, error) {
+	dir, err := os.MkdirTemp(os.Getenv("GOTMPDIR"), "bl2go-")
+	if err == nil {
+		dir, err = filepath.Abs(dir)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot make a temporary folder to build in: %w", err)
+	}
+	w := &workspace{dir: dir}
+	if w.toolchain, err = findToolchain(ctx, dir, env); err == nil {
+		err = w.fill(program)
+	}
+	if err != nil {
+		w.remove()
+		return nil, err
+	}
+	return w, nil
+}
+
+func (w *workspace) fill(program []byte) error {
+	runtimeDir, err := installRuntime(filepath.Join(w.dir, "runtime"))
+	if err != nil {
+		return err
+	}
+	// Naming the toolchain's own version gives the program that version's defaults,
+	// such as a number of threads that follows a container's limit.
+	goMod := fmt.Appendf(nil, "module program\ngo %s\nrequire %s v0.0.0\nreplace %[2]s => %q\n",
+		w.language, bundle.ModulePath, runtimeDir)
+	return writeAll(w.dir, bundle.Files{"go.mod": goMod, "main.go": program})
+}
+
+func (w *workspace) remove() { os.RemoveAll(w.dir) }
+
+// installRuntime returns the folder of the runtime's module: one in the user's
+// cache, or else fallback. Every run checks every file and replaces it whole, so
+// runs need no lock, and a cache that was partly cleaned out mends itself.
+func installRuntime(fallback string) (string, error) {
+	files := bundle.Module()
+	if cache, err := os.UserCacheDir(); err == nil {
+		if dir := filepath.Join(cache, "bl2go", "runtime-"+files.Hash()); writeAll(dir, files) == nil {
+			return dir, nil
+		}
+	}
+	return fallback, writeAll(fallback, files)
+}
+
+func writeAll(dir string, files bundle.Files) error {
+	for name, text := range files {
+		if err := output.Replace(filepath.Join(dir, name), text); err != nil {
+			return err
+		}
+	}
+	return nil
+}

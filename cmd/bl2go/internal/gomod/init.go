@@ -1,0 +1,94 @@
+package gomod
+
+import (
+	"errors"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"golang.org/x/mod/modfile"
+	"golang.org/x/mod/module"
+
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/bundle"
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
+)
+
+// CopyDir is where Init puts the runtime, from the root of the module.
+const CopyDir = "./.bl2go"
+
+// Init makes the module that dir is in, or a new one there, able to build
+// generated code. A module that has the runtime from elsewhere keeps that.
+func Init(dir string) (*Module, error) {
+	m, err := Find(dir)
+	if errors.Is(err, ErrNoModule) {
+		m, err = create(dir)
+	}
+	if err != nil || m.Path() == bundle.ModulePath {
+		return m, err
+	}
+	if m.replacement() == "" || m.HasCopy() {
+		if err := m.writeCopy(); err != nil {
+			return nil, err
+		}
+	}
+	if m.TooOld() {
+		if err := m.file.AddGoStmt(bundle.GoVersion); err != nil {
+			return nil, err
+		}
+	}
+	if !m.requiresRuntime() {
+		m.file.AddNewRequire(bundle.ModulePath, "v0.0.0", false)
+	}
+	m.file.Cleanup()
+	return m, output.Replace(filepath.Join(m.Dir, "go.mod"), modfile.Format(m.file.Syntax))
+}
+
+// HasCopy reports whether m's runtime is the copy that Init writes.
+func (m *Module) HasCopy() bool { return m.replacement() == CopyDir }
+
+// CopyIsStale reports whether Init would change m's copy of the runtime.
+func (m *Module) CopyIsStale() bool {
+	if !m.HasCopy() {
+		return false
+	}
+	plan, err := m.planCopy()
+	return err == nil && len(plan.Stale()) > 0
+}
+
+func (m *Module) planCopy() (*output.Plan, error) {
+	plan := new(output.Plan)
+	return plan, plan.Folder(filepath.Join(m.Dir, CopyDir), bundle.Header, bundle.Module())
+}
+
+func (m *Module) writeCopy() error {
+	plan, err := m.planCopy()
+	if err != nil {
+		return err
+	}
+	if err := plan.Apply(); err != nil {
+		return err
+	}
+	return m.file.AddReplace(bundle.ModulePath, "", CopyDir, "")
+}
+
+// create returns a module for dir that is not yet on disk.
+func create(dir string) (*Module, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	m := &Module{Dir: dir, file: new(modfile.File)}
+	return m, m.file.AddModuleStmt(pathFor(filepath.Base(dir)))
+}
+
+var notInPath = regexp.MustCompile(`[^a-z0-9_]+`)
+
+// pathFor makes a module path of a folder's name. The prefix keeps a folder
+// called math or sort from clashing with the standard library.
+func pathFor(folder string) string {
+	path := "example/" + strings.Trim(notInPath.ReplaceAllString(strings.ToLower(folder), "-"), "-")
+	if _, _, ok := module.SplitPathVersion(path); !ok || module.CheckImportPath(path) != nil {
+		return "example/program"
+	}
+	return path
+}

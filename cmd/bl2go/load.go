@@ -1,0 +1,93 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/term"
+
+	"github.com/blastoff-lang/bl2go/frontend"
+	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/frontend/source"
+	"github.com/blastoff-lang/bl2go/lower"
+	"github.com/blastoff-lang/bl2go/lower/ir"
+)
+
+// stdinName stands for standard input in messages.
+const stdinName = "<stdin>"
+
+// orStdin returns the paths, or "-" if there are none. Someone at a terminal
+// more likely forgot the file than means to type a program.
+func orStdin(paths []string) ([]string, error) {
+	if len(paths) > 0 {
+		return paths, nil
+	}
+	if term.IsTerminal(int(os.Stdin.Fd())) {
+		return nil, usagef("name a .bl file, as in: bl2go run prog.bl")
+	}
+	return []string{"-"}, nil
+}
+
+func readSources(paths []string) ([]*source.File, error) {
+	paths, err := orStdin(paths)
+	if err != nil {
+		return nil, err
+	}
+	files := make([]*source.File, len(paths))
+	for i, path := range paths {
+		if files[i], err = readSource(path); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+func readSource(path string) (*source.File, error) {
+	if path == "-" {
+		return source.Read(stdinName, os.Stdin)
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder; name the .bl files in it", path)
+	}
+	return source.ReadFile(path)
+}
+
+// load returns the checked program that the files make up together.
+func load(paths []string) (*ast.Program, error) {
+	files, err := readSources(paths)
+	if err != nil {
+		return nil, err
+	}
+	return frontend.Load(files...)
+}
+
+// loadProgram returns the top-level statements of the files, lowered.
+func loadProgram(paths []string, optimise bool) (*ir.Program, error) {
+	tree, err := load(paths)
+	if err != nil {
+		return nil, err
+	}
+	return lower.Program(tree, lower.Options{Optimise: optimise})
+}
+
+func unoptimisedFlag(flags *flag.FlagSet) *bool { return flags.Bool("O0", false, "do not optimise") }
+
+// onlyDeclares reports whether tree has nothing to run, and so can only be a library.
+func onlyDeclares(tree *ast.Program) bool {
+	for _, file := range tree.Files {
+		for _, s := range file.Stmts {
+			switch s.(type) {
+			case *ast.Func, *ast.Semiring, *ast.Import, *ast.Empty:
+			default:
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// sourceDir returns the folder of p's first file. Naming files from there makes
+// the output the same from any working folder.
+func sourceDir(p *ir.Program) string { return filepath.Dir(p.File.Name) }

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"time"
+
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/driver"
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interp"
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interrupt"
+	"github.com/blastoff-lang/bl2go/emit"
+)
+
+// How long Ctrl-C waits. The interpreter may be stuck reading, and has only its
+// output to flush; a child process always ends, and leaves files to remove.
+const (
+	interpreterPatience = 250 * time.Millisecond
+	childPatience       = 10 * time.Second
+)
+
+func setupRun(flags *flag.FlagSet) action {
+	unoptimised := unoptimisedFlag(flags)
+	interpret := flags.Bool("interp", false, "interpret the program, which needs no Go toolchain")
+	profile := flags.Bool("profile", false, "at the end, print the time and memory that each line took")
+	return func(operands []string) error {
+		if *interpret && *profile {
+			return usagef("-profile measures compiled code, so it does not go with -interp")
+		}
+		operands, err := orStdin(operands)
+		if err != nil {
+			return err
+		}
+		p, err := loadProgram(operands[:1], !*unoptimised)
+		if err != nil {
+			return err
+		}
+		args := operands[1:]
+		if *interpret {
+			return interrupt.Guard(interpreterPatience, func(ctx context.Context) error { return interp.Run(ctx, p, args, nil) })
+		}
+		code, err := emit.File(p, emit.Options{Profile: *profile})
+		if err != nil {
+			return err
+		}
+		return interrupt.Guard(childPatience, func(ctx context.Context) error { return driver.Run(ctx, code, args) })
+	}
+}
