@@ -52,7 +52,8 @@ func Build(t testing.TB, programs map[string][]byte) *Programs {
 	write("main.go", fmt.Sprintf("package main\nimport \"os\"\n%sfunc main() { switch os.Getenv(%q) {\n%sdefault: os.Exit(99) } }\n", &imports, selector, &cases))
 	root := strings.TrimSpace(run(t, "", "list", "-m", "-f", "{{.Dir}}", module))
 	write("go.mod", fmt.Sprintf("module batch\ngo 1.26\nrequire %s v0.0.0\nreplace %[1]s => %q\n", module, root))
-	run(t, p.dir, "build", "-mod=mod", "-ldflags=-s -w", "-o", p.executable)
+	// Go's optimiser would take most of the time, and only the kernels need it.
+	run(t, p.dir, "build", "-mod=mod", "-gcflags=batch/...=-N -l -dwarf=false", "-ldflags=-s -w", "-o", p.executable)
 	return p
 }
 
