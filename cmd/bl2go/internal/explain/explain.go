@@ -123,7 +123,7 @@ func (t *trace) body(out *section, f *ir.Func) {
 			out.add(s.Pos, semiringRow, out.ringNote(f, x.Ring))
 		}
 		for _, k := range t.kernels(f, s) {
-			out.add(s.Pos, codeRow, k.text)
+			out.addKernel(s, k)
 		}
 	}
 }

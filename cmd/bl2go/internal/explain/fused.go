@@ -10,7 +10,7 @@ import (
 // A chain is the entry-wise operators that run in one loop.
 type chain struct {
 	operators int
-	spent     []*ir.Var // whose memory the loop may take over
+	spent     []string // the variables whose memory the loop may take over
 }
 
 func (c *chain) String() string { return count(c.operators, "entry-wise operator") }
@@ -36,7 +36,10 @@ func isVector(t ir.Type) bool { return t.Rows == 1 || t.Cols == 1 }
 func (d *describer) gather(x *ir.Expr, c *chain) {
 	switch {
 	case x.Op == ir.Spent:
-		c.spent = append(c.spent, x.Args[0].Var)
+		// A parameter shares the caller's storage until it has been assigned.
+		if v := x.Args[0].Var; !v.Temp && (v == d.stmt.Var || !slices.Contains(d.f.Params, v)) {
+			c.spent = append(c.spent, v.Name)
+		}
 	case x.Fused && x.Op == ir.Transpose && isVector(x.Type): // the same entries in the same order
 		d.describeAll(x.Args)
 	case x.Fused && isLink(x):
@@ -49,7 +52,11 @@ func (d *describer) gather(x *ir.Expr, c *chain) {
 func (d *describer) link(x *ir.Expr, c *chain) {
 	c.operators++
 	for _, arg := range x.Args {
-		d.gather(arg, c)
+		if x.Op == ir.Times && arg.Fused && arg.Op == ir.Product {
+			d.add(arg, "whole "+d.product(arg)+": a mask needs a static, built-in semiring")
+		} else {
+			d.gather(arg, c)
+		}
 	}
 }
 
@@ -58,10 +65,10 @@ func (d *describer) loop(x *ir.Expr) string {
 	d.link(x, c)
 	text := "one entry-wise loop of " + count(c.operators, "operator")
 	switch {
-	case x == d.stmt.X && slices.Contains(c.spent, d.stmt.Var):
+	case x == d.stmt.X && d.stmt.Var != nil && slices.Contains(c.spent, d.stmt.Var.Name):
 		return text + ", in place"
-	case len(c.spent) > 0 && !c.spent[0].Temp:
-		return text + ", which may reuse the memory of " + c.spent[0].Name
+	case len(c.spent) > 0:
+		return text + ", which may reuse the memory of " + c.spent[0]
 	}
 	return text
 }
@@ -115,6 +122,9 @@ func (d *describer) masked(x *ir.Expr) (text string, product *ir.Expr) {
 	if reason := ignoresMask(x, product, mask); reason != "" {
 		d.describe(mask)
 		return "whole " + text + ", then its mask, because " + reason, nil
+	}
+	if isOuter(product) {
+		text += ", but a whole one if both vectors are dense"
 	}
 	if mask.Fused && mask.Op == ir.Not {
 		d.describeAll(mask.Args)

@@ -3,8 +3,8 @@ package explain
 import (
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
@@ -23,7 +23,7 @@ func (t *trace) kernels(f *ir.Func, s *ir.Stmt) []kernel {
 	case t.hoisted[s] && len(s.X.Args) == 0 && s.X.Type.IsScalar(): // the flag of a hoisted value
 		return nil
 	}
-	d := &describer{trace: t, stmt: s}
+	d := &describer{trace: t, f: f, stmt: s}
 	d.describe(s.X)
 	if len(d.list) == 0 && s.Var != nil && !s.Var.Temp {
 		d.add(s.X, plainAssignment(s))
@@ -50,6 +50,7 @@ func plainAssignment(s *ir.Stmt) string {
 
 type describer struct {
 	*trace
+	f    *ir.Func
 	stmt *ir.Stmt
 	list []kernel
 }
@@ -126,7 +127,7 @@ func onNumbers(x *ir.Expr) bool {
 
 // simple words an operator whose operands are all computed before it.
 func (d *describer) simple(x *ir.Expr) string {
-	switch op := x.Op; op {
+	switch x.Op {
 	case ir.Const, ir.Ref, ir.Table, ir.Matrix, ir.Text, ir.Spent, ir.Scalar, ir.LeftOf, ir.RightOf, ir.Places, ir.FromSamples:
 		return ""
 	case ir.Assigned:
@@ -156,7 +157,12 @@ func (d *describer) simple(x *ir.Expr) string {
 		}
 		return "selection, written in place"
 	}
-	return "built-in " + strings.ToLower(x.Op.Name[:1]) + x.Op.Name[1:]
+	for _, f := range builtin.Funcs {
+		if ir.Builtin(f.Name) == x.Op {
+			return "built-in " + f.Name
+		}
+	}
+	return "the runtime's " + x.Op.Name
 }
 
 func (d *describer) call(f *ir.Func) string {

@@ -40,16 +40,38 @@ func (s *section) add(pos source.Pos, r row, text string) {
 	if text == "" {
 		return
 	}
+	if n := s.notesAt(pos); !slices.Contains(n[r], text) {
+		n[r] = append(n[r], text)
+	}
+}
+
+// addKernel lists a kernel of stmt. One that makes a matrix is listed each time
+// it runs, and with the matrix's type unless that is the statement's own.
+func (s *section) addKernel(stmt *ir.Stmt, k kernel) {
+	t := k.root.Type
+	if t.IsScalar() || isNothing(t) {
+		s.add(stmt.Pos, codeRow, k.text)
+		return
+	}
+	if k.root != stmt.X || typeNote(stmt) == "" {
+		k.text += " (" + t.String() + ")"
+	}
+	n := s.notesAt(stmt.Pos)
+	n[codeRow] = append(n[codeRow], k.text)
+}
+
+func (s *section) notesAt(pos source.Pos) *notes {
 	if s.lines == nil {
 		s.lines = make(map[source.Pos]*notes)
 	}
 	if !slices.Contains(s.files, pos.File) {
 		s.files = append(s.files, pos.File)
 	}
-	n := cmp.Or(s.lines[lineOf(pos)], new(notes))
-	if s.lines[lineOf(pos)] = n; !slices.Contains(n[r], text) {
-		n[r] = append(n[r], text)
+	line := lineOf(pos)
+	if s.lines[line] == nil {
+		s.lines[line] = new(notes)
 	}
+	return s.lines[line]
 }
 
 // compare orders positions by line, and files as they first got a note.
@@ -128,7 +150,7 @@ func (s *section) ringNote(f *ir.Func, ring *ir.Ring) string {
 func (s *section) staticSelections(n ast.Node) {
 	ast.Inspect(n, func(n ast.Node) bool {
 		if use, ok := n.(*ast.UseSemiring); ok {
-			if have := s.lines[lineOf(use.From)]; have == nil {
+			if s.lines[lineOf(use.From)] == nil {
 				s.add(use.From, codeRow, "none: the semiring is settled at compile time")
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/frontend/parse"
+	"github.com/blastoff-lang/bl2go/frontend/scan"
 	"github.com/blastoff-lang/bl2go/frontend/source"
 )
 
@@ -19,6 +20,16 @@ func (p piece) text() string { return strings.Join(p.lines, "\n") }
 
 // draft returns p as a file to ask the parser about. Its line numbers are wrong.
 func (p piece) draft() *source.File { return &source.File{Name: inputName, Text: p.text()} }
+
+// firstToken returns the first one that is not a comment.
+func (p piece) firstToken() scan.Token {
+	s := scan.New(p.draft())
+	for {
+		if t := s.Next(); t.Kind != scan.Comment {
+			return t
+		}
+	}
+}
 
 // incomplete reports whether more lines must follow.
 func (p piece) incomplete() bool {

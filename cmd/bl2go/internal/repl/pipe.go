@@ -79,12 +79,7 @@ func (r *pipe) tokenAfter(n int) scan.Token {
 		if words, ok := (piece{lines: r.ahead[end-1:]}).command(); ok && lookupCommand(words[0]) != nil {
 			break
 		}
-		s := scan.New(piece{lines: r.ahead[n:end]}.draft())
-		t := s.Next()
-		for t.Kind == scan.Comment {
-			t = s.Next()
-		}
-		if t.Kind != scan.EOF && t.Kind != scan.Unclosed {
+		if t := (piece{lines: r.ahead[n:end]}).firstToken(); t.Kind != scan.EOF && t.Kind != scan.Unclosed {
 			return t
 		}
 	}

@@ -2,6 +2,7 @@ package repl
 
 import (
 	"context"
+	"errors"
 	"io"
 	"maps"
 	"slices"
@@ -45,6 +46,9 @@ func (s *session) variables() []string { return slices.Sorted(maps.Keys(s.state.
 func (s *session) enter(ctx context.Context, p piece) error {
 	if _, ok := p.command(); ok {
 		return s.command(p)
+	}
+	if s.interactive && p.firstToken().Kind == "else" {
+		return errors.New("the if has already run; at the prompt, write else on the line where the if ends")
 	}
 	file, err := p.file()
 	if err != nil {
@@ -103,6 +107,9 @@ func (s *session) statement(ctx context.Context, stmt ast.Stmt) error {
 	}
 	next := s.fork(p)
 	if err := interp.Run(rtlib.WithOutput(ctx, s.out), p, []string{}, &next); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil { // it came too late to stop the statement, as during read
 		return err
 	}
 	s.state = next

@@ -2,6 +2,9 @@ package repl
 
 import (
 	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
 
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/lower/ir"
@@ -45,9 +48,23 @@ func (s *session) showValue() {
 	case rows == 0 || cols == 0:
 		fmt.Fprintf(s.out, "%dx%d with no entries", rows, cols)
 	default:
-		fmt.Fprint(s.out, m)
+		fmt.Fprint(s.out, fitted(m.String()))
 	}
 	s.out.endLine()
+}
+
+var fraction = regexp.MustCompile(`\d+\.\d+(e[-+]\d+)?`)
+
+// fitted rounds the floats in the summary of a big matrix, so that its corner
+// fits the screen. A matrix that is shown whole keeps its digits.
+func fitted(text string) string {
+	if !strings.HasSuffix(text, "...") {
+		return text
+	}
+	return fraction.ReplaceAllStringFunc(text, func(number string) string {
+		f, _ := strconv.ParseFloat(number, 64)
+		return strconv.FormatFloat(f, 'g', 4, 64)
+	})
 }
 
 func bytesOf(column *rtlib.Matrix) []byte {
