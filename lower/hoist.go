@@ -47,6 +47,10 @@ func (h *hoister) block(block []*ir.Stmt) (out []*ir.Stmt) {
 func (h *hoister) expr(x *ir.Expr, s *ir.Stmt, before *[]*ir.Stmt) *ir.Expr {
 	if x.Fused || x.HasEffect() || !isCostly(x) || h.changes.affect(x) {
 		for k := range x.Certain() {
+			// Only a mask or a selection spares a product any of its work.
+			if arg := x.Args[k]; arg.Op == ir.Product && !narrows(x) && !h.changes.affect(arg) {
+				arg.Fused = false
+			}
 			x.Args[k] = h.expr(x.Args[k], s, before)
 		}
 		return x
@@ -60,4 +64,8 @@ func (h *hoister) expr(x *ir.Expr, s *ir.Stmt, before *[]*ir.Stmt) *ir.Expr {
 	}})
 	h.once[(*before)[len(*before)-1]] = true
 	return ir.NewRef(value)
+}
+
+func narrows(x *ir.Expr) bool {
+	return x.Op == ir.Masked || x.Op == ir.DotMasked || x.Op == ir.Select || x.Op == ir.Spread
 }

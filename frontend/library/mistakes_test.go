@@ -13,7 +13,7 @@ const (
 	setup      = "G = [0->1; 1->0; 1->2]; wide = One(2:3); nan = sqrt(-1); chosen = toNumber(arg(0));\n"
 	notSquare  = " must be square, but is 2x3"
 	notAVertex = " must be among the graph's 3 vertices, which count from 0, but is "
-	notACount  = " must be a whole number from 0 up, not "
+	notACount  = " must be a whole number from 0 up to 1e18, not "
 )
 
 // Each message follows the name of the function.

@@ -69,7 +69,7 @@ func gather(t testing.TB, m *Listing) sparse {
 	t.Helper()
 	s := sparse{m.Rows, m.Cols, m.Float, map[position]Word{}}
 	if min(m.Rows, m.Cols) < 0 || m.IsDense && len(m.Dense) != m.Rows*m.Cols || m.Symmetric && m.Rows != m.Cols {
-		t.Fatalf("a %d×%d listing has %d dense entries, and Symmetric is %v", m.Rows, m.Cols, len(m.Dense), m.Symmetric)
+		t.Fatalf("a %dx%d listing has %d dense entries, and Symmetric is %v", m.Rows, m.Cols, len(m.Dense), m.Symmetric)
 	}
 	for k, w := range m.Dense {
 		s.add(at(uint32(k/m.Cols), uint32(k%m.Cols)), w)
@@ -81,7 +81,7 @@ func gather(t testing.TB, m *Listing) sparse {
 		for k, row := range b.Row {
 			p, w := at(row, b.Col[k]), Word(1)
 			if int64(p.row()) >= int64(m.Rows) || int64(p.col()) >= int64(m.Cols) {
-				t.Fatalf("entry (%d, %d) is outside %d×%d", p.row(), p.col(), m.Rows, m.Cols)
+				t.Fatalf("entry (%d, %d) is outside %dx%d", p.row(), p.col(), m.Rows, m.Cols)
 			}
 			if b.Values != nil {
 				w = b.Values[k]
@@ -124,7 +124,7 @@ func outcome(t testing.TB, name string, data []byte, goal purpose, blockSize int
 		return gather(t, m).String()
 	}
 	if labels.Rows != m.Rows || len(labels.Dense) != labels.Rows*labels.Cols {
-		t.Fatalf("%d×%d labels for %d vertices", labels.Rows, labels.Cols, m.Rows)
+		t.Fatalf("%dx%d labels for %d vertices", labels.Rows, labels.Cols, m.Rows)
 	}
 	return showLabels(labels, labels.Cols > 1) + ": " + gather(t, m).String()
 }

@@ -163,7 +163,7 @@ func (h *market) parseSize(words [][]byte) error {
 	h.rows, h.cols = int(rows), int(cols)
 	switch {
 	case h.symmetry != general && rows != cols:
-		return fmt.Errorf("a %d×%d matrix cannot be symmetric, as the banner says", rows, cols)
+		return fmt.Errorf("a %dx%d matrix cannot be symmetric, as the banner says", rows, cols)
 	case !h.array:
 		h.entries = sizes["entries"]
 	case h.symmetry == symmetric:

@@ -52,7 +52,7 @@ var marketExamples = []example{
 	{"no banner", "1 1 1\n1 1 1\n", "m.mtx:1: expected a banner"},
 	{"no size", realBanner + "% c\n", "m.mtx:2: the file ends before its size line"},
 	{"unknown word", banner("matrix coordinate real upper") + "1 1 0\n", `m.mtx:1: the banner has the unknown word "upper"`},
-	{"oblong symmetric", banner("matrix coordinate real symmetric") + "1 2 0\n", "m.mtx:2: a 1×2 matrix cannot be symmetric"},
+	{"oblong symmetric", banner("matrix coordinate real symmetric") + "1 2 0\n", "m.mtx:2: a 1x2 matrix cannot be symmetric"},
 	{"mirror image listed", banner("matrix coordinate real symmetric") + "2 2 2\n1 2 1\n2 1 1\n", "m.mtx:1: the banner implies one triangle, but both (1, 2) and (2, 1)"},
 	{"skew diagonal", banner("matrix coordinate real skew-symmetric") + "2 2 1\n1 1 3\n", "m.mtx:3: the diagonal"},
 	{"skew overflow", banner("matrix coordinate integer skew-symmetric") + "2 2 1\n2 1 -9223372036854775808\n", "m.mtx:3: the mirror image"},
@@ -64,7 +64,7 @@ func TestMarket(t *testing.T) { testExamples(t, "m.mtx", asMatrix, marketExample
 func TestMarketAsGraph(t *testing.T) {
 	testExamples(t, "-", asGraph, []example{
 		{"known by its banner", integerBanner + "2 2 1\n1 2 4\n", "0 4; 0 0"},
-		{"oblong", integerBanner + "2 3 0\n", "standard input: a graph needs a square matrix, but this one is 2×3; load reads any shape"},
+		{"oblong", integerBanner + "2 3 0\n", "standard input: a graph needs a square matrix, but this one is 2x3; load reads any shape"},
 	})
 	testExamples(t, "g.mtx", asLabelled, []example{{"labels count from 1", integerBanner + "2 2 1\n1 2 4\n", "1|2: 0 4; 0 0"}})
 }

@@ -117,7 +117,7 @@ func matrixShape(shape []int64) (rows, cols int, err error) {
 	size := [2]int64{1, 1}
 	copy(size[:], shape)
 	if min(size[0], size[1]) < 0 || max(size[0], size[1]) > maxDimension {
-		return 0, 0, fmt.Errorf("the shape is %d×%d, and a dimension must be from 0 to %d", size[0], size[1], maxDimension)
+		return 0, 0, fmt.Errorf("the shape is %dx%d, and a dimension must be from 0 to %d", size[0], size[1], maxDimension)
 	}
 	return int(size[0]), int(size[1]), nil
 }

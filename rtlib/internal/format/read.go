@@ -91,7 +91,7 @@ func read(src Source, goal purpose, blockSize int) (m, labels *Listing, err erro
 		return m, nil, err
 	}
 	if m.Rows != m.Cols {
-		return nil, nil, fmt.Errorf("a graph needs a square matrix, but this one is %d×%d; load reads any shape", m.Rows, m.Cols)
+		return nil, nil, fmt.Errorf("a graph needs a square matrix, but this one is %dx%d; load reads any shape", m.Rows, m.Cols)
 	}
 	if goal == asLabelled && labels == nil {
 		labels, err = countingLabels(m.Rows, base)

@@ -108,7 +108,7 @@ func checkDense(m Matrix) error {
 	size := 8 * float64(rows) * float64(cols)
 	// Past a billion entries a file that is nearly all zeros is surely a mistake.
 	if size > float64(memory.Limit()) || size > 8e9 && float64(m.CountNonZeros()) < size/8/1000 {
-		return fmt.Errorf("this format spells out every entry, and a %d×%d matrix has %s of them; .mtx and .npz list only those that are not 0", rows, cols, memory.FormatSize(size))
+		return fmt.Errorf("this format spells out every entry, and a %dx%d matrix has %s of them; .mtx and .npz list only those that are not 0", rows, cols, memory.FormatSize(size))
 	}
 	return nil
 }
@@ -132,7 +132,7 @@ func checkTable(m Matrix) error {
 func checkListed(m Matrix) error {
 	if n := m.CountNonZeros(); n > memory.Limit()/4 {
 		rows, cols := m.Size()
-		return fmt.Errorf("the %d×%d matrix has %d entries that are not 0, too many to go through one by one", rows, cols, n)
+		return fmt.Errorf("the %dx%d matrix has %d entries that are not 0, too many to go through one by one", rows, cols, n)
 	}
 	return nil
 }

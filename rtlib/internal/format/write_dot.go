@@ -11,7 +11,7 @@ const maxDOT = 1_000_000
 func checkDOT(m Matrix) error {
 	rows, cols := m.Size()
 	if n := m.CountNonZeros(); n > maxDOT || max(rows, cols) > maxDOT {
-		return fmt.Errorf("a %d×%d matrix with %s is too large for Graphviz, as the limit is %d vertices or edges; .png shows any size", rows, cols, count(n, "edge", "edges"), maxDOT)
+		return fmt.Errorf("a %dx%d matrix with %s is too large for Graphviz, as the limit is %d vertices or edges; .png shows any size", rows, cols, count(n, "edge", "edges"), maxDOT)
 	}
 	return nil
 }

@@ -114,7 +114,7 @@ func TestRefusalLeavesTheFile(t *testing.T) {
 		m    Matrix
 		want string
 	}{
-		{"a.csv", vast, "a 1000000×2000000 matrix"},
+		{"a.csv", vast, "a 1000000x2000000 matrix"},
 		{"a.tsv", uniform{sparse{rows: 1, cols: 5e7}, 5e7}, "too long to load again"},
 		{"a.npy", vast, ".mtx and .npz list only"},
 		{"a.dot", vast, "too large for Graphviz"},

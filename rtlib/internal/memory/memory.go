@@ -81,7 +81,7 @@ func Check(rows, cols int, bytes float64) error {
 	if obstacle == "" {
 		return nil
 	}
-	return fmt.Errorf("out of memory: a %d×%d matrix needs %s, but %s", rows, cols, FormatSize(bytes), obstacle)
+	return fmt.Errorf("out of memory: a %dx%d matrix needs %s, but %s", rows, cols, FormatSize(bytes), obstacle)
 }
 
 // examine says what stands in the way of an allocation, if anything does.

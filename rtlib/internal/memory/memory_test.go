@@ -21,7 +21,7 @@ func TestCheck(t *testing.T) {
 		t.Error(err)
 	}
 	err := Check(1e8, 2e8, 16e16)
-	for _, want := range []string{"100000000×200000000", "142.1 PiB", FormatSize(float64(Limit())), Variable} {
+	for _, want := range []string{"100000000x200000000", "142.1 PiB", FormatSize(float64(Limit())), Variable} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q in %v", want, err)
 		}

@@ -31,13 +31,18 @@ func (p *Product) keep(mask Mask) *entrywise.Expr {
 
 // Masked returns the product ⊗ mask, entry by entry with broadcasting.
 func (p *Product) Masked(mask Mask) *store.Matrix {
+	apply := func(product *entrywise.Expr) *store.Matrix {
+		return entrywise.Eval(p.env, entrywise.InRing(p.env, mask.At, mask.Ring, mask.Ring.Times, product, mask.Value))
+	}
+	if p.inner == 1 && !p.ring.Declared && p.a.Form == store.Dense && p.b.Form == store.Dense {
+		return apply(p.outer())
+	}
 	m, masked := p.compute(p.keep(mask))
 	onesAreNeutral := p.ring == algebra.Arithmetic || p.ring == algebra.Logical || p.ring == algebra.GF2
 	if masked && onesAreNeutral && mask.Ring == p.ring && entrywise.IsBoolean(mask.Value) {
 		return m
 	}
-	product := entrywise.Of(store.Spent{Matrix: m})
-	return entrywise.Eval(p.env, entrywise.InRing(p.env, mask.At, mask.Ring, mask.Ring.Times, product, mask.Value))
+	return apply(entrywise.Of(store.Spent{Matrix: m}))
 }
 
 // MaskedSum returns the ⊕, in ring, of the entries of Masked. Between matrices

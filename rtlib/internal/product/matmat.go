@@ -39,7 +39,7 @@ func (p *Product) matMat(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 			return m, false
 		}
 	case p.inner == 1:
-		return p.outer(), false
+		return entrywise.Eval(env, p.outer()), false
 	case !mostlyStored(a):
 		return p.byVectors(p.a, p.b.transposed(), false), false
 	case !mostlyStored(b):

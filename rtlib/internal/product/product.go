@@ -133,7 +133,7 @@ func (p *Product) dispatch(keep *entrywise.Expr) (m *store.Matrix, masked bool) 
 	case l.IsScalar():
 		return store.NewScalar(dot(env, p.ring, p.a.View(p.inner, 1), p.b.View(p.inner, 1))), false
 	case p.inner == 1 && (l.IsVector() || p.a.Form == store.Dense && p.b.Form == store.Dense):
-		return p.outer(), false
+		return entrywise.Eval(env, p.outer()), false
 	case l.Cols == 1:
 		return (&matVec{env: env, ring: p.ring, a: p.a, x: p.b.Matrix, layout: l}).compute(keep)
 	case l.Rows == 1:
@@ -142,10 +142,9 @@ func (p *Product) dispatch(keep *entrywise.Expr) (m *store.Matrix, masked bool) 
 	return p.matMat(keep)
 }
 
-// outer multiplies a column by a row.
-func (p *Product) outer() *store.Matrix {
-	a, b := entrywise.Of(p.a.formed(p.env)), entrywise.Of(p.b.formed(p.env))
-	return entrywise.Eval(p.env, entrywise.Apply("", p.ring.Times, a, b))
+// outer returns the product of a column and a row, which is a broadcast ⊗.
+func (p *Product) outer() *entrywise.Expr {
+	return entrywise.Apply("", p.ring.Times, entrywise.Of(p.a.formed(p.env)), entrywise.Of(p.b.formed(p.env)))
 }
 
 // dot returns the ⊕ of the ⊗ of two matrices of one shape.

@@ -123,9 +123,6 @@ func (d *describer) masked(x *ir.Expr) (text string, product *ir.Expr) {
 		d.describe(mask)
 		return "whole " + text + ", then its mask, because " + reason, nil
 	}
-	if isOuter(product) {
-		text += ", but a whole one if both vectors are dense"
-	}
 	if mask.Fused && mask.Op == ir.Not {
 		d.describeAll(mask.Args)
 		return "masked " + text + "; the mask is a complement", product
