@@ -7,12 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/blastoff-lang/bl2go/emit"
 	"github.com/blastoff-lang/bl2go/frontend"
 	"github.com/blastoff-lang/bl2go/frontend/format"
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/internal/gobatch"
-	"github.com/blastoff-lang/bl2go/lower"
 )
 
 var usage = regexp.MustCompile(`(?m)^// +(bl2go run examples/(\S+)(.*))$`)
@@ -70,11 +68,7 @@ func compile(t *testing.T, name string) []byte {
 	if string(format.File(tree.Files[0])) != file.Text {
 		t.Errorf("%s is not as bl2go fmt would have it", name)
 	}
-	program, err := lower.Program(tree, lower.Options{Optimise: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	code, err := emit.File(program, emit.Options{})
+	code, err := gobatch.Compile(tree, "")
 	if err != nil {
 		t.Fatal(err)
 	}

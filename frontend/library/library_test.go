@@ -6,11 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/blastoff-lang/bl2go/emit"
 	"github.com/blastoff-lang/bl2go/frontend"
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/internal/gobatch"
-	"github.com/blastoff-lang/bl2go/lower"
 )
 
 // TestLibrary is one test so that all its parts share one go build.
@@ -38,11 +36,7 @@ func compile(t *testing.T, text string) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	program, err := lower.Program(tree, lower.Options{Optimise: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	code, err := emit.File(program, emit.Options{})
+	code, err := gobatch.Compile(tree, "")
 	if err != nil {
 		t.Fatal(err)
 	}

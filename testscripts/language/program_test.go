@@ -6,11 +6,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/blastoff-lang/bl2go/emit"
 	"github.com/blastoff-lang/bl2go/frontend"
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/source"
-	"github.com/blastoff-lang/bl2go/lower"
+	"github.com/blastoff-lang/bl2go/internal/gobatch"
 )
 
 func load(path string) (*ast.Program, error) {
@@ -27,11 +26,7 @@ func compile(dir, name string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	program, err := lower.Program(tree, lower.Options{Optimise: true})
-	if err != nil {
-		return nil, err
-	}
-	return emit.File(program, emit.Options{Dir: dir})
+	return gobatch.Compile(tree, dir)
 }
 
 type outcome struct {

@@ -1,0 +1,16 @@
+package gobatch
+
+import (
+	"github.com/blastoff-lang/bl2go/emit"
+	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/lower"
+)
+
+// Compile returns the optimised Go of a program, whose messages name its files from dir.
+func Compile(tree *ast.Program, dir string) ([]byte, error) {
+	program, err := lower.Program(tree, lower.Options{Optimise: true})
+	if err != nil {
+		return nil, err
+	}
+	return emit.File(program, emit.Options{Dir: dir})
+}
