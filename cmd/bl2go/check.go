@@ -1,6 +1,9 @@
 package main
 
 import (
+	"os"
+
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/explain"
 	"github.com/blastoff-lang/bl2go/emit"
 	"github.com/blastoff-lang/bl2go/lower"
 )
@@ -16,6 +19,19 @@ func check(paths []string) error {
 	if err != nil {
 		return err
 	}
-	_, err = emit.File(p, emit.Options{Package: "checked"})
-	return err
+	if _, err := emit.File(p, emit.Options{Package: "checked"}); err != nil {
+		return err
+	}
+	if warnings := lower.Warnings(tree, library); len(warnings) > 0 {
+		report(os.Stderr, warnings)
+	}
+	return nil
+}
+
+func explainProgram(paths []string) error {
+	tree, err := load(paths)
+	if err != nil {
+		return err
+	}
+	return explain.Write(os.Stdout, tree, onlyDeclares(tree))
 }

@@ -8,6 +8,8 @@ import (
 	"runtime/debug"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/reference"
 )
 
 func help(operands []string) error {
@@ -52,6 +54,13 @@ func (c *command) help() error {
 // words joins those of parts that are not empty.
 func words(parts ...string) string {
 	return strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
+}
+
+func doc(names []string) error {
+	if len(names) > 1 {
+		return usagef("doc describes one name at a time")
+	}
+	return reference.Write(os.Stdout, words(names...))
 }
 
 // version is set by the linker in make dist.

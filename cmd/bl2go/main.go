@@ -20,7 +20,6 @@ import (
 
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interrupt"
 	"github.com/blastoff-lang/bl2go/frontend/source"
-	"github.com/blastoff-lang/bl2go/rtlib"
 )
 
 // The exit statuses.
@@ -74,9 +73,7 @@ func (c *command) status(w io.Writer, args []string) (status int) {
 
 // report prints err. One that has a position starts with that, for editors to find.
 func report(w io.Writer, err error) {
-	if located, ok := errors.AsType[*rtlib.Error](err); ok {
-		fmt.Fprintln(w, located.Report())
-	} else if diagnostics, ok := errors.AsType[source.Diagnostics](err); ok {
+	if diagnostics, ok := errors.AsType[source.Diagnostics](err); ok {
 		fmt.Fprintln(w, diagnostics)
 	} else if err != errReported {
 		fmt.Fprintln(w, "bl2go:", err)

@@ -2,13 +2,19 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
+	"fmt"
+	"os"
 	"time"
 
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/driver"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interp"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interrupt"
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/repl"
 	"github.com/blastoff-lang/bl2go/emit"
+	"github.com/blastoff-lang/bl2go/lower/ir"
+	"github.com/blastoff-lang/bl2go/rtlib"
 )
 
 // How long Ctrl-C waits. The interpreter may be stuck reading, and has only its
@@ -36,7 +42,7 @@ func setupRun(flags *flag.FlagSet) action {
 		}
 		args := operands[1:]
 		if *interpret {
-			return interrupt.Guard(interpreterPatience, func(ctx context.Context) error { return interp.Run(ctx, p, args, nil) })
+			return interpretProgram(p, args)
 		}
 		code, err := emit.File(p, emit.Options{Profile: *profile})
 		if err != nil {
@@ -45,3 +51,19 @@ func setupRun(flags *flag.FlagSet) action {
 		return interrupt.Guard(childPatience, func(ctx context.Context) error { return driver.Run(ctx, code, args) })
 	}
 }
+
+// interpretProgram runs p, and words a failure just as its executable would.
+func interpretProgram(p *ir.Program, args []string) error {
+	err := interrupt.Guard(interpreterPatience, func(ctx context.Context) error { return interp.Run(ctx, p, args, nil) })
+	if err == nil {
+		return nil
+	}
+	if located, ok := errors.AsType[*rtlib.Error](err); ok {
+		fmt.Fprintln(os.Stderr, located.Report())
+	} else {
+		fmt.Fprintln(os.Stderr, err)
+	}
+	return errReported
+}
+
+func startREPL([]string) error { return repl.Run(os.Stdin, os.Stdout, os.Stderr) }

@@ -26,11 +26,6 @@ func Init(dir string) (*Module, error) {
 	if err != nil || m.Path() == bundle.ModulePath {
 		return m, err
 	}
-	if m.replacement() == "" || m.HasCopy() {
-		if err := m.writeCopy(); err != nil {
-			return nil, err
-		}
-	}
 	if m.TooOld() {
 		if err := m.file.AddGoStmt(bundle.GoVersion); err != nil {
 			return nil, err
@@ -38,6 +33,11 @@ func Init(dir string) (*Module, error) {
 	}
 	if !m.requiresRuntime() {
 		m.file.AddNewRequire(bundle.ModulePath, "v0.0.0", false)
+	}
+	if m.replacement() == "" || m.HasCopy() {
+		if err := m.writeCopy(); err != nil {
+			return nil, err
+		}
 	}
 	m.file.Cleanup()
 	return m, output.Replace(filepath.Join(m.Dir, "go.mod"), modfile.Format(m.file.Syntax))
