@@ -1,0 +1,59 @@
+MODULES   = . asmgen bench examples/routeservice
+FUZZTIME  = 10m
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+VERSION   = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+SHA256    = $(shell command -v sha256sum || echo shasum -a 256)
+
+# $(call each,command) runs a command in every module, and fails at the end if any run did.
+each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module && $(1)) || status=1; done; exit $$status
+
+# $(call silent,command,advice) fails if a command does, or if it prints anything.
+silent = found=$$($(1)) && if [ -n "$$found" ]; then echo "$$found"; echo "$(2)"; exit 1; fi
+
+.PHONY: build test lint generate bench differential fuzz dist clean
+
+build:
+	go build -o bin/ ./cmd/bl2go
+
+test:
+	@$(call each,go test ./...)
+
+lint: build
+	@$(call silent,gofmt -l .,these need gofmt -w)
+	@$(call silent,find . -name testdata -prune -o -name '*.bl' -exec bin/bl2go fmt -l {} +,these need bl2go fmt -w)
+	@staticcheck=$$(go tool -n staticcheck) || exit; $(call each,go vet ./... && "$$staticcheck" ./...)
+
+generate:
+	@$(call each,go generate ./...)
+
+bench:
+	cd bench && go run . $(BENCH)
+
+differential:
+	go test ./cmd/bl2go/internal/interp -timeout 0 -interpreted 10000 -compiled 10000
+
+# Go fuzzes one target at a time.
+fuzz:
+	@set -e; for file in $$(grep -rl --include='*_test.go' '^func Fuzz' .); do \
+		for target in $$(sed -n 's/^func \(Fuzz[A-Za-z0-9_]*\)(.*/\1/p' $$file); do \
+			echo "== $$target in $$file"; \
+			go test -C $$(dirname $$file) -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME); \
+		done; \
+	done
+
+dist:
+	rm -rf dist
+	@set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*}; arch=$${platform#*/}; name=bl2go-$(VERSION)-$$os-$$arch; \
+		echo "== $$name"; \
+		CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch \
+			go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o dist/$$name/ ./cmd/bl2go; \
+		cp -R $(wildcard README.md LICENSE) docs dist/$$name; \
+		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
+		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
+		rm -r dist/$$name; \
+	done
+	cd dist && $(SHA256) bl2go-* > SHA256SUMS
+
+clean:
+	rm -rf bin dist
