@@ -24,10 +24,7 @@ func fold(x *ir.Expr) *ir.Expr {
 		a = ir.Number{}
 	}
 	if holds, ok := compare(x.Op, a, b); ok {
-		if holds {
-			return ir.NewInt(1)
-		}
-		return ir.NewInt(0)
+		return truthValue(holds)
 	}
 	op, ok := arithmetic[x.Op]
 	switch {
@@ -42,6 +39,13 @@ func fold(x *ir.Expr) *ir.Expr {
 		}
 	}
 	return x
+}
+
+func truthValue(holds bool) *ir.Expr {
+	if holds {
+		return ir.NewInt(1)
+	}
+	return ir.NewInt(0)
 }
 
 type operator struct {

@@ -91,6 +91,12 @@ func simplifyScalar(x *ir.Expr) *ir.Expr {
 		return like(x, ir.Times, x.Args...)
 	case x.Op == ir.Power && x.Ring == ir.Arithmetic && x.Args[0].Type.IsScalar() && x.Args[1].Op == ir.Const && x.Args[1].Number.Int > 0:
 		return like(x, ir.DotPower, x.Args...)
+	case (x.Op == ir.Builtin("floor") || x.Op == ir.Builtin("toInteger")) && x.Args[0].Type.Kind == ir.Int:
+		return x.Args[0]
+	case len(x.Args) == 2 && x.Args[0].Op == ir.Ref && x.Args[0].Var == x.Args[1].Var && x.Args[0].Type == ir.NewInt(0).Type:
+		if holds, ok := compare(x.Op, ir.Number{}, ir.Number{}); ok && x.Op != ir.And && x.Op != ir.Or {
+			return truthValue(holds)
+		}
 	case x.Op.EqualShapes && x.Args[0].Type.IsScalar() != x.Args[1].Type.IsScalar():
 		// The other side must be 1×1 too.
 		k, side := 0, ir.LeftOf

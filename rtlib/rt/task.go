@@ -19,6 +19,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -63,8 +64,12 @@ type process struct {
 	piped    *labelled // standard input cannot be read twice
 }
 
-// depthLimit keeps the stack well below the gigabyte at which Go gives up.
-const depthLimit = 250_000
+// depthLimit keeps the stack well below the gigabyte at which Go gives up, and
+// within memory even while Go copies it into one of twice the size.
+func depthLimit() int64 {
+	const calls, bytesPerCall = 250_000, 8 << 10
+	return min(calls, memory.Limit()/bytesPerCall)
+}
 
 // Enter starts a call of a recursive function, depth calls deep.
 func (r *Task) Enter(at Pos, depth int64) {
@@ -84,7 +89,7 @@ func (r *Task) refuse(at Pos) {
 
 func newTask(ctx context.Context, args []string) (r *Task, release func()) {
 	p := &process{team: work.NewTeam(), started: time.Now(), args: args, out: console.NewOutput(ctx)}
-	p.maxDepth.Store(depthLimit)
+	p.maxDepth.Store(max(depthLimit(), 100))
 	stop := context.AfterFunc(ctx, func() {
 		p.team.Stop(ctx.Err())
 		p.maxDepth.Store(0)
