@@ -33,7 +33,7 @@ func (g *function) expr(x *ir.Expr) value {
 	case ir.Ref:
 		return value{code: g.name(x.Var), repr: reprOfVar(x.Var)}
 	case ir.Copy:
-		return value{code: g.name(x.Args[0].Var).Dot("Copy").Call(), repr: asMatrix}
+		return value{code: g.rt("Copy").Call(g.name(x.Args[0].Var)), repr: asMatrix}
 	case ir.Spent:
 		return value{code: g.rt("Spent").Call(g.name(x.Args[0].Var)), repr: asOperand}
 	case ir.Text:

@@ -87,7 +87,7 @@ func TestNamesCommentsAndControlFlowCarryOver(t *testing.T) {
 //line p.bl:2
 func above(r *rt.Task, v *rt.Matrix, limit int64) int64 {
 	count := int64(0)
-	for i := int64(0); i < 2; i = rt.AddInt("4:31", i, 1) {
+	for i := int64(0); i < 2; i++ {
 		// Equal is not above.
 		if r.FloatAt("6:14", v, i, 0) > float64(limit) {
 //line p.bl:6

@@ -19,12 +19,14 @@ type function struct {
 	result      repr
 	choosesRing bool
 	locals      ir.Namer[*ir.Var]
+	flags       map[*ir.Var]bool // see flagColumns
+	views       map[line]*ir.Var // in the loop in hand
 	scopes      map[*ir.Var]*scope
 }
 
 // function returns the lines of comment above f, and then f.
 func (e *file) function(f *ir.Func) []jen.Code {
-	g := &function{file: e, f: f, result: reprOfResult(f), choosesRing: f.ChoosesRing()}
+	g := &function{file: e, f: f, result: reprOfResult(f), choosesRing: f.ChoosesRing(), flags: flagColumns(f)}
 	g.locals.Reserve(reserved...)
 	g.locals.Reserve(e.sourceName())
 	for _, s := range e.program.Semirings {

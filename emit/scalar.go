@@ -33,10 +33,8 @@ func (g *function) onNumbers(x *ir.Expr) (v value, ok bool) {
 		return g.entry(x, reprOfKind(x.Type.Kind)), true
 	case x.Op == ir.Select && len(x.Args) <= 3 && allScalar(x.Args[1:]) && x.Args[0].Op != ir.Product:
 		return value{code: task("Pick").Call(g.place(x, g.as(x.Args[0], asOperand), x.Args[1:])...), repr: asNum}, true
-	case x.Op == ir.Store && len(x.Args) <= 4 && allScalar(x.Args[1:]):
-		r := reprOfKind(x.Args[1].Type.Kind)
-		args := append(g.place(x, g.expr(x.Args[0]), x.Args[2:]), g.as(x.Args[1], r).code)
-		return value{code: task("Set" + suffixes[r]).Call(args...), repr: asNothing}, true
+	case writesEntry(x):
+		return g.setEntry(x), true
 	case x.Op == ir.Concat && x.Args[0].Op == ir.Spent && x.Args[1].Type.IsScalar():
 		return value{code: task("Append").Call(g.at(x.Pos), g.name(x.Args[0].Args[0].Var), g.as(x.Args[1], asNum).code), repr: asMatrix}, true
 	case len(x.Args) == 0 || !allScalar(x.Args):
@@ -135,6 +133,8 @@ func (g *function) realFunction(x *ir.Expr) (v value, ok bool) {
 		return g.as(a, asFloat), true
 	case (name == "Floor" || name == "ToInteger") && a.Type.Kind == ir.Int:
 		return g.as(a, asInt), true
+	case name == "ToInteger":
+		return value{code: task("ToInt").Call(g.at(x.Pos), g.as(a, asNum).code), repr: asInt}, true
 	case name == "Sqrt" || name == "Exp" || name == "Log" || name == "Floor" && a.Type.Kind == ir.Float:
 		return value{code: jen.Qual("math", name).Call(g.as(a, asFloat).code), repr: asFloat}, true
 	case name == "Where":
@@ -161,7 +161,7 @@ func (g *function) compare(op string, x, y *ir.Expr) value {
 	if op[0] == '>' {
 		a, b = b, a
 	}
-	code := a.operand().Dot(map[string]string{"<": "Less", ">": "Less", "<=": "LessEq", ">=": "LessEq", "==": "Equal", "!=": "Equal"}[op]).Call(b.code)
+	code := g.rt(map[string]string{"<": "Less", ">": "Less", "<=": "LessEq", ">=": "LessEq", "==": "Equal", "!=": "Equal"}[op]).Call(a.code, b.code)
 	if op == "!=" {
 		code = jen.Op("!").Add(code)
 	}
@@ -186,26 +186,4 @@ func (g *function) truth(x *ir.Expr) value {
 
 func (g *function) falsity(x *ir.Expr) value {
 	return value{code: jen.Op("!").Add(g.truth(x).operand()), repr: asBool}
-}
-
-// readsEntry reports whether x is one entry of a matrix variable.
-func (g *function) readsEntry(x *ir.Expr) bool {
-	return x.Op == ir.Select && len(x.Args) <= 3 && allScalar(x.Args[1:]) && x.Args[0].Op == ir.Ref && reprOfVar(x.Args[0].Var) == asMatrix
-}
-
-func (g *function) entry(x *ir.Expr, r repr) value {
-	return value{code: task(suffixes[r] + "At").Call(g.place(x, g.expr(x.Args[0]), x.Args[1:])...), repr: r}
-}
-
-// place returns the position, matrix, row and column of an entry.
-func (g *function) place(x *ir.Expr, matrix value, indices []*ir.Expr) []jen.Code {
-	args := []jen.Code{g.at(x.Pos), matrix.code, nil, jen.Lit(0)}
-	for k, index := range indices {
-		if index.Type.Kind == ir.Int {
-			args[2+k] = g.as(index, asInt).code
-		} else {
-			args[2+k] = g.rt("Whole").Call(g.at(x.Pos), g.as(index, asNum).code)
-		}
-	}
-	return args
 }

@@ -12,8 +12,8 @@ import (
 
 // A scope is where a variable is mentioned.
 type scope struct {
-	path       []place // to the first mention, cut at the block that holds all
-	last       int     // the last statement of that block to mention it
+	path       []place  // to the first mention, cut at the block that holds all
+	last       *ir.Stmt // the last statement of that block to mention it
 	read       bool
 	declaredBy *ir.Stmt
 }
@@ -21,7 +21,6 @@ type scope struct {
 // A place is a statement in a block.
 type place struct {
 	block *ir.Stmt // the block's first statement stands for it
-	index int
 	stmt  *ir.Stmt
 }
 
@@ -41,7 +40,7 @@ func findScopes(body []*ir.Stmt, params []*ir.Var) (scopes map[*ir.Var]*scope, e
 		for depth+1 < min(len(path), len(sc.path)) && path[depth] == sc.path[depth] && path[depth+1].block == sc.path[depth+1].block {
 			depth++
 		}
-		sc.path, sc.last, sc.read = sc.path[:depth+1], path[depth].index, sc.read || read
+		sc.path, sc.last, sc.read = sc.path[:depth+1], path[depth].stmt, sc.read || read
 	}
 	mentionAll := func(s *ir.Stmt, path []place) {
 		for x := range s.X.All() {
@@ -51,8 +50,8 @@ func findScopes(body []*ir.Stmt, params []*ir.Var) (scopes map[*ir.Var]*scope, e
 	}
 	var walk func(block []*ir.Stmt, outer []place)
 	walk = func(block []*ir.Stmt, outer []place) {
-		for k, s := range block {
-			path := append(outer, place{block[0], k, s})
+		for _, s := range block {
+			path := append(outer, place{block[0], s})
 			mentionAll(s, path)
 			walk(s.Body, path)
 			if s.Kind == ir.If {

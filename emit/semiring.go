@@ -1,6 +1,8 @@
 package emit
 
 import (
+	"slices"
+
 	"github.com/dave/jennifer/jen"
 
 	"github.com/blastoff-lang/bl2go/lower/ir"
@@ -63,22 +65,35 @@ func (l loopWriter) sum() jen.Code {
 	)
 }
 
-// terms returns the loop over row i of the band, which adds to s the product of
-// each entry and other. before and after go around that.
-func (l loopWriter) terms(other *jen.Statement, before, after []jen.Code) jen.Code {
-	body := append(before,
+// term adds to s the product of entry p of the band and other.
+func (l loopWriter) term(other jen.Code) []jen.Code {
+	return []jen.Code{
 		jen.Id("u, v").Op(":=").List(jen.Id("a.Vals[p&a.Mask]"), other),
 		jen.If(jen.Id("a.OnRight")).Block(jen.Id("u, v = v, u")),
 		jen.Id("s").Op("=").Add(l.apply(l.plus, jen.Id("s"), l.apply(l.times, jen.Id("u"), jen.Id("v")))),
-	)
-	return jen.For(jen.Id("p, end := a.Ptr[i], a.Ptr[i+1]"), jen.Id("p < end"), jen.Id("p++")).Block(append(body, after...)...)
+	}
 }
 
+// pull takes the usual case four terms at a time, as the built-in loops do.
 func (l loopWriter) pull() jen.Code {
+	four := func(padded bool) []jen.Code {
+		code := []jen.Code{jen.Id("j, v := a.Idx[p:p+4], a.Vals[p:p+4]")}
+		for k := range 4 {
+			x := jen.Id("x").Index(jen.Id("j").Index(jen.Lit(k)))
+			if padded {
+				x = l.rt("Within"+suffixes[l.entry]).Call(jen.Id("p").Op("+").Lit(k), jen.Id("end"), x, jen.Id("zero"))
+			}
+			code = append(code, jen.Id("s").Op("=").Add(l.apply(l.plus, jen.Id("s"), l.apply(l.times, jen.Id("v").Index(jen.Lit(k)), x))))
+		}
+		return code
+	}
 	return l.loop(l.slice("y"), l.band(), l.slice("x"), l.one("zero")).Block(
 		jen.For(jen.Id("i").Op(":=").Range().Id("y")).Block(
-			jen.Id("s := zero"),
-			l.terms(jen.Id("x[a.Idx[p]]"), nil, nil),
+			jen.Id("s, p, end := zero, a.Ptr[i], a.Ptr[i+1]"),
+			jen.If(jen.Id("!a.OnRight && end+4 <= len(a.Vals)")).Block(slices.Concat(
+				[]jen.Code{jen.For(jen.Empty(), jen.Id("p+4 < end"), jen.Id("p += 4")).Block(four(false)...)},
+				four(true), []jen.Code{jen.Id("p = end")})...),
+			jen.For(jen.Empty(), jen.Id("p < end"), jen.Id("p++")).Block(l.term(jen.Id("x[a.Idx[p]]"))...),
 			jen.Id("y[i] = s"),
 		),
 	)
@@ -88,12 +103,14 @@ func (l loopWriter) push() jen.Code {
 	indices := func(name string) jen.Code { return jen.Id(name).Index().Uint32() }
 	return l.loop(l.slice("sums"), indices("touched"), l.band(), indices("rows"), l.slice("x"), l.one("zero")).Params(jen.Id("n").Int()).Block(
 		jen.For(jen.Id("k, i").Op(":=").Range().Id("rows")).Block(
-			l.terms(at("x", "k"), []jen.Code{
+			jen.For(jen.Id("p, end := a.Ptr[i], a.Ptr[i+1]"), jen.Id("p < end"), jen.Id("p++")).Block(slices.Concat([]jen.Code{
 				jen.Id("j := a.Idx[p]"),
 				jen.Id("s := sums[j]"),
-				jen.Id("touched[n] = j"),
-				jen.Id("n").Op("+=").Int().Call(l.rt("Bit").Call(jen.Id("s == zero"))),
-			}, []jen.Code{jen.Id("sums[j] = s")}),
+				jen.If(jen.Id("touched != nil")).Block(
+					jen.Id("touched[n] = j"),
+					jen.Id("n").Op("+=").Int().Call(l.rt("Bit").Call(jen.Id("s == zero"))),
+				),
+			}, l.term(at("x", "k")), []jen.Code{jen.Id("sums[j] = s")})...),
 		),
 		jen.Return(jen.Id("n")),
 	)

@@ -18,7 +18,7 @@ func (g *function) block(block []*ir.Stmt) (code []jen.Code) {
 		}
 		code = append(code, g.marker(s)...)
 		code = append(code, g.directive(s.Pos))
-		if k+1 < len(block) && g.startsLoop(s, block[k+1], k) {
+		if k+1 < len(block) && g.startsLoop(s, block[k+1]) {
 			k++
 			code = append(code, g.loop(g.stmt(s), block[k]))
 		} else {
@@ -38,13 +38,16 @@ func (g *function) marker(s *ir.Stmt) []jen.Code {
 
 func (g *function) isRead(v *ir.Var) bool { return g.scopes[v] == nil || g.scopes[v].read }
 
-// startsLoop reports whether s, statement k of its block, belongs in the head of next.
-func (g *function) startsLoop(s, next *ir.Stmt, k int) bool {
+// startsLoop reports whether s belongs in the head of next.
+func (g *function) startsLoop(s, next *ir.Stmt) bool {
 	if s.Kind != ir.Assign || next.Kind != ir.Loop || s.Pos != next.Pos || len(next.Else) == 0 {
 		return false
 	}
+	if s.Var != next.Else[0].Var || s.X.HasEffect() { // loop takes its views before the head runs
+		return false
+	}
 	sc := g.scopes[s.Var]
-	return sc == nil || sc.declaredBy != s || sc.last == k+1
+	return sc == nil || sc.declaredBy != s || sc.last == next
 }
 
 func (g *function) stmt(s *ir.Stmt) jen.Code {
@@ -104,20 +107,4 @@ func (g *function) ifElse(s *ir.Stmt) *jen.Statement {
 		code.Else().Block(g.block(s.Else)...)
 	}
 	return code
-}
-
-func (g *function) loop(start jen.Code, s *ir.Stmt) jen.Code {
-	body, cond := s.Body, jen.Empty()
-	if len(body) > 0 && body[0].IsTest() && !g.Profile {
-		body, cond = body[1:], g.truth(body[0].X).code
-	}
-	head := jen.For(cond)
-	if len(s.Else) > 0 {
-		head = jen.For(start, cond, g.stmt(s.Else[0]))
-	}
-	var poll []jen.Code
-	if g.program.Main == nil { // a program is stopped by a signal, and a library by its context
-		poll = append(poll, task("Poll").Call(g.at(s.Pos)))
-	}
-	return head.Block(append(poll, g.block(body)...)...)
 }

@@ -128,7 +128,7 @@ func (e *file) convert(v value, to repr) value {
 	case v.repr != asNum:
 		return via(task("Number").Call(v.code), asNum)
 	case to == asFloat:
-		return via(v.operand().Dot("Float").Call(), asFloat)
+		return via(e.rt("AsFloat").Call(v.code), asFloat)
 	}
 	return via(e.rt("AsInt").Call(v.code), asInt)
 }

@@ -113,7 +113,7 @@ func (in *inference) instanceFor(f *ir.Func, args []*ir.Expr) *instance {
 	}
 	callee := in.copies[key]
 	if callee == nil {
-		callee = in.newInstance(f)
+		callee = in.newInstance(f, args, general)
 		in.copies[key] = callee
 		for k, p := range callee.Params {
 			p.Boxed = p.Boxed || general || shared(args[k])
@@ -125,8 +125,11 @@ func (in *inference) instanceFor(f *ir.Func, args []*ir.Expr) *instance {
 	return callee
 }
 
-func (in *inference) newInstance(original *ir.Func) *instance {
+func (in *inference) newInstance(original *ir.Func, args []*ir.Expr, general bool) *instance {
 	f := &instance{Func: original.Clone(), original: original}
+	if !general && in.counts[original] < mostCopies/2 {
+		divertIntegers(f.Func, original, args)
+	}
 	for v, u := range usages(f.Func) {
 		v.Type, v.Boxed = ir.Type{}, u.changed
 	}

@@ -35,8 +35,23 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 		},
 		Pull: func(r *rt.Task, y []int64, a rt.Band[int64], x []int64, zero int64) {
 			for i := range y {
-				s := zero
-				for p, end := a.Ptr[i], a.Ptr[i+1]; p < end; p++ {
+				s, p, end := zero, a.Ptr[i], a.Ptr[i+1]
+				if !a.OnRight && end+4 <= len(a.Vals) {
+					for ; p+4 < end; p += 4 {
+						j, v := a.Idx[p:p+4], a.Vals[p:p+4]
+						s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[0], x[j[0]]))
+						s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[1], x[j[1]]))
+						s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[2], x[j[2]]))
+						s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[3], x[j[3]]))
+					}
+					j, v := a.Idx[p:p+4], a.Vals[p:p+4]
+					s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[0], rt.WithinInt(p+0, end, x[j[0]], zero)))
+					s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[1], rt.WithinInt(p+1, end, x[j[1]], zero)))
+					s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[2], rt.WithinInt(p+2, end, x[j[2]], zero)))
+					s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[3], rt.WithinInt(p+3, end, x[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
 					u, v := a.Vals[p&a.Mask], x[a.Idx[p]]
 					if a.OnRight {
 						u, v = v, u
@@ -51,8 +66,10 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 				for p, end := a.Ptr[i], a.Ptr[i+1]; p < end; p++ {
 					j := a.Idx[p]
 					s := sums[j]
-					touched[n] = j
-					n += int(rt.Bit(s == zero))
+					if touched != nil {
+						touched[n] = j
+						n += int(rt.Bit(s == zero))
+					}
 					u, v := a.Vals[p&a.Mask], x[k]
 					if a.OnRight {
 						u, v = v, u
@@ -83,8 +100,23 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 		},
 		Pull: func(r *rt.Task, y []float64, a rt.Band[float64], x []float64, zero float64) {
 			for i := range y {
-				s := zero
-				for p, end := a.Ptr[i], a.Ptr[i+1]; p < end; p++ {
+				s, p, end := zero, a.Ptr[i], a.Ptr[i+1]
+				if !a.OnRight && end+4 <= len(a.Vals) {
+					for ; p+4 < end; p += 4 {
+						j, v := a.Idx[p:p+4], a.Vals[p:p+4]
+						s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[0], x[j[0]]))
+						s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[1], x[j[1]]))
+						s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[2], x[j[2]]))
+						s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[3], x[j[3]]))
+					}
+					j, v := a.Idx[p:p+4], a.Vals[p:p+4]
+					s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[0], rt.WithinFloat(p+0, end, x[j[0]], zero)))
+					s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[1], rt.WithinFloat(p+1, end, x[j[1]], zero)))
+					s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[2], rt.WithinFloat(p+2, end, x[j[2]], zero)))
+					s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[3], rt.WithinFloat(p+3, end, x[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
 					u, v := a.Vals[p&a.Mask], x[a.Idx[p]]
 					if a.OnRight {
 						u, v = v, u
@@ -99,8 +131,10 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 				for p, end := a.Ptr[i], a.Ptr[i+1]; p < end; p++ {
 					j := a.Idx[p]
 					s := sums[j]
-					touched[n] = j
-					n += int(rt.Bit(s == zero))
+					if touched != nil {
+						touched[n] = j
+						n += int(rt.Bit(s == zero))
+					}
 					u, v := a.Vals[p&a.Mask], x[k]
 					if a.OnRight {
 						u, v = v, u
@@ -138,8 +172,23 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 		},
 		Pull: func(r *rt.Task, y []int64, a rt.Band[int64], x []int64, zero int64) {
 			for i := range y {
-				s := zero
-				for p, end := a.Ptr[i], a.Ptr[i+1]; p < end; p++ {
+				s, p, end := zero, a.Ptr[i], a.Ptr[i+1]
+				if !a.OnRight && end+4 <= len(a.Vals) {
+					for ; p+4 < end; p += 4 {
+						j, v := a.Idx[p:p+4], a.Vals[p:p+4]
+						s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[0], x[j[0]]))
+						s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[1], x[j[1]]))
+						s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[2], x[j[2]]))
+						s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[3], x[j[3]]))
+					}
+					j, v := a.Idx[p:p+4], a.Vals[p:p+4]
+					s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[0], rt.WithinInt(p+0, end, x[j[0]], zero)))
+					s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[1], rt.WithinInt(p+1, end, x[j[1]], zero)))
+					s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[2], rt.WithinInt(p+2, end, x[j[2]], zero)))
+					s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[3], rt.WithinInt(p+3, end, x[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
 					u, v := a.Vals[p&a.Mask], x[a.Idx[p]]
 					if a.OnRight {
 						u, v = v, u
@@ -154,8 +203,10 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 				for p, end := a.Ptr[i], a.Ptr[i+1]; p < end; p++ {
 					j := a.Idx[p]
 					s := sums[j]
-					touched[n] = j
-					n += int(rt.Bit(s == zero))
+					if touched != nil {
+						touched[n] = j
+						n += int(rt.Bit(s == zero))
+					}
 					u, v := a.Vals[p&a.Mask], x[k]
 					if a.OnRight {
 						u, v = v, u
@@ -186,8 +237,23 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 		},
 		Pull: func(r *rt.Task, y []float64, a rt.Band[float64], x []float64, zero float64) {
 			for i := range y {
-				s := zero
-				for p, end := a.Ptr[i], a.Ptr[i+1]; p < end; p++ {
+				s, p, end := zero, a.Ptr[i], a.Ptr[i+1]
+				if !a.OnRight && end+4 <= len(a.Vals) {
+					for ; p+4 < end; p += 4 {
+						j, v := a.Idx[p:p+4], a.Vals[p:p+4]
+						s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[0], x[j[0]]))
+						s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[1], x[j[1]]))
+						s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[2], x[j[2]]))
+						s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[3], x[j[3]]))
+					}
+					j, v := a.Idx[p:p+4], a.Vals[p:p+4]
+					s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[0], rt.WithinFloat(p+0, end, x[j[0]], zero)))
+					s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[1], rt.WithinFloat(p+1, end, x[j[1]], zero)))
+					s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[2], rt.WithinFloat(p+2, end, x[j[2]], zero)))
+					s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[3], rt.WithinFloat(p+3, end, x[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
 					u, v := a.Vals[p&a.Mask], x[a.Idx[p]]
 					if a.OnRight {
 						u, v = v, u
@@ -202,8 +268,10 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 				for p, end := a.Ptr[i], a.Ptr[i+1]; p < end; p++ {
 					j := a.Idx[p]
 					s := sums[j]
-					touched[n] = j
-					n += int(rt.Bit(s == zero))
+					if touched != nil {
+						touched[n] = j
+						n += int(rt.Bit(s == zero))
+					}
 					u, v := a.Vals[p&a.Mask], x[k]
 					if a.OnRight {
 						u, v = v, u
@@ -230,7 +298,7 @@ var timed_sourceLines = &rt.Source{
 		"18":             "def plainRanks(G) { return ranks(G, 0.85, 20); }",
 		"19":             "def plainTriangles(G) { return countTriangles(G); }",
 		"20":             "def sieve(n) { return countPrimes(n[0]); }",
-		"21":             "def fibonacci(n) { return _fibonacci(toInteger(n[0])); }",
+		"21":             "def fibonacci(n) { return _fibonacci(n[0]); }",
 		"23":             "def _fibonacci(n) {",
 		"25":             "    return _fibonacci(n - 1) + _fibonacci(n - 2);",
 		"28":             "def tripleLoop(left, right) {",
@@ -275,6 +343,7 @@ var timed_sourceLines = &rt.Source{
 		"ranks.bl:7":     "    for (round = 0; round < rounds; round++) {",
 		"ranks.bl:8":     "        base = (1 - damping + damping * sum(rank @ !out)) / n;",
 		"ranks.bl:9":     "        rank = (A^T * (rank ./ out)) .* damping .+ base;",
+		"sieve.bl:2":     "def countPrimes(n) {",
 		"sieve.bl:3":     "    composite = Zero(n:1);",
 		"sieve.bl:5":     "    for (i = 2; i < n; i += 1) {",
 		"sieve.bl:6":     "        if (!composite[i]) {",
@@ -406,7 +475,7 @@ func Sieve(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "20:5", func(r *rt.Task) *rt.Matrix {
 		n := r.Import("n", n)
 //line timed.bl:20
-		return r.Eval(rt.Int(timed_countPrimes(r, r.NumAt("20:36", n, 0, 0))))
+		return r.Eval(rt.Int(timed_countPrimes_2(r, r.NumAt("20:36", n, 0, 0))))
 	})
 }
 
@@ -417,7 +486,7 @@ func Fibonacci(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "21:5", func(r *rt.Task) *rt.Matrix {
 		n := r.Import("n", n)
 //line timed.bl:21
-		return r.Eval(rt.Int(timed__fibonacci(r, 0, rt.AsInt(r.Number(r.ToInteger("21:38", r.NumAt("21:49", n, 0, 0)))))))
+		return r.Eval(timed__fibonacci_2(r, 0, r.NumAt("21:39", n, 0, 0)))
 	})
 }
 
@@ -657,26 +726,48 @@ func timed__fibonacci(r *rt.Task, calls int64, n int64) int64 {
 	return rt.AddInt("25:30", timed__fibonacci(r, calls+1, rt.SubInt("25:25", n, 1)), timed__fibonacci(r, calls+1, rt.SubInt("25:45", n, 2)))
 }
 
+//line timed.bl:23
+func timed__fibonacci_2(r *rt.Task, calls int64, n rt.Num) rt.Num {
+	r.Enter("23:5", calls)
+//line timed.bl:23
+	if r.IsInt(n) {
+//line timed.bl:23
+		return rt.Int(timed__fibonacci(r, 0, r.ToInt("23:5", n)))
+	}
+//line timed.bl:24
+	if rt.Less(n, rt.Int(2)) {
+//line timed.bl:24
+		return n
+	}
+//line timed.bl:25
+	return rt.AddNum("25:30", timed__fibonacci_2(r, calls+1, rt.SubNum("25:25", n, rt.Int(1))), timed__fibonacci_2(r, calls+1, rt.SubNum("25:45", n, rt.Int(2))))
+}
+
 func timed_tripleLoop(r *rt.Task, left, right *rt.Matrix) *rt.Matrix {
 	A := r.Eval(r.ToFloat("29:9", left))
 	B := r.Eval(r.ToFloat("30:9", right))
 	n := r.Rows(A)
 	C := r.Zero("32:9", rt.Int(n))
-	for i := int64(0); i < n; i = rt.AddInt("33:25", i, 1) {
+	for i := int64(0); i < n; i++ {
 		r.Poll("33:5")
 //line timed.bl:34
-		j := int64(0)
-//line timed.bl:34
-		for ; j < n; j = rt.AddInt("34:29", j, 1) {
+		for j := int64(0); j < n; j++ {
 			r.Poll("34:9")
 //line timed.bl:35
 			s := rt.Int(0)
-			k := int64(0)
+			if ARow, BColumn := rt.FloatRow(A, i), rt.FloatColumn(B, j); ARow.Valid() && BColumn.Valid() {
 //line timed.bl:36
-			for ; k < n; k = rt.AddInt("36:33", k, 1) {
-				r.Poll("36:13")
+				for k := int64(0); k < n; k++ {
 //line timed.bl:36
-				s = rt.Float(s.Float() + rt.MulFloat(r.FloatAt("36:43", A, i, k), r.FloatAt("36:53", B, k, j)))
+					s = rt.Float(rt.AsFloat(s) + rt.MulFloat(ARow.FloatInRow("36:43", k), BColumn.FloatInColumn("36:53", k)))
+				}
+			} else {
+//line timed.bl:36
+				for k := int64(0); k < n; k++ {
+					r.Poll("36:13")
+//line timed.bl:36
+					s = rt.Float(rt.AsFloat(s) + rt.MulFloat(r.FloatAt("36:43", A, i, k), r.FloatAt("36:53", B, k, j)))
+				}
 			}
 //line timed.bl:37
 			r.SetNum("37:21", C, i, j, s)
@@ -741,9 +832,9 @@ func timed_levels(r *rt.Task, G *rt.Matrix, source rt.Num) *rt.Matrix {
 	level := r.Full("levels.bl:4:13", r.Concat("levels.bl:4:19", rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero("levels.bl:5:16", rt.Int(n), rt.Int(1))
 	r.SetInt("levels.bl:6:22", frontier, rt.Whole("levels.bl:6:22", source), 0, 1)
-	seen := frontier.Copy()
+	seen := rt.Copy(frontier)
 //line levels.bl:9
-	for depth := int64(0); r.Sum("levels.bl:9:21", rt.Logical, frontier).Float() > 0; depth = rt.AddInt("levels.bl:9:41", depth, 1) {
+	for depth := int64(0); rt.AsFloat(r.Sum("levels.bl:9:21", rt.Logical, frontier)) > 0; depth = rt.AddInt("levels.bl:9:41", depth, 1) {
 		r.Poll("levels.bl:9:5")
 //line levels.bl:10
 		r.StoreWhere("levels.bl:10:42", level, rt.Int(depth), frontier)
@@ -761,10 +852,10 @@ func timed_ranks(r *rt.Task, G *rt.Matrix, damping float64, rounds int64) *rt.Ma
 	n := r.Rows(A)
 	out := r.PlusReduce("ranks.bl:5:11", rt.Arithmetic, A)
 	rank := r.Full("ranks.bl:6:12", r.Concat("ranks.bl:6:18", rt.Int(n), rt.Int(1)), rt.Float(rt.Divide(1.0, float64(n))))
-	for round := int64(0); round < rounds; round = rt.AddInt("ranks.bl:7:42", round, 1) {
+	for round := int64(0); round < rounds; round++ {
 		r.Poll("ranks.bl:7:5")
 //line ranks.bl:8
-		base := rt.Divide((1.0-damping)+rt.MulFloat(damping, r.Sum("ranks.bl:8:41", rt.Arithmetic, r.Times("ranks.bl:8:50", rt.Arithmetic, rank, r.Not("ranks.bl:8:52", out))).Float()), float64(n))
+		base := rt.Divide((1.0-damping)+rt.MulFloat(damping, rt.AsFloat(r.Sum("ranks.bl:8:41", rt.Arithmetic, r.Times("ranks.bl:8:50", rt.Arithmetic, rank, r.Not("ranks.bl:8:52", out))))), float64(n))
 		rank = r.Eval(r.DotPlus("ranks.bl:9:49", r.DotTimes("ranks.bl:9:38", r.Product("ranks.bl:9:21", rt.Arithmetic, r.Transpose("ranks.bl:9:18", A), r.DotDivide("ranks.bl:9:29", rt.Spent(rank), out)), rt.Float(damping)), rt.Float(base)))
 	}
 	return rank
@@ -773,18 +864,46 @@ func timed_ranks(r *rt.Task, G *rt.Matrix, damping float64, rounds int64) *rt.Ma
 // Primes below n, with nothing but scalars and single entries.
 //
 //line sieve.bl:2
-func timed_countPrimes(r *rt.Task, n rt.Num) int64 {
-	composite := r.Zero("sieve.bl:3:17", n, rt.Int(1))
+func timed_countPrimes(r *rt.Task, n int64) int64 {
+	composite := r.Zero("sieve.bl:3:17", rt.Int(n), rt.Int(1))
 	count := int64(0)
-	for i := int64(2); rt.Int(i).Less(n); i = rt.AddInt("sieve.bl:5:26", i, 1) {
+	for i := int64(2); i < n; i++ {
 		r.Poll("sieve.bl:5:5")
 //line sieve.bl:6
-		if r.IntAt("sieve.bl:6:23", composite, i, 0) == 0 {
+		if r.FlagAt("sieve.bl:6:23", composite, i) == 0 {
 			count = rt.AddInt("sieve.bl:7:19", count, 1)
-			for j := rt.MulInt("sieve.bl:8:24", i, i); rt.Int(j).Less(n); j = rt.AddInt("sieve.bl:8:38", j, i) {
+			for j := rt.MulInt("sieve.bl:8:24", i, i); j < n; j = rt.AddInt("sieve.bl:8:38", j, i) {
 				r.Poll("sieve.bl:8:13")
 //line sieve.bl:8
-				r.SetInt("sieve.bl:8:57", composite, j, 0, 1)
+				r.SetFlag("sieve.bl:8:57", composite, j)
+			}
+		}
+	}
+//line sieve.bl:11
+	return count
+}
+
+// Primes below n, with nothing but scalars and single entries.
+//
+//line sieve.bl:2
+func timed_countPrimes_2(r *rt.Task, n rt.Num) int64 {
+//line sieve.bl:2
+	if r.IsInt(n) {
+//line sieve.bl:2
+		return timed_countPrimes(r, r.ToInt("sieve.bl:2:5", n))
+	}
+//line sieve.bl:3
+	composite := r.Zero("sieve.bl:3:17", n, rt.Int(1))
+	count := int64(0)
+	for i := int64(2); rt.Less(rt.Int(i), n); i = rt.AddInt("sieve.bl:5:26", i, 1) {
+		r.Poll("sieve.bl:5:5")
+//line sieve.bl:6
+		if r.FlagAt("sieve.bl:6:23", composite, i) == 0 {
+			count = rt.AddInt("sieve.bl:7:19", count, 1)
+			for j := rt.MulInt("sieve.bl:8:24", i, i); rt.Less(rt.Int(j), n); j = rt.AddInt("sieve.bl:8:38", j, i) {
+				r.Poll("sieve.bl:8:13")
+//line sieve.bl:8
+				r.SetFlag("sieve.bl:8:57", composite, j)
 			}
 		}
 	}
@@ -820,7 +939,7 @@ func timed__number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
 //line library/arguments.bl:12
 func timed__number_2(r *rt.Task, at rt.Pos, what *rt.Matrix, x float64) float64 {
 //line library/arguments.bl:15
-	return r.Pick(at, rt.Float(x), 0, 0).Float()
+	return rt.AsFloat(r.Pick(at, rt.Float(x), 0, 0))
 }
 
 // A row or column of vertices of a graph with n of them, as an integer column.
@@ -883,9 +1002,9 @@ func timed__pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds,
 	for round := int64(0); float64(round) < rounds; round = rt.AddInt(at, round, 1) {
 		r.Poll(at)
 //line library/centrality.bl:29
-		next := r.Eval(r.DotPlus(at, r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)), rt.Float(rt.Divide((1.0-d)+rt.MulFloat(d, r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks)).Float()), float64(n)))))
+		next := r.Eval(r.DotPlus(at, r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)), rt.Float(rt.Divide((1.0-d)+rt.MulFloat(d, rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks)))), float64(n)))))
 		if tolerance > 0.0 {
-			change := r.Sum(at, rt.Arithmetic, r.Abs(at, r.Minus(at, next, rt.Spent(rank)))).Float()
+			change := rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
 			if change < tolerance {
 //line library/centrality.bl:32
 				return next
@@ -913,7 +1032,7 @@ func timed_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix 
 	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
 	rows := timed__vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
 //line library/centrality.bl:49
-	for i := int64(0); i < r.Rows(rows); i = rt.AddInt(at, i, 1) {
+	for i := int64(0); i < r.Rows(rows); i++ {
 		r.Poll(at)
 //line library/centrality.bl:49
 		source := r.IntAt(at, rows, i, 0)
@@ -927,8 +1046,8 @@ func timed__dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.
 	none := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
 	// Outward, count the shortest paths to each vertex, and list the vertices by level.
 //line library/centrality.bl:58
-	paths := none.Copy()
-	frontier := none.Copy()
+	paths := rt.Copy(none)
+	frontier := rt.Copy(none)
 	r.SetInt(at, frontier, source, 0, 1)
 	order := r.Zero(at, rt.Int(0), rt.Int(1))
 	starts := r.Eval(rt.Int(0))
@@ -941,8 +1060,8 @@ func timed__dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.
 		starts = r.Append(at, starts, rt.Int(r.Rows(order)))
 		frontier = r.Eval(r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)), r.Not(at, paths)))
 		// Counts outgrow floats on a large grid, but only their ratios matter.
-		scale := r.Number(r.Where(at, rt.Int(rt.Bit(r.Sum(at, rt.Arithmetic, frontier).Float() > 1e+250)), r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
-		if scale.Less(rt.Int(1)) {
+		scale := r.Number(r.Where(at, rt.Int(rt.Bit(rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250)), r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
+		if rt.Less(scale, rt.Int(1)) {
 			if r.Any(r.Times(at, rt.Arithmetic, r.DotNotEqual(at, frontier, rt.Int(0)), r.DotLess(at, frontier, rt.Float(1e-250)))) {
 				panic(r.Error(at, rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
 			}
@@ -953,9 +1072,9 @@ func timed__dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.
 	}
 	// Inward, each vertex takes its part of what the next level passes on for each path.
 //line library/centrality.bl:80
-	dependency := none.Copy()
+	dependency := rt.Copy(none)
 	perPath := none
-	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth = rt.SubInt(at, depth, 1) {
+	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
 		r.Poll(at)
 //line library/centrality.bl:83
 		level := r.Select(at, order, r.Range(at, rt.Int(r.IntAt(at, starts, depth, 0)), rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
@@ -978,7 +1097,7 @@ func timed_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
 	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
 	// closes it. If edges point to the busier end, even hubs have few to follow.
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
-	if rt.MulNum(at, r.Sum(at, rt.Maxplus, degree), rt.Int(n)).LessEq(rt.Int(rt.MulInt(at, 4, r.Nnz(at, A)))) {
+	if rt.LessEq(rt.MulNum(at, r.Sum(at, rt.Maxplus, degree), rt.Int(n)), rt.Int(rt.MulInt(at, 4, r.Nnz(at, A)))) {
 		L = r.Tril(at, A, rt.Int(-1))
 	} else {
 		order := r.Eval(r.Plus(at, rt.Arithmetic, r.DotTimes(at, rt.Spent(degree), rt.Int(n)), r.Range(at, rt.Int(n))))
@@ -1004,7 +1123,7 @@ func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 //line library/communities.bl:12
 	giant := r.Zero(at, rt.Int(n), rt.Int(1))
 	r.SetInt(at, giant, r.Argmax(at, degree), 0, 1)
-	frontier := giant.Copy()
+	frontier := rt.Copy(giant)
 //line library/communities.bl:16
 	for r.Any(frontier) {
 		r.Poll(at)
@@ -1026,7 +1145,7 @@ func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 func timed__roots(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
 	free := r.Eval(r.Where(at, A, rt.Int(0), rt.Float(math.Inf(1))))
 	parent := r.Range(at, rt.Int(r.Rows(A)))
-	grandparent := parent.Copy()
+	grandparent := rt.Copy(parent)
 //line library/communities.bl:34
 	for {
 		r.Poll(at)
@@ -1053,7 +1172,7 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
 	r.Store(at, frontier, rt.Int(1), timed__vertices(r, at, rt.Text("bfs: each of sources"), sources, n))
-	seen := frontier.Copy()
+	seen := rt.Copy(frontier)
 //line library/paths.bl:11
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
@@ -1065,46 +1184,63 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	return level
 }
 
-// Each round relaxes the edges of those waiting vertices that are within a step of the
-// nearest. A small step wastes little on distances that later improve; a large one takes
-// few rounds. With negative weights, only Bellman-Ford's endless step bounds the rounds.
+// Delta-stepping: settle the waiting vertices within a step of the nearest, then the next.
+// A small step wastes little on distances that later improve, and a large one takes few
+// passes, so it grows while it finds little. With negative weights, only Bellman-Ford's
+// endless step bounds the rounds.
 //
-//line library/paths.bl:40
+//line library/paths.bl:41
 func timed__distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
 	n := r.Rows(C)
 	negative := rt.Bit(timed__lightest(r, at, what, C) < 0.0)
-	degree := rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Float(math.Inf(1))))), float64(n))
-	step := rt.Choose(negative != 0, math.Inf(1), rt.Divide(max(r.Sum(at, rt.Maxplus, r.Where(at, r.DotLess(at, C, rt.Float(math.Inf(1))), C, rt.Float(math.Inf(-1)))).Float(), 0.0), max(degree, 1.0)))
+	heaviest := max(rt.AsFloat(r.Sum(at, rt.Maxplus, r.Where(at, r.DotLess(at, C, rt.Float(math.Inf(1))), C, rt.Float(math.Inf(-1))))), 0.0)
+	least := rt.Choose(negative != 0, math.Inf(1), rt.Divide(heaviest, max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Float(math.Inf(1))))), float64(n)), 1.0)))
+	step := least
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(math.Inf(1)))
 	r.SetInt(at, dist, source, 0, 0)
-	waiting := dist.Copy()
-//line library/paths.bl:49
-	for round := int64(0); r.Any(r.DotLess(at, waiting, rt.Float(math.Inf(1)))); round = rt.AddInt(at, round, 1) {
-		r.Poll(at)
-//line library/paths.bl:50
-		if (negative > 0) && (round >= n) {
-//line library/paths.bl:50
-			panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
-		}
+	waiting := r.Eval(r.DotLess(at, dist, rt.Float(math.Inf(1))))
 //line library/paths.bl:51
-		limit := r.Sum(at, rt.Minplus, waiting).Float() + step
-		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), r.Where(at, r.DotLessEq(at, waiting, rt.Float(limit)), waiting, rt.Float(math.Inf(1)))))
-		closer := r.Eval(r.Where(at, r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Float(math.Inf(1))))
-		dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), closer))
-		waiting = r.Eval(r.Plus(at, rt.Minplus, r.Where(at, r.DotLessEq(at, rt.Spent(waiting), rt.Float(limit)), rt.Float(math.Inf(1)), rt.Spent(waiting)), rt.Spent(closer)))
+	for r.Any(waiting) {
+		r.Poll(at)
+//line library/paths.bl:52
+		near := r.Eval(r.Where(at, waiting, dist, rt.Float(math.Inf(1))))
+		limit := rt.AsFloat(r.Sum(at, rt.Minplus, near)) + step
+		relaxed := int64(0)
+		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
+			r.Poll(at)
+//line library/paths.bl:56
+			near_2 := r.Eval(r.Where(at, r.DotLessEq(at, rt.Spent(near), rt.Float(limit)), rt.Spent(near), rt.Float(math.Inf(1))))
+			if rt.Bit(r.Any(r.DotLess(at, near_2, rt.Float(math.Inf(1))))) == 0 {
+//line library/paths.bl:57
+				break
+			}
+//line library/paths.bl:58
+			if (negative > 0) && (round >= n) {
+//line library/paths.bl:58
+				panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+			}
+//line library/paths.bl:59
+			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Float(math.Inf(1)))))
+			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Float(math.Inf(1))))
+			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)))
+			near = r.Eval(r.Where(at, r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Float(math.Inf(1))))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near))
+			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near, rt.Float(math.Inf(1))))
+		}
+		step = rt.Choose(rt.Bit(float64(relaxed) < rt.Divide(float64(n), 256.0)) != 0, rt.MulFloat(step, 2.0), max(rt.Divide(step, 2.0), least))
 	}
 	return dist
 }
 
 // The smallest cost, which must leave sums of costs meaningful.
 //
-//line library/paths.bl:61
+//line library/paths.bl:72
 func timed__lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
-	lightest := r.Sum(at, rt.Minplus, C).Float()
+	lightest := rt.AsFloat(r.Sum(at, rt.Minplus, C))
 	if rt.Bit(lightest > math.Inf(-1)) == 0 {
-//line library/paths.bl:63
+//line library/paths.bl:74
 		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, rt.Float(lightest)))
 	}
-//line library/paths.bl:64
+//line library/paths.bl:75
 	return lightest
 }

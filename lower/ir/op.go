@@ -46,6 +46,9 @@ var (
 	LeftOf  = &Op{Name: "LeftOf", Kind: builtin.FirstKind, Shape: builtin.Scalar}
 	RightOf = &Op{Name: "RightOf", Kind: builtin.FirstKind, Shape: builtin.Scalar}
 
+	// IsInt tells whether a 1×1 value is an integer.
+	IsInt = &Op{Name: "IsInt", Kind: builtin.Int, Shape: builtin.Scalar, Total: true}
+
 	// Assigned fails unless its operand, the flag of a variable, is set.
 	Assigned = &Op{Name: "Assigned", Kind: builtin.Int, Shape: builtin.Nothing}
 

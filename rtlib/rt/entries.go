@@ -31,8 +31,8 @@ func read(r *Task, at Pos, m *Matrix, i, j, rows uint64, slow func(*Task, Pos, *
 }
 
 func readWord(r *Task, at Pos, m *Matrix, i, j uint64) uint64 {
-	if i < m.Gates.ReadBit && j == 0 {
-		return m.Bits[i>>6] >> (i & 63) & 1
+	if i < uint64(len(m.Gates.Flags)) && j == 0 {
+		return uint64(m.Gates.Flags[i])
 	}
 	r.checkEntry(at, m, i, j)
 	return r.env.Get(m, int(i), int(j))
@@ -40,6 +40,29 @@ func readWord(r *Task, at Pos, m *Matrix, i, j uint64) uint64 {
 
 func readFloat(r *Task, at Pos, m *Matrix, i, j uint64) uint64 {
 	return r.NumAt(at, m, int64(i), int64(j)).Word(algebra.Float)
+}
+
+// FlagAt is IntAt for a column that probably holds only 0 and 1.
+func (r *Task) FlagAt(at Pos, m *Matrix, i int64) int64 {
+	return int64(readFlag(r, at, m, uint64(i), readWord))
+}
+
+func readFlag(r *Task, at Pos, m *Matrix, i uint64, slow func(*Task, Pos, *Matrix, uint64, uint64) uint64) uint64 {
+	if i < uint64(len(m.Gates.Flags)) {
+		return uint64(m.Gates.Flags[i])
+	}
+	return slow(r, at, m, i, 0)
+}
+
+// SetFlag writes 1 to such a column.
+func (r *Task) SetFlag(at Pos, m *Matrix, i int64) { setFlag(r, at, m, uint64(i), writeInt) }
+
+func setFlag(r *Task, at Pos, m *Matrix, i uint64, slow func(*Task, Pos, *Matrix, uint64, uint64, uint64)) {
+	if i < uint64(len(m.Gates.Flags)) {
+		m.Gates.Flags[i] = 1
+	} else {
+		slow(r, at, m, i, 0, 1)
+	}
 }
 
 // NumAt returns an entry of any matrix.
@@ -84,8 +107,8 @@ func write(r *Task, at Pos, m *Matrix, i, j, rows, w uint64, slow func(*Task, Po
 }
 
 func writeInt(r *Task, at Pos, m *Matrix, i, j, w uint64) {
-	if i < m.Gates.WriteBit && j == 0 && w <= 1 {
-		m.Bits[i>>6] = m.Bits[i>>6]&^(1<<(i&63)) | w<<(i&63)
+	if i < uint64(len(m.Gates.Flags)) && j == 0 && w <= 1 {
+		m.Gates.Flags[i] = uint8(w)
 		return
 	}
 	r.SetNum(at, m, int64(i), int64(j), Int(int64(w)))

@@ -120,6 +120,12 @@ func (r *Task) locate(source *Source, failure any) *rtlib.Error {
 		e.Err, at = f, string(f)
 	case fault.ZeroDivisor:
 		e.Err, at = f, string(f)
+	case outOfView:
+		e.Err, at = f.err(), string(f.at)
+	case halted:
+		if e.Err, at = r.team.Err(), string(f); e.Err == nil {
+			e.Err = errors.New("recursion is too deep; does it ever end?")
+		}
 	case *fault.Error:
 		e.Err, at = f.Err, f.At
 	default:

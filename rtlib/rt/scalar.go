@@ -31,8 +31,36 @@ func Choose[T int64 | float64](c bool, a, b T) T {
 // AsInt returns n, which is known to be an integer.
 func AsInt(n Num) int64 { return n.Int() }
 
+// IsInt reports whether n is an integer rather than a float.
+func (r *Task) IsInt(n Num) bool { return n.Kind() == algebra.Int }
+
+// ToInt is toInteger(n).
+func (r *Task) ToInt(at Pos, n Num) int64 {
+	r.at = at
+	return n.Integer()
+}
+
+// AsFloat returns n as a float64.
+func AsFloat(n Num) float64 { return n.Float() }
+
+// Less reports whether a < b.
+func Less(a, b Num) bool { return a.Less(b) }
+
+// LessEq reports whether a <= b.
+func LessEq(a, b Num) bool { return a.LessEq(b) }
+
+// Equal reports whether a == b.
+func Equal(a, b Num) bool { return a.Equal(b) }
+
 // Whole returns n as an index.
 func Whole(at Pos, n Num) int64 {
+	if n.Kind() == algebra.Int {
+		return n.Int()
+	}
+	return wholeFloat(at, n)
+}
+
+func wholeFloat(at Pos, n Num) int64 {
 	i, ok := n.Whole()
 	if !ok {
 		failAt(at, "an index must be a whole number, not %v", n)

@@ -1,6 +1,8 @@
 package rt
 
 import (
+	"math"
+
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -37,8 +39,8 @@ type Loops[T int64 | float64] struct {
 	Sum func(r *Task, s T, a []T) T
 	// Pull sets y[i] to zero ⊕ the dot product of x and row i of a.
 	Pull func(r *Task, y []T, a Band[T], x []T, zero T)
-	// Push adds x[p] ⊗ row rows[p] of a into sums, for each p. It lists in touched
-	// the columns that held zero when it came to them, and returns their number.
+	// Push adds x[p] ⊗ row rows[p] of a into sums, for each p. Unless touched is nil,
+	// it lists there the columns that held zero when it came to them, and returns their number.
 	Push func(r *Task, sums []T, touched []uint32, a Band[T], rows []uint32, x []T, zero T) int
 }
 
@@ -50,6 +52,16 @@ type Band[T int64 | float64] struct {
 	Vals    []T
 	Mask    int
 	OnRight bool // the values are the right operands of ⊗
+}
+
+// WithinInt returns x if p is below end, and otherwise zero, without a branch.
+func WithinInt(p, end int, x, zero int64) int64 {
+	return int64(algebra.Within(p, end, uint64(x), uint64(zero)))
+}
+
+// WithinFloat is WithinInt for floats.
+func WithinFloat(p, end int, x, zero float64) float64 {
+	return math.Float64frombits(algebra.Within(p, end, math.Float64bits(x), math.Float64bits(zero)))
 }
 
 // Exact returns what a declared semiring's function gave for two integers. If

@@ -2,7 +2,7 @@
 //
 // Its functions and the methods of Task stay compatible with all code that an
 // earlier bl2go generated. The fields and methods of the aliased types do not,
-// apart from Num's Float, Less, LessEq and Equal and Matrix's Copy.
+// and generated code uses none.
 //
 // Every operation takes the source position to blame, and panics if it fails;
 // Main, Call and Run recover. Some return an Operand that is not yet evaluated,
@@ -74,18 +74,16 @@ func depthLimit() int64 {
 // Enter starts a call of a recursive function, depth calls deep.
 func (r *Task) Enter(at Pos, depth int64) {
 	if depth >= r.maxDepth.Load() {
-		r.refuse(at)
+		panic(halted(at))
 	}
 }
 
 // Poll stops a loop if the task has been cancelled.
 func (r *Task) Poll(at Pos) { r.Enter(at, 0) }
 
-func (r *Task) refuse(at Pos) {
-	r.at = at
-	r.team.Poll()
-	fault.Raise("recursion is too deep; does it ever end?")
-}
+// halted is the panic of Enter. A call there, even one never made, would keep
+// the loops around it from holding their variables in registers.
+type halted Pos
 
 func newTask(ctx context.Context, args []string) (r *Task, release func()) {
 	p := &process{team: work.NewTeam(), started: time.Now(), args: args, out: console.NewOutput(ctx)}
@@ -159,6 +157,9 @@ func (r *Task) factor(x Operand) Operand {
 	}
 	return r.expr(x)
 }
+
+// Copy returns a matrix that no write to m can change, nor the reverse.
+func Copy(m *Matrix) *Matrix { return m.Copy() }
 
 // Spent marks the last use of m, which lets the operation reuse its memory.
 func Spent(m *Matrix) Operand { return store.Spent{Matrix: m} }

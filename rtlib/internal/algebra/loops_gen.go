@@ -567,8 +567,23 @@ var plusTimesInts = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = AddInt("", s, x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = AddInt("", s, x[j[0]])
+					s = AddInt("", s, x[j[1]])
+					s = AddInt("", s, x[j[2]])
+					s = AddInt("", s, x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = AddInt("", s, int64(Within(p+0, end, xw[j[0]], zero)))
+					s = AddInt("", s, int64(Within(p+1, end, xw[j[1]], zero)))
+					s = AddInt("", s, int64(Within(p+2, end, xw[j[2]], zero)))
+					s = AddInt("", s, int64(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = AddInt("", s, x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -576,8 +591,23 @@ var plusTimesInts = &ProductLoops{
 			v := int64(a.Iso)
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = AddInt("", s, MulInt("", v, x[row[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = AddInt("", s, MulInt("", v, x[j[0]]))
+					s = AddInt("", s, MulInt("", v, x[j[1]]))
+					s = AddInt("", s, MulInt("", v, x[j[2]]))
+					s = AddInt("", s, MulInt("", v, x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = AddInt("", s, MulInt("", v, int64(Within(p+0, end, xw[j[0]], zero))))
+					s = AddInt("", s, MulInt("", v, int64(Within(p+1, end, xw[j[1]], zero))))
+					s = AddInt("", s, MulInt("", v, int64(Within(p+2, end, xw[j[2]], zero))))
+					s = AddInt("", s, MulInt("", v, int64(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = AddInt("", s, MulInt("", v, x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -585,8 +615,25 @@ var plusTimesInts = &ProductLoops{
 			vals := As[int64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := int64(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = AddInt("", s, MulInt("", row[p], x[idx[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = AddInt("", s, MulInt("", v[0], x[j[0]]))
+					s = AddInt("", s, MulInt("", v[1], x[j[1]]))
+					s = AddInt("", s, MulInt("", v[2], x[j[2]]))
+					s = AddInt("", s, MulInt("", v[3], x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = AddInt("", s, MulInt("", v[0], int64(Within(p+0, end, xw[j[0]], zero))))
+					s = AddInt("", s, MulInt("", v[1], int64(Within(p+1, end, xw[j[1]], zero))))
+					s = AddInt("", s, MulInt("", v[2], int64(Within(p+2, end, xw[j[2]], zero))))
+					s = AddInt("", s, MulInt("", v[3], int64(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = AddInt("", s, MulInt("", vals[p], x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -597,7 +644,18 @@ var plusTimesInts = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = MulInt("", int64(a.Iso), s)
+				for _, j := range row {
+					acc[j] = AddInt("", acc[j], s)
+				}
+			case touched == nil:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = AddInt("", acc[j], MulInt("", vals[q], s))
+				}
+			case a.Vals == nil:
 				s = MulInt("", int64(a.Iso), s)
 				for _, j := range row {
 					old := acc[j]
@@ -605,14 +663,14 @@ var plusTimesInts = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = AddInt("", old, s)
 				}
-				continue
-			}
-			vals := As[int64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = AddInt("", old, MulInt("", vals[q], s))
+			default:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = AddInt("", old, MulInt("", vals[q], s))
+				}
 			}
 		}
 		return n
@@ -627,8 +685,23 @@ var plusTimesFloats = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = s + x[row[p]]
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s + x[j[0]]
+					s = s + x[j[1]]
+					s = s + x[j[2]]
+					s = s + x[j[3]]
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s + math.Float64frombits(Within(p+0, end, xw[j[0]], zero))
+					s = s + math.Float64frombits(Within(p+1, end, xw[j[1]], zero))
+					s = s + math.Float64frombits(Within(p+2, end, xw[j[2]], zero))
+					s = s + math.Float64frombits(Within(p+3, end, xw[j[3]], zero))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = s + x[idx[p]]
 				}
 				y[i] = s
 			}
@@ -636,8 +709,23 @@ var plusTimesFloats = &ProductLoops{
 			v := math.Float64frombits(a.Iso)
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = s + MulFloat(v, x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s + MulFloat(v, x[j[0]])
+					s = s + MulFloat(v, x[j[1]])
+					s = s + MulFloat(v, x[j[2]])
+					s = s + MulFloat(v, x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s + MulFloat(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = s + MulFloat(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = s + MulFloat(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = s + MulFloat(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = s + MulFloat(v, x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -645,8 +733,25 @@ var plusTimesFloats = &ProductLoops{
 			vals := As[float64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = s + MulFloat(row[p], x[idx[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = s + MulFloat(v[0], x[j[0]])
+					s = s + MulFloat(v[1], x[j[1]])
+					s = s + MulFloat(v[2], x[j[2]])
+					s = s + MulFloat(v[3], x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = s + MulFloat(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = s + MulFloat(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = s + MulFloat(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = s + MulFloat(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = s + MulFloat(vals[p], x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -657,7 +762,18 @@ var plusTimesFloats = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = MulFloat(math.Float64frombits(a.Iso), s)
+				for _, j := range row {
+					acc[j] = acc[j] + s
+				}
+			case touched == nil:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = acc[j] + MulFloat(vals[q], s)
+				}
+			case a.Vals == nil:
 				s = MulFloat(math.Float64frombits(a.Iso), s)
 				for _, j := range row {
 					old := acc[j]
@@ -665,14 +781,14 @@ var plusTimesFloats = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = old + s
 				}
-				continue
-			}
-			vals := As[float64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = old + MulFloat(vals[q], s)
+			default:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = old + MulFloat(vals[q], s)
+				}
 			}
 		}
 		return n
@@ -687,8 +803,23 @@ var orAndInts = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = s | x[row[p]]
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s | x[j[0]]
+					s = s | x[j[1]]
+					s = s | x[j[2]]
+					s = s | x[j[3]]
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s | int64(Within(p+0, end, xw[j[0]], zero))
+					s = s | int64(Within(p+1, end, xw[j[1]], zero))
+					s = s | int64(Within(p+2, end, xw[j[2]], zero))
+					s = s | int64(Within(p+3, end, xw[j[3]], zero))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = s | x[idx[p]]
 				}
 				y[i] = s
 			}
@@ -696,8 +827,23 @@ var orAndInts = &ProductLoops{
 			v := int64(a.Iso)
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = s | (v & x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s | (v & x[j[0]])
+					s = s | (v & x[j[1]])
+					s = s | (v & x[j[2]])
+					s = s | (v & x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s | (v & int64(Within(p+0, end, xw[j[0]], zero)))
+					s = s | (v & int64(Within(p+1, end, xw[j[1]], zero)))
+					s = s | (v & int64(Within(p+2, end, xw[j[2]], zero)))
+					s = s | (v & int64(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = s | (v & x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -705,8 +851,25 @@ var orAndInts = &ProductLoops{
 			vals := As[int64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := int64(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = s | (row[p] & x[idx[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = s | (v[0] & x[j[0]])
+					s = s | (v[1] & x[j[1]])
+					s = s | (v[2] & x[j[2]])
+					s = s | (v[3] & x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = s | (v[0] & int64(Within(p+0, end, xw[j[0]], zero)))
+					s = s | (v[1] & int64(Within(p+1, end, xw[j[1]], zero)))
+					s = s | (v[2] & int64(Within(p+2, end, xw[j[2]], zero)))
+					s = s | (v[3] & int64(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = s | (vals[p] & x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -717,7 +880,18 @@ var orAndInts = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = (int64(a.Iso) & s)
+				for _, j := range row {
+					acc[j] = acc[j] | s
+				}
+			case touched == nil:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = acc[j] | (vals[q] & s)
+				}
+			case a.Vals == nil:
 				s = (int64(a.Iso) & s)
 				for _, j := range row {
 					old := acc[j]
@@ -725,14 +899,14 @@ var orAndInts = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = old | s
 				}
-				continue
-			}
-			vals := As[int64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = old | (vals[q] & s)
+			default:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = old | (vals[q] & s)
+				}
 			}
 		}
 		return n
@@ -747,8 +921,23 @@ var xorAndInts = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = s ^ x[row[p]]
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s ^ x[j[0]]
+					s = s ^ x[j[1]]
+					s = s ^ x[j[2]]
+					s = s ^ x[j[3]]
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s ^ int64(Within(p+0, end, xw[j[0]], zero))
+					s = s ^ int64(Within(p+1, end, xw[j[1]], zero))
+					s = s ^ int64(Within(p+2, end, xw[j[2]], zero))
+					s = s ^ int64(Within(p+3, end, xw[j[3]], zero))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = s ^ x[idx[p]]
 				}
 				y[i] = s
 			}
@@ -756,8 +945,23 @@ var xorAndInts = &ProductLoops{
 			v := int64(a.Iso)
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = s ^ (v & x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s ^ (v & x[j[0]])
+					s = s ^ (v & x[j[1]])
+					s = s ^ (v & x[j[2]])
+					s = s ^ (v & x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = s ^ (v & int64(Within(p+0, end, xw[j[0]], zero)))
+					s = s ^ (v & int64(Within(p+1, end, xw[j[1]], zero)))
+					s = s ^ (v & int64(Within(p+2, end, xw[j[2]], zero)))
+					s = s ^ (v & int64(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = s ^ (v & x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -765,8 +969,25 @@ var xorAndInts = &ProductLoops{
 			vals := As[int64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := int64(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = s ^ (row[p] & x[idx[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = s ^ (v[0] & x[j[0]])
+					s = s ^ (v[1] & x[j[1]])
+					s = s ^ (v[2] & x[j[2]])
+					s = s ^ (v[3] & x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = s ^ (v[0] & int64(Within(p+0, end, xw[j[0]], zero)))
+					s = s ^ (v[1] & int64(Within(p+1, end, xw[j[1]], zero)))
+					s = s ^ (v[2] & int64(Within(p+2, end, xw[j[2]], zero)))
+					s = s ^ (v[3] & int64(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = s ^ (vals[p] & x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -777,7 +998,18 @@ var xorAndInts = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = (int64(a.Iso) & s)
+				for _, j := range row {
+					acc[j] = acc[j] ^ s
+				}
+			case touched == nil:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = acc[j] ^ (vals[q] & s)
+				}
+			case a.Vals == nil:
 				s = (int64(a.Iso) & s)
 				for _, j := range row {
 					old := acc[j]
@@ -785,14 +1017,14 @@ var xorAndInts = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = old ^ s
 				}
-				continue
-			}
-			vals := As[int64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = old ^ (vals[q] & s)
+			default:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = old ^ (vals[q] & s)
+				}
 			}
 		}
 		return n
@@ -807,8 +1039,23 @@ var maxMinInts = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = max(s, x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, x[j[0]])
+					s = max(s, x[j[1]])
+					s = max(s, x[j[2]])
+					s = max(s, x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, int64(Within(p+0, end, xw[j[0]], zero)))
+					s = max(s, int64(Within(p+1, end, xw[j[1]], zero)))
+					s = max(s, int64(Within(p+2, end, xw[j[2]], zero)))
+					s = max(s, int64(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = max(s, x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -816,8 +1063,23 @@ var maxMinInts = &ProductLoops{
 			v := int64(a.Iso)
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = max(s, min(v, x[row[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, min(v, x[j[0]]))
+					s = max(s, min(v, x[j[1]]))
+					s = max(s, min(v, x[j[2]]))
+					s = max(s, min(v, x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, min(v, int64(Within(p+0, end, xw[j[0]], zero))))
+					s = max(s, min(v, int64(Within(p+1, end, xw[j[1]], zero))))
+					s = max(s, min(v, int64(Within(p+2, end, xw[j[2]], zero))))
+					s = max(s, min(v, int64(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = max(s, min(v, x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -825,8 +1087,25 @@ var maxMinInts = &ProductLoops{
 			vals := As[int64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := int64(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = max(s, min(row[p], x[idx[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = max(s, min(v[0], x[j[0]]))
+					s = max(s, min(v[1], x[j[1]]))
+					s = max(s, min(v[2], x[j[2]]))
+					s = max(s, min(v[3], x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = max(s, min(v[0], int64(Within(p+0, end, xw[j[0]], zero))))
+					s = max(s, min(v[1], int64(Within(p+1, end, xw[j[1]], zero))))
+					s = max(s, min(v[2], int64(Within(p+2, end, xw[j[2]], zero))))
+					s = max(s, min(v[3], int64(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = max(s, min(vals[p], x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -837,7 +1116,18 @@ var maxMinInts = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = min(int64(a.Iso), s)
+				for _, j := range row {
+					acc[j] = max(acc[j], s)
+				}
+			case touched == nil:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = max(acc[j], min(vals[q], s))
+				}
+			case a.Vals == nil:
 				s = min(int64(a.Iso), s)
 				for _, j := range row {
 					old := acc[j]
@@ -845,14 +1135,14 @@ var maxMinInts = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = max(old, s)
 				}
-				continue
-			}
-			vals := As[int64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = max(old, min(vals[q], s))
+			default:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = max(old, min(vals[q], s))
+				}
 			}
 		}
 		return n
@@ -867,8 +1157,23 @@ var maxMinFloats = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = max(s, x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, x[j[0]])
+					s = max(s, x[j[1]])
+					s = max(s, x[j[2]])
+					s = max(s, x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = max(s, math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = max(s, math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = max(s, math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = max(s, x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -876,8 +1181,23 @@ var maxMinFloats = &ProductLoops{
 			v := math.Float64frombits(a.Iso)
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = max(s, minToNegInf(v, x[row[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, minToNegInf(v, x[j[0]]))
+					s = max(s, minToNegInf(v, x[j[1]]))
+					s = max(s, minToNegInf(v, x[j[2]]))
+					s = max(s, minToNegInf(v, x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, minToNegInf(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = max(s, minToNegInf(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = max(s, minToNegInf(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = max(s, minToNegInf(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = max(s, minToNegInf(v, x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -885,8 +1205,25 @@ var maxMinFloats = &ProductLoops{
 			vals := As[float64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = max(s, minToNegInf(row[p], x[idx[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = max(s, minToNegInf(v[0], x[j[0]]))
+					s = max(s, minToNegInf(v[1], x[j[1]]))
+					s = max(s, minToNegInf(v[2], x[j[2]]))
+					s = max(s, minToNegInf(v[3], x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = max(s, minToNegInf(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = max(s, minToNegInf(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = max(s, minToNegInf(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = max(s, minToNegInf(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = max(s, minToNegInf(vals[p], x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -897,7 +1234,18 @@ var maxMinFloats = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = minToNegInf(math.Float64frombits(a.Iso), s)
+				for _, j := range row {
+					acc[j] = max(acc[j], s)
+				}
+			case touched == nil:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = max(acc[j], minToNegInf(vals[q], s))
+				}
+			case a.Vals == nil:
 				s = minToNegInf(math.Float64frombits(a.Iso), s)
 				for _, j := range row {
 					old := acc[j]
@@ -905,14 +1253,14 @@ var maxMinFloats = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = max(old, s)
 				}
-				continue
-			}
-			vals := As[float64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = max(old, minToNegInf(vals[q], s))
+			default:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = max(old, minToNegInf(vals[q], s))
+				}
 			}
 		}
 		return n
@@ -927,8 +1275,23 @@ var minMaxInts = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = min(s, x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, x[j[0]])
+					s = min(s, x[j[1]])
+					s = min(s, x[j[2]])
+					s = min(s, x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, int64(Within(p+0, end, xw[j[0]], zero)))
+					s = min(s, int64(Within(p+1, end, xw[j[1]], zero)))
+					s = min(s, int64(Within(p+2, end, xw[j[2]], zero)))
+					s = min(s, int64(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = min(s, x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -936,8 +1299,23 @@ var minMaxInts = &ProductLoops{
 			v := int64(a.Iso)
 			for i, end := range ends {
 				s := int64(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = min(s, max(v, x[row[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, max(v, x[j[0]]))
+					s = min(s, max(v, x[j[1]]))
+					s = min(s, max(v, x[j[2]]))
+					s = min(s, max(v, x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, max(v, int64(Within(p+0, end, xw[j[0]], zero))))
+					s = min(s, max(v, int64(Within(p+1, end, xw[j[1]], zero))))
+					s = min(s, max(v, int64(Within(p+2, end, xw[j[2]], zero))))
+					s = min(s, max(v, int64(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = min(s, max(v, x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -945,8 +1323,25 @@ var minMaxInts = &ProductLoops{
 			vals := As[int64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := int64(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = min(s, max(row[p], x[idx[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = min(s, max(v[0], x[j[0]]))
+					s = min(s, max(v[1], x[j[1]]))
+					s = min(s, max(v[2], x[j[2]]))
+					s = min(s, max(v[3], x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]int64)(vals[p : p+4])
+					s = min(s, max(v[0], int64(Within(p+0, end, xw[j[0]], zero))))
+					s = min(s, max(v[1], int64(Within(p+1, end, xw[j[1]], zero))))
+					s = min(s, max(v[2], int64(Within(p+2, end, xw[j[2]], zero))))
+					s = min(s, max(v[3], int64(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = min(s, max(vals[p], x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -957,7 +1352,18 @@ var minMaxInts = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = max(int64(a.Iso), s)
+				for _, j := range row {
+					acc[j] = min(acc[j], s)
+				}
+			case touched == nil:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = min(acc[j], max(vals[q], s))
+				}
+			case a.Vals == nil:
 				s = max(int64(a.Iso), s)
 				for _, j := range row {
 					old := acc[j]
@@ -965,14 +1371,14 @@ var minMaxInts = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = min(old, s)
 				}
-				continue
-			}
-			vals := As[int64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = min(old, max(vals[q], s))
+			default:
+				vals := As[int64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = min(old, max(vals[q], s))
+				}
 			}
 		}
 		return n
@@ -987,8 +1393,23 @@ var minMaxFloats = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = min(s, x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, x[j[0]])
+					s = min(s, x[j[1]])
+					s = min(s, x[j[2]])
+					s = min(s, x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = min(s, math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = min(s, math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = min(s, math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = min(s, x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -996,8 +1417,23 @@ var minMaxFloats = &ProductLoops{
 			v := math.Float64frombits(a.Iso)
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = min(s, maxToInf(v, x[row[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, maxToInf(v, x[j[0]]))
+					s = min(s, maxToInf(v, x[j[1]]))
+					s = min(s, maxToInf(v, x[j[2]]))
+					s = min(s, maxToInf(v, x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, maxToInf(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = min(s, maxToInf(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = min(s, maxToInf(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = min(s, maxToInf(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = min(s, maxToInf(v, x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -1005,8 +1441,25 @@ var minMaxFloats = &ProductLoops{
 			vals := As[float64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = min(s, maxToInf(row[p], x[idx[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = min(s, maxToInf(v[0], x[j[0]]))
+					s = min(s, maxToInf(v[1], x[j[1]]))
+					s = min(s, maxToInf(v[2], x[j[2]]))
+					s = min(s, maxToInf(v[3], x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = min(s, maxToInf(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = min(s, maxToInf(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = min(s, maxToInf(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = min(s, maxToInf(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = min(s, maxToInf(vals[p], x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -1017,7 +1470,18 @@ var minMaxFloats = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = maxToInf(math.Float64frombits(a.Iso), s)
+				for _, j := range row {
+					acc[j] = min(acc[j], s)
+				}
+			case touched == nil:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = min(acc[j], maxToInf(vals[q], s))
+				}
+			case a.Vals == nil:
 				s = maxToInf(math.Float64frombits(a.Iso), s)
 				for _, j := range row {
 					old := acc[j]
@@ -1025,14 +1489,14 @@ var minMaxFloats = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = min(old, s)
 				}
-				continue
-			}
-			vals := As[float64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = min(old, maxToInf(vals[q], s))
+			default:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = min(old, maxToInf(vals[q], s))
+				}
 			}
 		}
 		return n
@@ -1047,8 +1511,23 @@ var maxPlusFloats = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = max(s, x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, x[j[0]])
+					s = max(s, x[j[1]])
+					s = max(s, x[j[2]])
+					s = max(s, x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = max(s, math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = max(s, math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = max(s, math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = max(s, x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -1056,8 +1535,23 @@ var maxPlusFloats = &ProductLoops{
 			v := math.Float64frombits(a.Iso)
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = max(s, addToNegInf(v, x[row[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, addToNegInf(v, x[j[0]]))
+					s = max(s, addToNegInf(v, x[j[1]]))
+					s = max(s, addToNegInf(v, x[j[2]]))
+					s = max(s, addToNegInf(v, x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = max(s, addToNegInf(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = max(s, addToNegInf(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = max(s, addToNegInf(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = max(s, addToNegInf(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = max(s, addToNegInf(v, x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -1065,8 +1559,25 @@ var maxPlusFloats = &ProductLoops{
 			vals := As[float64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = max(s, addToNegInf(row[p], x[idx[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = max(s, addToNegInf(v[0], x[j[0]]))
+					s = max(s, addToNegInf(v[1], x[j[1]]))
+					s = max(s, addToNegInf(v[2], x[j[2]]))
+					s = max(s, addToNegInf(v[3], x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = max(s, addToNegInf(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = max(s, addToNegInf(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = max(s, addToNegInf(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = max(s, addToNegInf(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = max(s, addToNegInf(vals[p], x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -1077,7 +1588,18 @@ var maxPlusFloats = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = addToNegInf(math.Float64frombits(a.Iso), s)
+				for _, j := range row {
+					acc[j] = max(acc[j], s)
+				}
+			case touched == nil:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = max(acc[j], addToNegInf(vals[q], s))
+				}
+			case a.Vals == nil:
 				s = addToNegInf(math.Float64frombits(a.Iso), s)
 				for _, j := range row {
 					old := acc[j]
@@ -1085,14 +1607,14 @@ var maxPlusFloats = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = max(old, s)
 				}
-				continue
-			}
-			vals := As[float64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = max(old, addToNegInf(vals[q], s))
+			default:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = max(old, addToNegInf(vals[q], s))
+				}
 			}
 		}
 		return n
@@ -1107,8 +1629,23 @@ var minPlusFloats = &ProductLoops{
 		case a.Unit:
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = min(s, x[row[p]])
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, x[j[0]])
+					s = min(s, x[j[1]])
+					s = min(s, x[j[2]])
+					s = min(s, x[j[3]])
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = min(s, math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = min(s, math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = min(s, math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = min(s, x[idx[p]])
 				}
 				y[i] = s
 			}
@@ -1116,8 +1653,23 @@ var minPlusFloats = &ProductLoops{
 			v := math.Float64frombits(a.Iso)
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := idx[:end]; uint(p) < uint(len(row)); p++ {
-					s = min(s, addToInf(v, x[row[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, addToInf(v, x[j[0]]))
+					s = min(s, addToInf(v, x[j[1]]))
+					s = min(s, addToInf(v, x[j[2]]))
+					s = min(s, addToInf(v, x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					s = min(s, addToInf(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = min(s, addToInf(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = min(s, addToInf(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = min(s, addToInf(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = min(s, addToInf(v, x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -1125,8 +1677,25 @@ var minPlusFloats = &ProductLoops{
 			vals := As[float64](a.Vals)[:len(idx):len(idx)]
 			for i, end := range ends {
 				s := math.Float64frombits(zero)
-				for row := vals[:end]; uint(p) < uint(len(row)); p++ {
-					s = min(s, addToInf(row[p], x[idx[p]]))
+				for ; p+4 < end; p += 4 {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = min(s, addToInf(v[0], x[j[0]]))
+					s = min(s, addToInf(v[1], x[j[1]]))
+					s = min(s, addToInf(v[2], x[j[2]]))
+					s = min(s, addToInf(v[3], x[j[3]]))
+				}
+				if p+4 <= len(idx) {
+					j := (*[4]uint32)(idx[p : p+4])
+					v := (*[4]float64)(vals[p : p+4])
+					s = min(s, addToInf(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = min(s, addToInf(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = min(s, addToInf(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = min(s, addToInf(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					p = end
+				}
+				for ; p < end; p++ {
+					s = min(s, addToInf(vals[p], x[idx[p]]))
 				}
 				y[i] = s
 			}
@@ -1137,7 +1706,18 @@ var minPlusFloats = &ProductLoops{
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
-			if a.Vals == nil {
+			switch {
+			case touched == nil && a.Vals == nil:
+				s = addToInf(math.Float64frombits(a.Iso), s)
+				for _, j := range row {
+					acc[j] = min(acc[j], s)
+				}
+			case touched == nil:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					acc[j] = min(acc[j], addToInf(vals[q], s))
+				}
+			case a.Vals == nil:
 				s = addToInf(math.Float64frombits(a.Iso), s)
 				for _, j := range row {
 					old := acc[j]
@@ -1145,14 +1725,14 @@ var minPlusFloats = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = min(old, s)
 				}
-				continue
-			}
-			vals := As[float64](a.Vals[lo:hi])[:len(row)]
-			for q, j := range row {
-				old := acc[j]
-				touched[n] = j
-				n += int(Bit(old == empty))
-				acc[j] = min(old, addToInf(vals[q], s))
+			default:
+				vals := As[float64](a.Vals[lo:hi])[:len(row)]
+				for q, j := range row {
+					old := acc[j]
+					touched[n] = j
+					n += int(Bit(old == empty))
+					acc[j] = min(old, addToInf(vals[q], s))
+				}
 			}
 		}
 		return n

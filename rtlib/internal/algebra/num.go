@@ -60,12 +60,12 @@ func Same(k Kind, a, b Word) bool { return (a^b)&Significant(k, b) == 0 }
 // each kind so that the compiler can keep it in the right registers.
 type Num struct {
 	i       int64
-	f       float64
+	f       float64 // for an integer too, so that mixing kinds takes no branch
 	isFloat bool
 }
 
 // IntNum returns i as a Num.
-func IntNum(i int64) Num { return Num{i: i} }
+func IntNum(i int64) Num { return Num{i: i, f: float64(i)} }
 
 // FloatNum returns f as a Num.
 func FloatNum(f float64) Num { return Num{f: f, isFloat: true} }
@@ -101,12 +101,7 @@ func (n Num) Word(k Kind) Word {
 func (n Num) Int() int64 { return n.i }
 
 // Float returns n as a float64.
-func (n Num) Float() float64 {
-	if n.isFloat {
-		return n.f
-	}
-	return float64(n.i)
-}
+func (n Num) Float() float64 { return n.f }
 
 // Whole returns n as an int64, if it is one or a float equal to one.
 func (n Num) Whole() (i int64, ok bool) {
@@ -114,6 +109,14 @@ func (n Num) Whole() (i int64, ok bool) {
 		return n.i, true
 	}
 	return int64(n.f), n.f == math.Trunc(n.f) && -1<<63 <= n.f && n.f < 1<<63
+}
+
+// Integer is Whole that raises a fault if there is no such int64.
+func (n Num) Integer() int64 {
+	if n.isFloat {
+		return toInteger(n.f)
+	}
+	return n.i
 }
 
 // Less reports whether n < m.

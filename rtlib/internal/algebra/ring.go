@@ -39,6 +39,9 @@ type Sparse struct {
 	OnRight bool // its entries are the right operands of ⊗
 }
 
+// Within returns w if k is below n, and otherwise zero, without a branch.
+func Within(k, n int, w, zero Word) Word { return zero ^ (w^zero)&Word((k-n)>>63) }
+
 // ProductLoops are the two loops that every sparse product is made of. Both
 // add terms in index order, so they give the same bits.
 type ProductLoops struct {
@@ -47,7 +50,7 @@ type ProductLoops struct {
 
 	// Push adds x[p] ⊗ row rows[p] of a into acc, for each p. It lists in
 	// touched the columns that held zero when it came to them, and returns
-	// their number. touched has room for every entry of those rows.
+	// their number. touched has room for every entry of those rows, or is nil for no list.
 	Push func(acc []Word, touched []uint32, a *Sparse, rows []uint32, x []Word, zero Word) int
 }
 
@@ -92,13 +95,10 @@ func (r *Ring) Admit(n Num) Num {
 		return n
 	case r.Domain == Truths:
 		return IntNum(Bit(n.Float() != 0))
-	case n.isFloat:
-		n = IntNum(toInteger(n.f))
+	case r.Domain == Parities:
+		return IntNum(n.Integer() & 1)
 	}
-	if r.Domain == Parities {
-		n.i &= 1
-	}
-	return n
+	return IntNum(n.Integer())
 }
 
 // Rounds reports whether the order of a sum of that kind can show in its result.

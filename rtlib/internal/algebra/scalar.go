@@ -40,8 +40,13 @@ func MulInt(at string, a, b int64) int64 {
 // MulFloat returns a × b, where 0 × anything is 0.
 func MulFloat(a, b float64) float64 {
 	c := float64(a * b) // the conversion forbids fusing with a later addition
-	if c != c && (a == 0 || b == 0) {
-		return 0
+	// Loops over numbers are bound by their branches, and this has just one.
+	if !(c >= c) {
+		w := math.Float64bits(c)
+		if min(math.Float64bits(a)<<1, math.Float64bits(b)<<1) == 0 {
+			w = 0
+		}
+		c = math.Float64frombits(w)
 	}
 	return c
 }

@@ -28,6 +28,19 @@ func (p *plan) dense() *store.Matrix {
 	return out
 }
 
+// selective computes a long vector of the form where(c, x, constant) by finding c
+// first, since that often picks few entries, and then the result is sparse
+// although the operands are not. It returns nil for any other form.
+func (p *plan) selective() *store.Matrix {
+	const shortest = 64
+	root := p.steps[len(p.steps)-1].Expr
+	if root.role != choice || !p.layout.IsVector() || p.layout.Size() < shortest ||
+		root.args[0].role != operation || root.args[0].layout.Size() != p.layout.Size() || root.args[2].role != constant {
+		return nil
+	}
+	return Peek(p.env, Where(Now(p.env, root.args[0]), root.args[1], root.args[2]))
+}
+
 // A Visitor is given each block of a chunk in order, with the number of its
 // first entry. Chunks run in parallel. It returns false to end its chunk.
 type Visitor func(chunk int, lo int64, block []word) bool

@@ -115,6 +115,9 @@ func (p *plan) result() *store.Matrix {
 	if m := p.sparse(); m != nil {
 		return m
 	}
+	if m := p.selective(); m != nil {
+		return m
+	}
 	return p.dense()
 }
 

@@ -77,7 +77,7 @@ func vectorised(env *store.Env, ring *algebra.Ring, out, a, b *store.Matrix, ter
 		return true
 	case r == dense.PlusTimes: // anything amiss shows as nan in the result
 		kernel(r, floats(out.Vals), floats(a.Vals), floats(b.Vals))
-		return oddities(env, out)&hasNaN == 0
+		return !holdsNaN(env, out)
 	}
 	if found := oddities(env, a) | oddities(env, b); found&hasNaN != 0 || found == hasInf|hasNegInf && (r == dense.MinPlus || r == dense.MaxPlus) {
 		return false
@@ -93,6 +93,18 @@ func exactInFloats(ring *algebra.Ring, a, b *store.Matrix, terms int) bool {
 	}
 	x, y := magnitude(a), magnitude(b)
 	return x+y < 1<<52 && (ring != algebra.Arithmetic || x*y*float64(terms) < 1<<52)
+}
+
+// holdsNaN looks at vector speed: a sum of squares is nan only if an entry is.
+func holdsNaN(env *store.Env, m *store.Matrix) bool {
+	var found atomic.Bool
+	env.Ranges(len(m.Vals), work.Grain, func(_, lo, hi int) {
+		part, squares := algebra.As[float64](m.Vals[lo:hi]), []float64{0}
+		if dense.Product(work.Alone(env.Team), dense.PlusTimes, squares, part, part, 1, len(part), 1); math.IsNaN(squares[0]) {
+			found.Store(true)
+		}
+	})
+	return found.Load()
 }
 
 const (

@@ -11,54 +11,69 @@ import (
 // for each column of the mask, walk that column of b against row i of a.
 
 // method picks the way with fewer steps, and returns b or its transpose to
-// suit, with the running sums of steps for each row.
-func (p *Product) method(a *store.Matrix, mask *store.Pattern) (b *store.Matrix, byDots bool, steps []int) {
-	stepsOf := func(byDots bool) (*store.Matrix, []int) {
+// suit. cuts divide the rows into chunks of work.
+func (p *Product) method(a *store.Matrix, mask *store.Pattern) (b *store.Matrix, byDots bool, cuts []int) {
+	operand := func(byDots bool) *store.Matrix {
 		if byDots {
-			b := p.b.transposed().formed(p.env)
-			return b, termOffsets(p.env, mask, b.Pattern, a.Pattern)
+			return p.b.transposed().formed(p.env)
 		}
-		b := p.b.formed(p.env)
-		return b, termOffsets(p.env, a.Pattern, b.Pattern, mask)
+		return p.b.formed(p.env)
+	}
+	// A sample of rows will do: a long row of b matters only if many rows lead to it.
+	estimate := func(byDots bool) (steps int64) {
+		marked, walked := roles(a.Pattern, mask, byDots)
+		b, stride := operand(byDots).Pattern, 1+a.Rows>>12|1
+		for i := 0; i < a.Rows; i += stride {
+			if len(marked.Row(i)) > 0 {
+				steps += int64(rowEntries(b, walked.Row(i)))
+			}
+		}
+		return steps * int64(stride)
 	}
 	byDots = p.b.flipped
-	b, steps = stepsOf(byDots)
+	steps, stored := estimate(byDots), int64(p.b.Stored())
 	// The other way needs a transpose, which only a lot of work can pay for.
-	if total := steps[a.Rows]; p.b.HasTranspose() || total > 256*(b.Stored()+a.Rows) || total > 8*b.Stored() && len(mask.Idx) < a.Stored()/4 {
-		if other, otherSteps := stepsOf(!byDots); otherSteps[a.Rows] < total {
-			return other, !byDots, otherSteps
+	if p.b.HasTranspose() || steps > 256*(stored+int64(a.Rows)) || steps > 8*stored && len(mask.Idx) < a.Stored()/4 {
+		if other := estimate(!byDots); other < steps {
+			byDots, steps = !byDots, other
 		}
 	}
-	return b, byDots, steps
+	_, walked := roles(a.Pattern, mask, byDots)
+	return operand(byDots), byDots, work.Split(walked.Ptr, 1+int(4*work.Grain/(4+steps/int64(1+len(walked.Idx)))))
+}
+
+// roles returns the pattern whose row is marked, and the one whose row names the rows to walk.
+func roles(a, mask *store.Pattern, byDots bool) (marked, walked *store.Pattern) {
+	if byDots {
+		return a, mask
+	}
+	return mask, a
 }
 
 // countMasked returns how many terms the entries of the product have at mask.
 // The two ways are then one loop, with the roles of a and mask exchanged.
 func (p *Product) countMasked(mask *store.Pattern) (total int64) {
 	a := p.a.formed(p.env)
-	b, byDots, steps := p.method(a, mask)
-	marked, walked := mask, a.Pattern
-	if byDots {
-		marked, walked = walked, marked
-	}
-	cuts := work.Split(steps, 4*work.Grain)
+	b, byDots, cuts := p.method(a, mask)
+	marked, walked := roles(a.Pattern, mask, byDots)
 	counts := make([]int64, len(cuts)-1)
 	p.env.Each(len(counts), func(worker, c int) {
-		flags := p.env.Scratch(worker).TakeFlags(b.Cols)
+		flags, count := p.env.Scratch(worker).TakeFlags(b.Cols), int64(0)
 		for i := cuts[c]; i < cuts[c+1]; i++ {
-			if steps[i] == steps[i+1] {
+			row := marked.Row(i)
+			if len(row) == 0 {
 				continue
 			}
-			row := marked.Row(i)
 			for _, j := range row {
 				flags[j] = 1
 			}
-			counts[c] += int64(countFlagged(flags, b.Pattern, walked.Row(i)))
+			count += int64(countFlagged(flags, b.Pattern, walked.Row(i)))
 			for _, j := range row {
 				flags[j] = 0
 			}
 		}
 		p.env.Scratch(worker).PutFlags(flags)
+		counts[c] = count
 	})
 	for _, count := range counts {
 		total += count
@@ -83,20 +98,20 @@ func countFlagged(flags []uint8, b *store.Pattern, rows []uint32) (n int) {
 func (p *Product) maskedProduct(mask *store.Pattern, zero word) *store.Matrix {
 	env, l := p.env, p.over(zero)
 	a := p.a.formed(env)
-	b, byDots, steps := p.method(a, mask)
+	b, byDots, cuts := p.method(a, mask)
 	sparse, loops := view(p.ring, b, true), p.ring.Products[l.Kind]
-	return env.BuildAt(l, mask, work.Split(steps, 2*work.Grain), func(worker, lo, hi int, vals []word) {
+	return env.BuildAt(l, mask, cuts, func(worker, lo, hi int, vals []word) {
 		scratch := env.Scratch(worker)
 		store.Fill(vals, zero)
 		for i := lo; i < hi; i++ {
-			if steps[i] == steps[i+1] {
+			if len(mask.Row(i)) == 0 || len(a.Pattern.Row(i)) == 0 {
 				continue
 			}
 			out := vals[mask.Ptr[i]-mask.Ptr[lo] : mask.Ptr[i+1]-mask.Ptr[lo]]
 			if byDots {
 				maskedDots(out, scratch, loops, a.Line(i), sparse, b.Cols, mask.Row(i))
 			} else {
-				maskedRow(out, scratch, loops, a.Line(i), sparse, b.Cols, mask.Row(i), steps[i+1]-steps[i])
+				maskedRow(out, scratch, loops, a.Line(i), sparse, b.Cols, mask.Row(i), rowEntries(b.Pattern, a.Pattern.Row(i)))
 			}
 		}
 	})
@@ -139,7 +154,7 @@ func maskedRow(out []word, scratch *store.Scratch, loops *algebra.ProductLoops, 
 	}
 	scratch.PutPlaces(places)
 	scratch.Sifted = sifted
-	loops.Push(out, scratch.Indices.Get(n), &scratch.Sifted, rows, storedValues(a, &scratch.Words), a.Back)
+	loops.Push(out, nil, &scratch.Sifted, rows, storedValues(a, &scratch.Words), a.Back)
 }
 
 func sift(dst *algebra.Sparse, n int, b *algebra.Sparse, lo, hi int, places []uint32) int {

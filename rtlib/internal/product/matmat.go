@@ -74,14 +74,11 @@ func (p *Product) compressed(zero word) *Product {
 }
 
 // termOffsets returns, as running sums, how many terms each row of a × b has.
-// Only the rows of a that have an entry in within count.
-func termOffsets(env *store.Env, a, b, within *store.Pattern) []int {
+func termOffsets(env *store.Env, a, b *store.Pattern) []int {
 	offsets := make([]int, len(a.Ptr))
 	env.Rows(a.Ptr, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			if within.Ptr[i] < within.Ptr[i+1] {
-				offsets[i+1] = rowEntries(b, a.Row(i))
-			}
+			offsets[i+1] = rowEntries(b, a.Row(i))
 		}
 	})
 	return store.PrefixSums(offsets)
@@ -92,7 +89,7 @@ func termOffsets(env *store.Env, a, b, within *store.Pattern) []int {
 func (p *Product) rowByRow(zero word) *store.Matrix {
 	env, l := p.env, p.over(zero)
 	a, b := p.a.formed(env), p.b.formed(env)
-	terms := termOffsets(env, a.Pattern, b.Pattern, a.Pattern)
+	terms := termOffsets(env, a.Pattern, b.Pattern)
 	if float64(terms[l.Rows]) > 1<<12+float64(l.Size())*float64(p.inner)/denseAdvantage && p.inner > 1 && !p.ring.Declared {
 		return nil
 	}

@@ -10,9 +10,9 @@ import (
 // A matVec is the product of a matrix and a vector, both of one kind.
 //
 // It can push each exception of the vector along its column of the matrix,
-// which costs the entries touched but scatters its writes and so runs on one
-// thread. Or it can pull each wanted entry of the result from its row, which
-// runs in parallel and can skip what a mask rules out. It estimates both.
+// which costs the entries touched, but scatters its writes. Or it can pull each
+// wanted entry of the result from its row, which is quicker for each entry and
+// can skip what a mask rules out. It estimates both.
 type matVec struct {
 	env     *store.Env
 	ring    *algebra.Ring
@@ -25,8 +25,10 @@ type matVec struct {
 
 // The costs of the steps, in about the time that pulling one entry takes.
 const (
-	pushCost = 2
-	rowCost  = 3
+	pushCost        = 3
+	pushRowCost     = 3 // in pushed entries
+	filteredRowCost = 2
+	probeCost       = 1.5 // for an entry of a row that may stop at it
 )
 
 func (v *matVec) length() int { return int(v.layout.Size()) }
@@ -72,21 +74,20 @@ func (v *matVec) frontier(limit int) *store.Matrix {
 func (v *matVec) sparse(keep *entrywise.Expr) (*store.Matrix, bool) {
 	n, inputs, entries := v.length(), int(v.x.Size()), v.a.Stored()
 	canPush, canPull := v.a.flipped || v.a.HasTranspose(), !v.a.flipped || v.a.HasTranspose()
-	pushes := entries
+	pushes, count := entries, inputs
 	from := v.frontier(inputs / 8)
 	if from != nil {
-		count := from.Stored()
-		if count == 0 {
+		if count = from.Stored(); count == 0 {
 			return store.NewUniform(v.over(v.zero)), true
 		}
 		if pushes = int(int64(count) * int64(entries) / int64(inputs)); canPush && count <= inputs/8 {
 			from = from.AsList()
 			pushes = rowEntries(v.a.transposed().formed(v.env).Pattern, from.Idx)
 		}
-		pushes += count
+		pushes += pushRowCost * count
 	}
 	wanted := newFilter(v.env, keep, pushes > n/16)
-	push, pull := pushCost*pushes, v.pullCost(wanted, pushes)
+	push, pull := pushCost*pushes/v.bandCount(count, pushes), v.pullCost(wanted, pushes)
 	switch {
 	case push <= pull && !canPush && !v.a.WorthTransposing(pull-push):
 		push = pull + 1
@@ -117,11 +118,14 @@ func (v *matVec) pullCost(wanted *filter, pushes int) int {
 	rows := wanted.count(n)
 	perRow := float64(entries) / float64(n)
 	if v.ring == algebra.Logical { // a row stops at its first hit
-		perRow = min(perRow, float64(entries)/float64(pushes+1))
+		perRow = probeCost * (1 + min(perRow, float64(entries)/float64(pushes+1)))
 	} else if rows < n/2 && (!v.a.flipped || v.a.HasTranspose()) && rows < pushes {
 		perRow = float64(rowEntries(v.a.formed(v.env).Pattern, wanted.rows(n))) / float64(rows+1)
 	}
-	cost := int(float64(rows) * (rowCost + perRow))
+	if perRow++; wanted.applies() {
+		perRow += filteredRowCost
+	}
+	cost := int(float64(rows) * perRow)
 	if v.x.Form == store.List {
 		cost += len(v.x.Idx)
 	}

@@ -57,8 +57,12 @@ func (v *matVec) pullRows(rows []uint32, x []word) []word {
 	m := v.a.formed(v.env)
 	a, pull := view(v.ring, m, v.onRight), v.ring.Products[m.Kind].Pull
 	vals := store.Make[word](store.Layout{Rows: len(rows), Cols: 1}, len(rows))
-	v.env.Ranges(len(rows), work.Grain/4/(rowCost+m.Stored()/m.Rows), func(_, lo, hi int) {
-		for lo < hi {
+	v.env.Ranges(len(rows), work.Grain/4/(filteredRowCost+m.Stored()/m.Rows), func(_, lo, hi int) {
+		for ahead := lo; lo < hi; {
+			if lo >= ahead {
+				ahead = min(hi, lo+prefetchRows)
+				prefetch(m, a.Ptr, rows[lo:ahead])
+			}
 			end := lo + 1
 			for end < hi && rows[end] == rows[end-1]+1 {
 				end++
@@ -98,6 +102,14 @@ func (v *matVec) reached(wanted *filter) *store.Matrix {
 
 // hits returns those of 64 open rows that have a column in from.
 func hits(open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
+	// Trying each row's first column without a branch overlaps the cache misses.
+	for rest := open; rest != 0 && len(idx) > 0; rest &= rest - 1 {
+		i := bits.TrailingZeros64(rest)
+		filled := uint64(algebra.Bit(ptr[i] < ptr[i+1]))
+		hit := store.BitAt(from, idx[min(ptr[i], len(idx)-1)]) & filled
+		found |= hit << (i & 63)
+		open &^= (hit | (filled ^ 1)) << (i & 63)
+	}
 	for ; open != 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open)
 		for _, j := range idx[ptr[i]:ptr[i+1]] {

@@ -8,54 +8,157 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
+// A band is the parts of some rows that lie in one range of columns. Workers
+// that push different bands never write to the same place, and each sum still
+// gets its terms in order.
+type band struct {
+	ptr     []int
+	rows    []uint32 // indices into ptr, one for each of the original rows
+	entries int
+	*store.Scratch
+}
+
+// bandCount returns how many bands pay for finding where they begin in each row.
+func (v *matVec) bandCount(rows, pushes int) int {
+	const shortestPart = 48
+	return max(1, min(v.env.Size(), pushes/work.Grain, pushes/(shortestPart*rows)))
+}
+
+// eachBand calls do for each of count bands of those rows, in parallel.
+func (v *matVec) eachBand(p *store.Pattern, rows []uint32, count int, do func(k int, b band)) {
+	if count == 1 {
+		do(0, band{p.Ptr, rows, rowEntries(p, rows), v.env.Scratch(0)})
+		return
+	}
+	width := 64 * ((store.BitWords(v.length()) + count - 1) / count) // whole words of a set of bits
+	v.env.Each(count, func(worker, k int) {
+		s := v.env.Scratch(worker)
+		b := band{s.Offsets.Get(2 * len(rows)), s.Slots.Get(len(rows)), 0, s}
+		for q, i := range rows {
+			row := p.Row(int(i))
+			lo, hi := 0, len(row)
+			if k > 0 {
+				lo = countBelow(row, uint32(k*width))
+			}
+			if k < count-1 {
+				hi = countBelow(row, uint32((k+1)*width))
+			}
+			b.ptr[2*q], b.ptr[2*q+1], b.rows[q] = p.Ptr[i]+lo, p.Ptr[i]+hi, uint32(2*q)
+			b.entries += hi - lo
+		}
+		do(k, b)
+	})
+}
+
+// countBelow is a binary search that does not branch on what it finds.
+func countBelow(row []uint32, limit uint32) (n int) {
+	for length := len(row); length > 0; length /= 2 {
+		n += (length - length/2) & -int(algebra.Bit(row[n+length/2] < limit))
+	}
+	return n
+}
+
+// eachBatch cuts a band of m into batches of rows, between which it can be cancelled.
+func (v *matVec) eachBatch(m *store.Matrix, b band, do func(lo, hi int)) {
+	length := min(prefetchRows, 1+int(int64(len(b.rows))*work.Grain/int64(b.entries+1)))
+	for lo := 0; lo < len(b.rows); lo += length {
+		hi := min(lo+length, len(b.rows))
+		v.env.Poll()
+		prefetch(m, b.ptr, b.rows[lo:hi])
+		do(lo, hi)
+	}
+}
+
+const prefetchRows = 256
+
+// prefetch reads the start of each row. With no branch between them these cache
+// misses overlap, which those of a loop over the rows' entries would not.
+//
+//go:noinline
+func prefetch(m *store.Matrix, ptr []int, rows []uint32) (ignored word) {
+	idx, vals, last := m.Pattern.Idx, m.Vals, m.Stored()-1
+	if last < 0 {
+		return 0
+	}
+	for _, i := range rows {
+		ignored += word(idx[min(ptr[i], last)])
+	}
+	if vals != nil {
+		for _, i := range rows {
+			ignored += vals[min(ptr[i], last)]
+		}
+	}
+	return ignored
+}
+
 // push sends the exceptions of from along their columns, about pushes entries
 // in all. It reports whether it applied the filter.
 func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Matrix, bool) {
 	a, n, kind := v.a.transposed().formed(v.env), v.length(), v.layout.Kind
+	bands := v.bandCount(len(from.Idx), pushes)
 	if wanted.listed() && pushes < n/64 {
 		wanted = nil
 	}
 	if v.ring == algebra.Logical {
-		return v.reach(a.Pattern, from.Idx, wanted), wanted.applies()
+		return v.reach(a, from.Idx, bands, wanted), wanted.applies()
 	}
-	if v.ring.Rounds(kind) {
+	ordered := v.ring.Rounds(kind)
+	if ordered {
 		v.env.Settle(from)
 	}
-	scratch := v.env.Scratch(0)
-	sparse, push := view(v.ring, a, v.onRight), v.ring.Products[kind].Push
-	values := storedValues(from.Line(0), &scratch.Words)
+	values, whole := storedValues(from.Line(0), &v.env.Scratch(0).Words), view(v.ring, a, v.onRight)
+	pushBand := func(acc []word, b band, touched []uint32) (count int) {
+		part := *whole
+		part.Ptr = b.ptr
+		v.eachBatch(a, b, func(lo, hi int) {
+			count += v.ring.Products[kind].Push(acc, touched[count:], &part, b.rows[lo:hi], values[lo:hi], v.zero)
+		})
+		return count
+	}
 	if pushes > n/2 { // listing what was touched would cost more than it saves
 		out := v.env.Alloc(v.layout)
 		store.Fill(out.Vals, v.zero)
-		v.eachBatch(a.Pattern, from.Idx, func(lo, hi, entries int) {
-			push(out.Vals, scratch.Indices.Get(entries), sparse, from.Idx[lo:hi], values[lo:hi], v.zero)
-		})
+		v.eachBand(a.Pattern, from.Idx, bands, func(_ int, b band) { pushBand(out.Vals, b, nil) })
 		return out, false
 	}
-	acc := scratch.TakeAccumulator(n, v.zero)
-	touched, count := scratch.Indices.Get(rowEntries(a.Pattern, from.Idx)), 0
-	v.eachBatch(a.Pattern, from.Idx, func(lo, hi, _ int) {
-		count += push(acc, touched[count:], sparse, from.Idx[lo:hi], values[lo:hi], v.zero)
-	})
-	touched = touched[:count]
+	var set []uint64
+	var flip uint64
 	if wanted.applies() {
-		set, flip := wanted.bits(n)
-		count = 0
-		for _, j := range touched {
-			kept := store.BitAt(set, j) ^ flip&1
-			acc[j] = v.zero ^ (acc[j]^v.zero)&-kept
-			touched[count] = j
-			count += int(kept)
+		set, flip = wanted.bits(n)
+	}
+	acc, indices, sums := v.env.Scratch(0).TakeAccumulator(n, v.zero), make([][]uint32, bands), make([][]word, bands)
+	v.eachBand(a.Pattern, from.Idx, bands, func(k int, b band) {
+		touched := b.Indices.Get(b.entries)
+		if touched = touched[:pushBand(acc, b, touched)]; set != nil {
+			touched = v.keepWanted(touched, acc, set, flip)
 		}
-		touched = touched[:count]
+		if ordered { // the next product would sort it, with its values in tow
+			b.SortIndices(touched, n)
+		}
+		indices[k], sums[k] = slices.Clone(touched), store.Make[word](v.layout, len(touched))
+		drain(sums[k], touched, acc, v.zero)
+	})
+	v.env.Scratch(0).PutAccumulator(acc)
+	return v.env.Fit(store.NewList(v.over(v.zero), joined(indices), joined(sums), 0, !ordered)), wanted.applies()
+}
+
+func joined[T uint32 | word](parts [][]T) []T {
+	if len(parts) == 1 {
+		return parts[0]
 	}
-	if v.ring.Rounds(kind) { // the next product would sort it, with its values in tow
-		scratch.SortIndices(touched, n)
+	return slices.Concat(parts...)
+}
+
+// keepWanted drops the unwanted columns from touched, and their sums from acc.
+func (v *matVec) keepWanted(touched []uint32, acc []word, set []uint64, flip uint64) []uint32 {
+	count, zero := 0, v.zero
+	for _, j := range touched {
+		kept := store.BitAt(set, j) ^ flip&1
+		acc[j] = zero ^ (acc[j]^zero)&-kept
+		touched[count] = j
+		count += int(kept)
 	}
-	vals := store.Make[word](v.layout, count)
-	drain(vals, touched, acc, v.zero)
-	scratch.PutAccumulator(acc)
-	return v.env.Fit(store.NewList(v.over(v.zero), slices.Clone(touched), vals, 0, !v.ring.Rounds(kind))), wanted.applies()
+	return touched[:count]
 }
 
 // drain moves the touched sums out of acc. A column that was listed twice,
@@ -75,48 +178,35 @@ func storedValues(line store.Line, buffer *store.Buffer[word]) []word {
 	return values
 }
 
-// eachBatch cuts rows into batches, between which the product can be cancelled.
-func (v *matVec) eachBatch(p *store.Pattern, rows []uint32, do func(lo, hi, entries int)) {
-	for lo := 0; lo < len(rows); {
-		hi, entries := lo, 0
-		for ; hi < len(rows) && entries < work.Grain; hi++ {
-			entries += p.Ptr[rows[hi]+1] - p.Ptr[rows[hi]]
-		}
-		v.env.Poll()
-		do(lo, hi, entries)
-		lo = hi
-	}
-}
-
 // reach is push in the logical semiring, where there is nothing to add up: it
 // lists each wanted column the first time that it sees it.
-func (v *matVec) reach(p *store.Pattern, rows []uint32, wanted *filter) *store.Matrix {
-	n, scratch := v.length(), v.env.Scratch(0)
-	seen := scratch.TakeMarks(n)
+func (v *matVec) reach(a *store.Matrix, rows []uint32, bands int, wanted *filter) *store.Matrix {
+	n, p := v.length(), a.Pattern
+	seen, found := v.env.Scratch(0).TakeMarks(n), make([][]uint32, bands)
 	set, flip := seen, ^uint64(0)
 	if wanted.applies() {
 		set, flip = wanted.bits(n)
 	}
-	found, count := scratch.Indices.Get(min(n, rowEntries(p, rows))+1), 0
-	for batch := range slices.Chunk(rows, 1<<10) {
-		v.env.Poll()
-		count = reachRows(found, count, p, batch, seen, set, flip)
-	}
-	found = found[:count]
-	if count > n/32 {
+	v.eachBand(p, rows, bands, func(k int, b band) {
+		list, count := b.Indices.Get(min(n, b.entries)+1), 0
+		v.eachBatch(a, b, func(lo, hi int) { count = reachRows(list, count, b.ptr, p.Idx, b.rows[lo:hi], seen, set, flip) })
+		found[k] = slices.Clone(list[:min(count, n/32+1)]) // a longer list is not wanted
+	})
+	list := joined(found)
+	if len(list) > n/32 {
 		return store.NewBits(v.over(0), seen, 1)
 	}
-	for _, j := range found {
+	for _, j := range list {
 		seen[j>>6] = 0
 	}
-	scratch.PutMarks(seen)
-	return store.NewList(v.over(0), slices.Clone(found), nil, 1, true)
+	v.env.Scratch(0).PutMarks(seen)
+	return store.NewList(v.over(0), list, nil, 1, true)
 }
 
-func reachRows(found []uint32, count int, p *store.Pattern, rows []uint32, seen, set []uint64, flip uint64) int {
+func reachRows(found []uint32, count int, ptr []int, idx, rows []uint32, seen, set []uint64, flip uint64) int {
 	set = set[:len(seen)]
 	for _, i := range rows {
-		for _, j := range p.Row(int(i)) {
+		for _, j := range idx[ptr[i]:ptr[i+1]] {
 			k := j >> 6
 			fresh := (set[k] ^ flip) &^ seen[k] & (1 << (j & 63))
 			seen[k] |= fresh

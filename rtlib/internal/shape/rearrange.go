@@ -1,6 +1,8 @@
 package shape
 
 import (
+	"slices"
+
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
@@ -73,10 +75,10 @@ func Diag(env *store.Env, m *store.Matrix) *store.Matrix {
 // Band returns m with zeros outside its diagonals from lowest to highest.
 func Band(env *store.Env, m *store.Matrix, lowest, highest int64) *store.Matrix {
 	l := store.Layout{Rows: m.Rows, Cols: m.Cols, Kind: m.Kind}
-	clamp := func(k int64) int64 { return min(max(k, -store.MaxDim), store.MaxDim) }
+	lowest, highest = min(max(lowest, -store.MaxDim), store.MaxDim), min(max(highest, -store.MaxDim), store.MaxDim)
 	span := func(i int) (lo, hi int) {
-		lo = int(min(max(int64(i)+clamp(lowest), 0), int64(m.Cols)))
-		return lo, int(min(max(int64(i)+clamp(highest)+1, int64(lo)), int64(m.Cols)))
+		lo = int(min(max(int64(i)+lowest, 0), int64(m.Cols)))
+		return lo, int(min(max(int64(i)+highest+1, int64(lo)), int64(m.Cols)))
 	}
 	if env.Settle(m).Form == store.Dense || !algebra.Same(m.Kind, m.Back, 0) {
 		out := store.NewDense(l, store.Make[word](l, l.Size()))
@@ -90,10 +92,27 @@ func Band(env *store.Env, m *store.Matrix, lowest, highest int64) *store.Matrix 
 	}
 	m = env.AsRows(m, 0)
 	return env.Build(l, work.Split(m.Pattern.Ptr, work.Grain), func(_, lo, hi int, run *store.Run) {
+		ptr := m.Pattern.Ptr
+		idx, vals := run.Extend(ptr[hi] - ptr[lo])
+		n := 0
 		for i := lo; i < hi; i++ {
-			run.AddLine(m.Line(i).Between(span(i)), 0)
-			run.EndRow()
+			from, to := ptr[i], ptr[i+1]
+			left, right := span(i)
+			if to-from > 16 {
+				row := m.Pattern.Row(i)
+				before, _ := slices.BinarySearch(row, uint32(left))
+				upTo, _ := slices.BinarySearch(row, uint32(right))
+				from, to = from+before, from+upTo
+			}
+			for p, j := range m.Pattern.Idx[from:to] {
+				if idx[n] = j; m.Vals != nil {
+					vals[n] = m.Vals[from+p]
+				}
+				n += int(algebra.Bit(j-uint32(left) < uint32(right-left)))
+			}
+			run.Ends = append(run.Ends, n)
 		}
+		run.Idx, run.Vals, run.Iso = idx[:n], vals[:min(n, len(m.Vals))], m.Iso
 	})
 }
 

@@ -16,28 +16,33 @@ const (
 	writeCost = 32
 )
 
-// Gates let generated code reach an entry with one test. Each holds the number
-// of rows while that kind of access may go straight to the arrays, and 0
-// otherwise. The slow path opens them, and any change of form closes them.
+// Gates let generated code reach an entry with one test. The slow path opens
+// them, and any change of form closes them.
 type Gates struct {
-	ReadInt, ReadFloat, WriteInt, WriteFloat uint64 // a Dense matrix
+	// Each of these is the number of rows while that kind of access may go
+	// straight to the Vals of a Dense matrix, and 0 otherwise.
+	ReadInt, ReadFloat, WriteInt, WriteFloat uint64
 	Cols                                     uint64
-	ReadBit, WriteBit                        uint64 // a column of Bits that stand for the integers 0 and 1
+
+	// Flags stand in for Bits in a column of 0 and 1 while its single entries are
+	// busy, since a write to a bit has to wait for the one before. Tidy packs them.
+	Flags []uint8
 }
 
-func (g *Gates) closeForWriting() { g.WriteInt, g.WriteFloat, g.WriteBit = 0, 0, 0 }
+func (g *Gates) closeForWriting() { g.WriteInt, g.WriteFloat = 0, 0 }
 
 func (m *Matrix) openGates() {
-	rows := uint64(m.Rows)
-	switch {
+	switch rows := uint64(m.Rows); {
 	case m.Form == Dense && m.Kind == algebra.Int:
-		m.Gates = Gates{ReadInt: rows, WriteInt: rows}
+		m.Gates = Gates{ReadInt: rows, WriteInt: rows, Cols: uint64(m.Cols)}
 	case m.Form == Dense:
-		m.Gates = Gates{ReadFloat: rows, WriteFloat: rows}
+		m.Gates = Gates{ReadFloat: rows, WriteFloat: rows, Cols: uint64(m.Cols)}
 	case m.Form == Bits && m.Cols == 1 && m.Kind == algebra.Int && m.Back == 0 && m.Iso == 1:
-		m.Gates = Gates{ReadBit: rows, WriteBit: rows}
+		if m.touches++; m.touches > 8+m.Rows/64 {
+			m.Gates.Flags = Make[uint8](m.Layout, 64*int64(len(m.Bits)))[:m.Rows]
+			UnpackBits(m.Gates.Flags, m.Bits)
+		}
 	}
-	m.Gates.Cols = uint64(m.Cols)
 	if m.shared {
 		m.Gates.closeForWriting()
 	}
@@ -45,6 +50,9 @@ func (m *Matrix) openGates() {
 
 // Get returns the entry in row i and column j.
 func (e *Env) Get(m *Matrix, i, j int) Word {
+	if m.Gates.Flags != nil {
+		return Word(m.Gates.Flags[i])
+	}
 	if m.Form == Dense || m.Form == Bits {
 		m.openGates()
 		return m.Entry(i, j)
@@ -62,7 +70,13 @@ func (e *Env) Get(m *Matrix, i, j int) Word {
 
 // Set writes w, which is of m's kind, in row i and column j.
 func (e *Env) Set(m *Matrix, i, j int, w Word) {
+	if m.Gates.Flags != nil && w <= 1 {
+		m.Gates.Flags[i] = uint8(w)
+		return
+	}
+	touches := m.touches
 	e.Prepare(m, 1, w, true)
+	m.touches = touches
 	m.Put(i, j, w)
 	m.openGates()
 }
@@ -70,9 +84,12 @@ func (e *Env) Set(m *Matrix, i, j int, w Word) {
 // Prepare makes m ready for that many calls of Put, whose values are all w if
 // alike is set.
 func (e *Env) Prepare(m *Matrix, writes int64, w Word, alike bool) {
+	if m.Form == Bits {
+		m.Tidy()
+	}
 	changes := !algebra.Same(m.Kind, w, m.Back)
 	switch cost := writeCost * writes; {
-	case m.Form == Uniform && m.pending == nil && m.IsVector() && alike && changes && cost > m.Size()/64:
+	case m.Form == Uniform && m.pending == nil && m.IsVector() && alike && changes && m.debt+cost > m.Size()/64:
 		m.Iso = w
 		m.Become(m.AsBits())
 	case m.Form != Dense && m.Form != Bits:
@@ -111,7 +128,8 @@ func (e *Env) charge(m *Matrix, cost int64) {
 	before := m.debt
 	m.debt += cost
 	size := m.Size()
-	if price := size / 64; m.IsVector() && m.debt > price && (before <= price || cost > price) {
+	// Only merging tells whether the exceptions are all alike, so look each time the debt doubles.
+	if m.IsVector() && m.debt > size/64 && (m.pending == nil || before^m.debt > before) {
 		if m.Tidy(); m.Form == List && m.Vals == nil {
 			m.Become(m.AsBits())
 			return
@@ -124,11 +142,17 @@ func (e *Env) charge(m *Matrix, cost int64) {
 	}
 }
 
-// Tidy merges pending writes. Every operation calls it before it reads m's
+// Tidy merges pending writes and packs Flags. Every operation calls it before it reads m's
 // fields; a List may still be jumbled. It returns m.
 func (m *Matrix) Tidy() *Matrix {
 	if m.pending != nil {
 		m.mergePending()
+	}
+	if flags := m.Gates.Flags; flags != nil {
+		m.Bits, m.shared, m.Gates.Flags = PackFlags(flags[:cap(flags)]), false, nil
+	}
+	if m.touches != 0 { // workers may call it on a tidy matrix
+		m.touches = 0
 	}
 	return m
 }

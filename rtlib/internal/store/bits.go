@@ -1,6 +1,9 @@
 package store
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
 // BitWords returns how many words hold n bits.
 func BitWords(n int) int { return int((uint(n) + 63) / 64) }
@@ -33,16 +36,42 @@ func ListBits(indices []uint32, set []uint64) []uint32 {
 	return indices
 }
 
-// PackBits sets bit i of set to the lowest bit of words[i].
+// PackBits sets bit i of set to words[i], which is 0 or 1.
 func PackBits(set []uint64, words []Word) {
 	for k := 0; len(words) > 0; k++ {
 		group := words[:min(64, len(words))]
+		words = words[len(group):]
 		var packed uint64
-		for i := len(group) - 1; i >= 0; i-- {
-			packed = packed<<1 | group[i]&1
+		for shift := 0; len(group) > 0; shift += 8 {
+			var w [8]Word
+			if len(group) >= 8 {
+				w, group = [8]Word(group), group[8:]
+			} else {
+				group = group[copy(w[:], group):]
+			}
+			packed |= (w[0] | w[1]<<1 | w[2]<<2 | w[3]<<3 | w[4]<<4 | w[5]<<5 | w[6]<<6 | w[7]<<7) << (shift & 63)
 		}
-		set[k], words = packed, words[len(group):]
+		set[k] = packed
 	}
+}
+
+// UnpackBits sets a byte for each set bit; flags are all 0 beforehand.
+func UnpackBits(flags []uint8, set []uint64) {
+	for k, w := range set {
+		for ; w != 0; w &= w - 1 {
+			flags[k<<6+bits.TrailingZeros64(w)] = 1
+		}
+	}
+}
+
+// PackFlags is the inverse of UnpackBits, for a multiple of 64 flags.
+func PackFlags(flags []uint8) []uint64 {
+	set := make([]uint64, len(flags)/64)
+	for k := range len(flags) / 8 {
+		// The product gathers the lowest bit of each byte in its top byte.
+		set[k/8] |= binary.LittleEndian.Uint64(flags[8*k:]) * 0x0102040810204080 >> 56 << (k % 8 * 8)
+	}
+	return set
 }
 
 // InvertBits returns the complement of a set of n bits.

@@ -59,7 +59,9 @@ func Make[T uint8 | uint32 | uint64 | int, N int | int64](l Layout, n N) []T {
 		size = 4
 	}
 	Reserve(l, size*float64(n))
-	return make([]T, n)
+	array := make([]T, n)
+	memory.PreferHugePages(array)
+	return array
 }
 
 // Alloc returns a Dense matrix whose entries are yet to be written.

@@ -64,6 +64,7 @@ type Matrix struct {
 	roomy   bool    // the arrays' spare capacity is this header's to append into
 
 	pending map[int64]Word // writes to a sparse form that Settle has yet to merge
+	touches int            // single entries of Bits reached since the last Tidy
 	debt    int64          // work spent on entry access that a denser form would have saved
 }
 

@@ -37,6 +37,14 @@ func (t *Team) Size() int { return t.size }
 // Stop makes every later Poll fail with cause. Any goroutine may call it.
 func (t *Team) Stop(cause error) { t.stopped.Store(&fault.Error{Err: cause}) }
 
+// Err returns why the team was stopped, or nil.
+func (t *Team) Err() error {
+	if e := t.stopped.Load(); e != nil {
+		return e.Err
+	}
+	return nil
+}
+
 // Poll raises a fault if the team has been stopped.
 func (t *Team) Poll() {
 	if e := t.stopped.Load(); e != nil {

@@ -73,7 +73,7 @@ func loops[T int64 | float64](plus, times binary[T]) rt.Loops[T] {
 			for k, i := range rows {
 				for p := a.Ptr[i]; p < a.Ptr[i+1]; p++ {
 					j := a.Idx[p]
-					if sums[j] == zero {
+					if touched != nil && sums[j] == zero {
 						touched[n] = j
 						n++
 					}

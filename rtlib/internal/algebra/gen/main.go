@@ -8,6 +8,7 @@ import (
 	"go/format"
 	"log"
 	"os"
+	"strconv"
 	"strings"
 	"text/template"
 )
@@ -23,6 +24,30 @@ type operator struct {
 type semiring struct {
 	Name        string
 	Plus, Times operator
+}
+
+// terms is how one case of Pull reads the matrix's value: within a group of
+// four, where %d is its place, and singly. Both are empty if it need not.
+type terms struct {
+	semiring
+	Grouped, Single string
+}
+
+func (s semiring) Terms(grouped, single string) terms { return terms{s, grouped, single} }
+
+func (t terms) Type() number { return t.Plus.In }
+
+// Add returns the code for s ⊕ value ⊗ x.
+func (t terms) Add(value, x string) string {
+	if value != "" {
+		x = t.Times.On(value, x)
+	}
+	return t.Plus.On("s", x)
+}
+
+// InFour is Add for term k of a group.
+func (t terms) InFour(k int, x string) string {
+	return t.Add(strings.ReplaceAll(t.Grouped, "%d", strconv.Itoa(k)), x)
 }
 
 type number string
