@@ -3,6 +3,7 @@ package main
 import (
 	"math"
 	"os"
+	"runtime"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/bench/plain"
@@ -67,6 +68,7 @@ func (b *bench) algorithms() {
 }
 
 func bestOf(n int, f func()) ms {
+	runtime.GC() // of what setting up has left
 	best := once(f)
 	for range n - 1 {
 		best = min(best, once(f))

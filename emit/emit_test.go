@@ -68,30 +68,30 @@ func TestEveryBuiltInHasAMethodThatTakesItsArguments(t *testing.T) {
 	}
 }
 
-const counting = `// How many entries are above the limit.
-def above(v, limit) {
+const counting = `// How many squares of 0 to n-1 are above the limit.
+def above(n, limit) {
     count = 0;
-    for (i = 0; i < rows(v); i++) {
+    for (i = 0; i < n; i++) {
         // Equal is not above.
-        if (v[i] > limit) count += 1;
+        if (i * i > limit) count += 1;
     }
     return count;
 }
-printM(above([1.5; 3], 2));
+printM(above(argc(), 2.5));
 `
 
 func TestNamesCommentsAndControlFlowCarryOver(t *testing.T) {
 	code := mustGenerate(t, "p.bl", counting, emit.Options{})
-	const want = `// How many entries are above the limit.
+	const want = `// How many squares of 0 to n-1 are above the limit.
 //
 //line p.bl:2
-func above(r *rt.Task, v *rt.Matrix, limit int64) int64 {
+func above(r *rt.Task, n int64, limit float64) int64 {
 	count := int64(0)
-	for i := int64(0); i < 2; i++ {
+	for i := int64(0); i < n; i++ {
 		// Equal is not above.
-		if r.FloatAt("6:14", v, i, 0) > float64(limit) {
+		if float64(rt.MulInt("6:15", i, i)) > limit {
 //line p.bl:6
-			count = rt.AddInt("6:33", count, 1)
+			count = rt.AddInt("6:34", count, 1)
 		}
 	}
 //line p.bl:8

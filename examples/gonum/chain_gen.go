@@ -43,7 +43,9 @@ func chain_steadyState(r *rt.Task, W *rt.Matrix) *rt.Matrix {
 //line chain.bl:4
 	step := r.Eval(r.Transpose("4:22", r.Eval(r.DotDivide("4:15", W, r.PlusReduce("4:18", rt.Arithmetic, W)))))
 	share := r.Full("5:13", r.Concat("5:25", rt.Int(r.Rows(W)), rt.Int(1)), rt.Float(rt.Divide(1.0, float64(r.Rows(W)))))
-	for change := rt.Int(1); change.Float() > 1e-12; share = next {
+	change := rt.Int(1)
+//line chain.bl:6
+	for ; rt.AsFloat(change) > 1e-12; share = next {
 		r.Poll("6:5")
 //line chain.bl:7
 		next = r.Eval(r.Divide("7:39", r.Plus("7:23", rt.Arithmetic, share, r.Product("7:30", rt.Arithmetic, step, share)), rt.Int(2)))

@@ -39,7 +39,7 @@ func Shortest(ctx context.Context, roads, from, to *rtlib.Matrix) (*rtlib.Matrix
 		from := r.Import("from", from)
 		to := r.Import("to", to)
 //line routes.bl:6
-		return routes_shortest(r, roads, from, to.Copy())
+		return routes_shortest(r, roads, from, rt.Copy(to))
 	})
 }
 
@@ -71,19 +71,19 @@ func routes_shortest(r *rt.Task, roads, from, to *rt.Matrix) *rt.Matrix {
 	what := rt.Text("sssp: source")
 //line routes.bl:7
 	distance := routes__distances(r, "7:16", rt.Text("sssp: G"), r.Eval(r.Where("7:16", roads, roads, rt.Float(math.Inf(1)))), rt.AsInt(r.Pick("7:16", routes__vertices(r, "7:16", what, routes__number(r, "7:16", what, from), routes__order(r, "7:16", rt.Text("sssp: G"), roads)), 0, 0)))
-	if r.LeftOf("8:22", r.Select("8:17", distance, to), "==").Float() == math.Inf(1) {
+	if rt.AsFloat(r.LeftOf("8:22", r.Select("8:17", distance, to), "==")) == math.Inf(1) {
 //line routes.bl:8
 		return rt.None()
 	}
 //line routes.bl:9
 	arriving := r.Eval(r.Transpose("9:28", r.Eval(r.Where("9:16", roads, roads, rt.Float(math.Inf(1))))))
-	route := rt.Floats(1, 2, r.Scalar("10:14", to, "an entry of a matrix literal").Float(), r.Scalar("10:18", r.Select("10:26", distance, to), "an entry of a matrix literal").Float())
+	route := rt.Floats(1, 2, rt.AsFloat(r.Scalar("10:14", to, "an entry of a matrix literal")), rt.AsFloat(r.Scalar("10:18", r.Select("10:26", distance, to), "an entry of a matrix literal")))
 	// Walk back, always to the neighbour that is the best way in.
 	for r.NotEqual("12:15", to, from) {
 		r.Poll("12:5")
 //line routes.bl:13
 		to = r.Eval(rt.Int(r.Argmin("13:14", r.Eval(r.DotPlus("13:30", distance, r.Transpose("13:64", r.Select("13:41", arriving, to, rt.Int(0), rt.Int(1), rt.Int(r.Rows(roads)))))))))
-		route = r.Concat("14:36", rt.Floats(1, 2, r.Scalar("14:18", to, "an entry of a matrix literal").Float(), r.Scalar("14:22", r.Select("14:30", distance, to), "an entry of a matrix literal").Float()), route)
+		route = r.Concat("14:36", rt.Floats(1, 2, rt.AsFloat(r.Scalar("14:18", to, "an entry of a matrix literal")), rt.AsFloat(r.Scalar("14:22", r.Select("14:30", distance, to), "an entry of a matrix literal"))), route)
 	}
 	return route
 }
@@ -134,46 +134,63 @@ func routes_horizontalConcat(r *rt.Task, at rt.Pos, A, B *rt.Matrix) *rt.Matrix 
 	return r.Eval(r.Transpose(at, r.Concat(at, r.Eval(r.Transpose(at, A)), r.Eval(r.Transpose(at, B)))))
 }
 
-// Each round relaxes the edges of those waiting vertices that are within a step of the
-// nearest. A small step wastes little on distances that later improve; a large one takes
-// few rounds. With negative weights, only Bellman-Ford's endless step bounds the rounds.
+// Delta-stepping: settle the waiting vertices within a step of the nearest, then the next.
+// A small step wastes little on distances that later improve, and a large one takes few
+// passes, so it grows while it finds little. With negative weights, only Bellman-Ford's
+// endless step bounds the rounds.
 //
-//line library/paths.bl:40
+//line library/paths.bl:41
 func routes__distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
 	n := r.Rows(C)
 	negative := rt.Bit(routes__lightest(r, at, what, C) < 0.0)
-	degree := rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Float(math.Inf(1))))), float64(n))
-	step := rt.Choose(negative != 0, math.Inf(1), rt.Divide(max(r.Sum(at, rt.Maxplus, r.Where(at, r.DotLess(at, C, rt.Float(math.Inf(1))), C, rt.Float(math.Inf(-1)))).Float(), 0.0), max(degree, 1.0)))
+	heaviest := max(rt.AsFloat(r.Sum(at, rt.Maxplus, r.Where(at, r.DotLess(at, C, rt.Float(math.Inf(1))), C, rt.Float(math.Inf(-1))))), 0.0)
+	least := rt.Choose(negative != 0, math.Inf(1), rt.Divide(heaviest, max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Float(math.Inf(1))))), float64(n)), 1.0)))
+	step := least
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(math.Inf(1)))
 	r.SetInt(at, dist, source, 0, 0)
-	waiting := dist.Copy()
-//line library/paths.bl:49
-	for round := int64(0); r.Any(r.DotLess(at, waiting, rt.Float(math.Inf(1)))); round = rt.AddInt(at, round, 1) {
-		r.Poll(at)
-//line library/paths.bl:50
-		if (negative > 0) && (round >= n) {
-//line library/paths.bl:50
-			panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
-		}
+	waiting := r.Eval(r.DotLess(at, dist, rt.Float(math.Inf(1))))
 //line library/paths.bl:51
-		limit := r.Sum(at, rt.Minplus, waiting).Float() + step
-		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), r.Where(at, r.DotLessEq(at, waiting, rt.Float(limit)), waiting, rt.Float(math.Inf(1)))))
-		closer := r.Eval(r.Where(at, r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Float(math.Inf(1))))
-		dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), closer))
-		waiting = r.Eval(r.Plus(at, rt.Minplus, r.Where(at, r.DotLessEq(at, rt.Spent(waiting), rt.Float(limit)), rt.Float(math.Inf(1)), rt.Spent(waiting)), rt.Spent(closer)))
+	for r.Any(waiting) {
+		r.Poll(at)
+//line library/paths.bl:52
+		near := r.Eval(r.Where(at, waiting, dist, rt.Float(math.Inf(1))))
+		limit := rt.AsFloat(r.Sum(at, rt.Minplus, near)) + step
+		relaxed := int64(0)
+		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
+			r.Poll(at)
+//line library/paths.bl:56
+			near_2 := r.Eval(r.Where(at, r.DotLessEq(at, rt.Spent(near), rt.Float(limit)), rt.Spent(near), rt.Float(math.Inf(1))))
+			if rt.Bit(r.Any(r.DotLess(at, near_2, rt.Float(math.Inf(1))))) == 0 {
+//line library/paths.bl:57
+				break
+			}
+//line library/paths.bl:58
+			if (negative > 0) && (round >= n) {
+//line library/paths.bl:58
+				panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+			}
+//line library/paths.bl:59
+			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Float(math.Inf(1)))))
+			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Float(math.Inf(1))))
+			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)))
+			near = r.Eval(r.Where(at, r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Float(math.Inf(1))))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near))
+			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near, rt.Float(math.Inf(1))))
+		}
+		step = rt.Choose(rt.Bit(float64(relaxed) < rt.Divide(float64(n), 256.0)) != 0, rt.MulFloat(step, 2.0), max(rt.Divide(step, 2.0), least))
 	}
 	return dist
 }
 
 // The smallest cost, which must leave sums of costs meaningful.
 //
-//line library/paths.bl:61
+//line library/paths.bl:72
 func routes__lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
-	lightest := r.Sum(at, rt.Minplus, C).Float()
+	lightest := rt.AsFloat(r.Sum(at, rt.Minplus, C))
 	if rt.Bit(lightest > math.Inf(-1)) == 0 {
-//line library/paths.bl:63
+//line library/paths.bl:74
 		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, rt.Float(lightest)))
 	}
-//line library/paths.bl:64
+//line library/paths.bl:75
 	return lightest
 }

@@ -102,14 +102,6 @@ func (v *matVec) reached(wanted *filter) *store.Matrix {
 
 // hits returns those of 64 open rows that have a column in from.
 func hits(open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
-	// Trying each row's first column without a branch overlaps the cache misses.
-	for rest := open; rest != 0 && len(idx) > 0; rest &= rest - 1 {
-		i := bits.TrailingZeros64(rest)
-		filled := uint64(algebra.Bit(ptr[i] < ptr[i+1]))
-		hit := store.BitAt(from, idx[min(ptr[i], len(idx)-1)]) & filled
-		found |= hit << (i & 63)
-		open &^= (hit | (filled ^ 1)) << (i & 63)
-	}
 	for ; open != 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open)
 		for _, j := range idx[ptr[i]:ptr[i+1]] {
