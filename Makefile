@@ -4,6 +4,9 @@ PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 wind
 VERSION   = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 SHA256    = $(shell command -v sha256sum || echo shasum -a 256)
 
+# The benchmarks link GraphBLAS and OpenBLAS only where their headers are installed.
+NATIVE = $(shell $(CC) -E -include GraphBLAS.h -include cblas.h -x c /dev/null >/dev/null 2>&1 && echo native)
+
 # $(call each,command) runs a command in every module, and fails at the end if any run did.
 each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module && $(1)) || status=1; done; exit $$status
 
@@ -22,12 +25,13 @@ lint: build
 	@$(call silent,gofmt -l .,these need gofmt -w)
 	@$(call silent,find . -name testdata -prune -o -name '*.bl' -exec bin/bl2go fmt -l {} +,these need bl2go fmt -w)
 	@staticcheck=$$(go tool -n staticcheck) || exit; $(call each,go vet ./... && "$$staticcheck" ./...)
+	@staticcheck=$$(go tool -n staticcheck) && cd bench && go vet -tags '$(NATIVE)' ./native && "$$staticcheck" -tags '$(NATIVE)' ./native
 
 generate:
 	@$(call each,go generate ./...)
 
 bench:
-	cd bench && go run . $(BENCH)
+	cd bench && go run -tags '$(NATIVE)' . $(BENCH)
 
 differential:
 	go test ./cmd/bl2go/internal/interp -timeout 0 -interpreted 10000 -compiled 10000

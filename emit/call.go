@@ -2,7 +2,6 @@ package emit
 
 import (
 	"reflect"
-	"slices"
 
 	"github.com/dave/jennifer/jen"
 
@@ -49,26 +48,6 @@ func (g *function) expr(x *ir.Expr) value {
 		return v
 	}
 	return g.method(x)
-}
-
-func (g *function) matrixLiteral(x *ir.Expr) value {
-	if isNone(x) {
-		return value{code: g.rt("None").Call(), repr: asMatrix}
-	}
-	entries, r := x.Args, reprOfKind(x.Type.Kind)
-	for _, n := range x.Numbers {
-		entries = append(slices.Grow(entries, len(x.Numbers)-len(entries)), ir.NewConst(n))
-	}
-	const perLine = 24
-	args := []jen.Code{jen.Lit(x.Shape[0]), jen.Lit(x.Shape[1])}
-	for k, entry := range entries {
-		arg := g.as(entry, r).code
-		if len(entries) > perLine && k%perLine == 0 {
-			arg = jen.Line().Add(arg)
-		}
-		args = append(args, arg)
-	}
-	return value{code: g.rt(map[repr]string{asInt: "Ints", asFloat: "Floats", asNum: "Nums"}[r]).Call(args...), repr: asMatrix}
 }
 
 // call passes what function.signature declares.

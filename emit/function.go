@@ -118,6 +118,9 @@ func (g *function) body(code []jen.Code) []jen.Code {
 	if last := len(block) - 1; g.result == asNothing && block[last].Kind == ir.Return {
 		block = block[:last]
 	}
+	if g.f == g.program.Main {
+		block = inParts(block)
+	}
 	var early []*ir.Var
 	g.scopes, early = findScopes(block, g.f.Params)
 	if g.f.Cycle != 0 {

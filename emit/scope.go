@@ -99,3 +99,25 @@ func spliceStep(block, step []*ir.Stmt) (out []*ir.Stmt) {
 	}
 	return out
 }
+
+// part is the kind of a statement that runs its Body in a function literal.
+const part = ir.Comment + 1
+
+// inParts cuts a very long top level into parts, since the time that Go takes to
+// compile one function grows faster than its length.
+func inParts(block []*ir.Stmt) (parts []*ir.Stmt) {
+	const partSize = 4000 // large enough that Go does not inline into a part
+	size := partSize
+	for _, s := range block {
+		if size >= partSize {
+			parts, size = append(parts, &ir.Stmt{Kind: part, Pos: s.Pos}), 0
+		}
+		last := parts[len(parts)-1]
+		last.Body = append(last.Body, s)
+		size += (&ir.Func{Body: []*ir.Stmt{s}}).Size()
+	}
+	if len(parts) <= 2 {
+		return block
+	}
+	return parts
+}

@@ -60,6 +60,8 @@ func (g *function) stmt(s *ir.Stmt) jen.Code {
 		return g.ifElse(s)
 	case ir.Loop:
 		return g.loop(jen.Empty(), s)
+	case part:
+		return jen.Func().Params().Block(g.block(s.Body)...).Call()
 	case ir.Break:
 		return jen.Break()
 	case ir.Continue:

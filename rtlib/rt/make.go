@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"bytes"
 	"math"
 	"slices"
 
@@ -22,6 +23,25 @@ func Ints(rows, cols int, entries ...int64) *Matrix {
 // Floats is a matrix literal of floats.
 func Floats(rows, cols int, entries ...float64) *Matrix {
 	return store.NewDense(store.Layout{Rows: rows, Cols: cols, Kind: algebra.Float}, algebra.Words(slices.Clone(entries)))
+}
+
+// ParseInts is Ints for a long literal, with white space between its entries.
+func ParseInts(rows, cols int, entries string) *Matrix {
+	return parseTable(rows, cols, algebra.Int, entries)
+}
+
+// ParseFloats is ParseInts for floats.
+func ParseFloats(rows, cols int, entries string) *Matrix {
+	return parseTable(rows, cols, algebra.Float, entries)
+}
+
+func parseTable(rows, cols int, k algebra.Kind, entries string) *Matrix {
+	l := store.Layout{Rows: rows, Cols: cols, Kind: k}
+	words := store.Make[algebra.Word](l, l.Size())[:0]
+	for spelling := range bytes.FieldsSeq([]byte(entries)) {
+		words = append(words, parseNumber(spelling).Word(k))
+	}
+	return store.NewDense(l, words)
 }
 
 // Nums is a matrix literal with entries of either kind.

@@ -46,7 +46,7 @@ func (p *plan) selective() *store.Matrix {
 type Visitor func(chunk int, lo int64, block []word) bool
 
 // Chunks returns how many chunks Stream cuts x into.
-func Chunks(x *Expr) int { return int((x.layout.Size() + work.Grain - 1) / work.Grain) }
+func Chunks(x *Expr) int64 { return (x.layout.Size() + work.Grain - 1) / work.Grain }
 
 // Stream shows every entry of x to visit, and stores none.
 func Stream(env *store.Env, x *Expr, visit Visitor) { newPlan(env, x, false).sweep(nil, visit) }

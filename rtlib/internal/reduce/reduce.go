@@ -50,7 +50,7 @@ func All(env *store.Env, o Monoid, x *entrywise.Expr) algebra.Num {
 		if m := entrywise.PeekSparse(env, x); m != nil && m.Form != store.Dense && !o.ordered() {
 			return k.Num(allSparse(env, o, m))
 		}
-		partial := make([]word, entrywise.Chunks(x))
+		partial := store.Make[word](l, entrywise.Chunks(x))
 		entrywise.Stream(env, x, func(chunk int, lo int64, block []word) bool {
 			if lo%work.Grain == 0 {
 				partial[chunk], block = block[0], block[1:]

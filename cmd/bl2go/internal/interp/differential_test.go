@@ -38,7 +38,7 @@ type sample struct {
 }
 
 // samples returns the programs in testdata, each of which once showed a
-// disagreement, and those of n seeds.
+// disagreement or takes a path that generated ones rarely do, and those of n seeds.
 func samples(t *testing.T, first, n uint64) (all []sample) {
 	paths, err := filepath.Glob("testdata/*.bl")
 	if err != nil || len(paths) == 0 {
@@ -51,6 +51,7 @@ func samples(t *testing.T, first, n uint64) (all []sample) {
 		}
 		all = append(all, sample{name: filepath.Base(path), text: string(text)})
 	}
+	all = append(all, sample{name: "long.bl", text: longProgram()})
 	for seed := first; seed < first+n; seed++ {
 		all = append(all, sample{name: fmt.Sprintf("seed%d.bl", seed), text: progen.Program(seed)})
 	}
