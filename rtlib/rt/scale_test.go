@@ -56,6 +56,27 @@ func TestResultsAreTheSameBitsOnAnyNumberOfThreads(t *testing.T) {
 	}
 }
 
+// A product's form depends on whether it pushed or pulled, and the rounding of
+// a sum on the form. So that choice must not depend on the threads either.
+func TestTheChoiceOfKernelIsTheSameOnAnyNumberOfThreads(t *testing.T) {
+	totals := func(threads int) (all []algebra.Num) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
+		run(t, func(r *Task) {
+			const n = 200_000
+			a, x := randomGraph(r, n, 4*n, 1), r.Random("", column(n, 1), Int(2))
+			r.Eval(r.Transpose("", a)) // so that it can go either way
+			for share := 0.01; share < 0.2; share += 0.01 {
+				few := r.Eval(r.DotTimes("", x, r.DotLess("", x, Float(share))))
+				all = append(all, r.Sum("", Arithmetic, r.Eval(r.Product("", Arithmetic, a, few))))
+			}
+		})
+		return all
+	}
+	if one, many := totals(1), totals(16); !slices.Equal(one, many) {
+		t.Errorf("one thread gives\n%v\nand sixteen\n%v", one, many)
+	}
+}
+
 // The dense reference cannot hold matrices large enough for these kernels to
 // use several threads, so they are checked against each other.
 func TestLargeSparseKernelsAgree(t *testing.T) {

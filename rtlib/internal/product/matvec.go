@@ -31,6 +31,10 @@ const (
 	probeCost       = 1.5 // for an entry of a row that may stop at it
 )
 
+// The estimates assume this many threads, however many there are: the choice
+// decides the form of the result, and so the rounding of later sums.
+const assumedThreads = 2
+
 func (v *matVec) length() int { return int(v.layout.Size()) }
 
 func (v *matVec) over(back word) store.Layout {
@@ -87,7 +91,7 @@ func (v *matVec) sparse(keep *entrywise.Expr) (*store.Matrix, bool) {
 		pushes += pushRowCost * count
 	}
 	wanted := newFilter(v.env, keep, pushes > n/16)
-	push, pull := pushCost*pushes/v.bandCount(count, pushes), v.pullCost(wanted, pushes)
+	push, pull := pushCost*pushes/bandCount(assumedThreads, count, pushes), v.pullCost(wanted, pushes)
 	switch {
 	case push <= pull && !canPush && !v.a.WorthTransposing(pull-push):
 		push = pull + 1
@@ -129,7 +133,7 @@ func (v *matVec) pullCost(wanted *filter, pushes int) int {
 	if v.x.Form == store.List {
 		cost += len(v.x.Idx)
 	}
-	return cost / min(v.env.Size(), 1+cost>>16)
+	return cost / min(assumedThreads, 1+cost>>16)
 }
 
 // dense multiplies by a Dense matrix, or by just the part that x picks out.

@@ -19,9 +19,9 @@ type band struct {
 }
 
 // bandCount returns how many bands pay for finding where they begin in each row.
-func (v *matVec) bandCount(rows, pushes int) int {
+func bandCount(threads, rows, pushes int) int {
 	const shortestPart = 48
-	return max(1, min(v.env.Size(), pushes/work.Grain, pushes/(shortestPart*rows)))
+	return max(1, min(threads, pushes/work.Grain, pushes/(shortestPart*rows)))
 }
 
 // eachBand calls do for each of count bands of those rows, in parallel.
@@ -95,7 +95,7 @@ func prefetch(m *store.Matrix, ptr []int, rows []uint32) (ignored word) {
 // in all. It reports whether it applied the filter.
 func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Matrix, bool) {
 	a, n, kind := v.a.transposed().formed(v.env), v.length(), v.layout.Kind
-	bands := v.bandCount(len(from.Idx), pushes)
+	bands := bandCount(v.env.Size(), len(from.Idx), pushes)
 	if wanted.listed() && pushes < n/64 {
 		wanted = nil
 	}
