@@ -90,7 +90,12 @@ func TestLargeSparseKernelsAgree(t *testing.T) {
 		times := func(a, b Operand) Operand { return r.Product("", Arithmetic, a, b) }
 		flip := func(a Operand) Operand { return r.Transpose("", a) }
 		ab, ones := r.Eval(times(a, b)), r.Eval(r.DotNotEqual("", r.Plus("", Arithmetic, a, b), Int(0)))
+		early, pattern := r.Eval(r.DotLess("", r.Range("", Int(n)), Int(n/2))), r.Eval(r.DotNotEqual("", a, Int(0)))
 		for name, sides := range map[string][2]Operand{
+			"some rows made equal":     {times(r.Where("", early, pattern, a), x), r.Where("", early, times(pattern, x), times(a, x))},
+			"some rows dropped":        {times(r.DotTimes("", early, a), x), r.DotTimes("", early, times(a, x))},
+			"equal entries merged":     {times(r.DotMinus("", pattern, b), x), r.DotMinus("", times(pattern, x), times(b, x))},
+			"three patterns":           {r.DotMinus("", r.DotPlus("", a, ab), b), r.DotPlus("", r.Eval(r.DotMinus("", a, b)), ab)},
 			"(AB)x = A(Bx)":            {times(ab, x), times(a, times(b, x))},
 			"(AB)' = B'A'":             {flip(ab), times(flip(b), flip(a))},
 			"(A+B)x = Ax+Bx":           {times(r.Plus("", Arithmetic, a, b), x), r.Plus("", Arithmetic, times(a, x), times(b, x))},

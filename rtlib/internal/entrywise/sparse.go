@@ -1,9 +1,9 @@
 package entrywise
 
 import (
+	"math"
 	"slices"
 
-	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -84,23 +84,19 @@ func (p *plan) sparseRows(leaders set, back word) *store.Matrix {
 	if lead := patterns[0]; len(patterns) == 1 {
 		return p.env.BuildWithin(p.over(back), lead, func(worker, lo, hi int, vals []word) {
 			first := lead.Ptr[lo]
-			p.runRows(worker, sources, band{lo, first, lead.Idx[first:lead.Ptr[hi]], lead.Ptr[lo+1 : hi+1], lead}, vals)
+			p.runRows(worker, sources, band{row: lo, offset: first, cols: lead.Idx[first:lead.Ptr[hi]], ends: lead.Ptr[lo+1 : hi+1], pattern: lead}, vals)
 		})
 	}
 	heaviest := slices.MaxFunc(patterns, func(a, b *store.Pattern) int { return len(a.Idx) - len(b.Idx) })
 	return p.env.Build(p.over(back), work.Split(heaviest.Ptr, work.Grain), func(worker, lo, hi int, run *store.Run) {
-		for i := lo; i < hi; i++ {
-			start, row := len(run.Idx), patterns[0].Row(i)
-			for k, other := range patterns[1:] {
-				if k > 0 {
-					row = append(p.env.Scratch(worker).Indices.Get(len(run.Idx) - start)[:0], run.Idx[start:]...)
-				}
-				run.Idx = union(run.Idx[:start], row, other.Row(i))
-			}
-			run.EndRow()
+		var merged []placing
+		if spare := &p.env.Scratch(worker).Indices; len(patterns) == 2 && int64(visits) <= math.MaxUint32 {
+			merged = mergeTwo(run, patterns[0], patterns[1], lo, hi, spare)
+		} else {
+			mergeMany(run, patterns, lo, hi, spare)
 		}
 		run.Vals = slices.Grow(run.Vals, len(run.Idx))[:len(run.Idx)]
-		p.runRows(worker, sources, band{row: lo, cols: run.Idx, ends: run.Ends}, run.Vals)
+		p.runRows(worker, sources, band{row: lo, cols: run.Idx, ends: run.Ends, merged: merged}, run.Vals)
 	})
 }
 
@@ -111,6 +107,7 @@ type band struct {
 	cols    []uint32
 	ends    []int          // of each row
 	pattern *store.Pattern // that the places are a part of, if any
+	merged  []placing      // of the patterns that were merged to make them, if known
 }
 
 func (p *plan) runRows(worker int, sources []*store.Matrix, b band, vals []word) {
@@ -120,6 +117,11 @@ func (p *plan) runRows(worker int, sources []*store.Matrix, b band, vals []word)
 	lo := 0
 	load := func(i int32, buf []word) []word {
 		m, cols := sources[i], b.cols[lo:lo+len(buf)]
+		for _, placed := range b.merged {
+			if m.Form == store.Compressed && m.Pattern == placed.pattern {
+				return placed.block(m, lo, buf)
+			}
+		}
 		switch {
 		case m.Form == store.Compressed && m.Pattern == b.pattern:
 			return storedBlock(m, b.offset+lo, buf)
@@ -163,19 +165,4 @@ func (b band) rowOfEach(rows []uint32) []uint32 {
 		rows[k] = row
 	}
 	return rows
-}
-
-// union appends the indices that are in either rising list.
-func union(dst, a, b []uint32) []uint32 {
-	n := len(dst)
-	dst = slices.Grow(dst, len(a)+len(b))[:n+len(a)+len(b)]
-	p, q := 0, 0
-	for p < len(a) && q < len(b) {
-		i, j := a[p], b[q]
-		dst[n] = min(i, j)
-		n++
-		p += int(algebra.Bit(i <= j))
-		q += int(algebra.Bit(j <= i))
-	}
-	return append(append(dst[:n], a[p:]...), b[q:]...)
 }

@@ -2,6 +2,7 @@ package store
 
 import (
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -137,6 +138,10 @@ func (e *Env) assemble(l Layout, within *Pattern, cuts []int, fill func(worker, 
 	ptr := Make[int](l, int64(l.Rows)+1)
 	pieces := make([]piece, len(cuts)-1)
 	var total atomic.Int64
+	// A run that keeps every place of within will likely stay where it is, so
+	// its values go straight to the array that such a result would have.
+	var whole []Word
+	makeWhole := sync.OnceFunc(func() { whole = Make[Word](l, len(within.Idx)) })
 	e.Each(len(pieces), func(worker, c int) {
 		lo, hi := cuts[c], cuts[c+1]
 		run := &e.Scratch(worker).run
@@ -146,36 +151,42 @@ func (e *Env) assemble(l Layout, within *Pattern, cuts []int, fill func(worker, 
 		if within != nil {
 			idx = within.Idx[within.Ptr[lo]:within.Ptr[hi]]
 		}
-		pieces[c] = seal(l, run, idx, within != nil, ptr[lo+1:hi+1])
+		p, borrowed := seal(l, run, idx, ptr[lo+1:hi+1])
+		if borrowed && within == nil {
+			p.idx, p.vals = slices.Clone(p.idx), slices.Clone(p.vals)
+		} else if borrowed && p.vals != nil {
+			makeWhole()
+			p.vals = append(whole[within.Ptr[lo]:][:0], p.vals...)
+		}
+		pieces[c] = p
 		const every = 1 << 22
-		size := int64(4*len(pieces[c].idx) + 8*len(pieces[c].vals))
+		size := int64(4*len(p.idx) + 8*len(p.vals))
 		if sum := total.Add(size); sum/every != (sum-size)/every {
 			Reserve(l, float64(sum)) // joining the pieces will take as much again
 		}
 	})
-	pattern, vals, iso := e.join(l, within, cuts, pieces, ptr)
+	pattern, vals, iso := e.join(l, within, whole, cuts, pieces, ptr)
 	return newRows(l, pattern, vals, iso)
 }
 
 // seal drops the background from a run, and sets ends to where its rows end.
-func seal(l Layout, run *Run, idx []uint32, lasting bool, ends []int) piece {
+// If there is none to drop, the piece borrows idx and the run's values.
+func seal(l Layout, run *Run, idx []uint32, ends []int) (p piece, borrowed bool) {
 	c := census{len(idx), run.Iso, true}
 	if len(run.Vals) > 0 {
 		c = count(l, run.Vals)
 	} else if algebra.Same(l.Kind, run.Iso, l.Back) {
 		c.kept = 0
 	}
-	p := piece{iso: c.first}
+	p.iso = c.first
 	switch c.kept {
 	case 0:
 	case len(idx):
 		copy(ends, run.Ends)
-		if p.idx = idx; !lasting {
-			p.idx = slices.Clone(idx)
+		if p.idx = idx; !c.equal {
+			p.vals = run.Vals
 		}
-		if !c.equal {
-			p.vals = slices.Clone(run.Vals)
-		}
+		return p, true
 	default:
 		keptIdx, keptVals := c.alloc(true)
 		compact(l, keptIdx, keptVals, idx, run.Vals)
@@ -192,10 +203,10 @@ func seal(l Layout, run *Run, idx []uint32, lasting bool, ends []int) piece {
 			}
 		}
 	}
-	return p
+	return p, false
 }
 
-func (e *Env) join(l Layout, within *Pattern, cuts []int, pieces []piece, ptr []int) (p *Pattern, vals []Word, iso Word) {
+func (e *Env) join(l Layout, within *Pattern, whole []Word, cuts []int, pieces []piece, ptr []int) (p *Pattern, vals []Word, iso Word) {
 	starts := make([]int, len(pieces)+1)
 	alike := true
 	for c, piece := range pieces {
@@ -209,7 +220,10 @@ func (e *Env) join(l Layout, within *Pattern, cuts []int, pieces []piece, ptr []
 	if p = within; within == nil || total < len(within.Idx) {
 		p = &Pattern{Ptr: ptr, Idx: Make[uint32](l, total)}
 	}
-	if !alike {
+	inPlace := p == within && whole != nil
+	if inPlace {
+		vals = whole
+	} else if !alike {
 		vals = Make[Word](l, total)
 	}
 	e.Each(len(pieces), func(_, c int) {
@@ -219,10 +233,10 @@ func (e *Env) join(l Layout, within *Pattern, cuts []int, pieces []piece, ptr []
 				ptr[i] += starts[c]
 			}
 		}
-		if pieces[c].vals != nil {
-			copy(vals[starts[c]:], pieces[c].vals)
-		} else if vals != nil {
+		if pieces[c].vals == nil && vals != nil {
 			Fill(vals[starts[c]:starts[c+1]], pieces[c].iso)
+		} else if pieces[c].vals != nil && !inPlace {
+			copy(vals[starts[c]:], pieces[c].vals)
 		}
 	})
 	return p, vals, iso

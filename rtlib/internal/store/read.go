@@ -93,7 +93,7 @@ func (l Line) Value(p int) Word {
 
 // Lookup sets dst[p] to the entry at index at[p]; at is rising and not empty.
 func (l Line) Lookup(dst []Word, at []uint32) {
-	if len(l.Idx) > 16 {
+	if len(l.Idx) > 64+2*len(at) { // otherwise the search costs more than the steps that it saves
 		l = l.Between(int(at[0]), int(at[len(at)-1])+1)
 	}
 	dst = dst[:len(at)]
