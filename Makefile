@@ -30,8 +30,9 @@ lint: build
 generate:
 	@$(call each,go generate ./...)
 
+# The runtime asks Linux for huge pages; the setting gives them to the peers' malloc too.
 bench:
-	cd bench && go run -tags '$(NATIVE)' . $(BENCH)
+	cd bench && GLIBC_TUNABLES=glibc.malloc.hugetlb=1 go run -tags '$(NATIVE)' . $(BENCH)
 
 differential:
 	go test ./cmd/bl2go/internal/interp -timeout 0 -interpreted 10000 -compiled 10000
