@@ -711,18 +711,21 @@ var plusTimesFloats = &ProductLoops{
 				s := math.Float64frombits(zero)
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = s + MulFloat(v, x[j[0]])
-					s = s + MulFloat(v, x[j[1]])
-					s = s + MulFloat(v, x[j[2]])
-					s = s + MulFloat(v, x[j[3]])
+					s = s + float64(v*x[j[0]])
+					s = s + float64(v*x[j[1]])
+					s = s + float64(v*x[j[2]])
+					s = s + float64(v*x[j[3]])
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = s + MulFloat(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
-					s = s + MulFloat(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
-					s = s + MulFloat(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
-					s = s + MulFloat(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
+					s = s + float64(v*math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = s + float64(v*math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = s + float64(v*math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = s + float64(v*math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = s + MulFloat(v, x[idx[p]])
@@ -736,19 +739,22 @@ var plusTimesFloats = &ProductLoops{
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = s + MulFloat(v[0], x[j[0]])
-					s = s + MulFloat(v[1], x[j[1]])
-					s = s + MulFloat(v[2], x[j[2]])
-					s = s + MulFloat(v[3], x[j[3]])
+					s = s + float64(v[0]*x[j[0]])
+					s = s + float64(v[1]*x[j[1]])
+					s = s + float64(v[2]*x[j[2]])
+					s = s + float64(v[3]*x[j[3]])
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = s + MulFloat(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
-					s = s + MulFloat(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
-					s = s + MulFloat(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
-					s = s + MulFloat(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
+					s = s + float64(v[0]*math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = s + float64(v[1]*math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = s + float64(v[2]*math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = s + float64(v[3]*math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = s + MulFloat(vals[p], x[idx[p]])
@@ -1183,18 +1189,21 @@ var maxMinFloats = &ProductLoops{
 				s := math.Float64frombits(zero)
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = max(s, minToNegInf(v, x[j[0]]))
-					s = max(s, minToNegInf(v, x[j[1]]))
-					s = max(s, minToNegInf(v, x[j[2]]))
-					s = max(s, minToNegInf(v, x[j[3]]))
+					s = max(s, min(v, x[j[0]]))
+					s = max(s, min(v, x[j[1]]))
+					s = max(s, min(v, x[j[2]]))
+					s = max(s, min(v, x[j[3]]))
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = max(s, minToNegInf(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
-					s = max(s, minToNegInf(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
-					s = max(s, minToNegInf(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
-					s = max(s, minToNegInf(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					s = max(s, min(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = max(s, min(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = max(s, min(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = max(s, min(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = max(s, minToNegInf(v, x[idx[p]]))
@@ -1208,19 +1217,22 @@ var maxMinFloats = &ProductLoops{
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = max(s, minToNegInf(v[0], x[j[0]]))
-					s = max(s, minToNegInf(v[1], x[j[1]]))
-					s = max(s, minToNegInf(v[2], x[j[2]]))
-					s = max(s, minToNegInf(v[3], x[j[3]]))
+					s = max(s, min(v[0], x[j[0]]))
+					s = max(s, min(v[1], x[j[1]]))
+					s = max(s, min(v[2], x[j[2]]))
+					s = max(s, min(v[3], x[j[3]]))
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = max(s, minToNegInf(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
-					s = max(s, minToNegInf(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
-					s = max(s, minToNegInf(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
-					s = max(s, minToNegInf(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					s = max(s, min(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = max(s, min(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = max(s, min(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = max(s, min(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = max(s, minToNegInf(vals[p], x[idx[p]]))
@@ -1419,18 +1431,21 @@ var minMaxFloats = &ProductLoops{
 				s := math.Float64frombits(zero)
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = min(s, maxToInf(v, x[j[0]]))
-					s = min(s, maxToInf(v, x[j[1]]))
-					s = min(s, maxToInf(v, x[j[2]]))
-					s = min(s, maxToInf(v, x[j[3]]))
+					s = min(s, max(v, x[j[0]]))
+					s = min(s, max(v, x[j[1]]))
+					s = min(s, max(v, x[j[2]]))
+					s = min(s, max(v, x[j[3]]))
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = min(s, maxToInf(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
-					s = min(s, maxToInf(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
-					s = min(s, maxToInf(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
-					s = min(s, maxToInf(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					s = min(s, max(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = min(s, max(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = min(s, max(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = min(s, max(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = min(s, maxToInf(v, x[idx[p]]))
@@ -1444,19 +1459,22 @@ var minMaxFloats = &ProductLoops{
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = min(s, maxToInf(v[0], x[j[0]]))
-					s = min(s, maxToInf(v[1], x[j[1]]))
-					s = min(s, maxToInf(v[2], x[j[2]]))
-					s = min(s, maxToInf(v[3], x[j[3]]))
+					s = min(s, max(v[0], x[j[0]]))
+					s = min(s, max(v[1], x[j[1]]))
+					s = min(s, max(v[2], x[j[2]]))
+					s = min(s, max(v[3], x[j[3]]))
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = min(s, maxToInf(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
-					s = min(s, maxToInf(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
-					s = min(s, maxToInf(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
-					s = min(s, maxToInf(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					s = min(s, max(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
+					s = min(s, max(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
+					s = min(s, max(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
+					s = min(s, max(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = min(s, maxToInf(vals[p], x[idx[p]]))
@@ -1537,18 +1555,21 @@ var maxPlusFloats = &ProductLoops{
 				s := math.Float64frombits(zero)
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = max(s, addToNegInf(v, x[j[0]]))
-					s = max(s, addToNegInf(v, x[j[1]]))
-					s = max(s, addToNegInf(v, x[j[2]]))
-					s = max(s, addToNegInf(v, x[j[3]]))
+					s = max(s, v+x[j[0]])
+					s = max(s, v+x[j[1]])
+					s = max(s, v+x[j[2]])
+					s = max(s, v+x[j[3]])
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = max(s, addToNegInf(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
-					s = max(s, addToNegInf(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
-					s = max(s, addToNegInf(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
-					s = max(s, addToNegInf(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					s = max(s, v+math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = max(s, v+math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = max(s, v+math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = max(s, v+math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = max(s, addToNegInf(v, x[idx[p]]))
@@ -1562,19 +1583,22 @@ var maxPlusFloats = &ProductLoops{
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = max(s, addToNegInf(v[0], x[j[0]]))
-					s = max(s, addToNegInf(v[1], x[j[1]]))
-					s = max(s, addToNegInf(v[2], x[j[2]]))
-					s = max(s, addToNegInf(v[3], x[j[3]]))
+					s = max(s, v[0]+x[j[0]])
+					s = max(s, v[1]+x[j[1]])
+					s = max(s, v[2]+x[j[2]])
+					s = max(s, v[3]+x[j[3]])
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = max(s, addToNegInf(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
-					s = max(s, addToNegInf(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
-					s = max(s, addToNegInf(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
-					s = max(s, addToNegInf(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					s = max(s, v[0]+math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = max(s, v[1]+math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = max(s, v[2]+math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = max(s, v[3]+math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = max(s, addToNegInf(vals[p], x[idx[p]]))
@@ -1655,18 +1679,21 @@ var minPlusFloats = &ProductLoops{
 				s := math.Float64frombits(zero)
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = min(s, addToInf(v, x[j[0]]))
-					s = min(s, addToInf(v, x[j[1]]))
-					s = min(s, addToInf(v, x[j[2]]))
-					s = min(s, addToInf(v, x[j[3]]))
+					s = min(s, v+x[j[0]])
+					s = min(s, v+x[j[1]])
+					s = min(s, v+x[j[2]])
+					s = min(s, v+x[j[3]])
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
-					s = min(s, addToInf(v, math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
-					s = min(s, addToInf(v, math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
-					s = min(s, addToInf(v, math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
-					s = min(s, addToInf(v, math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					s = min(s, v+math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = min(s, v+math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = min(s, v+math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = min(s, v+math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = min(s, addToInf(v, x[idx[p]]))
@@ -1680,19 +1707,22 @@ var minPlusFloats = &ProductLoops{
 				for ; p+4 < end; p += 4 {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = min(s, addToInf(v[0], x[j[0]]))
-					s = min(s, addToInf(v[1], x[j[1]]))
-					s = min(s, addToInf(v[2], x[j[2]]))
-					s = min(s, addToInf(v[3], x[j[3]]))
+					s = min(s, v[0]+x[j[0]])
+					s = min(s, v[1]+x[j[1]])
+					s = min(s, v[2]+x[j[2]])
+					s = min(s, v[3]+x[j[3]])
 				}
 				if p+4 <= len(idx) {
 					j := (*[4]uint32)(idx[p : p+4])
 					v := (*[4]float64)(vals[p : p+4])
-					s = min(s, addToInf(v[0], math.Float64frombits(Within(p+0, end, xw[j[0]], zero))))
-					s = min(s, addToInf(v[1], math.Float64frombits(Within(p+1, end, xw[j[1]], zero))))
-					s = min(s, addToInf(v[2], math.Float64frombits(Within(p+2, end, xw[j[2]], zero))))
-					s = min(s, addToInf(v[3], math.Float64frombits(Within(p+3, end, xw[j[3]], zero))))
+					s = min(s, v[0]+math.Float64frombits(Within(p+0, end, xw[j[0]], zero)))
+					s = min(s, v[1]+math.Float64frombits(Within(p+1, end, xw[j[1]], zero)))
+					s = min(s, v[2]+math.Float64frombits(Within(p+2, end, xw[j[2]], zero)))
+					s = min(s, v[3]+math.Float64frombits(Within(p+3, end, xw[j[3]], zero)))
 					p = end
+				}
+				if s != s {
+					s, p = math.Float64frombits(zero), a.Ptr[first+i]
 				}
 				for ; p < end; p++ {
 					s = min(s, addToInf(vals[p], x[idx[p]]))

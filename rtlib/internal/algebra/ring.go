@@ -40,7 +40,7 @@ type Sparse struct {
 }
 
 // Within returns w if k is below n, and otherwise zero, without a branch.
-func Within(k, n int, w, zero Word) Word { return zero ^ (w^zero)&Word((k-n)>>63) }
+func Within(k, n int, w, zero Word) Word { return zero ^ (w^zero)&Word(int64(k-n)>>63) }
 
 // ProductLoops are the two loops that every sparse product is made of. Both
 // add terms in index order, so they give the same bits.

@@ -24,6 +24,10 @@ type operator struct {
 type semiring struct {
 	Name        string
 	Plus, Times operator
+
+	// Hasty, if set, is a cheaper expression for ⊗ that is either right or nan.
+	// A nan survives every ⊕, so one test at the end of a sum does for all its terms.
+	Hasty string
 }
 
 // terms is how one case of Pull reads the matrix's value: within a group of
@@ -45,8 +49,14 @@ func (t terms) Add(value, x string) string {
 	return t.Plus.On("s", x)
 }
 
+// Hurries reports whether groups of four use the Hasty ⊗.
+func (t terms) Hurries() bool { return t.Hasty != "" && t.Grouped != "" }
+
 // InFour is Add for term k of a group.
 func (t terms) InFour(k int, x string) string {
+	if t.Hurries() {
+		t.Times.Expr = t.Hasty
+	}
 	return t.Add(strings.ReplaceAll(t.Grouped, "%d", strconv.Itoa(k)), x)
 }
 
@@ -123,16 +133,16 @@ func defineAll() []semiring {
 	define("toFloat", integer, float, false, "float64($a)")
 
 	return []semiring{
-		{"plusTimesInts", addInt, mulInt},
-		{"plusTimesFloats", addFloat, mulFloat},
-		{"orAndInts", monoid("or", integer, "$a | $b"), and},
-		{"xorAndInts", monoid("xor", integer, "$a ^ $b"), and},
-		{"maxMinInts", maxInt, minInt},
-		{"maxMinFloats", maxFloat, absorbing("minToNegInf")},
-		{"minMaxInts", minInt, maxInt},
-		{"minMaxFloats", minFloat, absorbing("maxToInf")},
-		{"maxPlusFloats", maxFloat, absorbing("addToNegInf")},
-		{"minPlusFloats", minFloat, absorbing("addToInf")},
+		{"plusTimesInts", addInt, mulInt, ""},
+		{"plusTimesFloats", addFloat, mulFloat, "float64($a * $b)"}, // the conversion forbids fusing with ⊕
+		{"orAndInts", monoid("or", integer, "$a | $b"), and, ""},
+		{"xorAndInts", monoid("xor", integer, "$a ^ $b"), and, ""},
+		{"maxMinInts", maxInt, minInt, ""},
+		{"maxMinFloats", maxFloat, absorbing("minToNegInf"), minFloat.Expr},
+		{"minMaxInts", minInt, maxInt, ""},
+		{"minMaxFloats", minFloat, absorbing("maxToInf"), maxFloat.Expr},
+		{"maxPlusFloats", maxFloat, absorbing("addToNegInf"), addFloat.Expr},
+		{"minPlusFloats", minFloat, absorbing("addToInf"), addFloat.Expr},
 	}
 }
 
