@@ -1,6 +1,10 @@
 package dense
 
-import "github.com/blastoff-lang/bl2go/rtlib/internal/work"
+import (
+	"sync/atomic"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
 
 const (
 	// slideCols is a multiple of the places that any unit's slide takes at once.
@@ -14,8 +18,9 @@ const (
 
 // Convolve overwrites c with the ⊕ of the ⊗ of kernel and the entries of a that
 // it covers, at each place where it fits. The kernel is not flipped, and c is
-// (rows-kernelRows+1)×(cols-kernelCols+1).
-func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kernelRows, kernelCols int) {
+// (rows-kernelRows+1)×(cols-kernelCols+1). Under PlusTimes it reports whether
+// c holds a NaN, which costs little while each part is still in the cache.
+func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kernelRows, kernelCols int) (nan bool) {
 	if kernelRows > rows || kernelCols > cols {
 		panic("dense: the kernel does not fit")
 	}
@@ -27,20 +32,38 @@ func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kerne
 		c:       viewOf(c, rows-kernelRows+1, cols-kernelCols+1),
 		a:       viewOf(a, rows, cols),
 		window:  viewOf(kernel, kernelRows, kernelCols),
+		seekNaN: ring == PlusTimes,
 	}
 	places := max(1, chunkTerms/len(v.window.data)) // in a chunk
 	if len(v.c.data) <= places {
 		t.Poll()
-		v.fill(0, 0, v.c.rows, v.c.cols)
-		return
+		return v.chunk(0, 0, v.c.rows, v.c.cols)
 	}
-	width := evenly(v.c.cols, places, slideCols)
-	grid(t, v.c.rows, v.c.cols, max(1, places/min(width, v.c.cols)), width, v.fill)
+	return v.spread(t, places)
 }
 
 type convolution struct {
 	*kernels
 	c, a, window view
+	seekNaN      bool
+}
+
+// spread shares c out in chunks of about so many places, and reports whether any held a NaN.
+func (v convolution) spread(t *work.Team, places int) (nan bool) {
+	var found atomic.Bool
+	width := evenly(v.c.cols, places, slideCols)
+	grid(t, v.c.rows, v.c.cols, max(1, places/min(width, v.c.cols)), width, func(i, j, h, w int) {
+		if v.chunk(i, j, h, w) {
+			found.Store(true)
+		}
+	})
+	return found.Load()
+}
+
+// chunk fills and inspects some whole rows or a part of one, whose data has no gaps.
+func (v convolution) chunk(i, j, h, w int) (nan bool) {
+	v.fill(i, j, h, w)
+	return v.seekNaN && holdsNaN(v.c.part(i, j, h, w).data)
 }
 
 // fill computes the h×w entries of c from i, j on.

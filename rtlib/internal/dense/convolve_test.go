@@ -2,6 +2,7 @@ package dense
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
@@ -50,4 +51,23 @@ func TestConvolveIgnoresThreads(t *testing.T) {
 		Convolve(team, PlusTimes, c, a, kernel, 150, 333, 5, 7)
 		return c
 	})
+}
+
+func TestConvolveReportsNaN(t *testing.T) {
+	kernel := []float64{0, 1, 1, 0}
+	for _, shape := range [][2]int{{3, 3}, {500, 300}, {3, 150_001}} {
+		rows, cols := shape[0], shape[1]
+		a, c := normals(newRand(), rows*cols), make([]float64, (rows-1)*(cols-1))
+		// The first and the last entry are multiplied by 0, and the end of the first row only by 1.
+		for at, want := range map[int]bool{0: true, cols - 1: false, len(a) - 1: true} {
+			old := a[at]
+			a[at] = math.Inf(1)
+			eachUnit(func(unit string) {
+				if got := Convolve(teamOf(2), PlusTimes, c, a, kernel, rows, cols, 2, 2); got != want {
+					t.Errorf("%v with inf at %d, on %s: reported %v", shape, at, unit, got)
+				}
+			})
+			a[at] = old
+		}
+	}
 }

@@ -11,8 +11,8 @@
 // the way terms are grouped depends only on the shapes and the unit. So the
 // number of threads does not show in the bits of a result, though the unit may.
 //
-// Operands hold no NaN, and no ⊗ of two entries may give one: vector min and
-// max do not propagate it. A result must not overlap an operand.
+// Except under PlusTimes, operands hold no NaN, and no ⊗ of two entries may give
+// one: vector min and max do not propagate it. A result must not overlap an operand.
 package dense
 
 // A Ring is a semiring over float64, named by its ⊕ and then its ⊗.

@@ -25,8 +25,9 @@ func denseProduct(env *store.Env, ring *algebra.Ring, a, b *store.Matrix) *store
 		return bitProduct(env, ring, a, b, l)
 	}
 	out := env.Alloc(l)
-	if vectorised(env, ring, out, a, b, a.Cols, func(r dense.Ring, c, x, y []float64) {
+	if vectorised(env, ring, out, a, b, a.Cols, func(r dense.Ring, c, x, y []float64) bool {
 		dense.Product(env.Team, r, c, x, y, a.Rows, a.Cols, b.Cols)
+		return r == dense.PlusTimes && dense.HoldsNaN(env.Team, c)
 	}) {
 		return out
 	}
@@ -59,10 +60,13 @@ func addTerms(plus, times *algebra.Loops, sums, a, b, terms []word, first bool) 
 	plus.Zip(sums, sums, terms)
 }
 
+// A vectorKernel computes c from a and b. Under PlusTimes it reports whether c holds a nan.
+type vectorKernel func(r dense.Ring, c, a, b []float64) (nan bool)
+
 // vectorised fills out by a floating-point vector kernel that adds up terms
 // products for each entry, and reports whether that gave the exact semantics.
 // Those kernels know nothing of 0 × inf, of nan, or of integer overflow.
-func vectorised(env *store.Env, ring *algebra.Ring, out, a, b *store.Matrix, terms int, kernel func(r dense.Ring, c, a, b []float64)) bool {
+func vectorised(env *store.Env, ring *algebra.Ring, out, a, b *store.Matrix, terms int, kernel vectorKernel) bool {
 	r, ok := vectorRings[ring]
 	floats := algebra.As[float64]
 	switch {
@@ -76,8 +80,7 @@ func vectorised(env *store.Env, ring *algebra.Ring, out, a, b *store.Matrix, ter
 		algebra.ToInteger.For[algebra.Float].Zip(out.Vals, out.Vals, nil)
 		return true
 	case r == dense.PlusTimes: // anything amiss shows as nan in the result
-		kernel(r, floats(out.Vals), floats(a.Vals), floats(b.Vals))
-		return !holdsNaN(env, out)
+		return !kernel(r, floats(out.Vals), floats(a.Vals), floats(b.Vals))
 	}
 	if found := oddities(env, a) | oddities(env, b); found&hasNaN != 0 || found == hasInf|hasNegInf && (r == dense.MinPlus || r == dense.MaxPlus) {
 		return false
@@ -93,18 +96,6 @@ func exactInFloats(ring *algebra.Ring, a, b *store.Matrix, terms int) bool {
 	}
 	x, y := magnitude(a), magnitude(b)
 	return x+y < 1<<52 && (ring != algebra.Arithmetic || x*y*float64(terms) < 1<<52)
-}
-
-// holdsNaN looks at vector speed: a sum of squares is nan only if an entry is.
-func holdsNaN(env *store.Env, m *store.Matrix) bool {
-	var found atomic.Bool
-	env.Ranges(len(m.Vals), work.Grain, func(_, lo, hi int) {
-		part, squares := algebra.As[float64](m.Vals[lo:hi]), []float64{0}
-		if dense.Product(work.Alone(env.Team), dense.PlusTimes, squares, part, part, 1, len(part), 1); math.IsNaN(squares[0]) {
-			found.Store(true)
-		}
-	})
-	return found.Load()
 }
 
 const (
