@@ -47,13 +47,16 @@ func NewBits(l Layout, set []uint64, iso Word) *Matrix {
 	return &Matrix{Layout: l, Form: Bits, Bits: set, Iso: iso}
 }
 
+// SuitsList reports whether Fit keeps so many unequal exceptions among n entries as a List.
+func SuitsList(exceptions, n int) bool { return exceptions <= n/listToDense }
+
 // Fit returns a new result in the form that suits its number of exceptions.
 func (e *Env) Fit(m *Matrix) *Matrix {
 	switch n := int(m.Size()); {
 	case m.Form != List:
 	case m.Vals == nil && len(m.Idx) > n/listToBits:
 		return m.AsBits()
-	case m.Vals != nil && len(m.Idx) > n/listToDense:
+	case m.Vals != nil && !SuitsList(len(m.Idx), n):
 		return e.AsDense(m)
 	}
 	return m
