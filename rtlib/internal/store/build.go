@@ -141,7 +141,7 @@ func (e *Env) assemble(l Layout, within *Pattern, cuts []int, fill func(worker, 
 	// A run that keeps every place of within will likely stay where it is, so
 	// its values go straight to the array that such a result would have.
 	var whole []Word
-	makeWhole := sync.OnceFunc(func() { whole = Make[Word](l, len(within.Idx)) })
+	makeWhole := sync.OnceFunc(func() { whole = Uncleared[Word](l, len(within.Idx)) })
 	e.Each(len(pieces), func(worker, c int) {
 		lo, hi := cuts[c], cuts[c+1]
 		run := &e.Scratch(worker).run
@@ -218,13 +218,13 @@ func (e *Env) join(l Layout, within *Pattern, whole []Word, cuts []int, pieces [
 	}
 	total := starts[len(pieces)]
 	if p = within; within == nil || total < len(within.Idx) {
-		p = &Pattern{Ptr: ptr, Idx: Make[uint32](l, total)}
+		p = &Pattern{Ptr: ptr, Idx: Uncleared[uint32](l, total)}
 	}
 	inPlace := p == within && whole != nil
 	if inPlace {
 		vals = whole
 	} else if !alike {
-		vals = Make[Word](l, total)
+		vals = Uncleared[Word](l, total)
 	}
 	e.Each(len(pieces), func(_, c int) {
 		if p != within {

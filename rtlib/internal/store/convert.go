@@ -45,7 +45,7 @@ func (e *Env) AsKind(m *Matrix, k algebra.Kind) *Matrix {
 			return f
 		}
 	}
-	f.Vals = Make[Word](l, len(m.Vals))
+	f.Vals = Uncleared[Word](l, len(m.Vals))
 	e.Ranges(len(f.Vals), 4*work.Grain, func(_, lo, hi int) { convert.Zip(f.Vals[lo:hi], m.Vals[lo:hi], nil) })
 	if m.memo != nil {
 		f.memo = new(memo)

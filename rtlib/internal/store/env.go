@@ -2,6 +2,7 @@ package store
 
 import (
 	"sync"
+	"unsafe"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
@@ -50,16 +51,17 @@ func Reserve(l Layout, bytes float64) {
 }
 
 // Make allocates n zeroed elements for a matrix of that shape.
-func Make[T uint8 | uint32 | uint64 | int, N int | int64](l Layout, n N) []T {
-	size := 8.0
-	switch any(T(0)).(type) {
-	case uint8:
-		size = 1
-	case uint32:
-		size = 4
-	}
-	Reserve(l, size*float64(n))
+func Make[T memory.Element, N int | int64](l Layout, n N) []T {
+	Reserve(l, float64(unsafe.Sizeof(T(0)))*float64(n))
 	array := make([]T, n)
+	memory.PreferHugePages(array)
+	return array
+}
+
+// Uncleared is Make for an array that will be written in full before it is read.
+func Uncleared[T memory.Element, N int | int64](l Layout, n N) []T {
+	Reserve(l, float64(unsafe.Sizeof(T(0)))*float64(n))
+	array := memory.Uncleared[T](int(n))
 	memory.PreferHugePages(array)
 	return array
 }
@@ -72,7 +74,7 @@ func (e *Env) Alloc(l Layout) *Matrix {
 			return NewDense(l, words)
 		}
 	}
-	return NewDense(l, Make[Word](l, l.Size()))
+	return NewDense(l, Uncleared[Word](l, l.Size()))
 }
 
 // Recycle keeps the array of m, which nothing will read again, for a later Alloc.

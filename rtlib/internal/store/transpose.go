@@ -95,7 +95,7 @@ func (e *Env) scatterColumns(m *Matrix) (*Pattern, []Word) {
 		}
 		next[band] = counts
 	})
-	dst := &Pattern{Ptr: Make[int](l, int64(m.Cols)+1), Idx: Make[uint32](l, total)}
+	dst := &Pattern{Ptr: Make[int](l, int64(m.Cols)+1), Idx: Uncleared[uint32](l, total)}
 	for j := range m.Cols {
 		var length uint32
 		for _, counts := range next {
@@ -105,7 +105,7 @@ func (e *Env) scatterColumns(m *Matrix) (*Pattern, []Word) {
 	}
 	var vals []Word
 	if m.Vals != nil {
-		vals = Make[Word](l, total)
+		vals = Uncleared[Word](l, total)
 	}
 	e.Each(len(next), func(_, band int) {
 		next, ptr, idx := next[band], dst.Ptr, dst.Idx

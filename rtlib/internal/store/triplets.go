@@ -101,9 +101,9 @@ func (e *Env) groupByRow(l Layout, t Triplets, one Word) algebra.Sparse {
 		}
 		rows.Ptr[i+1] = total
 	}
-	rows.Idx = Make[uint32](l, total)
+	rows.Idx = Uncleared[uint32](l, total)
 	if weighted {
-		rows.Vals = Make[Word](l, total)
+		rows.Vals = Uncleared[Word](l, total)
 	}
 	e.Each(shares, func(_, s int) {
 		next, idx, vals := next[s], rows.Idx, rows.Vals
