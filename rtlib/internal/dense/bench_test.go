@@ -40,7 +40,7 @@ func BenchmarkConvolve(b *testing.B) {
 		a, kernel, c := normals(r, n*n), normals(r, k*k), make([]float64, (n-k+1)*(n-k+1))
 		for _, model := range models {
 			measure(b, fmt.Sprintf("%s/%dx%[2]d", model.name, k), len(c)*k*k, func(t *work.Team) {
-				Convolve(t, model.ring, c, a, kernel, n, n, k, k)
+				Convolve(t, model.ring, c, a, kernel, n, n, k, k, model.ring == PlusTimes)
 			})
 		}
 	}

@@ -18,9 +18,9 @@ const (
 
 // Convolve overwrites c with the ⊕ of the ⊗ of kernel and the entries of a that
 // it covers, at each place where it fits. The kernel is not flipped, and c is
-// (rows-kernelRows+1)×(cols-kernelCols+1). Under PlusTimes it reports whether
+// (rows-kernelRows+1)×(cols-kernelCols+1). With seekNaN set it reports whether
 // c holds a NaN, which costs little while each part is still in the cache.
-func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kernelRows, kernelCols int) (nan bool) {
+func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kernelRows, kernelCols int, seekNaN bool) (nan bool) {
 	if kernelRows > rows || kernelCols > cols {
 		panic("dense: the kernel does not fit")
 	}
@@ -32,7 +32,7 @@ func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kerne
 		c:       viewOf(c, rows-kernelRows+1, cols-kernelCols+1),
 		a:       viewOf(a, rows, cols),
 		window:  viewOf(kernel, kernelRows, kernelCols),
-		seekNaN: ring == PlusTimes,
+		seekNaN: seekNaN,
 	}
 	places := max(1, chunkTerms/len(v.window.data)) // in a chunk
 	if len(v.c.data) <= places {

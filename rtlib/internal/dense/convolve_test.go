@@ -37,7 +37,7 @@ func TestConvolve(t *testing.T) {
 			a, kernel := model.operand(r, rows*cols, terms), model.operand(r, terms, terms)
 			want := model.convolve(viewOf(a, rows, cols), viewOf(kernel, kernelRows, kernelCols))
 			checkUnits(t, fmt.Sprint(model.name, s), want, func(c []float64) {
-				Convolve(team, model.ring, c, a, kernel, rows, cols, kernelRows, kernelCols)
+				Convolve(team, model.ring, c, a, kernel, rows, cols, kernelRows, kernelCols, true)
 			})
 		}
 	}
@@ -48,7 +48,7 @@ func TestConvolveIgnoresThreads(t *testing.T) {
 	a, kernel := normals(r, 150*333), normals(r, 5*7)
 	checkThreads(t, "Convolve", func(team *work.Team) []float64 {
 		c := make([]float64, 146*327)
-		Convolve(team, PlusTimes, c, a, kernel, 150, 333, 5, 7)
+		Convolve(team, PlusTimes, c, a, kernel, 150, 333, 5, 7, true)
 		return c
 	})
 }
@@ -63,7 +63,7 @@ func TestConvolveReportsNaN(t *testing.T) {
 			old := a[at]
 			a[at] = math.Inf(1)
 			eachUnit(func(unit string) {
-				if got := Convolve(teamOf(2), PlusTimes, c, a, kernel, rows, cols, 2, 2); got != want {
+				if got := Convolve(teamOf(2), PlusTimes, c, a, kernel, rows, cols, 2, 2, true); got != want {
 					t.Errorf("%v with inf at %d, on %s: reported %v", shape, at, unit, got)
 				}
 			})

@@ -179,7 +179,7 @@ func TestTinyWorkDoesNotAllocate(t *testing.T) {
 	allocations := testing.AllocsPerRun(10, func() {
 		Product(team, PlusTimes, c, a, a, 3, 3, 3)
 		Product(team, MinPlus, c, a, a, 3, 3, 1)
-		Convolve(team, MaxMin, c, a, a, 3, 3, 2, 2)
+		Convolve(team, MaxMin, c, a, a, 3, 3, 2, 2, true)
 	})
 	if allocations != 0 {
 		t.Errorf("got %v allocations", allocations)
@@ -193,7 +193,7 @@ func TestStoppedTeam(t *testing.T) {
 	a, c, words := normals(newRand(), n*n), make([]float64, n*n), make([]uint64, 4*n)
 	for name, call := range map[string]func(){
 		"Product":    func() { Product(team, PlusTimes, c, a, a, n, n, n) },
-		"Convolve":   func() { Convolve(team, PlusTimes, c, a, a, n, n, 9, 9) },
+		"Convolve":   func() { Convolve(team, PlusTimes, c, a, a, n, n, 9, 9, true) },
 		"BitProduct": func() { BitProduct(team, true, words[:2*n], words[2*n:], words[2*n:], n, n, n) },
 		"Factor":     func() { Factor(team, a, n) },
 	} {

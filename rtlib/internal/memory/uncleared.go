@@ -12,7 +12,7 @@ type Element interface {
 
 // Uncleared returns n elements with any contents, for a caller that writes
 // each before reading it. make would clear them on one thread while the others
-// wait, which for a cheap kernel takes as long as the kernel.
+// wait, which shows in the time of a cheap kernel.
 func Uncleared[T Element](n int) []T {
 	const smallest = 1 << 16 // in bytes; an object this large starts on a page, so it is aligned for T
 	size := n * int(unsafe.Sizeof(T(0)))

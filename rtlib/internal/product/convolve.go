@@ -50,8 +50,8 @@ func convolveSparse(env *store.Env, ring *algebra.Ring, a, kernel *store.Matrix,
 
 func convolveDense(env *store.Env, ring *algebra.Ring, a, kernel *store.Matrix, l store.Layout) *store.Matrix {
 	out := env.Alloc(l)
-	if vectorised(env, ring, out, a, kernel, len(kernel.Vals), func(r dense.Ring, c, x, k []float64) bool {
-		return dense.Convolve(env.Team, r, c, x, k, a.Rows, a.Cols, kernel.Rows, kernel.Cols)
+	if vectorised(env, ring, out, a, kernel, len(kernel.Vals), func(r dense.Ring, c, x, k []float64, seekNaN bool) bool {
+		return dense.Convolve(env.Team, r, c, x, k, a.Rows, a.Cols, kernel.Rows, kernel.Cols, seekNaN)
 	}) {
 		return out
 	}

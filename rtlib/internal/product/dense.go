@@ -25,9 +25,9 @@ func denseProduct(env *store.Env, ring *algebra.Ring, a, b *store.Matrix) *store
 		return bitProduct(env, ring, a, b, l)
 	}
 	out := env.Alloc(l)
-	if vectorised(env, ring, out, a, b, a.Cols, func(r dense.Ring, c, x, y []float64) bool {
+	if vectorised(env, ring, out, a, b, a.Cols, func(r dense.Ring, c, x, y []float64, seekNaN bool) bool {
 		dense.Product(env.Team, r, c, x, y, a.Rows, a.Cols, b.Cols)
-		return r == dense.PlusTimes && dense.HoldsNaN(env.Team, c)
+		return seekNaN && dense.HoldsNaN(env.Team, c)
 	}) {
 		return out
 	}
@@ -60,8 +60,8 @@ func addTerms(plus, times *algebra.Loops, sums, a, b, terms []word, first bool) 
 	plus.Zip(sums, sums, terms)
 }
 
-// A vectorKernel computes c from a and b. Under PlusTimes it reports whether c holds a nan.
-type vectorKernel func(r dense.Ring, c, a, b []float64) (nan bool)
+// A vectorKernel computes c from a and b. With seekNaN set it reports whether c holds a nan.
+type vectorKernel func(r dense.Ring, c, a, b []float64, seekNaN bool) (nan bool)
 
 // vectorised fills out by a floating-point vector kernel that adds up terms
 // products for each entry, and reports whether that gave the exact semantics.
@@ -76,16 +76,16 @@ func vectorised(env *store.Env, ring *algebra.Ring, out, a, b *store.Matrix, ter
 		if int64(len(out.Vals))*int64(terms) < 8*int64(len(a.Vals)+len(b.Vals)) || !exactInFloats(ring, a, b, terms) {
 			return false
 		}
-		kernel(r, floats(out.Vals), floats(env.AsKind(a, algebra.Float).Vals), floats(env.AsKind(b, algebra.Float).Vals))
+		kernel(r, floats(out.Vals), floats(env.AsKind(a, algebra.Float).Vals), floats(env.AsKind(b, algebra.Float).Vals), false)
 		algebra.ToInteger.For[algebra.Float].Zip(out.Vals, out.Vals, nil)
 		return true
 	case r == dense.PlusTimes: // anything amiss shows as nan in the result
-		return !kernel(r, floats(out.Vals), floats(a.Vals), floats(b.Vals))
+		return !kernel(r, floats(out.Vals), floats(a.Vals), floats(b.Vals), true)
 	}
 	if found := oddities(env, a) | oddities(env, b); found&hasNaN != 0 || found == hasInf|hasNegInf && (r == dense.MinPlus || r == dense.MaxPlus) {
 		return false
 	}
-	kernel(r, floats(out.Vals), floats(a.Vals), floats(b.Vals))
+	kernel(r, floats(out.Vals), floats(a.Vals), floats(b.Vals), false)
 	return true
 }
 

@@ -2,7 +2,6 @@ package product
 
 import (
 	"slices"
-	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -128,7 +127,6 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 		set, flip = wanted.bits(n)
 	}
 	acc, indices, sums := v.env.Scratch(0).TakeAccumulator(n, v.zero), make([][]uint32, bands), make([][]word, bands)
-	var jumbled atomic.Bool
 	v.eachBand(a.Pattern, from.Idx, bands, func(k int, b band) {
 		touched := b.Indices.Get(b.entries)
 		if touched = touched[:pushBand(acc, b, touched)]; set != nil {
@@ -136,14 +134,13 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 		}
 		if ordered && store.SuitsList(bands*len(touched), n) { // cheaper now than with the values in tow
 			b.SortIndices(touched, n)
-		} else {
-			jumbled.Store(true)
 		}
 		indices[k], sums[k] = slices.Clone(touched), store.Make[word](v.layout, len(touched))
 		drain(sums[k], touched, acc, v.zero)
 	})
 	v.env.Scratch(0).PutAccumulator(acc)
-	out := v.env.Fit(store.NewList(v.over(v.zero), joined(indices), joined(sums), 0, jumbled.Load()))
+	at := joined(indices)
+	out := v.env.Fit(store.NewList(v.over(v.zero), at, joined(sums), 0, !ordered || !slices.IsSorted(at)))
 	if ordered { // the bands, and so the threads, must not show in the order
 		v.env.Settle(out)
 	}

@@ -133,7 +133,7 @@ func (b *Buffer[T]) Get(n int) []T {
 	return b.array[:n]
 }
 
-func take[T uint8 | uint32 | uint64](slot *[]T, n int) []T {
+func take[T memory.Element](slot *[]T, n int) []T {
 	array := *slot
 	*slot = nil
 	if cap(array) < n {
