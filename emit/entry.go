@@ -8,7 +8,7 @@ import (
 
 // readsEntry reports whether x is one entry of a matrix variable.
 func (g *function) readsEntry(x *ir.Expr) bool {
-	return x.Op == ir.Select && len(x.Args) <= 3 && allScalar(x.Args[1:]) && x.Args[0].Op == ir.Ref && reprOfVar(x.Args[0].Var) == asMatrix
+	return x.Op == ir.Select && len(x.Args) <= 3 && ir.AllScalar(x.Args[1:]) && x.Args[0].Op == ir.Ref && reprOfVar(x.Args[0].Var) == asMatrix
 }
 
 func (g *function) entry(x *ir.Expr, r repr) value {
@@ -23,7 +23,7 @@ func (g *function) entry(x *ir.Expr, r repr) value {
 }
 
 func writesEntry(x *ir.Expr) bool {
-	return x.Op == ir.Store && len(x.Args) <= 4 && allScalar(x.Args[1:])
+	return x.Op == ir.Store && len(x.Args) <= 4 && ir.AllScalar(x.Args[1:])
 }
 
 func (g *function) setEntry(x *ir.Expr) value {

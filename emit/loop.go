@@ -85,7 +85,7 @@ func (g *function) viewable(loop *ir.Stmt) (lines []line) {
 				changed[x.Args[0].Var] = true
 			case g.readsEntry(x):
 				entries = append(entries, x)
-			case x.Op == ir.Call || x.Op != ir.Ref && (!x.Type.IsScalar() || !allScalar(x.Args) && x.Op != ir.Rows && x.Op != ir.Cols):
+			case x.Op == ir.Call || x.Op != ir.Ref && (!x.Type.IsScalar() || !ir.AllScalar(x.Args) && x.Op != ir.Rows && x.Op != ir.Cols):
 				return nil
 			}
 		}

@@ -1,17 +1,12 @@
 package emit
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
 
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
-
-func allScalar(list []*ir.Expr) bool {
-	return !slices.ContainsFunc(list, func(x *ir.Expr) bool { return !x.Type.IsScalar() })
-}
 
 // mixed returns the Go type in which those numbers meet.
 func mixed(list []*ir.Expr) repr {
@@ -31,13 +26,13 @@ func (g *function) onNumbers(x *ir.Expr) (v value, ok bool) {
 	switch {
 	case g.readsEntry(x):
 		return g.entry(x, reprOfKind(x.Type.Kind)), true
-	case x.Op == ir.Select && len(x.Args) <= 3 && allScalar(x.Args[1:]) && x.Args[0].Op != ir.Product:
+	case x.Op == ir.Select && len(x.Args) <= 3 && ir.AllScalar(x.Args[1:]) && x.Args[0].Op != ir.Product:
 		return value{code: task("Pick").Call(g.place(x, g.as(x.Args[0], asOperand), x.Args[1:])...), repr: asNum}, true
 	case writesEntry(x):
 		return g.setEntry(x), true
 	case x.Op == ir.Concat && x.Args[0].Op == ir.Spent && x.Args[1].Type.IsScalar():
 		return value{code: task("Append").Call(g.at(x.Pos), g.name(x.Args[0].Args[0].Var), g.as(x.Args[1], asNum).code), repr: asMatrix}, true
-	case len(x.Args) == 0 || !allScalar(x.Args):
+	case len(x.Args) == 0 || !ir.AllScalar(x.Args):
 		return value{}, false
 	case x.Op == ir.Plus || x.Op == ir.Times:
 		return g.inRing(x), true
@@ -46,9 +41,9 @@ func (g *function) onNumbers(x *ir.Expr) (v value, ok bool) {
 	case x.Op == ir.AnyNonZero || x.Op == ir.Nnz:
 		return g.compare("!=", x.Args[0], ir.NewInt(0)), true
 	case x.Op == ir.Neg:
-		return g.arithmetic(x, "Sub", ir.NewInt(0), x.Args[0]), true
-	case arithmetic[x.Op] != "":
-		return g.arithmetic(x, arithmetic[x.Op], x.Args...), true
+		return g.arithmetic(x, subtract, ir.NewInt(0), x.Args[0]), true
+	case operations[x.Op] != nil:
+		return g.arithmetic(x, operations[x.Op], x.Args...), true
 	case strings.ContainsAny(x.Op.Symbol, "<=>") && !x.Op.Stores:
 		return g.compare(strings.TrimPrefix(x.Op.Symbol, "."), x.Args[0], x.Args[1]), true
 	}
@@ -56,71 +51,6 @@ func (g *function) onNumbers(x *ir.Expr) (v value, ok bool) {
 }
 
 var suffixes = map[repr]string{asInt: "Int", asFloat: "Float", asNum: "Num"}
-
-var arithmetic = map[*ir.Op]string{
-	ir.DotPlus: "Add", ir.Minus: "Sub", ir.DotMinus: "Sub", ir.DotTimes: "Mul",
-	ir.Builtin("div"): "Div", ir.Builtin("mod"): "Mod", ir.Builtin("abs"): "Abs",
-	ir.Builtin("min"): "Min", ir.Builtin("max"): "Max",
-}
-
-// arithmetic applies one of the operations that rt has for each kind of number.
-func (g *function) arithmetic(x *ir.Expr, name string, operands ...*ir.Expr) value {
-	r := mixed(operands)
-	var values []value
-	var args []jen.Code
-	constant := true
-	for _, operand := range operands {
-		v := g.as(operand, r)
-		values, constant = append(values, v), constant && v.constant
-	}
-	if r == asFloat && (constant || name == "Div" || name == "Mod") {
-		r = asNum
-	}
-	for _, v := range values {
-		args = append(args, g.convert(v, r).code)
-	}
-	switch {
-	case (name == "Min" || name == "Max") && r != asNum:
-		return value{code: jen.Id(strings.ToLower(name)).Call(args...), repr: r, constant: constant}
-	case name == "Min" || name == "Max":
-	case r != asFloat:
-		args = slices.Insert(args, 0, g.at(x.Pos))
-	case name == "Add":
-		return infix(values[0], "+", values[1], r)
-	case name == "Sub":
-		return infix(values[0], "-", values[1], r)
-	case name == "Abs":
-		return value{code: jen.Qual("math", name).Call(args...), repr: r}
-	}
-	return value{code: g.rt(name + suffixes[r]).Call(args...), repr: r}
-}
-
-// ringOperations are the ⊕ and ⊗ of the semirings that have plain ones.
-var ringOperations = map[string][2]string{
-	"arithmetic": {"Add", "Mul"},
-	"maxmin":     {"Max", "Min"},
-	"minmax":     {"Min", "Max"},
-	"maxplus":    {"Max", "Add"},
-	"minplus":    {"Min", "Add"},
-}
-
-func (g *function) inRing(x *ir.Expr) value {
-	a, b, which := x.Args[0], x.Args[1], 0
-	if x.Op == ir.Times {
-		which = 1
-	}
-	// In floats, only arithmetic's ⊗ knows that its zero absorbs everything.
-	switch plain, ok := ringOperations[x.Ring.Name]; {
-	case ok && (x.Op == ir.Plus || x.Ring == ir.Arithmetic || mixed(x.Args) == asInt):
-		return g.arithmetic(x, plain[which], a, b)
-	case x.Ring.Name == "powerset" && mixed(x.Args) == asInt && (a.Op != ir.Const || b.Op != ir.Const):
-		return infix(g.as(a, asInt), [2]string{"|", "&"}[which], g.as(b, asInt), asInt)
-	case x.Ring.Name == "logical": // both sides are evaluated, since either may fail
-		bit := func(x *ir.Expr) value { return g.convert(g.compare("!=", x, ir.NewInt(0)), asInt) }
-		return infix(bit(a), [2]string{"|", "&"}[which], bit(b), asInt)
-	}
-	return value{code: task(x.Op.Name+"Num").Call(g.at(x.Pos), g.ring(x.Ring), g.as(a, asNum).code, g.as(b, asNum).code), repr: asNum}
-}
 
 func (g *function) realFunction(x *ir.Expr) (v value, ok bool) {
 	a := x.Args[0]

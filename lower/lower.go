@@ -1,13 +1,16 @@
 // Package lower turns a checked syntax tree into IR, and improves that.
 //
-// The builder translates each function as it stands. Then semiring scopes are
-// resolved, which decides what functions there are, and the passes in the table
-// below run in order. Each pass has a file of its own.
+// It has three jobs, and a package under internal for each: build translates
+// the tree as it stands and resolves its semiring scopes, optimise runs the
+// passes, and warn looks for likely mistakes on the way.
 package lower
 
 import (
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/source"
+	"github.com/blastoff-lang/bl2go/lower/internal/build"
+	"github.com/blastoff-lang/bl2go/lower/internal/optimise"
+	"github.com/blastoff-lang/bl2go/lower/internal/warn"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
@@ -20,37 +23,12 @@ type Options struct {
 	AfterPass func(name string, p *ir.Program)
 }
 
-type pass struct {
-	name      string
-	run       func(*ir.Program)
-	essential bool // it runs without Optimise too
-}
-
-var passes = []pass{
-	{name: "split", run: each(dropSetRings, splitVariables)},
-	{name: "inline", run: each(inlineCalls, propagateTemps, simplify)},
-	{name: "infer", run: inferTypes},
-	{name: "propagate", run: each(simplify, propagate, simplify, removeDead)},
-	{name: "fuse", run: each(fuse)},
-	{name: "hoist", run: each(hoist)},
-	{name: "copy", run: each(insertCopies), essential: true},
-	{name: "reuse", run: reuseMemory},
-}
-
-// each returns the pass that takes every function, callees first, through the steps.
-func each(steps ...func(*ir.Func)) func(*ir.Program) {
-	return func(p *ir.Program) {
-		for _, f := range p.Funcs {
-			for _, step := range steps {
-				step(f)
-			}
-		}
-	}
-}
+// built is the name under which AfterPass sees the program before any other pass.
+const built = "semirings"
 
 // Program lowers a checked program. The error is a source.Diagnostics.
 func Program(tree *ast.Program, options Options) (*ir.Program, error) {
-	p, err := resolved(tree, options)
+	p, err := build.Program(tree, options.Library)
 	if err != nil {
 		return nil, err
 	}
@@ -59,28 +37,29 @@ func Program(tree *ast.Program, options Options) (*ir.Program, error) {
 			options.AfterPass(name, p)
 		}
 	}
-	done("semirings")
-	for _, pass := range passes {
-		if pass.essential || options.Optimise {
-			pass.run(p)
-			done(pass.name)
+	done(built)
+	for _, pass := range optimise.Passes {
+		if pass.Essential || options.Optimise {
+			pass.Run(p)
+			done(pass.Name)
 		}
 	}
 	return p, nil
 }
 
-// resolved returns the program as built, with its semirings resolved.
-func resolved(tree *ast.Program, options Options) (*ir.Program, error) {
-	var errs source.Diagnostics
-	u := newUnit(tree)
-	p := &ir.Program{File: tree.Files[0].Source}
-	if options.Library {
-		p.Exports = u.exports(&errs)
-	} else {
-		p.Main = u.main()
+// Warnings finds what is legal in a checked program but probably not meant. A
+// program that does not lower has none, since its errors come first.
+func Warnings(tree *ast.Program, library bool) source.Diagnostics {
+	w := new(warn.Warner)
+	w.Tree(tree)
+	p, err := Program(tree, Options{Optimise: true, Library: library, AfterPass: func(pass string, p *ir.Program) {
+		if pass == built {
+			w.Built(p)
+		}
+	}})
+	if err != nil {
+		return nil
 	}
-	checkShapes(p, u.userFuncs(), &errs)
-	resolveSemirings(p)
-	p.Link()
-	return p, errs.Err()
+	w.Optimised(p)
+	return w.Found()
 }

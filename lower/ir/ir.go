@@ -16,6 +16,10 @@ type Program struct {
 	Exports   []*Func      // in a library, one that calls each exported function
 	Semirings []*Semiring
 	Funcs     []*Func // all of the above too, each after those that it calls, cycles aside
+
+	// Moves says that copies are explicit: a bare variable on the right of =, or
+	// after return, gives up its matrix.
+	Moves bool
 }
 
 // A Func is a function, or one specialised copy of it.

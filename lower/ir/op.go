@@ -52,7 +52,10 @@ var (
 	// Assigned fails unless its operand, the flag of a variable, is set.
 	Assigned = &Op{Name: "Assigned", Kind: builtin.Int, Shape: builtin.Nothing}
 
-	// These let map and zip visit only what a sparse matrix stores.
+	// These let map and zip visit only what a sparse matrix stores. Places depends
+	// on the form that its operands have at the time, so two evaluations may differ
+	// and it must never be duplicated. Each stays true of the values, whatever
+	// forms they take later, so it may be moved.
 	Places      = &Op{Name: "Places", Kind: builtin.Int, Shape: builtin.FirstShape}
 	Samples     = &Op{Name: "Samples", Kind: builtin.FirstKind, Shape: builtin.Column}
 	FromSamples = &Op{Name: "FromSamples", Kind: builtin.FirstKind}

@@ -5,17 +5,22 @@ import (
 	"slices"
 )
 
-// Verify checks the rules that every pass may assume and must keep.
+// Verify checks the rules that every pass may assume and must keep: those of
+// structure, that every type follows from the operands', and that no matrix is
+// read after it has been given away.
 func (p *Program) Verify() error {
+	owners := newOwnership(p)
 	for _, f := range p.Funcs {
-		if problem := verifyFunc(f); problem != "" {
-			return fmt.Errorf("in %s: %s", f.Name, problem)
+		for _, verify := range []func(*Func) string{verifyStructure, verifyTypes, owners.verify} {
+			if problem := verify(f); problem != "" {
+				return fmt.Errorf("in %s: %s", f.Name, problem)
+			}
 		}
 	}
 	return nil
 }
 
-func verifyFunc(f *Func) string {
+func verifyStructure(f *Func) string {
 	if !Leaves(f.Body) {
 		return "control reaches the end without a return"
 	}
@@ -41,6 +46,48 @@ func verifyFunc(f *Func) string {
 				return "a call of " + x.Func.Name + " has the wrong number of arguments"
 			}
 			seen[x] = true
+		}
+	}
+	return ""
+}
+
+// covers reports whether every value of type u is of type t.
+func (t Type) covers(u Type) bool { return t.Join(u) == t }
+
+// verifyTypes checks that nothing claims to know more than its sources do.
+func verifyTypes(f *Func) string {
+	for s := range Stmts(f.Body) {
+		for x := range s.X.All() {
+			if problem := verifyOperands(x); problem != "" {
+				return problem
+			}
+		}
+		switch {
+		case s.Kind == Assign && !s.Var.Type.covers(s.X.Type):
+			return fmt.Sprintf("%s is %v, but is assigned %v", s.Var.Name, s.Var.Type, s.X.Type)
+		case s.Kind == Return && !f.Result.covers(s.X.Type):
+			return fmt.Sprintf("the result is %v, but %v is returned", f.Result, s.X.Type)
+		}
+	}
+	return ""
+}
+
+func verifyOperands(x *Expr) string {
+	derived := *x
+	if !x.Type.covers(derived.Retyped().Type) {
+		return fmt.Sprintf("a %s is marked %v, but its operands give %v", x.Op.Name, x.Type, derived.Type)
+	}
+	for _, v := range x.Changed() {
+		if !v.IsMatrix() {
+			return v.Name + " is changed in place, but is a bare number"
+		}
+	}
+	if x.Op == Store && x.Args[0].Type.Kind == Int && x.Args[1].Type.Kind != Int {
+		return x.Args[0].Var.Name + " is of integers, but a float may be stored in it"
+	}
+	for k, arg := range x.Args {
+		if x.Op == Call && !x.Func.Params[k].Type.covers(arg.Type) {
+			return fmt.Sprintf("%s takes %v, but is given %v", x.Func.Name, x.Func.Params[k].Type, arg.Type)
 		}
 	}
 	return ""

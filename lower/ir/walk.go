@@ -209,3 +209,8 @@ func NewTest(pos source.Pos, cond *Expr) *Stmt {
 func (s *Stmt) IsTest() bool {
 	return s.Kind == If && len(s.Body) == 0 && len(s.Else) == 1 && s.Else[0].Kind == Break
 }
+
+// AllScalar reports whether every expression in a list is known to be 1×1.
+func AllScalar(list []*Expr) bool {
+	return !slices.ContainsFunc(list, func(x *Expr) bool { return !x.Type.IsScalar() })
+}

@@ -1,5 +1,7 @@
 package algebra
 
+import "slices"
+
 // A Ring is a semiring.
 type Ring struct {
 	Name        string
@@ -78,6 +80,13 @@ var (
 	Powerset = &Ring{Name: "powerset", Plus: Or, Times: And, Zero: zero, One: allBits, Domain: Sets,
 		Products: [2]*ProductLoops{orAndInts}}
 )
+
+var builtins = []*Ring{Arithmetic, Logical, MaxMin, MinMax, MaxPlus, MinPlus, GF2, Powerset}
+
+// Builtin returns the built-in semiring with that name, which must exist.
+func Builtin(name string) *Ring {
+	return builtins[slices.IndexFunc(builtins, func(r *Ring) bool { return r.Name == name })]
+}
 
 // Declare returns a program's own semiring, given its loops for each kind.
 func Declare(name string, zero, one Num, plus, times [2]*Loops, products [2]*ProductLoops) *Ring {

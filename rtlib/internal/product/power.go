@@ -21,7 +21,7 @@ func Power(env *store.Env, ring *algebra.Ring, a *store.Matrix, k int64) *store.
 	switch {
 	case k == 0:
 		l := entrywise.Layout(entrywise.Admit(env, ring, entrywise.Of(a)))
-		l.Kind |= ring.Zero.Kind() | ring.One.Kind()
+		l.Kind = ring.PowerKind(l.Kind, a.Rows == 0, 0)
 		l.Back = ring.Zero.Word(l.Kind)
 		return shape.Identity(l, ring.One.Word(l.Kind))
 	case k < 0:

@@ -108,7 +108,7 @@ func (p *Product) compute(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 	if p.inner == 0 || p.layout.Size() == 0 {
 		l := p.layout
 		if p.inner == 0 {
-			l.Kind |= p.ring.Zero.Kind()
+			l.Kind = p.ring.SumKind(l.Kind, true)
 			l.Back = p.ring.Zero.Word(l.Kind)
 		}
 		return store.NewUniform(l), false

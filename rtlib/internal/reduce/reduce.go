@@ -34,7 +34,11 @@ func Times(ring *algebra.Ring) Monoid { return Monoid{ring, ring.Times, ring.One
 func (o Monoid) ordered() bool { return o.ring.Declared && o.op == o.ring.Times }
 
 func (o Monoid) ofNothing(k algebra.Kind) algebra.Num {
-	k |= o.empty.Kind()
+	if o.op == o.ring.Plus {
+		k = o.ring.SumKind(k, true)
+	} else {
+		k = o.ring.ProductKind(k, true)
+	}
 	return k.Num(o.empty.Word(k))
 }
 

@@ -115,14 +115,10 @@ var scans = map[*ir.Op]string{
 	ir.Or:              "test of truth",
 }
 
-func allScalar(list []*ir.Expr) bool {
-	return !slices.ContainsFunc(list, func(x *ir.Expr) bool { return !x.Type.IsScalar() })
-}
-
 // onNumbers reports whether the emitter writes x without a matrix.
 func onNumbers(x *ir.Expr) bool {
 	op := x.Op
-	return (op.Entrywise() || op.EqualShapes || op == ir.And || op == ir.Or || op == ir.Nnz || op == ir.AnyNonZero) && allScalar(x.Args)
+	return (op.Entrywise() || op.EqualShapes || op == ir.And || op == ir.Or || op == ir.Nnz || op == ir.AnyNonZero) && ir.AllScalar(x.Args)
 }
 
 // simple words an operator whose operands are all computed before it.
@@ -152,7 +148,7 @@ func (d *describer) simple(x *ir.Expr) string {
 		return concatenation(x)
 	}
 	if x.Op.Stores {
-		if len(x.Args) <= 4 && allScalar(x.Args[1:]) {
+		if len(x.Args) <= 4 && ir.AllScalar(x.Args[1:]) {
 			return "single entry, written in place"
 		}
 		return "selection, written in place"
@@ -186,7 +182,7 @@ func concatenation(x *ir.Expr) string {
 	switch {
 	case x.Args[0].Op == ir.Spent:
 		return "appended in place"
-	case allScalar(x.Args): // a size, most likely
+	case ir.AllScalar(x.Args): // a size, most likely
 		return ""
 	}
 	return "concatenation into a new matrix"
@@ -196,7 +192,7 @@ func (d *describer) selection(x *ir.Expr) string {
 	from, indices := x.Args[0], x.Args[1:]
 	text := "selection"
 	switch {
-	case len(indices) <= 2 && allScalar(indices):
+	case len(indices) <= 2 && ir.AllScalar(indices):
 		text = "single entry"
 	case x.Op == ir.Spread && slices.ContainsFunc(indices[:2], func(i *ir.Expr) bool { return i.Op == ir.Zero || i.Op == ir.Full }):
 		d.describeAll(x.Args)

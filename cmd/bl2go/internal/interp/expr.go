@@ -17,6 +17,12 @@ func num(n ir.Number) rt.Num {
 
 // expr returns an *rt.Matrix or an rt.Num, unless x is fused or spent.
 func (fr *frame) expr(x *ir.Expr) rt.Operand {
+	value := fr.compute(x)
+	assertType(x, value)
+	return value
+}
+
+func (fr *frame) compute(x *ir.Expr) rt.Operand {
 	switch x.Op {
 	case ir.Const:
 		return num(x.Number)

@@ -1,4 +1,4 @@
-package lower
+package build
 
 import (
 	"slices"
@@ -37,7 +37,8 @@ func (u *unit) finish() {
 	}
 }
 
-func isDeclaration(s ast.Stmt) bool {
+// IsDeclaration reports whether a top-level statement declares something rather than runs.
+func IsDeclaration(s ast.Stmt) bool {
 	switch s.(type) {
 	case *ast.Func, *ast.Semiring, *ast.Import:
 		return true
@@ -49,12 +50,12 @@ func isDeclaration(s ast.Stmt) bool {
 func (u *unit) main() *ir.Func {
 	b := u.newBuilder("main", source.Pos{File: u.tree.Files[0].Source, Line: 1, Col: 1}, nil)
 	for _, file := range u.tree.Files {
-		b.flagUnset(slices.DeleteFunc(slices.Clone(file.Stmts), isDeclaration)...)
+		b.flagUnset(slices.DeleteFunc(slices.Clone(file.Stmts), IsDeclaration)...)
 	}
 	for _, file := range u.tree.Files {
 		b.comments = file.Comments
 		for _, s := range file.Stmts {
-			if isDeclaration(s) {
+			if IsDeclaration(s) {
 				b.takeComments(s.Extent().To)
 			} else {
 				b.stmt(s)

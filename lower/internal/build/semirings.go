@@ -1,4 +1,4 @@
-package lower
+package build
 
 import (
 	"slices"
@@ -85,15 +85,6 @@ func (r *resolver) resolve(f *ir.Func, caller *ir.Ring) {
 			}
 			x.Retyped()
 		}
-	}
-}
-
-// dropSetRings removes the statements that select a semiring, if no operator needs them.
-func dropSetRings(f *ir.Func) {
-	if !f.ChoosesRing() {
-		f.Body = ir.RewriteBlocks(f.Body, func(block []*ir.Stmt) []*ir.Stmt {
-			return slices.DeleteFunc(block, func(s *ir.Stmt) bool { return s.Kind == ir.SetRing })
-		})
 	}
 }
 

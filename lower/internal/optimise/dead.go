@@ -1,8 +1,9 @@
-package lower
+package optimise
 
 import (
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/lower/internal/usage"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
@@ -11,7 +12,7 @@ import (
 // not make an error go away.
 func removeDead(f *ir.Func) {
 	f.Body = ir.RewriteBlocks(f.Body, takeKnownBranches)
-	d := &sweeper{usages: usages(f)}
+	d := &sweeper{usages: usage.Of(f)}
 	for d.changed = true; d.changed; {
 		d.changed = false
 		f.Body = d.block(f.Body)
@@ -36,7 +37,7 @@ func takeKnownBranches(block []*ir.Stmt) (out []*ir.Stmt) {
 }
 
 type sweeper struct {
-	usages  map[*ir.Var]*usage
+	usages  map[*ir.Var]*usage.Count
 	changed bool
 }
 
@@ -45,7 +46,7 @@ func (d *sweeper) block(block []*ir.Stmt) (out []*ir.Stmt) {
 	for _, s := range slices.Backward(block) {
 		s.Else, s.Body = d.block(s.Else), d.block(s.Body)
 		switch {
-		case s.Kind == ir.Assign && (d.usages[s.Var].reads == 0 || s.X.Var == s.Var && !s.Var.Boxed),
+		case s.Kind == ir.Assign && (d.usages[s.Var].Reads == 0 || s.X.Var == s.Var && !s.Var.Boxed),
 			s.Kind == ir.If && len(s.Body)+len(s.Else) == 0,
 			s.Kind == ir.Do:
 			for _, x := range slices.Backward(d.essentials(s.X)) {
@@ -66,7 +67,7 @@ func (d *sweeper) essentials(x *ir.Expr) (parts []*ir.Expr) {
 		return []*ir.Expr{x}
 	}
 	if x.Op == ir.Ref {
-		d.usages[x.Var].reads--
+		d.usages[x.Var].Reads--
 		d.changed = true
 	}
 	for _, arg := range x.Args {
@@ -74,3 +75,14 @@ func (d *sweeper) essentials(x *ir.Expr) (parts []*ir.Expr) {
 	}
 	return parts
 }
+
+// dropSetRings removes the statements that select a semiring, if no operator needs them.
+func dropSetRings(f *ir.Func) {
+	if !f.ChoosesRing() {
+		f.Body = ir.RewriteBlocks(f.Body, func(block []*ir.Stmt) []*ir.Stmt {
+			return slices.DeleteFunc(block, func(s *ir.Stmt) bool { return s.Kind == ir.SetRing })
+		})
+	}
+}
+
+func mayFail(x *ir.Expr) bool { return x.Has((*ir.Expr).MayFail) }

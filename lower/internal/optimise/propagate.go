@@ -1,8 +1,9 @@
-package lower
+package optimise
 
 import (
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/lower/internal/usage"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
@@ -23,11 +24,11 @@ const (
 type propagator struct {
 	f      *ir.Func
 	named  bool
-	usages map[*ir.Var]*usage
+	usages map[*ir.Var]*usage.Count
 }
 
 func (p *propagator) run() {
-	p.usages = usages(p.f)
+	p.usages = usage.Of(p.f)
 	p.constants()
 	p.f.Body = ir.RewriteBlocks(p.f.Body, func(block []*ir.Stmt) (out []*ir.Stmt) {
 		for k, s := range block {
@@ -44,7 +45,7 @@ func (p *propagator) candidate(s *ir.Stmt) bool {
 		return false
 	}
 	u := p.usages[s.Var]
-	return u.assignments == 1 && !u.changed && u.reads > 0
+	return u.Assignments == 1 && !u.Changed && u.Reads > 0
 }
 
 // constants needs no look at the paths between: a read that the one assignment
@@ -54,7 +55,7 @@ func (p *propagator) constants() {
 	for s := range ir.Stmts(p.f.Body) {
 		s.X = s.X.Rewrite(func(x *ir.Expr) *ir.Expr {
 			if n, ok := values[x.Var]; ok {
-				p.usages[x.Var].reads--
+				p.usages[x.Var].Reads--
 				return ir.NewConst(n)
 			}
 			return fold(x.Retyped())
@@ -91,34 +92,22 @@ func sitesIn(outer *ir.Stmt, v *ir.Var) (sites []site) {
 	return sites
 }
 
-// move replaces every read of what def assigns by its value, if they are all in
-// the statements that follow and the value is still the same there.
+// move replaces every read of what def assigns by its value, and reports whether
+// it did. It moves all of them or none, so that def can then go.
 func (p *propagator) move(def *ir.Stmt, following []*ir.Stmt) bool {
-	value, reads := def.X, p.usages[def.Var].reads
-	free := isFree(value)
-	if !free && (reads > 1 || sizeOf(value) > largestMoved) {
+	value, reads := def.X, p.usages[def.Var].Reads
+	// Only what is free may be computed twice.
+	if !isFree(value) && (reads > 1 || sizeOf(value) > largestMoved) {
 		return false
 	}
-	var sites []site
-	for _, s := range following {
-		here, stale := sitesIn(s, def.Var), changesOf(p.f, s).affect(value)
-		// A simple statement reads before it writes, but a call goes on reading its arguments.
-		if simple := s.Kind == ir.Assign || s.Kind == ir.Do; stale && (!simple || s.X.Op == ir.Call && s.X.Func.WritesAny()) {
-			return false
-		}
-		if sites = append(sites, here...); len(sites) == reads {
-			break
-		}
-		if stale || !free && !passable(s) {
-			return false
-		}
-	}
-	if len(sites) != reads || slices.ContainsFunc(sites, func(at site) bool { return !welcome(def, at, free) }) {
+	sites := p.reachable(def, following)
+	if len(sites) != reads || slices.ContainsFunc(sites, func(at site) bool { return !welcome(def, at) }) {
 		return false
 	}
+	// The value's own operands are now read once at each site.
 	for x := range value.All() {
 		if x.Op == ir.Ref {
-			p.usages[x.Var].reads += reads - 1
+			p.usages[x.Var].Reads += reads - 1
 		}
 	}
 	for _, at := range sites {
@@ -129,6 +118,33 @@ func (p *propagator) move(def *ir.Stmt, following []*ir.Stmt) bool {
 		}
 	}
 	return true
+}
+
+// reachable returns the reads of what def assigns, among the following
+// statements, at which computing its value would give what it gives now.
+func (p *propagator) reachable(def *ir.Stmt, following []*ir.Stmt) (sites []site) {
+	for _, s := range following {
+		stale := usage.ChangesOf(p.f, s).Affect(def.X)
+		if stale && !readsBeforeWriting(s) {
+			break
+		}
+		sites = append(sites, sitesIn(s, def.Var)...)
+		// An error must not be put off until after output, nor be jumped over.
+		barred := !isFree(def.X) && !passable(s)
+		if stale || barred || len(sites) == p.usages[def.Var].Reads {
+			break
+		}
+	}
+	return sites
+}
+
+// readsBeforeWriting reports whether s has read all that it will before it
+// changes anything. A call that writes goes on reading its arguments.
+func readsBeforeWriting(s *ir.Stmt) bool {
+	if s.Kind != ir.Assign && s.Kind != ir.Do {
+		return false
+	}
+	return s.X.Op != ir.Call || !s.X.Func.WritesAny()
 }
 
 // isFree reports whether x costs nothing where it is fused, and cannot fail.
@@ -153,16 +169,23 @@ func passable(s *ir.Stmt) bool {
 }
 
 // welcome reports whether anything is gained by moving the value of def to a site.
-func welcome(def *ir.Stmt, at site, free bool) bool {
-	switch value := def.X; {
+// Where nothing is, the program keeps the name that its author chose.
+func welcome(def *ir.Stmt, at site) bool {
+	value := def.X
+	fused := at.parent != nil && fuses(at.parent, at.k, value)
+	simplified := at.parent != nil && simplifies(at.parent, value)
+	switch {
 	case value.Op == ir.Ref:
+		// Another name for a variable costs nothing anywhere.
 		return true
-	case free && at.parent != nil && fuses(at.parent, at.k, value), free && value.Op == ir.Size && def.Var.Temp:
-		return true
-	case !at.certain || free && len(sitesIn(at.stmt, def.Var)) > 1:
+	case isFree(value):
+		// `Gt = G^T` may go even into a loop, if it is never formed there.
+		return fused || value.Op == ir.Size && def.Var.Temp
+	case !at.certain:
+		// In a loop it would be repeated, and in a branch its error might be lost.
 		return false
 	}
-	return def.Var.Temp && !free || at.parent != nil && (fuses(at.parent, at.k, def.X) || simplifies(at.parent, def.X))
+	return def.Var.Temp || fused || simplified
 }
 
 // simplifies reports whether simplify has a rule for the pair that fuse lacks.
@@ -174,4 +197,11 @@ func simplifies(parent, operand *ir.Expr) bool {
 		return parent.Op == ir.Print
 	}
 	return false
+}
+
+func sizeOf(x *ir.Expr) (n int) {
+	for range x.All() {
+		n++
+	}
+	return n
 }

@@ -1,4 +1,4 @@
-package lower
+package optimise
 
 import "github.com/blastoff-lang/bl2go/lower/ir"
 

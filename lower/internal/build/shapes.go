@@ -1,4 +1,4 @@
-package lower
+package build
 
 import (
 	"github.com/blastoff-lang/bl2go/frontend/source"

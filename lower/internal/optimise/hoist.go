@@ -1,6 +1,9 @@
-package lower
+package optimise
 
-import "github.com/blastoff-lang/bl2go/lower/ir"
+import (
+	"github.com/blastoff-lang/bl2go/lower/internal/usage"
+	"github.com/blastoff-lang/bl2go/lower/ir"
+)
 
 // hoist computes only once what every round of a loop would compute alike. It
 // does so in the first round that needs the value, not before the loop, which
@@ -12,7 +15,7 @@ func hoist(f *ir.Func) { f.Body = hoistFromLoops(f, f.Body, make(map[*ir.Stmt]bo
 func hoistFromLoops(f *ir.Func, block []*ir.Stmt, once map[*ir.Stmt]bool) (out []*ir.Stmt) {
 	for _, s := range block {
 		if s.Kind == ir.Loop {
-			h := &hoister{changes: changesOf(f, s), once: once}
+			h := &hoister{changes: usage.ChangesOf(f, s), once: once}
 			s.Body = h.block(s.Body)
 			out = append(out, h.resets...)
 		}
@@ -23,7 +26,7 @@ func hoistFromLoops(f *ir.Func, block []*ir.Stmt, once map[*ir.Stmt]bool) (out [
 }
 
 type hoister struct {
-	changes changes
+	changes usage.Changes
 	once    map[*ir.Stmt]bool // the statements that hoisting has made
 	resets  []*ir.Stmt        // to go before the loop
 }
@@ -45,10 +48,10 @@ func (h *hoister) block(block []*ir.Stmt) (out []*ir.Stmt) {
 }
 
 func (h *hoister) expr(x *ir.Expr, s *ir.Stmt, before *[]*ir.Stmt) *ir.Expr {
-	if x.Fused || x.HasEffect() || !isCostly(x) || h.changes.affect(x) {
+	if x.Fused || x.HasEffect() || !isCostly(x) || h.changes.Affect(x) {
 		for k := range x.Certain() {
 			// Only a mask or a selection spares a product any of its work.
-			if arg := x.Args[k]; arg.Op == ir.Product && !narrows(x) && !h.changes.affect(arg) {
+			if arg := x.Args[k]; arg.Op == ir.Product && !narrows(x) && !h.changes.Affect(arg) {
 				arg.Fused = false
 			}
 			x.Args[k] = h.expr(x.Args[k], s, before)

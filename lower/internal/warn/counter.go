@@ -1,4 +1,4 @@
-package lower
+package warn
 
 import (
 	"slices"
@@ -10,7 +10,7 @@ import (
 //
 // `x += y` is what semirings are for, so it takes evidence that x is a counter:
 // a loop that ends by comparing it, or a step that makes no other sense.
-func (w *warner) counters(p *ir.Program) {
+func (w *Warner) counters(p *ir.Program) {
 	for _, f := range p.Funcs {
 		w.countersIn(f.Body, nil, false)
 	}
@@ -18,7 +18,7 @@ func (w *warner) counters(p *ir.Program) {
 
 // countersIn is given the variables that the enclosing loops compare, and
 // whether block is the step of a for loop.
-func (w *warner) countersIn(block []*ir.Stmt, compared []*ir.Var, isStep bool) {
+func (w *Warner) countersIn(block []*ir.Stmt, compared []*ir.Var, isStep bool) {
 	for _, s := range block {
 		inner := compared
 		if s.Kind == ir.Loop {
@@ -98,7 +98,7 @@ var plusMeanings = map[string]string{
 	"maxmin": "max", "maxplus": "max", "minmax": "min", "minplus": "min",
 }
 
-func (w *warner) counter(s *ir.Stmt, v *ir.Var, step *ir.Expr, ring *ir.Ring) {
+func (w *Warner) counter(s *ir.Stmt, v *ir.Var, step *ir.Expr, ring *ir.Ring) {
 	target, amount := v.Name, "…"
 	if s.Kind == ir.Do {
 		target += "[…]"

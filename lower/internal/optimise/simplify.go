@@ -1,4 +1,4 @@
-package lower
+package optimise
 
 import (
 	"slices"
@@ -58,14 +58,10 @@ func simplifyShape(x *ir.Expr) *ir.Expr {
 		return like(x, ir.Rows, a.Args[0])
 	case x.Op == ir.Select && a.Op == ir.Size && len(x.Args) == 2 && x.Args[1].IsInt(1):
 		return like(x, ir.Cols, a.Args[0])
-	case x.Op == ir.Zero && len(x.Args) == 1 && a.Op == ir.Concat && allScalar(a.Args):
+	case x.Op == ir.Zero && len(x.Args) == 1 && a.Op == ir.Concat && ir.AllScalar(a.Args):
 		return like(x, ir.Zero, a.Args...)
 	}
 	return nil
-}
-
-func allScalar(list []*ir.Expr) bool {
-	return !slices.ContainsFunc(list, func(x *ir.Expr) bool { return !x.Type.IsScalar() })
 }
 
 // simplifySum finds the sum of all entries, however it is put together.
@@ -87,7 +83,7 @@ func sameRing(a, b *ir.Ring) bool { return a == b || a.Dynamic() && b.Dynamic() 
 // simplifyScalar turns matrix operators into ones on numbers.
 func simplifyScalar(x *ir.Expr) *ir.Expr {
 	switch {
-	case (x.Op == ir.Product || x.Op == ir.Convolve) && allScalar(x.Args):
+	case (x.Op == ir.Product || x.Op == ir.Convolve) && ir.AllScalar(x.Args):
 		return like(x, ir.Times, x.Args...)
 	case x.Op == ir.Power && x.Ring == ir.Arithmetic && x.Args[0].Type.IsScalar() && x.Args[1].Op == ir.Const && x.Args[1].Number.Int > 0:
 		return like(x, ir.DotPower, x.Args...)
@@ -140,7 +136,7 @@ func simplifyStore(x *ir.Expr) *ir.Expr {
 	x.Args = append(x.Args[:2], withoutDefaults(x.Args[2:])...)
 	combine, indices := storeCombines[x.Op], x.Args[2:]
 	costly := func(e *ir.Expr) bool { return e.Has(isCostly) }
-	if combine == nil || len(indices) > 2 || !allScalar(x.Args[1:]) || slices.ContainsFunc(indices, costly) {
+	if combine == nil || len(indices) > 2 || !ir.AllScalar(x.Args[1:]) || slices.ContainsFunc(indices, costly) {
 		return nil
 	}
 	old := (&ir.Expr{Op: ir.Select, Pos: x.Pos, Args: append(x.Args[:1:1], indices...)}).Clone().Retyped()
@@ -159,7 +155,7 @@ func isCostly(x *ir.Expr) bool {
 	case ir.Table, ir.Text:
 		return len(x.Numbers)+len(x.Text) > 64
 	}
-	return !allScalar(x.Args) || !x.Type.IsScalar() && x.Op != ir.Concat
+	return !ir.AllScalar(x.Args) || !x.Type.IsScalar() && x.Op != ir.Concat
 }
 
 func simplifyPrint(x *ir.Expr) *ir.Expr {

@@ -1,9 +1,10 @@
-package lower
+package optimise
 
 import (
 	"fmt"
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/lower/internal/usage"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
@@ -130,8 +131,8 @@ func (in *inference) newInstance(original *ir.Func, args []*ir.Expr, general boo
 	if !general && in.counts[original] < mostCopies/2 {
 		divertIntegers(f.Func, original, args)
 	}
-	for v, u := range usages(f.Func) {
-		v.Type, v.Boxed = ir.Type{}, u.changed
+	for v, u := range usage.Of(f.Func) {
+		v.Type, v.Boxed = ir.Type{}, u.Changed
 	}
 	f.Result = ir.Type{}
 	in.instances[f.Func], in.all = f, append(in.all, f)
@@ -202,3 +203,6 @@ func (in *inference) admitFloats(f *instance, vars []*ir.Var) {
 		}
 	}
 }
+
+// unknown returns a stand-in for any value of type t.
+func unknown(t ir.Type) *ir.Expr { return ir.NewRef(&ir.Var{Type: t}) }

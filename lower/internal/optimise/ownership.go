@@ -1,4 +1,4 @@
-package lower
+package optimise
 
 import (
 	"math/big"
@@ -13,13 +13,18 @@ import (
 // share their arrays until one is written to.
 
 // insertCopies keeps variables from sharing a matrix.
-func insertCopies(f *ir.Func) {
-	for s := range ir.Stmts(f.Body) {
-		if s.X == nil || s.X.Op != ir.Ref || !s.X.Var.IsMatrix() {
-			continue
-		}
-		if s.Kind == ir.Assign && s.Var.IsMatrix() || s.Kind == ir.Return && slices.Contains(f.Params, s.X.Var) {
-			s.X = ir.New(ir.Copy, s.Pos, s.X)
+func insertCopies(p *ir.Program) {
+	p.Moves = true
+	for _, f := range p.Funcs {
+		for s := range ir.Stmts(f.Body) {
+			if s.X == nil || s.X.Op != ir.Ref || !s.X.Var.IsMatrix() {
+				continue
+			}
+			keptTwice := s.Kind == ir.Assign && s.Var.IsMatrix()
+			returnsBorrowed := s.Kind == ir.Return && slices.Contains(f.Params, s.X.Var)
+			if keptTwice || returnsBorrowed {
+				s.X = ir.New(ir.Copy, s.Pos, s.X)
+			}
 		}
 	}
 }
@@ -126,34 +131,60 @@ func (l *liveness) loop(s *ir.Stmt, after *big.Int) *big.Int {
 	return top
 }
 
+// markLastUses gives away the matrices that are dead once s has been evaluated.
+//
+// It keeps this invariant: a matrix is given to a kernel only if no kernel that
+// runs later, in s or after it, reads that matrix.
 func (l *liveness) markLastUses(s *ir.Stmt, after *big.Int) {
-	dead := func(x *ir.Expr) bool { return x.Op == ir.Ref && l.index[x.Var] != 0 && after.Bit(l.index[x.Var]) == 0 }
+	u := &lastUses{reads: make(map[*ir.Var]int), dead: func(x *ir.Expr) bool {
+		return x.Op == ir.Ref && l.index[x.Var] != 0 && after.Bit(l.index[x.Var]) == 0
+	}}
 	if s.X.Op == ir.Copy {
-		if from := s.X.Args[0]; dead(from) && from.Var != s.Var {
+		// `b = a` becomes a move. `a = a` stays, since Go would refuse it.
+		if from := s.X.Args[0]; u.dead(from) && from.Var != s.Var {
 			s.X = from
 		}
 		return
 	}
-	reads := make(map[*ir.Var]int)
 	for x := range s.X.All() {
-		reads[x.Var]++
+		u.reads[x.Var]++
 	}
-	// A variable that is read twice may only be spent by the kernel that runs last.
-	var visit func(x *ir.Expr, last bool)
-	visit = func(x *ir.Expr, last bool) {
-		for k, arg := range x.Args {
-			consumes := isChain(x) || x.Op == ir.Product || x.Op == ir.Concat && k == 0
-			switch {
-			case arg.Op == ir.Copy && dead(arg.Args[0]) && reads[arg.Args[0].Var] == 1:
-				x.Args[k] = arg.Args[0]
-			case consumes && !x.Type.IsScalar() && dead(arg) && (last || reads[arg.Var] == 1):
-				x.Args[k] = ir.New(ir.Spent, arg.Pos, arg)
-			default:
-				visit(arg, last && isChain(x) && arg.Fused && isChain(arg))
-			}
+	u.mark(s.X, isChain(s.X) || s.X.Op == ir.Concat)
+}
+
+// lastUses is what is known of the variables that one statement reads.
+type lastUses struct {
+	reads map[*ir.Var]int       // in the statement
+	dead  func(x *ir.Expr) bool // x is a variable that nothing after the statement reads
+}
+
+// mark rewrites the operands of x. If final is set, x is part of the kernel that
+// runs last in its statement, and which copes with one matrix in several places.
+func (u *lastUses) mark(x *ir.Expr, final bool) {
+	onlyRead := func(arg *ir.Expr) bool { return u.dead(arg) && u.reads[arg.Var] == 1 }
+	for k, arg := range x.Args {
+		lastRead := onlyRead(arg) || final && u.dead(arg)
+		switch {
+		case arg.Op == ir.Copy && onlyRead(arg.Args[0]):
+			// f(a), where f owns its parameter: it can have a itself.
+			x.Args[k] = arg.Args[0]
+		case lastRead && overwrites(x, k):
+			x.Args[k] = ir.New(ir.Spent, arg.Pos, arg)
+		default:
+			// The links of one chain are one kernel; any other operand runs before it.
+			sameKernel := arg.Fused && isChain(x) && isChain(arg)
+			u.mark(arg, final && sameKernel)
 		}
 	}
-	visit(s.X, isChain(s.X) || s.X.Op == ir.Concat)
+}
+
+// overwrites reports whether x's kernel has a use for the memory of its k-th operand.
+func overwrites(x *ir.Expr, k int) bool {
+	if x.Type.IsScalar() {
+		return false
+	}
+	appends := x.Op == ir.Concat && k == 0
+	return isChain(x) || x.Op == ir.Product || appends
 }
 
 // isChain reports whether x is a link in a chain that the entry-wise kernel runs.

@@ -1,19 +1,20 @@
-package lower
+package warn
 
 import (
 	"slices"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/lower/internal/build"
 )
 
 // unusedResults warns of expressions and variables whose values nothing reads.
-func (w *warner) unusedResults(tree *ast.Program) {
+func (w *Warner) unusedResults(tree *ast.Program) {
 	purposes := make(purposes)
 	top := newReads(w, purposes, nil)
 	for _, file := range tree.Files {
 		for _, s := range file.Stmts {
-			if !isDeclaration(s) {
+			if !build.IsDeclaration(s) {
 				top.visit(s)
 			}
 		}
@@ -30,15 +31,15 @@ func (w *warner) unusedResults(tree *ast.Program) {
 
 // reads follows the variables of one body.
 type reads struct {
-	*warner
+	*Warner
 	purposes purposes
 	params   []*ast.Ident
 	assigned []*ast.Ident
 	excused  map[string]bool // read, or assigned for another reason
 }
 
-func newReads(w *warner, p purposes, params []*ast.Ident) *reads {
-	return &reads{warner: w, purposes: p, params: params, excused: make(map[string]bool)}
+func newReads(w *Warner, p purposes, params []*ast.Ident) *reads {
+	return &reads{Warner: w, purposes: p, params: params, excused: make(map[string]bool)}
 }
 
 func (r *reads) isParam(name string) bool {

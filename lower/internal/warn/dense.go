@@ -1,20 +1,21 @@
-package lower
+package warn
 
 import (
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/lower/internal/usage"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
 // denseForms warns of values that take memory for every pair of vertices,
 // although what they are made from does not.
-func (w *warner) denseForms(p *ir.Program) {
+func (w *Warner) denseForms(p *ir.Program) {
 	graphs := followGraphs(p)
 	for _, f := range p.Funcs {
 		if f.InLibrary() {
 			continue
 		}
-		d := &denseFinder{warner: w, graphs: graphs, uniform: uniformVariables(f)}
+		d := &denseFinder{Warner: w, graphs: graphs, uniform: uniformVariables(f)}
 		for s := range ir.Stmts(f.Body) {
 			if s.X != nil {
 				d.visit(s.X, true)
@@ -24,7 +25,7 @@ func (w *warner) denseForms(p *ir.Program) {
 }
 
 type denseFinder struct {
-	*warner
+	*Warner
 	graphs  *graphFlow
 	uniform map[*ir.Var]bool
 }
@@ -102,9 +103,9 @@ func isUniform(x *ir.Expr) bool { return x.Op == ir.Zero || x.Op == ir.Full }
 
 // uniformVariables returns those that only ever hold one result of Zero or full.
 func uniformVariables(f *ir.Func) map[*ir.Var]bool {
-	uniform, uses := make(map[*ir.Var]bool), usages(f)
+	uniform, uses := make(map[*ir.Var]bool), usage.Of(f)
 	for s := range ir.Stmts(f.Body) {
-		if s.Kind == ir.Assign && isUniform(s.X) && uses[s.Var].assignments == 1 && !uses[s.Var].changed {
+		if s.Kind == ir.Assign && isUniform(s.X) && uses[s.Var].Assignments == 1 && !uses[s.Var].Changed {
 			uniform[s.Var] = true
 		}
 	}

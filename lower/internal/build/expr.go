@@ -1,4 +1,4 @@
-package lower
+package build
 
 import (
 	"slices"

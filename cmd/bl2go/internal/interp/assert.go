@@ -1,0 +1,32 @@
+package interp
+
+import (
+	"fmt"
+
+	"github.com/blastoff-lang/bl2go/lower/ir"
+	"github.com/blastoff-lang/bl2go/rtlib/rt"
+)
+
+// assertType panics unless value has the kind and shape that were inferred for
+// x. Generated code relies on them unchecked, so every interpreted run, and with
+// it every differential test, is a test of inference.
+func assertType(x *ir.Expr, value rt.Operand) {
+	actual := ir.Type{Kind: x.Type.Kind} // the kind of a fused operand shows in its operator's
+	actual.Rows, actual.Cols = value.Dims()
+	switch v := value.(type) {
+	case rt.Num:
+		actual.Kind = kindOf(v)
+	case *rt.Matrix:
+		actual.Kind = kindOf(v.Kind.Num(0))
+	}
+	if x.Type.Join(actual) != x.Type {
+		panic(fmt.Sprintf("a %s was inferred to be %v, but is %v", x.Op.Name, x.Type, actual))
+	}
+}
+
+func kindOf(n rt.Num) ir.Kind {
+	if n.Kind() == rt.Int(0).Kind() {
+		return ir.Int
+	}
+	return ir.Float
+}
