@@ -16,6 +16,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -74,7 +75,8 @@ func prepare(dir string) error {
 		"HOME="+home, "XDG_CACHE_HOME="+home, "XDG_CONFIG_HOME="+home, "LocalAppData="+home, "AppData="+home,
 		"GOPROXY=off", "GOTOOLCHAIN=local", "GOTRACEBACK=",
 		"GOCACHE="+setting[0], "GOMODCACHE="+filepath.Join(dir, "modules"),
-		"PLATFORM="+runtime.GOOS+"/"+runtime.GOARCH, "BL2GO="+bl2go, "DOWNLOADED_MODULES="+setting[1])
+		"PLATFORM="+runtime.GOOS+"/"+runtime.GOARCH, "BL2GO="+bl2go, "GO_WASM="+filepath.Join(setting[3], "lib", "wasm"),
+		"DOWNLOADED_MODULES="+setting[1])
 	// Otherwise go leaves a process that writes to home while that is being removed.
 	_, err = goOutput(environment, "telemetry", "off")
 	return err
@@ -108,6 +110,9 @@ func TestScripts(t *testing.T) {
 	})
 }
 
+// notCopied names the folders that building bl2go does not need.
+var notCopied = []string{".git", "bin", "dist", "bench", "testdata", "node_modules"}
+
 // snapshot reads the checkout. Doing so in a test also tells go test that its
 // cached result depends on these files.
 func snapshot(t *testing.T) fstest.MapFS {
@@ -116,7 +121,7 @@ func snapshot(t *testing.T) fstest.MapFS {
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && (name == ".git" || name == "bin" || name == "dist" || name == "bench" || entry.Name() == "testdata"):
+		case entry.IsDir() && slices.Contains(notCopied, entry.Name()):
 			return fs.SkipDir
 		case entry.Type().IsRegular():
 			files[name] = new(fstest.MapFile)

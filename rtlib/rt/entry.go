@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -43,6 +44,9 @@ func Main(source *Source, program func(*Task)) {
 // flushOnSignal lets an interrupt end the process as usual, but only after
 // what was printed has been written.
 func (r *Task) flushOnSignal() {
+	if runtime.GOARCH == "wasm" {
+		return // it has no signals, and even asking about one panics
+	}
 	signals := make(chan os.Signal, 1)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		if !signal.Ignored(s) {

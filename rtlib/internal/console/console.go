@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"sync"
 	"time"
 )
@@ -43,11 +44,16 @@ func (o *Output) Print(text []byte) error {
 	if o.buffer == nil {
 		o.buffer = bufio.NewWriterSize(guarded{o.to}, 1<<16)
 	}
+	if _, err := o.buffer.Write(text); err != nil {
+		return cannotPrint(err)
+	}
+	if runtime.GOARCH == "wasm" { // no timer fires there while the program computes
+		return cannotPrint(o.buffer.Flush())
+	}
 	if o.timer == nil {
 		o.timer = time.AfterFunc(delay, func() { o.Flush() }) // the buffer keeps any error
 	}
-	_, err := o.buffer.Write(text)
-	return cannotPrint(err)
+	return nil
 }
 
 // Flush writes what is buffered. It reports this or an earlier failure to write.
