@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 )
 
 // callPure applies a built-in function to as many arguments as it accepts.
@@ -29,6 +28,8 @@ func callPure(name string, args []*Matrix) *Matrix {
 		return random(a, uint64(b.only().whole()))
 	case "fromEdges":
 		return fromEdges(a, b)
+	case "fromTriplets":
+		return fromTriplets(args)
 
 	case "rows":
 		return scalar(integer(a.Rows))
@@ -46,6 +47,13 @@ func callPure(name string, args []*Matrix) *Matrix {
 		return kron(a, b)
 	case "edges":
 		return edges(a)
+	case "rowIndices":
+		return atNonZeros(a, false, func(i, _ int) number { return integer(i) })
+	case "colIndices":
+		return atNonZeros(a, false, func(_, j int) number { return integer(j) })
+	case "valuesAt":
+		needSameShape(a, b)
+		return atNonZeros(b, a.IsFloat, a.at)
 	case "rangeFromVector":
 		return column(nonZeroIndices(a.vector()))
 
@@ -77,12 +85,23 @@ func callPure(name string, args []*Matrix) *Matrix {
 		return a.toFloat()
 	case "toInteger":
 		return a.apply(false, number.toInteger)
+	case "cumsum":
+		return cumsum(a)
+
 	case "argmin":
-		return firstBest(a.vector(), less)
+		return scalar(firstBest(a.vector(), less))
 	case "argmax":
-		return firstBest(a.vector(), func(x, y number) bool { return less(y, x) })
+		return scalar(firstBest(a.vector(), greater))
+	case "rowArgmin":
+		return rowFirstBest(a, less)
+	case "rowArgmax":
+		return rowFirstBest(a, greater)
+	case "topK":
+		return topK(a, b.only().natural())
 	case "argsort":
 		return argsort(a.vector())
+	case "sort":
+		return sorted(a)
 
 	case "det":
 		return determinant(a)
@@ -131,39 +150,4 @@ func nonZeroIndices(v []number) []int {
 		}
 	}
 	return indices
-}
-
-// firstBest finds the first nan, or else the first entry that no other beats.
-func firstBest(v []number, beats func(x, y number) bool) *Matrix {
-	if len(v) == 0 {
-		failf("there are no entries to choose from")
-	}
-	best := 0
-	for k, x := range v {
-		if x.isNaN() {
-			return scalar(integer(k))
-		}
-		if beats(x, v[best]) {
-			best = k
-		}
-	}
-	return scalar(integer(best))
-}
-
-func argsort(v []number) *Matrix {
-	before := func(x, y number) bool { return less(x, y) || !x.isNaN() && y.isNaN() }
-	order := make([]int, len(v))
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortStableFunc(order, func(i, j int) int {
-		switch {
-		case before(v[i], v[j]):
-			return -1
-		case before(v[j], v[i]):
-			return 1
-		}
-		return 0
-	})
-	return column(order)
 }

@@ -148,7 +148,8 @@ func (g *generator) rearranged(s shape, d int) value {
 			b := g.within(g.expr(shape{s.rows / t.rows, s.cols / t.cols}, d), modest)
 			return call(s, a.times(b.bound), "kron", a, b)
 		}},
-		{when(s.cols == 1, 1), func() value { return call(s, count(s.rows), "argsort", g.expr(s, d)) }},
+		{5, func() value { return g.ranked(s, d) }},
+		{when(!s.isEmpty(), 1), func() value { return g.fromTriplets(s, d) }},
 	})()
 }
 
@@ -197,6 +198,7 @@ func (g *generator) ragged(d int) value {
 	s := g.someShape()
 	return choose(g, values{
 		{when(s.entries() <= 200, 1), func() value { return call(shape{}, exact, "edges", g.expr(s, d)) }},
+		{when(s.entries() <= 200, 2), func() value { return g.listed(s, d) }},
 		{1, func() value { return call(shape{}, exact, "rangeFromVector", g.expr(g.vectorShape(), d)) }},
 		{when(g.affords(200*s.entries()), 1), func() value { return g.filter(s, d) }},
 	})()

@@ -42,6 +42,11 @@ func (x *Expr) kind() Kind {
 		return Number{IsFloat: slices.ContainsFunc(x.Numbers, func(n Number) bool { return n.IsFloat })}.kind()
 	case Matrix:
 		return mixOf(x.Args)
+	case FromTriplets:
+		if len(x.Args) == 5 { // the rule for repeats may be to count them
+			return x.Args[2].Type.Kind | Int
+		}
+		return x.Args[2].Type.Kind
 	case FromEdges:
 		if list := x.Args[0].Type; list.Kind != Int && list.Cols != 2 {
 			return list.Kind | Int

@@ -61,7 +61,7 @@ func (x *Expr) shape() (rows, cols int) {
 		return a.Cols, a.Rows
 	case Product:
 		return a.Rows, b.Cols
-	case PlusReduce, TimesReduce:
+	case PlusReduce, TimesReduce, RowArgmin, RowArgmax:
 		return a.Rows, 1
 	case Convolve:
 		slide := func(a, b int64) int64 { return a - b + 1 }
@@ -76,6 +76,8 @@ func (x *Expr) shape() (rows, cols int) {
 		return Unknown, 3
 	case FromSamples:
 		return b.Rows, b.Cols
+	case FromTriplets:
+		return x.Args[3].size()
 	case FromEdges, Builtin("reshape"):
 		return x.Args[1].size()
 	case Builtin("solve"):

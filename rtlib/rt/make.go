@@ -157,19 +157,6 @@ func (r *Task) RangeFromVector(at Pos, v Operand) *Matrix {
 	return shape.Indices(r.env, shape.NonZeros(r.env, r.exprAt(at, v)))
 }
 
-// Argmin is argmin(v).
-func (r *Task) Argmin(at Pos, v Operand) int64 {
-	return shape.ArgBest(r.env, r.operand(at, v), false, "argmin")
-}
-
-// Argmax is argmax(v).
-func (r *Task) Argmax(at Pos, v Operand) int64 {
-	return shape.ArgBest(r.env, r.operand(at, v), true, "argmax")
-}
-
-// Argsort is argsort(v).
-func (r *Task) Argsort(at Pos, v Operand) *Matrix { return shape.Argsort(r.env, r.operand(at, v)) }
-
 // Places returns where map or zip has to apply a function without effects to a and b.
 func (r *Task) Places(at Pos, a, b Operand) *Matrix {
 	x, y := r.matrices(at, a, b)

@@ -51,11 +51,12 @@ func fuses(parent *ir.Expr, k int, operand *ir.Expr) bool {
 	op := parent.Op
 	chains := op.Entrywise() || op.EqualShapes
 	reduces := op == ir.Sum || op == ir.PlusReduce || op == ir.TimesReduce || op == ir.Nnz || op == ir.AnyNonZero
+	ranks := op == ir.RowArgmin || op == ir.RowArgmax || op == ir.TopK && k == 0
 	selects := (op == ir.Select || op == ir.Spread) && k == 0
 	measures := op == ir.Rows || op == ir.Cols || op == ir.Size
 	switch {
 	case operand.Op.Entrywise():
-		return chains || reduces || selects || measures || op == ir.Product || op == ir.RangeFromVector || op == ir.Convolve || op == ir.And || op == ir.Or
+		return chains || reduces || ranks || selects || measures || op == ir.Product || op == ir.RangeFromVector || op == ir.Convolve || op == ir.And || op == ir.Or
 	case operand.Op == ir.Transpose:
 		return chains || reduces || selects || measures || op == ir.Product
 	case operand.Op == ir.Product:

@@ -1,0 +1,41 @@
+package rt
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/order"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
+)
+
+// Argmin is argmin(v).
+func (r *Task) Argmin(at Pos, v Operand) int64 {
+	return order.ArgBest(r.env, r.operand(at, v), order.Least, "argmin")
+}
+
+// Argmax is argmax(v).
+func (r *Task) Argmax(at Pos, v Operand) int64 {
+	return order.ArgBest(r.env, r.operand(at, v), order.Greatest, "argmax")
+}
+
+// RowArgmin is rowArgmin(a).
+func (r *Task) RowArgmin(at Pos, a Operand) *Matrix {
+	return order.RowArgBest(r.env, r.exprAt(at, a), order.Least, "rowArgmin")
+}
+
+// RowArgmax is rowArgmax(a).
+func (r *Task) RowArgmax(at Pos, a Operand) *Matrix {
+	return order.RowArgBest(r.env, r.exprAt(at, a), order.Greatest, "rowArgmax")
+}
+
+// TopK is topK(a, k).
+func (r *Task) TopK(at Pos, a, k Operand) *Matrix {
+	x := r.expr(a)
+	return order.TopK(r.env, x, r.whole(at, k, "the k of topK"))
+}
+
+// Argsort is argsort(v).
+func (r *Task) Argsort(at Pos, v Operand) *Matrix { return order.Argsort(r.env, r.operand(at, v)) }
+
+// Sort is sort(v).
+func (r *Task) Sort(at Pos, v Operand) *Matrix { return order.Sort(r.env, r.operand(at, v)) }
+
+// Cumsum is cumsum(v).
+func (r *Task) Cumsum(at Pos, v Operand) *Matrix { return reduce.Cumsum(r.env, r.operand(at, v)) }
