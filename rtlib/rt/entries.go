@@ -15,7 +15,7 @@ import (
 
 // IntAt returns an entry of an integer matrix.
 func (r *Task) IntAt(at Pos, m *Matrix, i, j int64) int64 {
-	return int64(read(r, at, m, uint64(i), uint64(j), m.Gates.ReadInt, readWord))
+	return int64(read(r, at, m, uint64(i), uint64(j), m.Gates.ReadInt, readInt))
 }
 
 // FloatAt returns an entry of any matrix, as a float.
@@ -38,13 +38,22 @@ func readWord(r *Task, at Pos, m *Matrix, i, j uint64) uint64 {
 	return r.env.Get(m, int(i), int(j))
 }
 
+// readInt checks what the compiler inferred. The gates for integers never open on floats.
+func readInt(r *Task, at Pos, m *Matrix, i, j uint64) uint64 {
+	if m.Kind != algebra.Int {
+		r.at = at
+		panic(misinferred)
+	}
+	return readWord(r, at, m, i, j)
+}
+
 func readFloat(r *Task, at Pos, m *Matrix, i, j uint64) uint64 {
 	return r.NumAt(at, m, int64(i), int64(j)).Word(algebra.Float)
 }
 
 // FlagAt is IntAt for a column that probably holds only 0 and 1.
 func (r *Task) FlagAt(at Pos, m *Matrix, i int64) int64 {
-	return int64(readFlag(r, at, m, uint64(i), readWord))
+	return int64(readFlag(r, at, m, uint64(i), readInt))
 }
 
 func readFlag(r *Task, at Pos, m *Matrix, i uint64, slow func(*Task, Pos, *Matrix, uint64, uint64) uint64) uint64 {

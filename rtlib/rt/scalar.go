@@ -29,7 +29,14 @@ func Choose[T int64 | float64](c bool, a, b T) T {
 }
 
 // AsInt returns n, which is known to be an integer.
-func AsInt(n Num) int64 { return n.Int() }
+func AsInt(n Num) int64 {
+	if n.Kind() != algebra.Int {
+		panic(misinferred)
+	}
+	return n.Int()
+}
+
+const misinferred = "the compiler took a float for an integer; generate this code again"
 
 // IsInt reports whether n is an integer rather than a float.
 func (r *Task) IsInt(n Num) bool { return n.Kind() == algebra.Int }

@@ -11,6 +11,7 @@ import (
 func (r *Task) axes(at Pos, x Operand, args []Operand) (rows, cols shape.Axis) {
 	all := [4]Operand{nil, Int(0), Int(1), Int(1)}
 	copy(all[:], args)
+	r.stir(x)
 	i, j := r.matrices(at, all[0], all[1])
 	height, width := r.whole(at, all[2], "the height of a selection"), r.whole(at, all[3], "the width of a selection")
 	return shape.NewAxis(r.env, x, 0, i, height), shape.NewAxis(r.env, x, 1, j, width)

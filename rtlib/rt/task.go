@@ -21,6 +21,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -100,16 +101,28 @@ func newTask(ctx context.Context, args []string) (r *Task, release func()) {
 }
 
 // Eval returns the value of x, for a variable to own.
-func (r *Task) Eval(x Operand) *Matrix {
+func (r *Task) Eval(x Operand) (m *Matrix) {
 	switch x := x.(type) {
 	case Num:
 		return store.NewScalar(x)
 	case pending:
-		return x.eval(r)
+		m = x.eval(r)
 	case store.Flipped:
-		return r.env.Transpose(r.matrix(x.Of))
+		m = r.env.Transpose(r.matrix(x.Of))
+	default:
+		m = entrywise.Eval(r.env, entrywise.Of(x))
 	}
-	return entrywise.Eval(r.env, entrywise.Of(x))
+	if stress.Shuffle {
+		r.env.Shuffle(m, true)
+	}
+	return m.MustOwn()
+}
+
+// stir changes the form of a variable that is about to be read, if a test has asked for that.
+func (r *Task) stir(x Operand) {
+	if m, ok := x.(*Matrix); ok && stress.Shuffle {
+		r.env.Shuffle(m, false)
+	}
 }
 
 // A pending operand is a product that has yet to be carried out.
@@ -120,6 +133,7 @@ type pending interface {
 
 // matrix returns the value of x, for reading.
 func (r *Task) matrix(x Operand) *Matrix {
+	r.stir(x)
 	switch x := x.(type) {
 	case *Matrix:
 		return x
@@ -137,6 +151,7 @@ func (r *Task) settled(x Operand) *Matrix { return r.env.Settle(r.matrix(x)) }
 
 // expr returns x as an operand of an entry-wise operator.
 func (r *Task) expr(x Operand) *entrywise.Expr {
+	r.stir(x)
 	switch x := x.(type) {
 	case pending:
 		return entrywise.Of(Spent(x.eval(r)))

@@ -645,6 +645,7 @@ var plusTimesInts = &ProductLoops{
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
 			switch {
+			case lo == hi: // there is no term, so Iso ⊗ s must not be able to fail
 			case touched == nil && a.Vals == nil:
 				s = MulInt("", int64(a.Iso), s)
 				for _, j := range row {

@@ -18,9 +18,9 @@ const (
 
 // Convolve overwrites c with the ⊕ of the ⊗ of kernel and the entries of a that
 // it covers, at each place where it fits. The kernel is not flipped, and c is
-// (rows-kernelRows+1)×(cols-kernelCols+1). With seekNaN set it reports whether
-// c holds a NaN, which costs little while each part is still in the cache.
-func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kernelRows, kernelCols int, seekNaN bool) (nan bool) {
+// (rows-kernelRows+1)×(cols-kernelCols+1). With check set it reports whether
+// c holds an infinity or a NaN, which costs little while each part is still in the cache.
+func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kernelRows, kernelCols int, check bool) (amiss bool) {
 	if kernelRows > rows || kernelCols > cols {
 		panic("dense: the kernel does not fit")
 	}
@@ -32,7 +32,7 @@ func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kerne
 		c:       viewOf(c, rows-kernelRows+1, cols-kernelCols+1),
 		a:       viewOf(a, rows, cols),
 		window:  viewOf(kernel, kernelRows, kernelCols),
-		seekNaN: seekNaN,
+		check:   check,
 	}
 	places := max(1, chunkTerms/len(v.window.data)) // in a chunk
 	if len(v.c.data) <= places {
@@ -45,11 +45,11 @@ func Convolve(t *work.Team, ring Ring, c, a, kernel []float64, rows, cols, kerne
 type convolution struct {
 	*kernels
 	c, a, window view
-	seekNaN      bool
+	check        bool
 }
 
-// spread shares c out in chunks of about so many places, and reports whether any held a NaN.
-func (v convolution) spread(t *work.Team, places int) (nan bool) {
+// spread shares c out in chunks of about so many places, and reports whether any held an infinity or a NaN.
+func (v convolution) spread(t *work.Team, places int) (amiss bool) {
 	var found atomic.Bool
 	width := evenly(v.c.cols, places, slideCols)
 	grid(t, v.c.rows, v.c.cols, max(1, places/min(width, v.c.cols)), width, func(i, j, h, w int) {
@@ -61,9 +61,9 @@ func (v convolution) spread(t *work.Team, places int) (nan bool) {
 }
 
 // chunk fills and inspects some whole rows or a part of one, whose data has no gaps.
-func (v convolution) chunk(i, j, h, w int) (nan bool) {
+func (v convolution) chunk(i, j, h, w int) (amiss bool) {
 	v.fill(i, j, h, w)
-	return v.seekNaN && holdsNaN(v.c.part(i, j, h, w).data)
+	return v.check && overflowed(v.c.part(i, j, h, w).data)
 }
 
 // fill computes the h×w entries of c from i, j on.

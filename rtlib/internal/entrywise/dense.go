@@ -3,6 +3,7 @@ package entrywise
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -32,7 +33,7 @@ func (p *plan) dense() *store.Matrix {
 // first, since that often picks few entries, and then the result is sparse
 // although the operands are not. It returns nil for any other form.
 func (p *plan) selective() *store.Matrix {
-	const shortest = 64
+	shortest := int64(stress.Threshold(64, 2))
 	root := p.steps[len(p.steps)-1].Expr
 	if root.role != choice || !p.layout.IsVector() || p.layout.Size() < shortest ||
 		root.args[0].role != operation || root.args[0].layout.Size() != p.layout.Size() || root.args[2].role != constant {
@@ -46,7 +47,9 @@ func (p *plan) selective() *store.Matrix {
 type Visitor func(chunk int, lo int64, block []word) bool
 
 // Chunks returns how many chunks Stream cuts x into.
-func Chunks(x *Expr) int64 { return (x.layout.Size() + work.Grain - 1) / work.Grain }
+func Chunks(x *Expr) int64 { return chunksOf(x.layout.Size()) }
+
+func chunksOf(entries int64) int64 { return (entries + int64(work.Chunk()) - 1) / int64(work.Chunk()) }
 
 // Stream shows every entry of x to visit, and stores none.
 func Stream(env *store.Env, x *Expr, visit Visitor) { newPlan(env, x, false).sweep(nil, visit) }
@@ -56,9 +59,9 @@ func (p *plan) sweep(dst []word, visit Visitor) {
 		p.env.Settle(in.Matrix)
 	}
 	size := p.layout.Size()
-	p.env.Each(int((size+work.Grain-1)/work.Grain), func(worker, chunk int) {
-		lo := int64(chunk) * work.Grain
-		end := min(size, lo+work.Grain)
+	p.env.Each(int(chunksOf(size)), func(worker, chunk int) {
+		lo := int64(chunk) * int64(work.Chunk())
+		end := min(size, lo+int64(work.Chunk()))
 		r := p.runner(worker, int(end-lo))
 		defer blame(&r.at)
 		load := func(i int32, buf []word) []word { return p.loadRange(p.inputs[i], lo, buf) }

@@ -39,7 +39,7 @@ func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
 	} else {
 		vals = p.env.Scratch(0).Words.Get(len(at))
 	}
-	p.env.Ranges(len(at), work.Grain, func(worker, lo, end int) {
+	p.env.Ranges(len(at), work.Chunk(), func(worker, lo, end int) {
 		r := p.runner(worker, end-lo)
 		defer blame(&r.at)
 		load := func(i int32, buf []word) []word {
@@ -88,7 +88,7 @@ func (p *plan) sparseRows(leaders set, back word) *store.Matrix {
 		})
 	}
 	heaviest := slices.MaxFunc(patterns, func(a, b *store.Pattern) int { return len(a.Idx) - len(b.Idx) })
-	return p.env.Build(p.over(back), work.Split(heaviest.Ptr, work.Grain), func(worker, lo, hi int, run *store.Run) {
+	return p.env.Build(p.over(back), work.Split(heaviest.Ptr, work.Chunk()), func(worker, lo, hi int, run *store.Run) {
 		var merged []placing
 		if spare := &p.env.Scratch(worker).Indices; len(patterns) == 2 && int64(visits) <= math.MaxUint32 {
 			merged = mergeTwo(run, patterns[0], patterns[1], lo, hi, spare)

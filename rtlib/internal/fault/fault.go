@@ -42,6 +42,22 @@ type ZeroDivisor string
 
 func (ZeroDivisor) Error() string { return "div and mod need a divisor other than 0" }
 
+// Overflows runs f, and reports whether an integer overflow stopped it. It is for
+// a shortcut that regroups arithmetic, and has a slower way to fall back on.
+func Overflows(f func()) (overflowed bool) {
+	defer func() {
+		switch p := recover().(type) {
+		case nil:
+		case Overflow:
+			overflowed = true
+		default:
+			panic(p)
+		}
+	}()
+	f()
+	return false
+}
+
 // Catch runs f and returns the fault that stopped it, if any.
 func Catch(f func()) (err error) {
 	defer func() {

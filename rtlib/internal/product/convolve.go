@@ -7,6 +7,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -28,7 +29,7 @@ func Convolve(env *store.Env, ring *algebra.Ring, m, kernel *entrywise.Expr) *st
 	return algebra.In(ring, a.Kind|k.Kind, func(kind algebra.Kind) *store.Matrix {
 		l.Kind = kind
 		a, k := env.AsKind(a, kind), env.AsDense(env.AsKind(k, kind))
-		if a.Size() > 1<<10+4*denseAdvantage*int64(a.Stored()) {
+		if a.Size() > int64(stress.Threshold(1<<10, 0))+4*denseAdvantage*int64(a.Stored()) {
 			return convolveSparse(env, ring, a, k, l)
 		}
 		return convolveDense(env, ring, env.AsDense(a), k, l)
@@ -50,13 +51,13 @@ func convolveSparse(env *store.Env, ring *algebra.Ring, a, kernel *store.Matrix,
 
 func convolveDense(env *store.Env, ring *algebra.Ring, a, kernel *store.Matrix, l store.Layout) *store.Matrix {
 	out := env.Alloc(l)
-	if vectorised(env, ring, out, a, kernel, len(kernel.Vals), func(r dense.Ring, c, x, k []float64, seekNaN bool) bool {
-		return dense.Convolve(env.Team, r, c, x, k, a.Rows, a.Cols, kernel.Rows, kernel.Cols, seekNaN)
+	if vectorised(env, ring, out, a, kernel, len(kernel.Vals), func(r dense.Ring, c, x, k []float64, check bool) bool {
+		return dense.Convolve(env.Team, r, c, x, k, a.Rows, a.Cols, kernel.Rows, kernel.Cols, check)
 	}) {
 		return out
 	}
 	plus, times := ring.Plus.For[l.Kind], ring.Times.For[l.Kind]
-	env.Ranges(l.Rows, work.Grain/l.Cols/len(kernel.Vals), func(worker, lo, hi int) {
+	env.Ranges(l.Rows, work.Chunk()/l.Cols/len(kernel.Vals), func(worker, lo, hi int) {
 		terms := env.Scratch(worker).Words.Get(l.Cols)
 		for i := lo; i < hi; i++ {
 			for p, w := range kernel.Vals {

@@ -25,14 +25,14 @@ func denseProduct(env *store.Env, ring *algebra.Ring, a, b *store.Matrix) *store
 		return bitProduct(env, ring, a, b, l)
 	}
 	out := env.Alloc(l)
-	if vectorised(env, ring, out, a, b, a.Cols, func(r dense.Ring, c, x, y []float64, seekNaN bool) bool {
+	if vectorised(env, ring, out, a, b, a.Cols, func(r dense.Ring, c, x, y []float64, check bool) bool {
 		dense.Product(env.Team, r, c, x, y, a.Rows, a.Cols, b.Cols)
-		return seekNaN && dense.HoldsNaN(env.Team, c)
+		return check && dense.Overflowed(env.Team, c)
 	}) {
 		return out
 	}
 	plus, times := ring.Plus.For[l.Kind], ring.Times.For[l.Kind]
-	env.Ranges(l.Rows, work.Grain/len(b.Vals), func(worker, lo, hi int) {
+	env.Ranges(l.Rows, work.Chunk()/len(b.Vals), func(worker, lo, hi int) {
 		terms := env.Scratch(worker).Words.Get(max(b.Rows, b.Cols))
 		for i := lo; i < hi; i++ {
 			row, sums := a.Vals[i*a.Cols:][:a.Cols], out.Vals[i*l.Cols:][:l.Cols]
@@ -60,8 +60,8 @@ func addTerms(plus, times *algebra.Loops, sums, a, b, terms []word, first bool) 
 	plus.Zip(sums, sums, terms)
 }
 
-// A vectorKernel computes c from a and b. With seekNaN set it reports whether c holds a nan.
-type vectorKernel func(r dense.Ring, c, a, b []float64, seekNaN bool) (nan bool)
+// A vectorKernel computes c from a and b. With check set it reports whether c holds inf or nan.
+type vectorKernel func(r dense.Ring, c, a, b []float64, check bool) (overflowed bool)
 
 // vectorised fills out by a floating-point vector kernel that adds up terms
 // products for each entry, and reports whether that gave the exact semantics.
@@ -79,7 +79,7 @@ func vectorised(env *store.Env, ring *algebra.Ring, out, a, b *store.Matrix, ter
 		kernel(r, floats(out.Vals), floats(env.AsKind(a, algebra.Float).Vals), floats(env.AsKind(b, algebra.Float).Vals), false)
 		algebra.ToInteger.For[algebra.Float].Zip(out.Vals, out.Vals, nil)
 		return true
-	case r == dense.PlusTimes: // anything amiss shows as nan in the result
+	case r == dense.PlusTimes: // 0 × inf, or a regrouped sum that overflows, shows in the result
 		return !kernel(r, floats(out.Vals), floats(a.Vals), floats(b.Vals), true)
 	}
 	if found := oddities(env, a) | oddities(env, b); found&hasNaN != 0 || found == hasInf|hasNegInf && (r == dense.MinPlus || r == dense.MaxPlus) {
@@ -107,7 +107,7 @@ const (
 func oddities(env *store.Env, m *store.Matrix) uint32 {
 	var found atomic.Uint32
 	inf, negInf := math.Float64bits(math.Inf(1)), math.Float64bits(math.Inf(-1))
-	env.Ranges(len(m.Vals), 2*work.Grain, func(_, lo, hi int) {
+	env.Ranges(len(m.Vals), 2*work.Chunk(), func(_, lo, hi int) {
 		var largest, largestSigned, magnitude word // the infinities and nan have the highest bits
 		for _, w := range m.Vals[lo:hi] {
 			largest, largestSigned, magnitude = max(largest, w), max(largestSigned, w^1<<63), max(magnitude, w<<1)
@@ -121,7 +121,7 @@ func bitProduct(env *store.Env, ring *algebra.Ring, a, b *store.Matrix, l store.
 	pack := func(m *store.Matrix) []uint64 {
 		width := store.BitWords(m.Cols)
 		packed := store.Make[uint64](m.Layout, m.Rows*width)
-		env.Ranges(m.Rows, work.Grain/m.Cols, func(_, lo, hi int) {
+		env.Ranges(m.Rows, work.Chunk()/m.Cols, func(_, lo, hi int) {
 			for i := lo; i < hi; i++ {
 				store.PackBits(packed[i*width:], m.Vals[i*m.Cols:][:m.Cols])
 			}
@@ -131,7 +131,7 @@ func bitProduct(env *store.Env, ring *algebra.Ring, a, b *store.Matrix, l store.
 	out, width := env.Alloc(l), store.BitWords(l.Cols)
 	packed := store.Make[uint64](l, l.Rows*width)
 	dense.BitProduct(env.Team, ring == algebra.GF2, packed, pack(a), pack(b), a.Rows, a.Cols, b.Cols)
-	env.Ranges(l.Rows, work.Grain/l.Cols, func(_, lo, hi int) {
+	env.Ranges(l.Rows, work.Chunk()/l.Cols, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			row, set := out.Vals[i*l.Cols:][:l.Cols], packed[i*width:]
 			for j := range row {

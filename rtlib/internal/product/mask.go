@@ -54,15 +54,24 @@ func (p *Product) MaskedSum(ring *algebra.Ring, mask Mask) algebra.Num {
 	if ring == algebra.Arithmetic && p.ring == ring && mask.Ring == ring && counts(p.a.Matrix) && counts(p.b.Matrix) && p.keep(mask) != nil {
 		m := entrywise.PeekSparse(p.env, mask.Value)
 		if counts(m) {
-			total := algebra.IntNum(p.countMasked(m.Pattern))
-			for _, f := range []*store.Matrix{p.a.Matrix, p.b.Matrix, m} {
-				total = algebra.Mul.Apply(total, f.Kind.Num(f.Iso))
-			}
-			return total
+			return p.countedSum(m)
 		}
 		if m != nil {
 			mask.Value = entrywise.Of(m)
 		}
 	}
 	return reduce.All(p.env, reduce.Plus(ring), entrywise.Of(p.Masked(mask)))
+}
+
+// countedSum adds up terms that are all alike. One term is found as the program
+// would find it, and only then multiplied by their number, so no step is larger
+// than the sum itself or than a step of the written order.
+func (p *Product) countedSum(mask *store.Matrix) algebra.Num {
+	count := p.countMasked(mask.Pattern)
+	if count == 0 {
+		return (p.layout.Kind | mask.Kind).Num(0)
+	}
+	iso := func(m *store.Matrix) algebra.Num { return m.Kind.Num(m.Iso) }
+	term := algebra.Mul.Apply(algebra.Mul.Apply(iso(p.a.Matrix), iso(p.b.Matrix)), iso(mask))
+	return algebra.Mul.Apply(term, algebra.IntNum(count))
 }

@@ -39,7 +39,7 @@ func (p *Product) method(a *store.Matrix, mask *store.Pattern) (b *store.Matrix,
 		}
 	}
 	_, walked := roles(a.Pattern, mask, byDots)
-	return operand(byDots), byDots, work.Split(walked.Ptr, 1+int(4*work.Grain/(4+steps/int64(1+len(walked.Idx)))))
+	return operand(byDots), byDots, work.Split(walked.Ptr, 1+int(4*int64(work.Chunk())/(4+steps/int64(1+len(walked.Idx)))))
 }
 
 // roles returns the pattern whose row is marked, and the one whose row names the rows to walk.

@@ -5,6 +5,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -27,7 +28,9 @@ func (p *Product) matMat(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 		}
 	}
 	zeroes := func(m *store.Matrix) bool { return m.Form != store.Dense && algebra.Same(l.Kind, m.Back, zero) }
-	mostlyStored := func(m *store.Matrix) bool { return m.Size() <= 64+denseAdvantage*int64(m.Stored()) }
+	mostlyStored := func(m *store.Matrix) bool {
+		return m.Size() <= int64(stress.Threshold(64, 0))+denseAdvantage*int64(m.Stored())
+	}
 	switch {
 	case skipped && (zeroes(a) && a.Form == store.Uniform || zeroes(b) && b.Form == store.Uniform):
 		return store.NewUniform(p.over(zero)), false
@@ -90,11 +93,12 @@ func (p *Product) rowByRow(zero word) *store.Matrix {
 	env, l := p.env, p.over(zero)
 	a, b := p.a.formed(env), p.b.formed(env)
 	terms := termOffsets(env, a.Pattern, b.Pattern)
-	if float64(terms[l.Rows]) > 1<<12+float64(l.Size())*float64(p.inner)/denseAdvantage && p.inner > 1 && !p.ring.Declared {
+	denseCost := float64(stress.Threshold(1<<12, 16)) + float64(l.Size())*float64(p.inner)/denseAdvantage
+	if hasVectorKernel := p.inner > 1 && !p.ring.Declared; hasVectorKernel && float64(terms[l.Rows]) > denseCost {
 		return nil
 	}
 	sparse, push := view(p.ring, b, true), p.ring.Products[l.Kind].Push
-	return env.Build(l, work.Split(terms, work.Grain), func(worker, lo, hi int, run *store.Run) {
+	return env.Build(l, work.Split(terms, work.Chunk()), func(worker, lo, hi int, run *store.Run) {
 		scratch := env.Scratch(worker)
 		acc := scratch.TakeAccumulator(l.Cols, zero)
 		for i := lo; i < hi; i++ {

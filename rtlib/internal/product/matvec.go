@@ -75,36 +75,57 @@ func (v *matVec) frontier(limit int) *store.Matrix {
 	return v.env.AsDense(v.x).Sparsify(v.zero, limit)
 }
 
+// sparse multiplies by compressed rows whose background is skipped. It reports
+// whether it applied keep.
 func (v *matVec) sparse(keep *entrywise.Expr) (*store.Matrix, bool) {
-	n, inputs, entries := v.length(), int(v.x.Size()), v.a.Stored()
-	canPush, canPull := v.a.flipped || v.a.HasTranspose(), !v.a.flipped || v.a.HasTranspose()
-	pushes, count := entries, inputs
+	inputs := int(v.x.Size())
 	from := v.frontier(inputs / 8)
-	if from != nil {
-		if count = from.Stored(); count == 0 {
-			return store.NewUniform(v.over(v.zero)), true
-		}
-		if pushes = int(int64(count) * int64(entries) / int64(inputs)); canPush && count <= inputs/8 {
-			from = from.AsList()
-			pushes = rowEntries(v.a.transposed().formed(v.env).Pattern, from.Idx)
-		}
-		pushes += pushRowCost * count
+	if from != nil && from.Stored() == 0 {
+		return store.NewUniform(v.over(v.zero)), true
 	}
-	wanted := newFilter(v.env, keep, pushes > n/16)
-	push, pull := pushCost*pushes/bandCount(assumedThreads, count, pushes), v.pullCost(wanted, pushes)
-	switch {
-	case push <= pull && !canPush && !v.a.WorthTransposing(pull-push):
-		push = pull + 1
-	case push > pull && !canPull && !v.a.WorthTransposing(push-pull):
-		pull = push
-	}
-	if push > pull {
+	from, rows, pushes := v.countPushes(from)
+
+	// Reading the whole mask is worth it only if pushing costs about a pass anyway.
+	wanted := newFilter(v.env, keep, pushes > v.length()/16)
+	if v.prefersPull(pushCost*pushes/bandCount(assumedThreads, rows, pushes), v.pullCost(wanted, pushes)) {
 		return v.pull(wanted), wanted.applies()
 	}
 	if from == nil {
 		from = v.frontier(inputs)
 	}
 	return v.push(from.AsList(), pushes, wanted)
+}
+
+// Pushing needs the columns of a as compressed rows, and pulling needs its rows.
+func (v *matVec) canPush() bool { return v.a.flipped || v.a.HasTranspose() }
+func (v *matVec) canPull() bool { return !v.a.flipped || v.a.HasTranspose() }
+
+// countPushes returns how many columns a push would walk, and how many steps that
+// would take. from is nil if x has many exceptions, and comes back as a List if
+// it had to be made one.
+func (v *matVec) countPushes(from *store.Matrix) (_ *store.Matrix, columns, pushes int) {
+	inputs, entries := int(v.x.Size()), v.a.Stored()
+	if from == nil {
+		return nil, inputs, entries
+	}
+	columns = from.Stored()
+	if v.canPush() && columns <= inputs/8 {
+		// A few columns may hold hubs, so count them. Many are near the average.
+		from = from.AsList()
+		pushes = rowEntries(v.a.transposed().formed(v.env).Pattern, from.Idx)
+	} else {
+		pushes = int(int64(columns) * int64(entries) / int64(inputs))
+	}
+	return from, columns, pushes + pushRowCost*columns
+}
+
+// prefersPull picks the cheaper way, unless that needs a transpose for which the
+// savings so far have yet to pay.
+func (v *matVec) prefersPull(push, pull int) bool {
+	if push > pull {
+		return v.canPull() || v.a.WorthTransposing(push-pull)
+	}
+	return !v.canPush() && !v.a.WorthTransposing(pull-push)
 }
 
 func rowEntries(p *store.Pattern, rows []uint32) (n int) {
@@ -123,7 +144,7 @@ func (v *matVec) pullCost(wanted *filter, pushes int) int {
 	perRow := float64(entries) / float64(n)
 	if v.ring == algebra.Logical { // a row stops at its first hit
 		perRow = probeCost * (1 + min(perRow, float64(entries)/float64(pushes+1)))
-	} else if rows < n/2 && (!v.a.flipped || v.a.HasTranspose()) && rows < pushes {
+	} else if v.canPull() && rows < min(n/2, pushes) {
 		perRow = float64(rowEntries(v.a.formed(v.env).Pattern, wanted.rows(n))) / float64(rows+1)
 	}
 	if perRow++; wanted.applies() {

@@ -12,7 +12,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
-// Power returns a to the power of k, by repeated squaring.
+// Power returns a to the power of k.
 func Power(env *store.Env, ring *algebra.Ring, a *store.Matrix, k int64) *store.Matrix {
 	if a.Rows != a.Cols {
 		fault.Raise("^ needs a square matrix, not %s; use .^ for a power of each entry", a.Shape())
@@ -20,7 +20,7 @@ func Power(env *store.Env, ring *algebra.Ring, a *store.Matrix, k int64) *store.
 	count := uint64(k)
 	switch {
 	case k == 0:
-		l := entrywise.Layout(entrywise.Admit(env, ring, entrywise.Of(a)))
+		l := store.Layout{Rows: a.Rows, Cols: a.Cols, Kind: entrywise.Layout(entrywise.Admit(env, ring, entrywise.Of(a))).Kind}
 		l.Kind = ring.PowerKind(l.Kind, a.Rows == 0, 0)
 		l.Back = ring.Zero.Word(l.Kind)
 		return shape.Identity(l, ring.One.Word(l.Kind))
@@ -28,7 +28,29 @@ func Power(env *store.Env, ring *algebra.Ring, a *store.Matrix, k int64) *store.
 		identity := shape.Identity(store.Layout{Rows: a.Rows, Cols: a.Cols}, 1)
 		a, count = Solve(env, a, identity, "the matrix to invert"), -count
 	}
+	// Squaring regroups a × a × … × a. If that overflows, or meets inf or nan, which
+	// do not distribute, the factors are taken from left to right after all.
+	const mostSteps = 1 << 12
+	if count <= 2 || count > mostSteps {
+		return bySquaring(env, ring, a, count)
+	}
 	var power *store.Matrix
+	regular := func(m *store.Matrix) bool { return m.Tidy().Extent().Odd&^harmless(ring) == 0 }
+	if regular(a) && !fault.Overflows(func() { power = bySquaring(env, ring, a, count) }) && regular(power) {
+		return power
+	}
+	for power = a.Copy(); count > 1; count-- {
+		power = New(env, ring, store.Spent{Matrix: power}, a).Eval()
+	}
+	return power
+}
+
+// harmless returns the infinity that obeys the laws of ring, by being its empty sum.
+func harmless(ring *algebra.Ring) store.Oddities {
+	return store.ExtentOf(ring.Zero.Kind(), ring.Zero.Word(ring.Zero.Kind())).Odd
+}
+
+func bySquaring(env *store.Env, ring *algebra.Ring, a *store.Matrix, count uint64) (power *store.Matrix) {
 	for ; ; a = New(env, ring, a, a).Eval() {
 		if count&1 == 1 && power == nil {
 			power = a.Copy()

@@ -117,6 +117,7 @@ func (p *Product) compute(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 		q := *p
 		q.layout.Kind, q.a.Matrix, q.b.Matrix = k, p.env.AsKind(p.a.Matrix, k), p.env.AsKind(p.b.Matrix, k)
 		m, masked = q.dispatch(keep)
+		masked = masked && keep != nil // a kernel cannot have applied what it was not given
 		return m
 	})
 	for _, f := range []factor{p.a, p.b} {

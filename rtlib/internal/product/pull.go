@@ -57,7 +57,7 @@ func (v *matVec) pullRows(rows []uint32, x []word) []word {
 	m := v.a.formed(v.env)
 	a, pull := view(v.ring, m, v.onRight), v.ring.Products[m.Kind].Pull
 	vals := store.Make[word](store.Layout{Rows: len(rows), Cols: 1}, len(rows))
-	v.env.Ranges(len(rows), work.Grain/4/(filteredRowCost+m.Stored()/m.Rows), func(_, lo, hi int) {
+	v.env.Ranges(len(rows), work.Chunk()/4/(filteredRowCost+m.Stored()/m.Rows), func(_, lo, hi int) {
 		for ahead := lo; lo < hi; {
 			if lo >= ahead {
 				ahead = min(hi, lo+prefetchRows)
@@ -112,48 +112,4 @@ func hits(open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
 		}
 	}
 	return found
-}
-
-// general multiplies by compressed rows whose background counts. Each gap
-// between a row's exceptions adds a range of background ⊗ x, and a tree of
-// partial sums gives that in logarithmic time, exactly, in any semiring.
-func (v *matVec) general() *store.Matrix {
-	a, x, kind := v.a.formed(v.env), v.env.AsDense(v.x).Vals, v.layout.Kind
-	plus, times := v.ring.Plus.For[kind].One, v.ring.Times.For[kind].One
-	if straight := times; v.onRight {
-		times = func(a, b word) word { return straight(b, a) }
-	}
-	n := len(x)
-	tree := store.Make[word](v.layout, 2*int64(n))
-	for j, w := range x {
-		tree[n+j] = times(a.Back, w)
-	}
-	for k := n - 1; k > 0; k-- {
-		tree[k] = plus(tree[2*k], tree[2*k+1])
-	}
-	out := v.env.Alloc(v.layout)
-	v.env.Rows(a.Pattern.Ptr, func(_, lo, hi int) {
-		var terms []word
-		addGap := func(from, to int) {
-			for from, to = from+n, to+n; from < to; from, to = (from+1)/2, to/2 {
-				if from%2 == 1 {
-					terms = append(terms, tree[from])
-				}
-				if to%2 == 1 {
-					terms = append(terms, tree[to-1])
-				}
-			}
-		}
-		for i := lo; i < hi; i++ {
-			line, next := a.Line(i), 0
-			terms = terms[:0]
-			for p, j := range line.Idx {
-				addGap(next, int(j))
-				terms, next = append(terms, times(line.Value(p), x[j])), int(j)+1
-			}
-			addGap(next, n)
-			out.Vals[i] = v.ring.Plus.For[kind].Fold(terms[0], terms[1:])
-		}
-	})
-	return out
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -20,8 +21,8 @@ type band struct {
 
 // bandCount returns how many bands pay for finding where they begin in each row.
 func bandCount(threads, rows, pushes int) int {
-	const shortestPart = 48
-	return max(1, min(threads, pushes/work.Grain, pushes/(shortestPart*rows)))
+	shortestPart := stress.Threshold(48, 1)
+	return max(1, min(threads, pushes/work.Chunk(), pushes/(shortestPart*rows)))
 }
 
 // eachBand calls do for each of count bands of those rows, in parallel.
@@ -60,7 +61,7 @@ func countBelow(row []uint32, limit uint32) (n int) {
 
 // eachBatch cuts a band of m into batches of rows, between which it can be cancelled.
 func (v *matVec) eachBatch(m *store.Matrix, b band, do func(lo, hi int)) {
-	length := min(prefetchRows, 1+int(int64(len(b.rows))*work.Grain/int64(b.entries+1)))
+	length := min(prefetchRows, 1+int(int64(len(b.rows))*int64(work.Chunk())/int64(b.entries+1)))
 	for lo := 0; lo < len(b.rows); lo += length {
 		hi := min(lo+length, len(b.rows))
 		v.env.Poll()
@@ -103,7 +104,7 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 		return v.reach(a, from.Idx, bands, wanted), wanted.applies()
 	}
 	ordered := v.ring.Rounds(kind)
-	if ordered {
+	if ordered || v.signsMatter(from) {
 		v.env.Settle(from)
 	}
 	values, whole := storedValues(from.Line(0), &v.env.Scratch(0).Words), view(v.ring, a, v.onRight)
@@ -145,6 +146,13 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 		v.env.Settle(out)
 	}
 	return out, wanted.applies()
+}
+
+// signsMatter reports whether a sum of integers could overflow in the order of a
+// jumbled list, and yet not in the written one. That takes terms of both signs.
+func (v *matVec) signsMatter(from *store.Matrix) bool {
+	negative := func(m *store.Matrix) bool { return m.StoredBounds().Least.Float() < 0 }
+	return v.ring == algebra.Arithmetic && from.Jumbled() && (negative(from) || negative(v.a.Matrix))
 }
 
 func joined[T uint32 | word](parts [][]T) []T {

@@ -2,7 +2,8 @@
 //
 // A background takes part like any other entry, but its many copies are
 // combined by doubling. A whole entry-wise expression is reduced block by
-// block, without being stored.
+// block, without being stored. Neither shortcut shows in a result, but for
+// rounding: see exact.go.
 package reduce
 
 import (
@@ -50,20 +51,28 @@ func All(env *store.Env, o Monoid, x *entrywise.Expr) algebra.Num {
 		return o.ofNothing(l.Kind)
 	}
 	return algebra.In(o.ring, l.Kind, func(k algebra.Kind) algebra.Num {
-		x, loops := entrywise.AsKind(x, k), o.op.For[k]
-		if m := entrywise.PeekSparse(env, x); m != nil && m.Form != store.Dense && !o.ordered() {
-			return k.Num(allSparse(env, o, m))
+		x, result := entrywise.AsKind(x, k), [1]word{}
+		if !o.holds(k, func() []word { result[0] = quickAll(env, o, x); return result[:] }) {
+			return k.Num(exactAll(env, o, x))
 		}
-		partial := store.Make[word](l, entrywise.Chunks(x))
-		entrywise.Stream(env, x, func(chunk int, lo int64, block []word) bool {
-			if lo%work.Grain == 0 {
-				partial[chunk], block = block[0], block[1:]
-			}
-			partial[chunk] = loops.Fold(partial[chunk], block)
-			return true
-		})
-		return k.Num(fold(loops, partial))
+		return k.Num(result[0])
 	})
+}
+
+func quickAll(env *store.Env, o Monoid, x *entrywise.Expr) word {
+	if m := entrywise.PeekSparse(env, x); m != nil && m.Form != store.Dense && !o.ordered() {
+		return allSparse(env, o, m)
+	}
+	l := entrywise.Layout(x)
+	loops, partial := o.op.For[l.Kind], store.Make[word](l, entrywise.Chunks(x))
+	entrywise.Stream(env, x, func(chunk int, lo int64, block []word) bool {
+		if lo%int64(work.Chunk()) == 0 {
+			partial[chunk], block = block[0], block[1:]
+		}
+		partial[chunk] = loops.Fold(partial[chunk], block)
+		return true
+	})
+	return fold(loops, partial)
 }
 
 func fold(loops *algebra.Loops, words []word) word { return loops.Fold(words[0], words[1:]) }
@@ -83,8 +92,8 @@ func allSparse(env *store.Env, o Monoid, m *store.Matrix) word {
 	if len(m.Vals) == 0 {
 		return rest
 	}
-	partial := make([]word, (stored+work.Grain-1)/work.Grain)
-	env.Ranges(stored, work.Grain, func(_, lo, hi int) { partial[lo/work.Grain] = fold(loops, m.Vals[lo:hi]) })
+	partial := make([]word, (stored+work.Chunk()-1)/work.Chunk())
+	env.Ranges(stored, work.Chunk(), func(_, lo, hi int) { partial[lo/work.Chunk()] = fold(loops, m.Vals[lo:hi]) })
 	if has {
 		return loops.Fold(rest, partial)
 	}

@@ -28,30 +28,49 @@ func Rows(env *store.Env, o Monoid, operand store.Operand) *store.Matrix {
 	case cols == 1:
 		return entrywise.Eval(env, x).Reshape(rows, 1)
 	}
-	return algebra.In(o.ring, l.Kind, func(k algebra.Kind) *store.Matrix {
+	return algebra.In(o.ring, l.Kind, func(k algebra.Kind) (out *store.Matrix) {
 		l.Kind = k
 		x := entrywise.AsKind(x, k)
-		m := entrywise.PeekSparse(env, x)
-		switch {
-		case m == nil && !byColumn:
-			return streamRows(env, o.op.For[k], x, l)
-		case m == nil:
-			m = entrywise.Peek(env, x)
+		if o.holds(k, func() []word { out = quickRows(env, o, x, byColumn, l); return distinctEntries(out) }) {
+			return out
 		}
-		switch {
-		case m.Form == store.Uniform:
-			l.Back = o.op.For[k].Repeat(m.Back, int64(cols))
-			return store.NewUniform(l)
-		case m.Form == store.Dense && byColumn:
-			return denseColumns(env, o.op.For[k], m, l)
-		case byColumn:
-			m = env.Transpose(m)
+		if byColumn {
+			x = entrywise.Of(env.Transpose(entrywise.Peek(env, x)))
 		}
-		if m.Form == store.Dense || o.ordered() {
-			return streamRows(env, o.op.For[k], entrywise.Of(m), l)
-		}
-		return sparseRows(env, o, m, l)
+		return exactRows(env, o, x, l)
 	})
+}
+
+// distinctEntries returns the entries of a Dense or Uniform matrix, perhaps without repeats.
+func distinctEntries(m *store.Matrix) []word {
+	if m.Form == store.Uniform {
+		return []word{m.Back}
+	}
+	return m.Vals
+}
+
+// quickRows combines each row of x, or each column, into a column of layout l.
+func quickRows(env *store.Env, o Monoid, x *entrywise.Expr, byColumn bool, l store.Layout) *store.Matrix {
+	loops, m := o.op.For[l.Kind], entrywise.PeekSparse(env, x)
+	switch {
+	case m == nil && !byColumn:
+		return streamRows(env, loops, x, l)
+	case m == nil:
+		m = entrywise.Peek(env, x)
+	}
+	switch {
+	case m.Form == store.Uniform:
+		l.Back = loops.Repeat(m.Back, m.Size()/int64(l.Rows))
+		return store.NewUniform(l)
+	case m.Form == store.Dense && byColumn:
+		return denseColumns(env, loops, m, l)
+	case byColumn:
+		m = env.Transpose(m)
+	}
+	if m.Form == store.Dense || o.ordered() {
+		return streamRows(env, loops, entrywise.Of(m), l)
+	}
+	return sparseRows(env, o, m, l)
 }
 
 // streamRows reduces the rows of x as its blocks go by. The part of a row that
@@ -60,7 +79,7 @@ func streamRows(env *store.Env, loops *algebra.Loops, x *entrywise.Expr, l store
 	out, cols := env.Alloc(l), int64(entrywise.Layout(x).Cols)
 	spill := store.Make[word](entrywise.Layout(x), entrywise.Chunks(x))
 	entrywise.Stream(env, x, func(chunk int, lo int64, block []word) bool {
-		start := int64(chunk) * work.Grain
+		start := int64(chunk) * int64(work.Chunk())
 		for i, j := lo/cols, lo%cols; len(block) > 0; i, j = i+1, 0 {
 			part, acc := block[:min(int64(len(block)), cols-j)], &out.Vals[i]
 			if i*cols < start {
@@ -76,7 +95,7 @@ func streamRows(env *store.Env, loops *algebra.Loops, x *entrywise.Expr, l store
 		return true
 	})
 	for chunk, w := range spill {
-		if start := int64(chunk) * work.Grain; start%cols != 0 {
+		if start := int64(chunk) * int64(work.Chunk()); start%cols != 0 {
 			out.Vals[start/cols] = loops.One(out.Vals[start/cols], w)
 		}
 	}
@@ -85,7 +104,7 @@ func streamRows(env *store.Env, loops *algebra.Loops, x *entrywise.Expr, l store
 
 func denseColumns(env *store.Env, loops *algebra.Loops, m *store.Matrix, l store.Layout) *store.Matrix {
 	out := env.Alloc(l)
-	env.Ranges(m.Cols, max(256, work.Grain/m.Rows), func(_, lo, hi int) {
+	env.Ranges(m.Cols, max(256, work.Chunk()/m.Rows), func(_, lo, hi int) {
 		acc := out.Vals[lo:hi]
 		copy(acc, m.Vals[lo:hi])
 		for i := 1; i < m.Rows; i++ {

@@ -5,6 +5,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 // tiled returns w in the shape of the selection, repeating it if it is one block.
@@ -40,20 +41,34 @@ func Assign(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) {
 	w = tiled(env, w, rows, cols)
 	w = env.Settle(env.AsKind(w, w.Kind|m.Kind))
 	env.Widen(m, w.Kind)
-	switch count := w.Size(); {
-	case count == 0:
-	case rows.covers(m.Rows) && cols.covers(m.Cols):
+	switch {
+	case w.Size() == 0:
+	case rows.covers(m.Rows) && cols.covers(m.Cols): // M[:, :] = w
 		m.Become(w.Copy())
-	case m.Form != store.Dense && count > 64 && (w.Form != store.Dense && int64(w.Stored()) < count/64 && w.Back == m.Back ||
-		!m.IsVector() && count > int64(m.Stored()+m.Rows)/32):
+	case worthSplicing(m, w):
 		m.Become(spliced(env, m, rows, cols, w))
-	case m.Cols == 1 && cols.Len == 1:
+	case m.Cols == 1 && cols.Len == 1: // v[list] = w
 		env.Scatter(m, rows.List(), entriesOf(env, w))
-	case m.Rows == 1 && rows.Len == 1:
+	case m.Rows == 1 && rows.Len == 1: // the same, in a row
 		env.Scatter(m, cols.List(), entriesOf(env, w))
 	default:
 		assignEach(env, m, rows, cols, w)
 	}
+}
+
+// worthSplicing reports whether building a sparse m anew, in a pass over the
+// exceptions of both, beats writing every entry of w into it.
+func worthSplicing(m, w *store.Matrix) bool {
+	const writeCost = 32 // in exceptions passed over
+	few := int64(stress.Threshold(64, 2))
+	if m.Form == store.Dense || w.Size() <= few {
+		return false
+	}
+	if sameBackground := w.Form != store.Dense && w.Back == m.Back; sameBackground && int64(w.Stored()) < w.Size()/few {
+		return true // most of the writes would put the background in place of itself
+	}
+	// So many writes would soon make a vector dense, and then they are cheap.
+	return !m.IsVector() && w.Size() > int64(m.Stored()+m.Rows)/writeCost
 }
 
 // entriesOf returns the entries of w, or just one if they are all alike.
@@ -157,7 +172,7 @@ func distinct(env *store.Env, a Axis, limit int) (Axis, []uint32) {
 		return a, Run(0, a.Len).List()
 	}
 	slots, at := store.Make[uint32](store.Layout{Rows: a.Len, Cols: 1}, a.Len), []uint32{}
-	if limit > 1<<26 && limit/64 > a.Len { // too long an axis to keep a table for
+	if limit > stress.Threshold(1<<26, 8) && limit/stress.Threshold(64, 2) > a.Len { // too long an axis to keep a table for
 		inv := a.invert(env, limit, 0)
 		for p, i := range inv.indices {
 			if p == 0 || i != inv.indices[p-1] {

@@ -54,7 +54,7 @@ func Identity(l store.Layout, one word) *store.Matrix {
 func Random(env *store.Env, l store.Layout, seed int64) *store.Matrix {
 	m := env.Alloc(l)
 	floats := algebra.As[float64](m.Vals)
-	env.Ranges(len(floats), work.Grain, func(_, lo, hi int) {
+	env.Ranges(len(floats), work.Chunk(), func(_, lo, hi int) {
 		for k := lo; k < hi; k++ {
 			z := uint64(seed) + uint64(k+1)*0x9e3779b97f4a7c15
 			z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
@@ -83,7 +83,7 @@ func FromEdges(env *store.Env, list *store.Matrix, l store.Layout) *store.Matrix
 		}
 		return uint32(w)
 	}
-	env.Ranges(list.Rows, work.Grain, func(_, lo, hi int) {
+	env.Ranges(list.Rows, work.Chunk(), func(_, lo, hi int) {
 		for k := lo; k < hi; k++ {
 			edge := words[k*list.Cols:]
 			b.Row[k], b.Col[k] = index(edge[0], 0, l.Rows), index(edge[1], 1, l.Cols)

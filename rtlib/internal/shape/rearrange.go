@@ -7,6 +7,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -64,7 +65,7 @@ func Diag(env *store.Env, m *store.Matrix) *store.Matrix {
 		return store.NewUniform(l)
 	}
 	out := env.Alloc(l)
-	env.Ranges(l.Rows, work.Grain/4, func(_, lo, hi int) {
+	env.Ranges(l.Rows, work.Chunk()/4, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			out.Vals[i] = m.Entry(i, i)
 		}
@@ -82,7 +83,7 @@ func Band(env *store.Env, m *store.Matrix, lowest, highest int64) *store.Matrix 
 	}
 	if env.Settle(m).Form == store.Dense || !algebra.Same(m.Kind, m.Back, 0) {
 		out := store.NewDense(l, store.Make[word](l, l.Size()))
-		env.Ranges(m.Rows, work.Grain/max(m.Cols, 1), func(_, first, end int) {
+		env.Ranges(m.Rows, work.Chunk()/max(m.Cols, 1), func(_, first, end int) {
 			for i := first; i < end; i++ {
 				lo, hi := span(i)
 				m.Read(out.Vals[i*m.Cols+lo:i*m.Cols+hi], int64(i*m.Cols+lo))
@@ -91,14 +92,14 @@ func Band(env *store.Env, m *store.Matrix, lowest, highest int64) *store.Matrix 
 		return out
 	}
 	m = env.AsRows(m, 0)
-	return env.Build(l, work.Split(m.Pattern.Ptr, work.Grain), func(_, lo, hi int, run *store.Run) {
+	return env.Build(l, work.Split(m.Pattern.Ptr, work.Chunk()), func(_, lo, hi int, run *store.Run) {
 		ptr := m.Pattern.Ptr
 		idx, vals := run.Extend(ptr[hi] - ptr[lo])
 		n := 0
 		for i := lo; i < hi; i++ {
 			from, to := ptr[i], ptr[i+1]
 			left, right := span(i)
-			if to-from > 16 {
+			if to-from > stress.Threshold(16, 3) {
 				row := m.Pattern.Row(i)
 				before, _ := slices.BinarySearch(row, uint32(left))
 				upTo, _ := slices.BinarySearch(row, uint32(right))

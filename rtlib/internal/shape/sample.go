@@ -21,18 +21,23 @@ func Places(env *store.Env, a, b *store.Matrix) *store.Matrix {
 	return entrywise.Eval(env, entrywise.Apply("", algebra.Or, marks(a), marks(b)))
 }
 
-// Samples returns the column of m's samples.
+// Samples returns the column of m's samples. It goes by m's values alone: m may
+// have changed its form, and so its background, since places were found.
 func Samples(env *store.Env, m, places *store.Matrix) *store.Matrix {
 	n := env.Settle(places).CountUnlike(0)
 	if n == m.Size() {
 		return Reshape(env, env.AsDense(m), store.Shaped(n, 1, m.Kind, 0))
 	}
 	env.Settle(m)
-	words := store.Make[word](m.Layout, n+1)[:0]
+	words, cols := store.Make[word](m.Layout, n+1)[:0], int64(m.Cols)
+	var gap int64 // the number of the first entry that is not among the places
 	for c := range places.Unlike(0) {
 		words = append(words, m.Entry(c.Row, c.Col))
+		if int64(c.Row)*cols+int64(c.Col) == gap {
+			gap++
+		}
 	}
-	return store.NewColumn(m.Kind, append(words, m.Back))
+	return store.NewColumn(m.Kind, append(words, m.Entry(int(gap/cols), int(gap%cols))))
 }
 
 // FromSamples returns the matrix whose samples those are.

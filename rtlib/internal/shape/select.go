@@ -44,7 +44,7 @@ func selectAlong(env *store.Env, v *store.Matrix, along Axis, l store.Layout) *s
 		v = env.AsDense(v)
 	}
 	out := env.Alloc(l)
-	env.Ranges(along.Len, work.Grain, func(_, lo, hi int) {
+	env.Ranges(along.Len, work.Chunk(), func(_, lo, hi int) {
 		if along.isRun() {
 			v.Read(out.Vals[lo:hi], int64(along.Start+lo))
 		} else {
@@ -56,7 +56,7 @@ func selectAlong(env *store.Env, v *store.Matrix, along Axis, l store.Layout) *s
 
 func selectDense(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layout) *store.Matrix {
 	out := env.Alloc(l)
-	env.Ranges(l.Rows, work.Grain/l.Cols, func(_, lo, hi int) {
+	env.Ranges(l.Rows, work.Chunk()/l.Cols, func(_, lo, hi int) {
 		for k := lo; k < hi; k++ {
 			src, dst := m.Vals[rows.Index(k)*m.Cols:], out.Vals[k*l.Cols:][:l.Cols]
 			if cols.isRun() {
@@ -76,7 +76,7 @@ func selectRows(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layout
 	for k := range l.Rows {
 		offsets[k+1] = offsets[k] + len(m.Pattern.Row(rows.Index(k)))
 	}
-	grain := work.Grain / max(1, l.Cols/m.Cols) // repeated columns multiply the entries
+	grain := work.Chunk() / max(1, l.Cols/m.Cols) // repeated columns multiply the entries
 	inv := cols.invert(env, m.Cols, offsets[l.Rows])
 	return env.Build(l, work.Split(offsets, grain), func(worker, lo, hi int, run *store.Run) {
 		for k := lo; k < hi; k++ {

@@ -1,10 +1,11 @@
 package store
 
 import (
-	"maps"
+	"math/bits"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 // Single entries of a sparse matrix are slow to reach. Like a skier who buys
@@ -82,30 +83,41 @@ func (e *Env) Set(m *Matrix, i, j int, w Word) {
 }
 
 // Prepare makes m ready for that many calls of Put, whose values are all w if
-// alike is set.
+// alike is set. Afterwards m's form can hold those values, and any array that
+// Put will change is m's alone.
 func (e *Env) Prepare(m *Matrix, writes int64, w Word, alike bool) {
-	if m.Form == Bits {
-		m.Tidy()
+	if m.MustOwn().Form == Bits {
+		m.Tidy() // Flags may be ahead of the bits
 	}
-	changes := !algebra.Same(m.Kind, w, m.Back)
-	switch cost := writeCost * writes; {
-	case m.Form == Uniform && m.pending == nil && m.IsVector() && alike && changes && m.debt+cost > m.Size()/64:
-		m.Iso = w
-		m.Become(m.AsBits())
-	case m.Form != Dense && m.Form != Bits:
-		e.charge(m, cost)
+	isException := !algebra.Same(m.Kind, w, m.Back)
+	if m.Form != Dense && m.Form != Bits {
+		// `seen[…] = 1` on a fresh Zero can go straight to Bits. Later on, only
+		// merging the writes could tell whether they were all alike.
+		untouched := m.Form == Uniform && m.pending == nil
+		oneNewValue := alike && isException
+		if cost := writeCost * writes; untouched && oneNewValue && m.paysForBits(m.debt+cost) {
+			m.Iso = w
+			m.Become(m.AsBits())
+		} else {
+			e.charge(m, cost)
+		}
 	}
-	if m.Form == Bits && (!alike || changes && w != m.Iso) {
+	// Bits hold two values, and these writes may bring a third.
+	if keepsTwoValues := alike && (!isException || w == m.Iso); m.Form == Bits && !keepsTwoValues {
 		m.Become(e.AsDense(m))
 	}
-	if m.shared && (m.Form == Dense || m.Form == Bits) {
+	if inPlace := m.Form == Dense || m.Form == Bits; inPlace && m.shared {
 		Reserve(m.Layout, 8*float64(len(m.Vals)+len(m.Bits)))
 		m.Vals, m.Bits, m.shared = slices.Clone(m.Vals), slices.Clone(m.Bits), false
 	}
 }
 
+// paysForBits reports whether that much work is as much as making m Bits, at a word for 64 entries.
+func (m *Matrix) paysForBits(debt int64) bool { return m.IsVector() && debt > m.Size()/64 }
+
 // Put writes w in row i and column j of a prepared matrix.
 func (m *Matrix) Put(i, j int, w Word) {
+	m.mustBePrepared()
 	switch m.Form {
 	case Dense:
 		m.Vals[i*m.Cols+j] = w
@@ -116,7 +128,7 @@ func (m *Matrix) Put(i, j int, w Word) {
 		if m.pending == nil {
 			m.pending = make(map[int64]Word)
 		}
-		if len(m.pending)&0xffff == 0xffff {
+		if len(m.pending)%stress.Threshold(1<<16, 4) == 3 {
 			Reserve(m.Layout, 64*float64(len(m.pending)))
 		}
 		m.pending[int64(i)*int64(m.Cols)+int64(j)] = w
@@ -124,84 +136,28 @@ func (m *Matrix) Put(i, j int, w Word) {
 }
 
 // charge adds to a sparse matrix's debt, and changes its form once that pays.
+// So the work of converting never exceeds the work that asked for it.
 func (e *Env) charge(m *Matrix, cost int64) {
 	before := m.debt
 	m.debt += cost
-	size := m.Size()
-	// Only merging tells whether the exceptions are all alike, so look each time the debt doubles.
-	if m.IsVector() && m.debt > size/64 && (m.pending == nil || before^m.debt > before) {
+
+	// Bits need exceptions that are all alike. With writes pending, only merging
+	// them tells, so look just when the debt passes a power of two.
+	doubled := bits.Len64(uint64(m.debt)) > bits.Len64(uint64(before))
+	if mayLook := m.pending == nil || doubled; mayLook && m.paysForBits(m.debt) {
 		if m.Tidy(); m.Form == List && m.Vals == nil {
 			m.Become(m.AsBits())
 			return
 		}
 	}
+
 	// A large matrix with few exceptions stays sparse, however slow that is.
 	const small, sparsest = 1 << 24, 32
-	if m.debt > size/2 && (size <= small || size/sparsest <= int64(m.Stored()+len(m.pending))+cost/writeCost) {
+	exceptions := int64(m.Stored()+len(m.pending)) + cost/writeCost
+	affordable := m.Size() <= small || exceptions >= m.Size()/sparsest
+	if affordable && m.debt > m.Size()/2 {
 		m.Become(e.AsDense(m))
 	}
-}
-
-// Tidy merges pending writes and packs Flags. Every operation calls it before it reads m's
-// fields; a List may still be jumbled. It returns m.
-func (m *Matrix) Tidy() *Matrix {
-	if m.pending != nil {
-		m.mergePending()
-	}
-	if flags := m.Gates.Flags; flags != nil {
-		m.Bits, m.shared, m.Gates.Flags = PackFlags(flags[:cap(flags)]), false, nil
-	}
-	if m.touches != 0 { // workers may call it on a tidy matrix
-		m.touches = 0
-	}
-	return m
-}
-
-func (m *Matrix) mergePending() {
-	pending := m.pending
-	m.pending = nil
-	defer func() { // a result that does not fit must not lose the writes
-		if pending != nil {
-			m.pending = pending
-		}
-	}()
-	places := slices.Sorted(maps.Keys(pending))
-	m.Settle()
-	total := m.Stored() + len(places)
-	idx, vals := Make[uint32](m.Layout, total)[:0], Make[Word](m.Layout, total)[:0]
-	var ptr []int
-	if !m.IsVector() {
-		ptr = Make[int](m.Layout, int64(m.Rows)+1)
-	}
-	add := func(place int64, w Word) {
-		if algebra.Same(m.Kind, w, m.Back) {
-			return
-		}
-		if ptr != nil {
-			ptr[place/int64(m.Cols)+1]++
-			place %= int64(m.Cols)
-		}
-		idx, vals = append(idx, uint32(place)), append(vals, w)
-	}
-	for c := range m.Unlike(m.Back) {
-		place := int64(c.Row)*int64(m.Cols) + int64(c.Col)
-		for ; len(places) > 0 && places[0] < place; places = places[1:] {
-			add(places[0], pending[places[0]])
-		}
-		if len(places) == 0 || places[0] != place {
-			add(place, c.Value)
-		}
-	}
-	for _, place := range places {
-		add(place, pending[place])
-	}
-	m.debt += int64(total + len(ptr))
-	if ptr == nil {
-		m.Become(NewList(m.Layout, idx, vals, 0, false))
-	} else {
-		m.Become(NewCompressed(m.Layout, &Pattern{Ptr: PrefixSums(ptr), Idx: idx}, vals, 0))
-	}
-	pending = nil
 }
 
 // Scatter writes vals[p] to entry at[p] of a vector, in order. A single value

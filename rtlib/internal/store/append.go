@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 // Stack returns top with bottom below it; they have the same width and kind.
@@ -20,7 +21,7 @@ func (e *Env) Stack(top, bottom *Matrix, spent bool) *Matrix {
 	dense := func(m *Matrix) int64 {
 		return m.Size() * algebra.Bit(m.Form == Dense || !algebra.Same(m.Kind, m.Back, l.Back))
 	}
-	const small = 64
+	small := int64(stress.Threshold(64, 1))
 	if l.Size() <= small || 4*(dense(top)+dense(bottom)) >= l.Size() {
 		return NewDense(l, grow(l, e.AsDense(top).Vals, e.AsDense(bottom).Vals, spent))
 	}

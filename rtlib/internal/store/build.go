@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -60,7 +61,7 @@ func PrefixSums(counts []int) []int {
 
 // EvenCuts cuts rows that each cost about the same into chunks.
 func EvenCuts(rows, cost int) []int {
-	step := max(1, work.Grain/max(cost, 1))
+	step := max(1, work.Chunk()/max(cost, 1))
 	cuts := make([]int, 0, rows/step+2)
 	for i := int64(0); i < int64(rows); i += int64(step) {
 		cuts = append(cuts, int(i))
@@ -112,7 +113,7 @@ func (e *Env) Build(l Layout, cuts []int, fill func(worker, lo, hi int, run *Run
 // BuildWithin is Build for a result that has exceptions only at p, for which
 // fill computes the values. If none is the background, the result shares p.
 func (e *Env) BuildWithin(l Layout, p *Pattern, fill func(worker, lo, hi int, vals []Word)) *Matrix {
-	return e.BuildAt(l, p, work.Split(p.Ptr, work.Grain), fill)
+	return e.BuildAt(l, p, work.Split(p.Ptr, work.Chunk()), fill)
 }
 
 // BuildAt is BuildWithin for rows whose cost is not their length.
@@ -159,7 +160,7 @@ func (e *Env) assemble(l Layout, within *Pattern, cuts []int, fill func(worker, 
 			p.vals = append(whole[within.Ptr[lo]:][:0], p.vals...)
 		}
 		pieces[c] = p
-		const every = 1 << 22
+		every := int64(stress.Threshold(1<<22, 64))
 		size := int64(4*len(p.idx) + 8*len(p.vals))
 		if sum := total.Add(size); sum/every != (sum-size)/every {
 			Reserve(l, float64(sum)) // joining the pieces will take as much again

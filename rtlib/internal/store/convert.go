@@ -21,7 +21,7 @@ func (e *Env) AsDense(m *Matrix) *Matrix {
 		}
 		return d
 	}
-	e.Ranges(len(d.Vals), 4*work.Grain, func(_, lo, hi int) { m.Read(d.Vals[lo:hi], int64(lo)) })
+	e.Ranges(len(d.Vals), 4*work.Chunk(), func(_, lo, hi int) { m.Read(d.Vals[lo:hi], int64(lo)) })
 	return d
 }
 
@@ -46,7 +46,7 @@ func (e *Env) AsKind(m *Matrix, k algebra.Kind) *Matrix {
 		}
 	}
 	f.Vals = Uncleared[Word](l, len(m.Vals))
-	e.Ranges(len(f.Vals), 4*work.Grain, func(_, lo, hi int) { convert.Zip(f.Vals[lo:hi], m.Vals[lo:hi], nil) })
+	e.Ranges(len(f.Vals), 4*work.Chunk(), func(_, lo, hi int) { convert.Zip(f.Vals[lo:hi], m.Vals[lo:hi], nil) })
 	if m.memo != nil {
 		f.memo = new(memo)
 		if m.symmetric() {

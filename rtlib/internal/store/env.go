@@ -1,12 +1,14 @@
 package store
 
 import (
+	"math/rand/v2"
 	"sync"
 	"unsafe"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -16,6 +18,7 @@ import (
 type Env struct {
 	*work.Team
 	*spare
+	random *rand.Rand // for Shuffle
 }
 
 type spare struct {
@@ -31,8 +34,15 @@ func NewEnv(team *work.Team) *Env {
 	for len(s.scratch) < team.Size() {
 		s.scratch = append(s.scratch, new(Scratch))
 	}
-	return &Env{team, s}
+	e := &Env{Team: team, spare: s}
+	if stress.Shuffle {
+		e.random = newShuffler()
+	}
+	return e
 }
+
+// Serial returns e with one worker, which takes a kernel's chunks in order.
+func (e *Env) Serial() *Env { return &Env{work.Alone(e.Team), e.spare, e.random} }
 
 // Close passes e's memory on to a later Env.
 func (e *Env) Close() {
@@ -63,6 +73,7 @@ func Uncleared[T memory.Element, N int | int64](l Layout, n N) []T {
 	Reserve(l, float64(unsafe.Sizeof(T(0)))*float64(n))
 	array := memory.Uncleared[T](int(n))
 	memory.PreferHugePages(array)
+	stress.Spoil(array)
 	return array
 }
 
@@ -79,10 +90,12 @@ func (e *Env) Alloc(l Layout) *Matrix {
 
 // Recycle keeps the array of m, which nothing will read again, for a later Alloc.
 func (e *Env) Recycle(m *Matrix) {
-	const smallest, most = 1 << 10, 4
-	if m.Form != Dense || m.shared || len(m.Vals) < smallest {
+	const most = 4
+	m.retired = stress.Strict
+	if m.Form != Dense || m.shared || len(m.Vals) < stress.Threshold(1<<10, 1) {
 		return
 	}
+	stress.Spoil(m.Vals)
 	if len(e.free) == most {
 		e.free = append(e.free[:0], e.free[1:]...)
 	}
@@ -130,6 +143,7 @@ func (b *Buffer[T]) Get(n int) []T {
 	if cap(b.array) < n {
 		b.array = Make[T](Layout{Rows: n, Cols: 1}, int64(n)+int64(n)/4)
 	}
+	stress.Spoil(b.array[:n])
 	return b.array[:n]
 }
 

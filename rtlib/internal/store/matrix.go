@@ -1,13 +1,3 @@
-// Package store holds matrices in memory.
-//
-// A matrix is just its numbers, but most of them are usually equal. So every
-// form but Dense stores a background value and the exceptions to it, and keeps
-// no values array when the exceptions are all equal too.
-//
-// A *Matrix is a header that belongs to one goroutine, and even reading may
-// tidy it. The arrays behind it are shared freely: those of List and
-// Compressed never change, and those of Dense and Bits are copied before the
-// first write once Copy has shared them.
 package store
 
 import (
@@ -62,6 +52,7 @@ type Matrix struct {
 	jumbled bool    // Idx is not sorted
 	shared  bool    // another header may see the arrays
 	roomy   bool    // the arrays' spare capacity is this header's to append into
+	retired bool    // it has been recycled; only tests set this
 
 	pending map[int64]Word // writes to a sparse form that Settle has yet to merge
 	touches int            // single entries of Bits reached since the last Tidy
@@ -85,6 +76,7 @@ func (p *Pattern) Row(i int) []uint32 { return p.Idx[p.Ptr[i]:p.Ptr[i+1]] }
 type memo struct {
 	transposed, floats atomic.Pointer[values]
 	bounds             atomic.Pointer[Bounds]
+	extent             atomic.Pointer[Extent]
 }
 
 type values struct {

@@ -132,6 +132,7 @@ func (l Line) expand(dst []Word, lo int) {
 
 // Read copies into dst the entries from number lo on, counting row by row.
 func (m *Matrix) Read(dst []Word, lo int64) {
+	m.mustBeSettled()
 	switch m.Form {
 	case Dense:
 		copy(dst, m.Vals[lo:])
@@ -155,6 +156,7 @@ func (m *Matrix) Read(dst []Word, lo int64) {
 
 // Gather sets dst[p] to entry at[p] of a vector; at is in any order.
 func (m *Matrix) Gather(dst []Word, at []uint32) {
+	m.mustBeSettled()
 	dst = dst[:len(at)]
 	switch m.Form {
 	case Dense:
@@ -182,6 +184,7 @@ type Cell struct {
 
 // Unlike yields the entries that differ from w, row by row.
 func (m *Matrix) Unlike(w Word) iter.Seq[Cell] {
+	m.mustBeSettled()
 	return func(yield func(Cell) bool) {
 		switch {
 		case m.Form == Dense || !algebra.Same(m.Kind, m.Back, w):
@@ -220,6 +223,7 @@ func (m *Matrix) cell(number int64, w Word) Cell {
 
 // CountUnlike returns how many entries differ from w.
 func (m *Matrix) CountUnlike(w Word) int64 {
+	m.mustBeTidy()
 	if m.Form != Dense && algebra.Same(m.Kind, m.Back, w) {
 		return int64(m.Stored())
 	}
@@ -239,6 +243,7 @@ type Bounds struct{ Least, Greatest algebra.Num }
 
 // StoredBounds returns the bounds of the exceptions, or of all entries if m is Dense.
 func (m *Matrix) StoredBounds() Bounds {
+	m.mustBeTidy()
 	if m.memo != nil {
 		if b := m.memo.bounds.Load(); b != nil {
 			return *b

@@ -3,6 +3,8 @@ package store
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 // SortIndices sorts indices that are all below limit.
@@ -38,7 +40,7 @@ func (s *Scratch) SortEntries(indices []uint32, vals []Word, limit int) {
 // radixSort sorts keys by their width bits from bit low upward. Comparison
 // sorts lose to it from a few dozen keys on, for their mispredicted branches.
 func radixSort[K uint32 | uint64](keys, spare []K, low, width int) {
-	if len(keys) <= 32 {
+	if len(keys) <= stress.Threshold(32, 3) {
 		insertionSort(keys)
 		return
 	}

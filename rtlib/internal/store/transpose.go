@@ -17,7 +17,7 @@ func (e *Env) Transpose(m *Matrix) *Matrix {
 	}
 	const tile = 32
 	t := e.Alloc(m.Flipped())
-	e.Ranges(m.Cols, max(tile, work.Grain/max(m.Rows, 1)), func(_, lo, hi int) {
+	e.Ranges(m.Cols, max(tile, work.Chunk()/max(m.Rows, 1)), func(_, lo, hi int) {
 		for top := 0; top < m.Rows; top += tile {
 			for j := lo; j < hi; j++ {
 				column := t.Vals[j*m.Rows+top : j*m.Rows+min(m.Rows, top+tile)]
@@ -85,7 +85,7 @@ func (e *Env) transposeRows(m *Matrix) *Matrix {
 // a band of rows and counts it alone, so that none waits for another.
 func (e *Env) scatterColumns(m *Matrix) (*Pattern, []Word) {
 	src, l, total := m.Pattern, m.Flipped(), m.Stored()
-	bands := max(1, min(e.Size(), total/(4*work.Grain), 1+total/max(m.Cols, 1)))
+	bands := max(1, min(e.Size(), total/(4*work.Chunk()), 1+total/max(m.Cols, 1)))
 	cuts := work.Split(src.Ptr, (total+m.Rows)/bands+1)
 	next := make([][]uint32, len(cuts)-1) // where in each column the band writes next
 	e.Each(len(next), func(_, band int) {

@@ -36,7 +36,7 @@ func (e *Env) FromTriplets(l Layout, t Triplets) *Matrix {
 	combine := t.Repeats.For[l.Kind].One
 	rows := e.groupByRow(l, t, one)
 	unweighted := rows.Vals == nil && combine(one, one) == one
-	m := e.Build(l, work.Split(rows.Ptr, work.Grain), func(worker, lo, hi int, run *Run) {
+	m := e.Build(l, work.Split(rows.Ptr, work.Chunk()), func(worker, lo, hi int, run *Run) {
 		run.Iso = one
 		for i := lo; i < hi; i++ {
 			line := Line{Idx: rows.Idx, Vals: rows.Vals, Iso: one}.Slice(rows.Ptr[i], rows.Ptr[i+1])
@@ -73,12 +73,12 @@ func (e *Env) groupByRow(l Layout, t Triplets, one Word) algebra.Sparse {
 	for _, b := range t.Batches {
 		listed += len(b.Row)
 		weighted = weighted || b.Values != nil
-		for lo := 0; lo < len(b.Row); lo += work.Grain {
-			hi := min(len(b.Row), lo+work.Grain)
+		for lo := 0; lo < len(b.Row); lo += work.Chunk() {
+			hi := min(len(b.Row), lo+work.Chunk())
 			batches = append(batches, Batch{b.Row[lo:hi], b.Col[lo:hi], b.Values[min(lo, len(b.Values)):min(hi, len(b.Values))]})
 		}
 	}
-	shares := max(1, min(e.Size(), listed/(4*work.Grain), 1+listed/l.Rows))
+	shares := max(1, min(e.Size(), listed/(4*work.Chunk()), 1+listed/l.Rows))
 	share := func(s int) []Batch { return batches[s*len(batches)/shares : (s+1)*len(batches)/shares] }
 	next := make([][]int, shares)
 	e.Each(shares, func(_, s int) {

@@ -11,11 +11,16 @@ import (
 	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 // Grain is about how many entries make a chunk. Less than two chunks of work
 // are done sooner than another thread wakes up.
 const Grain = 1 << 15
+
+// Chunk is Grain for the kernels, which tests make smaller. It is a multiple of
+// 64, so that a chunk of a set of bits is whole words.
+func Chunk() int { return stress.Threshold(Grain, 64) }
 
 // A Team runs the kernels of one call of a program.
 type Team struct {
@@ -25,7 +30,7 @@ type Team struct {
 
 // NewTeam returns a team with a worker for each of GOMAXPROCS threads.
 func NewTeam() *Team {
-	return &Team{size: runtime.GOMAXPROCS(0), stopped: new(atomic.Pointer[fault.Error])}
+	return &Team{size: stress.Threshold(runtime.GOMAXPROCS(0), 3), stopped: new(atomic.Pointer[fault.Error])}
 }
 
 // Alone returns a team of one worker that stops when t does.
@@ -95,9 +100,9 @@ func Split(offsets []int, grain int) (cuts []int) {
 	return cuts
 }
 
-// Rows calls do for each run of rows that Split gives for Grain.
+// Rows calls do for each run of rows that Split gives for a Chunk.
 func (t *Team) Rows(offsets []int, do func(worker, lo, hi int)) {
-	cuts := Split(offsets, Grain)
+	cuts := Split(offsets, Chunk())
 	t.Each(len(cuts)-1, func(worker, chunk int) { do(worker, cuts[chunk], cuts[chunk+1]) })
 }
 
@@ -142,7 +147,7 @@ func (j *job) attempt(worker int, chunk int64) {
 // wait spins before it sleeps: the last chunk usually ends sooner than a
 // sleeping thread is woken.
 func (j *job) wait() {
-	for range 1 << 17 {
+	for range stress.Threshold(1<<17, 0) {
 		if j.finished.Load() == j.chunks {
 			return
 		}

@@ -30,6 +30,9 @@ type semiring struct {
 	Hasty string
 }
 
+// Overflows reports whether ⊗ can fail.
+func (s semiring) Overflows() bool { return strings.Contains(s.Times.Expr, "MulInt") }
+
 // terms is how one case of Pull reads the matrix's value: within a group of
 // four, where %d is its place, and singly. Both are empty if it need not.
 type terms struct {

@@ -1,0 +1,86 @@
+package product
+
+import (
+	"math"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// general multiplies by compressed rows whose background counts, in any semiring.
+func (v *matVec) general() (out *store.Matrix) {
+	// The tree holds sums, and even terms, that no row has in its written order.
+	if v.layout.Kind == algebra.Float && v.mayOverflow() || fault.Overflows(func() { out = v.byGaps() }) {
+		return v.asWritten()
+	}
+	return out
+}
+
+// mayOverflow reports whether some grouping of a row's finite terms could add up to inf.
+func (v *matVec) mayOverflow() bool {
+	return v.ring == algebra.Arithmetic && v.a.Extent().Largest*v.x.Extent().Largest*float64(v.x.Size()) > math.MaxFloat64/2
+}
+
+// asWritten takes every term of every row in turn.
+func (v *matVec) asWritten() *store.Matrix {
+	a, x, kind := v.a.formed(v.env), v.env.AsDense(v.x).Vals, v.layout.Kind
+	plus, times := v.ring.Plus.For[kind], v.ring.Times.For[kind]
+	out := v.env.Alloc(v.layout)
+	v.env.Ranges(a.Rows, work.Chunk()/len(x), func(worker, lo, hi int) {
+		terms := v.env.Scratch(worker).Words.Get(len(x))
+		for i := lo; i < hi; i++ {
+			if a.Read(terms, int64(i)*int64(len(x))); v.onRight {
+				times.Zip(terms, x, terms)
+			} else {
+				times.Zip(terms, terms, x)
+			}
+			out.Vals[i] = plus.Fold(terms[0], terms[1:])
+		}
+	})
+	return out
+}
+
+// byGaps regroups: each gap between a row's exceptions adds a range of
+// background ⊗ x, which a tree of partial sums gives in logarithmic time.
+func (v *matVec) byGaps() *store.Matrix {
+	a, x, kind := v.a.formed(v.env), v.env.AsDense(v.x).Vals, v.layout.Kind
+	plus, times := v.ring.Plus.For[kind].One, v.ring.Times.For[kind].One
+	if straight := times; v.onRight {
+		times = func(a, b word) word { return straight(b, a) }
+	}
+	n := len(x)
+	tree := store.Make[word](v.layout, 2*int64(n))
+	for j, w := range x {
+		tree[n+j] = times(a.Back, w)
+	}
+	for k := n - 1; k > 0; k-- {
+		tree[k] = plus(tree[2*k], tree[2*k+1])
+	}
+	out := v.env.Alloc(v.layout)
+	v.env.Rows(a.Pattern.Ptr, func(_, lo, hi int) {
+		var terms []word
+		addGap := func(from, to int) {
+			for from, to = from+n, to+n; from < to; from, to = (from+1)/2, to/2 {
+				if from%2 == 1 {
+					terms = append(terms, tree[from])
+				}
+				if to%2 == 1 {
+					terms = append(terms, tree[to-1])
+				}
+			}
+		}
+		for i := lo; i < hi; i++ {
+			line, next := a.Line(i), 0
+			terms = terms[:0]
+			for p, j := range line.Idx {
+				addGap(next, int(j))
+				terms, next = append(terms, times(line.Value(p), x[j])), int(j)+1
+			}
+			addGap(next, n)
+			out.Vals[i] = v.ring.Plus.For[kind].Fold(terms[0], terms[1:])
+		}
+	})
+	return out
+}
