@@ -87,6 +87,8 @@ var Funcs = slices.Concat(
 			Doc: "The `argmin` of each row, as a column. Zeros take part: for the lightest edges of a graph, use `costs(G)`."},
 		{Name: "rowArgmax", Params: []string{"A"}, Kind: Int, Shape: Column,
 			Doc: "The `argmax` of each row, as a column."},
+		{Name: "witnesses", Params: []string{"A", "x", "wanted"}, Kind: Int, Shape: Column,
+			Doc: "For each row of A, the first column at which neither it nor the column x is 0: the term that makes `A * x` true under `#logical`. It is -1 where there is none, and where the column wanted is 0."},
 		{Name: "topK", Params: []string{"A", "k"}, Kind: FirstKind, Shape: FirstShape,
 			Doc: "A with only the k largest non-zeros of each row. A tie goes to the lower column, and `nan` counts as the largest."},
 		{Name: "sort", Params: []string{"v"}, Kind: FirstKind, Shape: FirstShape,

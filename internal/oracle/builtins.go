@@ -96,6 +96,8 @@ func callPure(name string, args []*Matrix) *Matrix {
 		return rowFirstBest(a, less)
 	case "rowArgmax":
 		return rowFirstBest(a, greater)
+	case "witnesses":
+		return witnesses(a, b, c)
 	case "topK":
 		return topK(a, b.only().natural())
 	case "argsort":

@@ -39,6 +39,20 @@ func rowFirstBest(a *Matrix, beats func(x, y number) bool) *Matrix {
 	return tabulate(a.Rows, 1, false, func(i, _ int) number { return firstBest(a.row(i).entries(), beats) })
 }
 
+func witnesses(a, x, wanted *Matrix) *Matrix {
+	if !x.is(a.Cols, 1) || !wanted.is(a.Rows, 1) {
+		failf("%s and %s are not columns that fit %s", x.shape(), wanted.shape(), a.shape())
+	}
+	return tabulate(a.Rows, 1, false, func(i, _ int) number {
+		for j := range a.Cols {
+			if wanted.nth(i).isNonZero() && a.at(i, j).isNonZero() && x.nth(j).isNonZero() {
+				return integer(j)
+			}
+		}
+		return integer(-1)
+	})
+}
+
 func argsort(v []number) *Matrix {
 	order := make([]int, len(v))
 	for k := range order {

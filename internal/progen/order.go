@@ -1,5 +1,7 @@
 package progen
 
+import "github.com/blastoff-lang/bl2go/frontend/ast"
+
 // This file calls the functions that rank a matrix's entries, list them, or make a matrix from lists.
 
 // ranked returns an expression of shape s that depends on the order of some entries.
@@ -10,6 +12,14 @@ func (g *generator) ranked(s shape, d int) value {
 		{when(s.cols == 1, 4), func() value {
 			wide := shape{s.rows, max(g.otherDim(s.rows), 1)}
 			return call(s, count(wide.cols), pick(g, "rowArgmin", "rowArgmax"), g.chainOf(wide, d))
+		}},
+		{when(s.cols == 1, 3), func() value {
+			k := g.otherDim(s.rows)
+			found := call(s, count(k), "witnesses", g.expr(shape{s.rows, k}, d), g.expr(shape{k, 1}, d), g.expr(s, d))
+			if g.chance(50) {
+				return g.binary(pick(g, ast.DotNotEqual, ast.DotGreaterEq, ast.DotGreater), found, integer(g.between(-1, 0)))
+			}
+			return found
 		}},
 		{2, func() value {
 			a := g.chainOf(s, d)

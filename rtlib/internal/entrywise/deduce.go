@@ -117,8 +117,8 @@ func (p *plan) operationFact(s *step, given assumption) fact {
 // compareStored compares n, on that side, with all the exceptions of m at once.
 func compareStored(s *step, side algebra.Side, n algebra.Num, m *store.Matrix) fact {
 	if s.op == algebra.Equal || s.op == algebra.NotEqual {
-		// An exception differs from its background, even as a float if that is 0 or infinite.
-		if f := n.Float(); m.Kind.Num(m.Back).Equal(n) && (f == 0 || math.IsInf(f, 0)) {
+		// An exception differs from its background, even as a float unless that is so large that integers round to it.
+		if f := n.Float(); m.Kind.Num(m.Back).Equal(n) && (math.Abs(f) < 1<<53 || math.IsInf(f, 0)) {
 			return known(word(algebra.Bit(s.op == algebra.NotEqual)))
 		}
 		return fact{}

@@ -78,22 +78,34 @@ func (v *matVec) frontier(limit int) *store.Matrix {
 // sparse multiplies by compressed rows whose background is skipped. It reports
 // whether it applied keep.
 func (v *matVec) sparse(keep *entrywise.Expr) (*store.Matrix, bool) {
-	inputs := int(v.x.Size())
-	from := v.frontier(inputs / 8)
-	if from != nil && from.Stored() == 0 {
+	from, pushes, wanted := v.plan(keep)
+	switch {
+	case from == nil:
+		return v.pull(wanted), wanted.applies()
+	case len(from.Idx) == 0:
 		return store.NewUniform(v.over(v.zero)), true
+	}
+	return v.push(from, pushes, wanted)
+}
+
+// plan returns the List of x's exceptions if pushing them is the cheaper way, in
+// about that many steps, and nil if pulling is. wanted is keep, if it pays to apply it.
+func (v *matVec) plan(keep *entrywise.Expr) (from *store.Matrix, pushes int, wanted *filter) {
+	inputs := int(v.x.Size())
+	if from = v.frontier(inputs / 8); from != nil && from.Stored() == 0 {
+		return from.AsList(), 0, nil
 	}
 	from, rows, pushes := v.countPushes(from)
 
 	// Reading the whole mask is worth it only if pushing costs about a pass anyway.
-	wanted := newFilter(v.env, keep, pushes > v.length()/16)
+	wanted = newFilter(v.env, keep, pushes > v.length()/16)
 	if v.prefersPull(pushCost*pushes/bandCount(assumedThreads, rows, pushes), v.pullCost(wanted, pushes)) {
-		return v.pull(wanted), wanted.applies()
+		return nil, pushes, wanted
 	}
 	if from == nil {
 		from = v.frontier(inputs)
 	}
-	return v.push(from.AsList(), pushes, wanted)
+	return from.AsList(), pushes, wanted
 }
 
 // Pushing needs the columns of a as compressed rows, and pulling needs its rows.

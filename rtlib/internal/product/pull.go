@@ -76,12 +76,7 @@ func (v *matVec) pullRows(rows []uint32, x []word) []word {
 
 // reached is pull in the logical semiring, where a row stops at its first hit.
 func (v *matVec) reached(wanted *filter) *store.Matrix {
-	n, p := v.length(), v.a.formed(v.env).Pattern
-	x := entrywise.Peek(v.env, entrywise.Truth(entrywise.Of(v.x)))
-	from := x.AsBits().Bits
-	if x.Back != 0 {
-		from = store.InvertBits(from, int(x.Size()))
-	}
+	n, p, from := v.length(), v.a.formed(v.env).Pattern, v.truths()
 	set, flip := wanted.bits(n)
 	out := store.Make[uint64](v.layout, len(set))
 	v.env.Ranges(len(out), 64, func(_, lo, hi int) {
@@ -98,6 +93,15 @@ func (v *matVec) reached(wanted *filter) *store.Matrix {
 		return store.NewList(m.Layout, m.AsList().Idx, nil, 1, false)
 	}
 	return m
+}
+
+// truths returns the set of the entries of x that are not 0.
+func (v *matVec) truths() []uint64 {
+	x := entrywise.Peek(v.env, entrywise.Truth(entrywise.Of(v.x)))
+	if x.Back != 0 {
+		return store.InvertBits(x.AsBits().Bits, int(x.Size()))
+	}
+	return x.AsBits().Bits
 }
 
 // hits returns those of 64 open rows that have a column in from.
