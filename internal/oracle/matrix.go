@@ -1,6 +1,9 @@
 package oracle
 
-import "fmt"
+import (
+	"fmt"
+	"math/big"
+)
 
 // maxEntries bounds the entries of a matrix, and each of its dimensions.
 const maxEntries = 1_000_000
@@ -11,6 +14,8 @@ type Matrix struct {
 	IsFloat    bool
 	Ints       []int64
 	Floats     []float64
+
+	wide map[int]*big.Float // the entries that those cannot hold; see Unbounded
 }
 
 // String shows the shape, kind and entries, for the message of a failed test.
@@ -64,9 +69,11 @@ func (m *Matrix) at(i, j int) number { return m.nth(i*m.Cols + j) }
 // nth returns entry k in row order.
 func (m *Matrix) nth(k int) number {
 	if m.IsFloat {
-		return float(m.Floats[k])
+		x := float(m.Floats[k])
+		x.wide = m.wide[k]
+		return x
 	}
-	return integer(m.Ints[k])
+	return number{i: m.Ints[k], wide: m.wide[k]}
 }
 
 // stretched is at, with a dimension of 1 repeated without end.
@@ -91,10 +98,18 @@ func (m *Matrix) set(i, j int, x number) {
 	if x.isFloat && !m.IsFloat {
 		*m = *m.toFloat()
 	}
+	k := i*m.Cols + j
 	if m.IsFloat {
-		m.Floats[i*m.Cols+j] = x.float64()
+		x = x.toFloat()
+		m.Floats[k] = x.f
 	} else {
-		m.Ints[i*m.Cols+j] = x.i
+		m.Ints[k] = x.i
+	}
+	if unbounded {
+		if m.wide == nil {
+			m.wide = make(map[int]*big.Float)
+		}
+		m.wide[k] = x.wide
 	}
 }
 

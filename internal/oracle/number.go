@@ -1,12 +1,16 @@
 package oracle
 
-import "math"
+import (
+	"math"
+	"math/big"
+)
 
 // A number is one entry: f if isFloat, and otherwise i.
 type number struct {
 	isFloat bool
 	i       int64
 	f       float64
+	wide    *big.Float // its value, if i or f cannot hold that; see Unbounded
 }
 
 type operator func(x, y number) number
@@ -28,13 +32,22 @@ func boolean(b bool) number {
 }
 
 func (x number) float64() float64 {
+	if x.wide != nil {
+		return x.nearest()
+	}
 	if x.isFloat {
 		return x.f
 	}
 	return float64(x.i)
 }
 
-func (x number) toFloat() number  { return float(x.float64()) }
+func (x number) toFloat() number {
+	if x.wide != nil {
+		return narrowed(true, x.wide)
+	}
+	return float(x.float64())
+}
+
 func (x number) isZero() bool     { return x.float64() == 0 }
 func (x number) isNonZero() bool  { return x.float64() != 0 }
 func (x number) isPositive() bool { return x.float64() > 0 }
@@ -43,6 +56,9 @@ func (x number) isNaN() bool      { return math.IsNaN(x.float64()) }
 
 // whole returns x, which must be a whole number within 64 bits.
 func (x number) whole() int64 {
+	if x.wide != nil {
+		fail(ErrOverflow)
+	}
 	if !x.isFloat {
 		return x.i
 	}
@@ -66,6 +82,9 @@ func (x number) natural() int {
 func mixed(x, y number) bool { return x.isFloat || y.isFloat }
 
 func equal(x, y number) bool {
+	if order, ok := compareWidely(x, y); ok {
+		return order == 0
+	}
 	if mixed(x, y) {
 		return x.float64() == y.float64()
 	}
@@ -73,6 +92,9 @@ func equal(x, y number) bool {
 }
 
 func less(x, y number) bool {
+	if order, ok := compareWidely(x, y); ok {
+		return order < 0
+	}
 	if mixed(x, y) {
 		return x.float64() < y.float64()
 	}
@@ -80,6 +102,9 @@ func less(x, y number) bool {
 }
 
 func add(x, y number) number {
+	if z, ok := widely((*big.Float).Add, x, y); ok {
+		return z
+	}
 	if mixed(x, y) {
 		return float(x.float64() + y.float64())
 	}
@@ -90,6 +115,9 @@ func add(x, y number) number {
 }
 
 func subtract(x, y number) number {
+	if z, ok := widely((*big.Float).Sub, x, y); ok {
+		return z
+	}
 	if mixed(x, y) {
 		return float(x.float64() - y.float64())
 	}
@@ -102,6 +130,9 @@ func subtract(x, y number) number {
 func negate(x number) number { return subtract(integer(0), x) }
 
 func multiply(x, y number) number {
+	if z, ok := widely((*big.Float).Mul, x, y); ok {
+		return z
+	}
 	if mixed(x, y) {
 		if x.isZero() || y.isZero() {
 			return float(0)
@@ -118,6 +149,11 @@ func multiply(x, y number) number {
 func divide(x, y number) number {
 	if x.isZero() {
 		return float(0)
+	}
+	if y.isNonZero() {
+		if z, ok := widely((*big.Float).Quo, x.toFloat(), y); ok {
+			return z
+		}
 	}
 	return float(x.float64() / y.float64())
 }
@@ -137,6 +173,9 @@ func raise(x, y number) number {
 }
 
 func smaller(x, y number) number {
+	if order, ok := compareWidely(x, y); ok {
+		return either(order < 0, x, y)
+	}
 	if mixed(x, y) {
 		return float(min(x.float64(), y.float64()))
 	}
@@ -144,6 +183,9 @@ func smaller(x, y number) number {
 }
 
 func larger(x, y number) number {
+	if order, ok := compareWidely(x, y); ok {
+		return either(order > 0, x, y)
+	}
 	if mixed(x, y) {
 		return float(max(x.float64(), y.float64()))
 	}

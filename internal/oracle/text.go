@@ -11,6 +11,8 @@ import (
 // String spells x as toString does.
 func (x number) String() string {
 	switch {
+	case !x.isFloat && x.wide != nil:
+		return x.wide.Text('f', 0)
 	case !x.isFloat:
 		return strconv.FormatInt(x.i, 10)
 	case math.IsNaN(x.f):

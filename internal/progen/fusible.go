@@ -83,6 +83,10 @@ func (p *pattern) product(s shape) value {
 
 // masked filters a product by a mask or its complement, on either side.
 func (p *pattern) masked(s shape) value {
+	if s.cols == 1 && p.affordsShape(shape{s.rows, s.rows}) && p.chance(10) { // the product is stretched to the mask
+		stretched := p.eitherOrder(ast.DotTimes, p.stage(p.product(s)), p.operand(shape{s.rows, s.rows}))
+		return p.reduceRows(p.stage(stretched))
+	}
 	mask := p.operand(s)
 	switch {
 	case p.chance(45):

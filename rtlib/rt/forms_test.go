@@ -17,6 +17,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 // TestMain seeds the properties; -rapid.seed=0 picks a seed at random.
@@ -37,6 +38,11 @@ type trial struct {
 	ring   *Ring
 	large  bool
 	inputs []input
+
+	extreme   bool    // the entries are integers near the ends of their range
+	unbounded bool    // the reference gives exact answers, and the kernels may overflow instead
+	unjudged  bool    // the kernels gave an answer where the reference overflowed
+	tolerance float64 // the relative error allowed in the next result
 }
 
 // An input is one value as the reference evaluator and as the kernels have it.
@@ -47,12 +53,28 @@ type input struct {
 
 var rings = []*Ring{Arithmetic, Logical, Maxmin, Minmax, Maxplus, Minplus, Gf2, Powerset}
 
+var stresses = []string{"", "poison", "tiny,poison", "tiny,poison", "tiny,shuffle,poison"}
+
+// property runs trials. Where the written order overflows, a kernel must fail
+// or give the exact answer, so such a trial is run again to see which it gave.
 func property(t *testing.T, check func(*trial)) {
+	defer stress.Set("")
 	rapid.Check(t, func(t *rapid.T) {
-		r, release := newTask(context.Background(), nil)
-		defer release()
-		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		check(&trial{T: t, r: r, random: random, ring: pick(random, rings...), large: random.IntN(100) == 0})
+		seed := rapid.Uint64().Draw(t, "seed")
+		run := func(unbounded bool) *trial {
+			random := rand.New(rand.NewPCG(seed, 0))
+			stress.Set(pick(random, stresses...))
+			r, release := newTask(context.Background(), nil)
+			defer release()
+			one := &trial{T: t, r: r, random: random, ring: pick(random, rings...), unbounded: unbounded}
+			one.large = !stress.Tiny && random.IntN(40) == 0
+			one.extreme = !one.large && one.ring.Domain == algebra.Numbers && random.IntN(4) == 0
+			check(one)
+			return one
+		}
+		if run(false).unjudged {
+			oracle.Unbounded(func() { run(true) })
+		}
 	})
 }
 
@@ -68,6 +90,10 @@ func (t *trial) dim() int {
 
 // Floats are multiples of a power of two, so that no order of summation rounds.
 func (t *trial) palette() (values []Num) {
+	if t.extreme {
+		big := pick[int64](t.random, 1, 1<<31, 1<<32, 1<<61, 1<<62, math.MaxInt64)
+		return pick(t.random, []Num{Int(0), Int(big)}, []Num{Int(0), Int(big), Int(-big)}, []Num{Int(1), Int(-1), Int(big), Int(-big - 1)})
+	}
 	switch t.random.IntN(6) {
 	case 0:
 		return []Num{Int(0), Int(1)}
@@ -162,6 +188,22 @@ func equal(a, b *oracle.Matrix) bool {
 		slices.EqualFunc(a.Floats, b.Floats, func(x, y float64) bool { return x == y || x != x && y != y })
 }
 
+// within reports whether the floats of a differ from those of b by at most that share.
+func within(a, b *oracle.Matrix, tolerance float64) bool {
+	return a.IsFloat && a.Rows == b.Rows && a.Cols == b.Cols && slices.EqualFunc(a.Floats, b.Floats, func(x, y float64) bool {
+		return x == y || x != x && y != y || math.Abs(x-y) < tolerance*max(math.Abs(y), 0x1p-1022)
+	})
+}
+
+func hasWideInteger(m *oracle.Matrix) bool {
+	for k := range m.Ints {
+		if m.IsWide(k) {
+			return true
+		}
+	}
+	return false
+}
+
 // A reference evaluates a compound expression, which fails if any part does.
 type reference struct{ err error }
 
@@ -189,15 +231,18 @@ func (t *trial) expect(what string, want *oracle.Matrix, wantErr error, compute 
 		t.Fatalf("%s in #%s: %s", what, t.ring.Name, fmt.Sprintf(format, args...))
 	}
 	switch {
-	case errors.Is(wantErr, oracle.ErrOverflow), errors.Is(wantErr, oracle.ErrTooLong):
-		return // another order of summation may not overflow
+	case errors.Is(wantErr, oracle.ErrTooLong):
+		return
+	case errors.Is(wantErr, oracle.ErrOverflow) && err == nil && !t.unbounded:
+		t.unjudged = true
+	case errors.As(err, new(fault.Overflow)) && t.unbounded: // the first run has checked that it may
 	case (err == nil) != (wantErr == nil):
 		fail("failed with %v, but the reference with %v", err, wantErr)
 	case err == nil:
 		if problem := malformed(got); problem != "" {
 			fail("the result %s", problem)
 		}
-		if !equal(plainOf(got), want) {
+		if !equal(plainOf(got), want) && !within(plainOf(got), want, t.tolerance) || hasWideInteger(want) {
 			fail("got %s, float %v: %.400s\nwant %dx%d, float %v: %.400s", got.Shape(), got.Kind == algebra.Float, plainOf(got), want.Rows, want.Cols, want.IsFloat, want)
 		}
 		if got.Size() > 0 {

@@ -56,6 +56,9 @@ func (t *trial) chain(ref *reference, rows, cols, depth int, spent bool) (*oracl
 	case 4:
 		b, y := narrow()
 		kernels := map[string]binaryKernel{"min": (*Task).Min, "max": (*Task).Max, "mod": (*Task).Mod}
+		if t.extreme { // the reference has no exact remainder of a wide number
+			delete(kernels, "mod")
+		}
 		f := pickKey(t, kernels)
 		return ref.must(oracle.Call(f, a, b)), func() Operand { return kernels[f](r, "", x(), y()) }
 	default:
@@ -96,14 +99,26 @@ func TestReductions(t *testing.T) {
 		t.expect("+%", sums, ref.err, func() Operand { return r.PlusReduce("", t.ring, x()) })
 		total := ref.must(oracle.Unary(ast.PlusReduce, name, ref.must(oracle.Unary(ast.Transpose, name, sums))))
 		t.expect("sum", total, ref.err, func() Operand { return r.Sum("", t.ring, x()) })
-		if t.ring != Arithmetic || a.Cols < 10 { // longer products round
-			t.expect("*%", ref.must(oracle.Unary(ast.TimesReduce, name, a)), ref.err, func() Operand { return r.TimesReduce("", t.ring, x()) })
+		if ref.err == nil {
+			t.expectRowProducts(a, x)
 		}
 		if ref.err == nil {
 			t.expect("nnz", ref.must(oracle.Call("nnz", a)), nil, func() Operand { return Int(r.Nnz("", x())) })
 			t.expect("any", ref.must(oracle.Call("any", a)), nil, func() Operand { return Int(Bit(r.Any(x()))) })
 		}
 	})
+}
+
+// A product of n floats rounds at most n times in any order, so two orders agree
+// to 2n roundings. The kernel's exponent has no bounds on the way.
+func (t *trial) expectRowProducts(a *oracle.Matrix, x func() Operand) {
+	want, err := oracle.Unary(ast.TimesReduce, t.ring.Name, a)
+	if a.IsFloat && t.ring == Arithmetic {
+		oracle.Unbounded(func() { want, err = oracle.Unary(ast.TimesReduce, t.ring.Name, a) })
+		t.tolerance = 2 * float64(a.Cols) * 0x1p-53
+	}
+	t.expect("*%", want, err, func() Operand { return t.r.TimesReduce("", t.ring, x()) })
+	t.tolerance = 0
 }
 
 func TestComparisons(t *testing.T) {
@@ -147,6 +162,10 @@ func TestProducts(t *testing.T) {
 		part := reference{ref.err}
 		t.expect("a selection of *", part.must(oracle.Select(want, corners...)), part.err, func() Operand { return r.Select("", product(), args...) })
 
+		stretched, wider := reference{ref.err}, t.matrix(rows, pick(t.random, cols, 1, cols+2*int(Bit(cols == 1))))
+		t.expect("* masked with broadcasting", stretched.must(oracle.Binary(ast.DotTimes, name, want, wider.plain)), stretched.err,
+			func() Operand { return r.DotMasked("", product(), wider.stored) })
+
 		ring := pick(t.random, t.ring, t.ring, Arithmetic, Logical)
 		m, mask := t.chain(&ref, rows, cols, t.random.IntN(2), false)
 		want = ref.must(oracle.Binary(ast.Times, ring.Name, want, m))
@@ -166,10 +185,8 @@ func TestConvolutionAndPowers(t *testing.T) {
 		t.expect("~", want, err, func() Operand { return t.r.Convolve("", t.ring, a.stored, kernel.stored) })
 
 		n := min(t.dim(), 20)
-		base, k := t.matrix(n, n), t.number(t.random.IntN(4))
+		base, k := t.matrix(n, n), t.number(t.random.IntN(6))
 		want, err = oracle.Binary(ast.Power, t.ring.Name, base.plain, k.plain)
-		if k.plain.Ints[0] < 3 || !base.plain.IsFloat { // with inf and nan, products of three do not associate
-			t.expect("^", want, err, func() Operand { return t.r.Power("", t.ring, base.stored, k.stored) })
-		}
+		t.expect("^", want, err, func() Operand { return t.r.Power("", t.ring, base.stored, k.stored) })
 	})
 }

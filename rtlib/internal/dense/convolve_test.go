@@ -53,18 +53,19 @@ func TestConvolveIgnoresThreads(t *testing.T) {
 	})
 }
 
-func TestConvolveReportsNaN(t *testing.T) {
+func TestConvolveReportsInfAndNaN(t *testing.T) {
 	kernel := []float64{0, 1, 1, 0}
 	for _, shape := range [][2]int{{3, 3}, {500, 300}, {3, 150_001}} {
 		rows, cols := shape[0], shape[1]
 		a, c := normals(newRand(), rows*cols), make([]float64, (rows-1)*(cols-1))
 		// The first and the last entry are multiplied by 0, and the end of the first row only by 1.
-		for at, want := range map[int]bool{0: true, cols - 1: false, len(a) - 1: true} {
-			old := a[at]
-			a[at] = math.Inf(1)
+		// An entry whose square overflows is no reason to report.
+		for at, entry := range map[int]float64{0: math.Inf(1), cols - 1: math.Inf(1), len(a) - 1: math.Inf(1), 1: 1e200} {
+			old, want := a[at], math.IsInf(entry, 0)
+			a[at] = entry
 			eachUnit(func(unit string) {
 				if got := Convolve(teamOf(2), PlusTimes, c, a, kernel, rows, cols, 2, 2, true); got != want {
-					t.Errorf("%v with inf at %d, on %s: reported %v", shape, at, unit, got)
+					t.Errorf("%v with %v at %d, on %s: reported %v", shape, entry, at, unit, got)
 				}
 			})
 			a[at] = old
