@@ -18,11 +18,13 @@ func (g *function) as(x *ir.Expr, to repr) value {
 		return g.entry(x, asFloat)
 	}
 	v := g.expr(x)
-	if v.repr == asOperand && !x.Fused && x.Op != ir.Spent && to == asOperand {
+	if v.repr == asOperand && to == asOperand && !staysOperand(x) {
 		v = g.convert(v, asMatrix)
 	}
 	return g.convert(v, to)
 }
+
+func staysOperand(x *ir.Expr) bool { return x.Fused || x.Op == ir.Spent || x.Op == ir.All }
 
 // expr returns x as whatever Go type comes most naturally.
 func (g *function) expr(x *ir.Expr) value {
@@ -35,6 +37,8 @@ func (g *function) expr(x *ir.Expr) value {
 		return value{code: g.rt("Copy").Call(g.name(x.Args[0].Var)), repr: asMatrix}
 	case ir.Spent:
 		return value{code: g.rt("Spent").Call(g.name(x.Args[0].Var)), repr: asOperand}
+	case ir.All:
+		return value{code: g.rt("All"), repr: asOperand}
 	case ir.Text:
 		return value{code: g.rt("Text").Call(jen.Lit(x.Text)), repr: asMatrix}
 	case ir.Table, ir.Matrix:
@@ -67,7 +71,8 @@ func (g *function) call(x *ir.Expr) value {
 	for k, arg := range x.Args {
 		args = append(args, g.as(arg, reprOfVar(f.Params[k])).code)
 	}
-	return value{code: jen.Id(g.funcName(f)).Call(args...), repr: reprOfResult(f)}
+	results := reprsOfResults(f)
+	return value{code: jen.Id(g.funcName(f)).Call(args...), repr: results[0], later: results[1:]}
 }
 
 var reprs = map[reflect.Type]repr{
@@ -82,14 +87,14 @@ var reprs = map[reflect.Type]repr{
 
 // method calls the method of rt.Task that has the name of x's operator. Each
 // parameter's type says whether it takes the position, the semiring, the text
-// for a message, or the next operand.
+// for a message, the options, the number of results taken, or the next operand.
 func (g *function) method(x *ir.Expr) value {
 	m, ok := reflect.TypeFor[*rt.Task]().MethodByName(x.Op.Name)
 	if !ok {
 		panic("rt.Task has no method " + x.Op.Name)
 	}
 	var args []jen.Code
-	operands := x.Args
+	operands := x.Args[:len(x.Args)-len(x.Names)]
 	for k := 1; k < m.Type.NumIn(); k++ {
 		switch t := m.Type.In(k); t {
 		case reflect.TypeFor[rt.Pos]():
@@ -98,6 +103,10 @@ func (g *function) method(x *ir.Expr) value {
 			args = append(args, g.ring(x.Ring))
 		case reflect.TypeFor[string]():
 			args = append(args, jen.Lit(x.Text))
+		case reflect.TypeFor[rt.Taken]():
+			args = append(args, jen.Lit(1+x.Later))
+		case reflect.TypeFor[rt.Options]():
+			args = append(args, g.options(x))
 		case reflect.TypeFor[[]rt.Operand]():
 			for _, operand := range operands {
 				args = append(args, g.as(operand, asOperand).code)
@@ -110,5 +119,22 @@ func (g *function) method(x *ir.Expr) value {
 	if m.Type.NumOut() > 0 {
 		v.repr = reprs[m.Type.Out(0)]
 	}
+	for k := 1; k < m.Type.NumOut(); k++ {
+		v.later = append(v.later, reprs[m.Type.Out(k)])
+	}
+	if x.Later == 0 && v.later != nil {
+		v.code, v.later = g.rt("First").Call(v.code), nil
+	}
 	return v
+}
+
+func (g *function) options(x *ir.Expr) jen.Code {
+	if len(x.Names) == 0 {
+		return jen.Nil()
+	}
+	return g.rt("Options").ValuesFunc(func(list *jen.Group) {
+		for k, arg := range x.Args[len(x.Args)-len(x.Names):] {
+			list.Add(g.rt("Named").Call(jen.Lit(x.Names[k]), g.as(arg, asOperand).code))
+		}
+	})
 }

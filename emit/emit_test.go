@@ -56,14 +56,18 @@ func TestEveryBuiltInHasAMethodThatTakesItsArguments(t *testing.T) {
 			t.Errorf("%s has no method", f.Name)
 			continue
 		}
-		operands := 0
+		operands, takesOptions := 0, false
 		for in := range m.Type.Ins() {
 			if in == reflect.TypeFor[rt.Operand]() {
 				operands++
 			}
+			takesOptions = takesOptions || in == reflect.TypeFor[rt.Options]()
 		}
 		if open := f.Optional > 0 || f.Variadic; m.Type.IsVariadic() != open || !open && operands != len(f.Params) {
 			t.Errorf("%s does not match %v", f.Signature(), m.Type)
+		}
+		if takesOptions != (f.AnyNames || f.Options != nil) || max(m.Type.NumOut(), 1) != 1+len(f.Later) {
+			t.Errorf("the options or the results of %s do not match %v", f.Name, m.Type)
 		}
 	}
 }

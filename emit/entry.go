@@ -47,8 +47,8 @@ func flagColumns(f *ir.Func) map[*ir.Var]bool {
 		note(p, false)
 	}
 	for s := range ir.Stmts(f.Body) {
-		if s.Kind == ir.Assign {
-			note(s.Var, s.X.Op == ir.Zero && s.X.Type.Cols == 1)
+		for _, v := range s.Defines() {
+			note(v, s.X.Op == ir.Zero && s.X.Type.Cols == 1)
 		}
 		for _, v := range s.X.Changed() {
 			note(v, s.X.Op.Stores && !s.X.Op.InRing && s.X.Op != ir.StoreMinus && (s.X.Args[1].IsInt(0) || s.X.Args[1].IsInt(1)))

@@ -1,8 +1,6 @@
 package emit
 
 import (
-	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -16,7 +14,8 @@ import (
 type function struct {
 	*file
 	f           *ir.Func
-	result      repr
+	results     []repr
+	exports     []*ir.Var // in a typed export, the Go variables that take its results
 	choosesRing bool
 	locals      ir.Namer[*ir.Var]
 	flags       map[*ir.Var]bool // see flagColumns
@@ -26,7 +25,7 @@ type function struct {
 
 // function returns the lines of comment above f, and then f.
 func (e *file) function(f *ir.Func) []jen.Code {
-	g := &function{file: e, f: f, result: reprOfResult(f), choosesRing: f.ChoosesRing(), flags: flagColumns(f)}
+	g := &function{file: e, f: f, results: reprsOfResults(f), choosesRing: f.ChoosesRing(), flags: flagColumns(f)}
 	g.locals.Reserve(reserved...)
 	g.locals.Reserve(e.sourceName())
 	for _, s := range e.program.Semirings {
@@ -40,7 +39,7 @@ func (e *file) function(f *ir.Func) []jen.Code {
 	doc := f.Doc
 	var signature, body jen.Code
 	if slices.Contains(e.program.Exports, f) {
-		g.result, doc = asMatrix, g.exportedDoc()
+		g.results, doc = []repr{asMatrix}, g.exportedDoc()
 		signature, body = g.exported()
 	} else {
 		signature, body = g.signature(), jen.Block(g.body(nil)...)
@@ -69,45 +68,14 @@ func (g *function) signature() jen.Code {
 		}
 		params = append(params, param)
 	}
-	return jen.Params(params...).Add(g.goType(g.result))
-}
-
-func (g *function) exportedDoc() string {
-	name := g.funcName(g.f)
-	if rest, ok := strings.CutPrefix(g.f.Doc, g.f.Name+" "); ok {
-		return name + " " + rest
+	if len(g.results) == 1 {
+		return jen.Params(params...).Add(g.goType(g.results[0]))
 	}
-	if g.f.Doc == "" {
-		return fmt.Sprintf("%s calls %s in %s.", name, g.f.Name, printable(filepath.Base(g.f.Pos.File.Name)))
-	}
-	return g.f.Doc
-}
-
-// exported returns a function for Go callers, which recovers from every failure.
-func (g *function) exported() (signature, body jen.Code) {
-	public := jen.Op("*").Qual(g.Runtime, "Matrix")
-	params := []jen.Code{jen.Id("ctx").Qual("context", "Context")}
-	var imports []jen.Code
-	read := make(map[*ir.Var]bool)
-	for s := range ir.Stmts(g.f.Body) {
-		read[s.Var] = true
-		for x := range s.X.All() {
-			read[x.Var] = true
+	return jen.Params(params...).ParamsFunc(func(list *jen.Group) {
+		for _, r := range g.results {
+			list.Add(g.goType(r))
 		}
-	}
-	for k, p := range g.f.Params {
-		param, imported := g.name(p), task("Import").Call(jen.Lit(p.Name), g.name(p))
-		if k+1 == len(g.f.Params) {
-			param.Add(public)
-		}
-		if read[p] {
-			imported = g.name(p).Op(":=").Add(imported)
-		}
-		params, imports = append(params, param), append(imports, imported)
-	}
-	run := jen.Func().Params(jen.Id("r").Op("*").Add(g.rt("Task"))).Add(g.goType(asMatrix)).Block(g.body(imports)...)
-	return jen.Params(params...).Params(public, jen.Error()),
-		jen.Block(jen.Return(g.rt("Call").Call(jen.Id("ctx"), jen.Id(g.sourceName()), g.position(g.f.Pos), run)))
+	})
 }
 
 func (g *function) body(code []jen.Code) []jen.Code {
@@ -115,7 +83,7 @@ func (g *function) body(code []jen.Code) []jen.Code {
 		g.name(p)
 	}
 	block := withSimpleSteps(g.f.Body)
-	if last := len(block) - 1; g.result == asNothing && block[last].Kind == ir.Return {
+	if last := len(block) - 1; g.results[0] == asNothing && block[last].Kind == ir.Return {
 		block = block[:last]
 	}
 	if g.f == g.program.Main {

@@ -89,10 +89,11 @@ func (g *function) viewable(loop *ir.Stmt) (lines []line) {
 				return nil
 			}
 		}
-		if s.Kind == ir.Assign {
-			changed[s.Var] = true
-		} else if s.Kind == ir.Loop {
+		if s.Kind == ir.Loop {
 			return nil
+		}
+		for _, v := range s.Defines() {
+			changed[v] = true
 		}
 	}
 	for _, entry := range entries {
@@ -160,7 +161,7 @@ func safeCounter(loop *ir.Stmt) (counter *ir.Var, step string) {
 		return nil, ""
 	}
 	for s := range ir.Stmts(loop.Body) {
-		if s.Var == counter {
+		if slices.Contains(s.Defines(), counter) {
 			return nil, ""
 		}
 	}

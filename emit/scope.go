@@ -46,7 +46,9 @@ func findScopes(body []*ir.Stmt, params []*ir.Var) (scopes map[*ir.Var]*scope, e
 		for x := range s.X.All() {
 			mention(x.Var, path, true)
 		}
-		mention(s.Var, path, false)
+		for _, v := range s.Defines() {
+			mention(v, path, false)
+		}
 	}
 	var walk func(block []*ir.Stmt, outer []place)
 	walk = func(block []*ir.Stmt, outer []place) {
@@ -64,7 +66,7 @@ func findScopes(body []*ir.Stmt, params []*ir.Var) (scopes map[*ir.Var]*scope, e
 	walk(body, nil)
 	for _, v := range order {
 		sc := scopes[v]
-		if first := sc.path[len(sc.path)-1].stmt; first.Var == v && !first.X.Has(func(x *ir.Expr) bool { return x.Var == v }) {
+		if first := sc.path[len(sc.path)-1].stmt; slices.Contains(first.Defines(), v) && !first.X.Has(func(x *ir.Expr) bool { return x.Var == v }) {
 			sc.declaredBy = first
 		} else if sc.read {
 			early = append(early, v)
@@ -101,7 +103,7 @@ func spliceStep(block, step []*ir.Stmt) (out []*ir.Stmt) {
 }
 
 // part is the kind of a statement that runs its Body in a function literal.
-const part = ir.Comment + 1
+const part = ir.Unpack + 1
 
 // inParts cuts a very long top level into parts, since the time that Go takes to
 // compile one function grows faster than its length.

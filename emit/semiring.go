@@ -35,7 +35,7 @@ func (l loopWriter) apply(f *ir.Func, a, b *jen.Statement) *jen.Statement {
 	arg := func(k int, code *jen.Statement) jen.Code {
 		return l.convert(value{code: code, repr: l.entry}, reprOfVar(f.Params[k])).code
 	}
-	result := value{code: jen.Id(l.funcName(f)).Call(jen.Id("r"), arg(0, a), arg(1, b)), repr: reprOfResult(f)}
+	result := value{code: jen.Id(l.funcName(f)).Call(jen.Id("r"), arg(0, a), arg(1, b)), repr: reprsOfResults(f)[0]}
 	if l.entry == asInt && result.repr != asInt {
 		return l.rt("Exact").Call(l.convert(result, asNum).code)
 	}

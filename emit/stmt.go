@@ -54,6 +54,8 @@ func (g *function) stmt(s *ir.Stmt) jen.Code {
 	switch s.Kind {
 	case ir.Assign:
 		return g.assign(s)
+	case ir.Unpack:
+		return g.unpack(s)
 	case ir.Do:
 		return g.discard(s.X)
 	case ir.If:
@@ -69,21 +71,64 @@ func (g *function) stmt(s *ir.Stmt) jen.Code {
 	case ir.SetRing:
 		return jen.Id("semiring").Op("=").Add(g.ring(s.Ring))
 	}
-	if g.result == asNothing {
+	if g.f.Signature != nil {
+		return g.exportResults(s.X)
+	}
+	if g.results[0] == asNothing {
 		return jen.Return()
 	}
-	return jen.Return(g.as(s.X, g.result).code)
+	return jen.ReturnFunc(func(list *jen.Group) {
+		for k, x := range s.X.Values() {
+			list.Add(g.as(x, g.results[k]).code)
+		}
+	})
+}
+
+// unpack assigns a call's results. Go converts none of them on the way, and with
+// := would hide an outer variable, so some pass through a variable of their own.
+func (g *function) unpack(s *ir.Stmt) jen.Code {
+	call := g.expr(s.X)
+	results := append([]repr{call.repr}, call.later...)
+	fits := func(k int) bool { return reprOfVar(s.Vars[k]) == results[k] }
+	op := "="
+	for k, v := range s.Vars {
+		if g.isRead(v) && (g.declares(s, v) || !fits(k)) {
+			op = ":="
+		}
+	}
+	targets, rest := make([]jen.Code, len(results)), jen.Null()
+	for k := range targets {
+		switch {
+		case k >= len(s.Vars) || !g.isRead(s.Vars[k]):
+			targets[k] = jen.Id("_")
+		case fits(k) && (op == "=" || g.declares(s, s.Vars[k])):
+			targets[k] = g.name(s.Vars[k])
+		default:
+			temp := ir.NewTemp("result")
+			targets[k] = g.name(temp)
+			rest.Line().Add(g.set(s, s.Vars[k], g.convert(value{code: g.name(temp), repr: results[k]}, reprOfVar(s.Vars[k]))))
+		}
+	}
+	return jen.List(targets...).Op(op).Add(call.code, rest)
+}
+
+func (g *function) declares(s *ir.Stmt, v *ir.Var) bool {
+	return g.scopes[v] != nil && g.scopes[v].declaredBy == s
 }
 
 func (g *function) assign(s *ir.Stmt) jen.Code {
 	if !g.isRead(s.Var) {
 		return g.discard(s.X)
 	}
-	v := g.as(s.X, reprOfVar(s.Var))
-	if sc := g.scopes[s.Var]; sc != nil && sc.declaredBy == s {
-		return g.name(s.Var).Op(":=").Add(v.typed())
+	return g.set(s, s.Var, g.as(s.X, reprOfVar(s.Var)))
+}
+
+// set is the part of s that gives v its value.
+func (g *function) set(s *ir.Stmt, v *ir.Var, to value) jen.Code {
+	if g.declares(s, v) {
+		return g.name(v).Op(":=").Add(to.typed())
 	}
-	return g.name(s.Var).Op("=").Add(v.code)
+	return g.name(v).Op("=").Add(to.code)
 }
 
 func (g *function) discard(x *ir.Expr) jen.Code {

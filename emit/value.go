@@ -47,13 +47,24 @@ func reprOfVar(v *ir.Var) repr {
 
 func isNone(x *ir.Expr) bool { return x.Op == ir.Table && x.Shape == [2]int{} }
 
-func reprOfResult(f *ir.Func) repr {
+// reprsOfResults returns asNothing alone for a function that only returns [].
+func reprsOfResults(f *ir.Func) (all []repr) {
+	if len(f.Later) == 0 && returnsNothing(f) {
+		return []repr{asNothing}
+	}
+	for _, t := range f.Results() {
+		all = append(all, reprOfType(*t))
+	}
+	return all
+}
+
+func returnsNothing(f *ir.Func) bool {
 	for s := range ir.Stmts(f.Body) {
 		if s.Kind == ir.Return && !isNone(s.X) {
-			return reprOfType(f.Result)
+			return false
 		}
 	}
-	return asNothing
+	return true
 }
 
 func (e *file) goType(r repr) jen.Code {
@@ -74,8 +85,9 @@ func (e *file) goType(r repr) jen.Code {
 type value struct {
 	code     *jen.Statement
 	repr     repr
-	constant bool // Go would compute with it at compile time, by other rules
-	compound bool // it needs parentheses to be an operand
+	later    []repr // of a call's further results
+	constant bool   // Go would compute with it at compile time, by other rules
+	compound bool   // it needs parentheses to be an operand
 }
 
 func (v value) operand() *jen.Statement {

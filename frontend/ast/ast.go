@@ -53,13 +53,20 @@ type Expr interface {
 }
 
 type (
-	// Func is `def Name(Params) Body`.
+	// Func is `def Name(Params) -> Results Body`.
 	Func struct {
 		Span
 		Doc    string // the comment directly above, without its marks
 		Name   *Ident
 		Params []*Ident
 		Body   *Block
+
+		Types    map[*Ident]*Type // of the Params that are written `p: type`
+		Defaults map[*Ident]Expr  // of those that are written `p = literal`
+		Results  *Results         // nil if there is no `->`
+
+		Gives int             // resolved: how many results a caller may take, which is at least 1
+		Asks  map[*Ident]bool // resolved: the Params that it hands to `_given`
 
 		DoesIO bool   // resolved: it, or a function that it calls, does input or output
 		Writes []bool // resolved, by parameter: it may assign into part of the caller's variable
@@ -131,7 +138,7 @@ type (
 		Body Stmt
 	}
 
-	// Return is `return X;`; X may be nil.
+	// Return is `return X;`; X may be nil, or a *Tuple.
 	Return struct {
 		Span
 		X Expr
@@ -222,6 +229,23 @@ type (
 		Value  Expr
 	}
 
+	// Unpack is `Targets = Values`, with several targets like that of an Assign.
+	// There are as many Values, or one *Call. It stands only where its value is unused.
+	Unpack struct {
+		Span
+		OpPos           source.Pos
+		Targets, Values []Expr
+	}
+
+	// Tuple is the `a, b` of `return a, b;`.
+	Tuple struct {
+		Span
+		Items []Expr
+	}
+
+	// All is a lone `:` as the rows or the columns of a Select.
+	All struct{ Span }
+
 	// IncDec is `Target++` when Op is Plus and `Target--` when it is Minus.
 	IncDec struct {
 		Span
@@ -235,6 +259,9 @@ type (
 		Span
 		Callee *FuncName
 		Args   []Expr
+		Names  []*Ident // of the last Args, which are written `name => value`
+
+		Slots []int // resolved, by argument: the index of its parameter, or Option
 	}
 
 	// FuncName names a function. As an expression it stands only as the first
@@ -255,6 +282,46 @@ type (
 		Body   Expr
 	}
 )
+
+// Option is the slot of an argument that a built-in function knows by its name alone.
+const Option = -1
+
+// NameOf returns the name that argument k is given by, or nil.
+func (c *Call) NameOf(k int) *Ident {
+	if k -= len(c.Args) - len(c.Names); k >= 0 {
+		return c.Names[k]
+	}
+	return nil
+}
+
+// A Type is the name of one, after a parameter or `->`.
+type Type struct {
+	Span
+	Name builtin.Type
+}
+
+// Results is what follows the `->` of a function.
+type Results struct {
+	Span
+	Types     []*Type
+	Bracketed bool
+}
+
+// ParamType returns the type of parameter k, declared or not.
+func (f *Func) ParamType(k int) builtin.Type {
+	if t := f.Types[f.Params[k]]; t != nil {
+		return t.Name
+	}
+	return builtin.MatrixType
+}
+
+// ResultType returns the type of result k, declared or not.
+func (f *Func) ResultType(k int) builtin.Type {
+	if f.Results != nil && k < len(f.Results.Types) {
+		return f.Results.Types[k].Name
+	}
+	return builtin.MatrixType
+}
 
 // An Edge is one item of a graph literal. A lone vertex has a nil Head, and an
 // unweighted edge a nil Weight.
@@ -285,6 +352,9 @@ func (*Unary) expr()    {}
 func (*Binary) expr()   {}
 func (*Select) expr()   {}
 func (*Assign) expr()   {}
+func (*Unpack) expr()   {}
+func (*Tuple) expr()    {}
+func (*All) expr()      {}
 func (*IncDec) expr()   {}
 func (*Call) expr()     {}
 func (*FuncName) expr() {}

@@ -61,8 +61,22 @@ func (d *dumper) children(n Node) {
 		d.node("cond: ", n.Cond)
 		d.node("post: ", n.Post)
 		d.node("body: ", n.Body)
+	case *Func:
+		for _, p := range n.Params {
+			d.node("default "+p.Name+": ", n.Defaults[p])
+		}
+		d.node("", n.Body)
+	case *Unpack:
+		d.line("Targets", func() { d.list(n.Targets) })
+		d.line("Values", func() { d.list(n.Values) })
 	case *Call:
-		d.list(n.Args)
+		for k, arg := range n.Args {
+			role := ""
+			if name := n.NameOf(k); name != nil {
+				role = name.Name + " => "
+			}
+			d.node(role, arg)
+		}
 	case *Matrix:
 		for _, row := range n.Rows {
 			d.line("Row", func() { d.list(row) })
@@ -99,7 +113,7 @@ func label(n Node) string {
 func detail(n Node) string {
 	switch n := n.(type) {
 	case *Func:
-		text := n.Name.Name + parameters(n.Params) + note(n.DoesIO, "does I/O")
+		text := n.Name.Name + parameters(n.Params, n.Types) + results(n.Results) + note(n.DoesIO, "does I/O")
 		for i, writes := range n.Writes {
 			text += note(writes, "writes "+n.Params[i].Name)
 		}
@@ -137,7 +151,7 @@ func detail(n Node) string {
 		}
 		return n.Name + note(n.Builtin != nil, "built-in")
 	case *Lambda:
-		return parameters(n.Params)
+		return parameters(n.Params, nil)
 	}
 	return ""
 }
@@ -152,12 +166,26 @@ func edgeLabel(e Edge) string {
 	return "Edge " + e.Tail.Raw + "->" + e.Head.Raw + ": " + e.Weight.Raw
 }
 
-func parameters(params []*Ident) string {
+func parameters(params []*Ident, types map[*Ident]*Type) string {
 	names := make([]string, len(params))
 	for i, p := range params {
 		names[i] = p.Name
+		if t := types[p]; t != nil {
+			names[i] += ": " + string(t.Name)
+		}
 	}
 	return "(" + strings.Join(names, ", ") + ")"
+}
+
+func results(r *Results) string {
+	if r == nil {
+		return ""
+	}
+	names := make([]string, len(r.Types))
+	for i, t := range r.Types {
+		names[i] = string(t.Name)
+	}
+	return " -> (" + strings.Join(names, ", ") + ")"
 }
 
 func note(applies bool, text string) string {

@@ -1,8 +1,8 @@
 package ast
 
 // Inspect calls visit for n and, if that returns true, for the statements and
-// expressions below n in source order. Declared names are not visited; the
-// *FuncName of a call is.
+// expressions below n in source order. Declared names, types, defaults and the
+// names of arguments are not visited; the *FuncName of a call is.
 func Inspect(n Node, visit func(Node) bool) {
 	if n == nil || !visit(n) {
 		return
@@ -39,6 +39,11 @@ func Inspect(n Node, visit func(Node) bool) {
 		inspectAll(visit, n.Args...)
 	case *Assign:
 		inspectAll(visit, n.Target, n.Value)
+	case *Unpack:
+		inspectAll(visit, n.Targets...)
+		inspectAll(visit, n.Values...)
+	case *Tuple:
+		inspectAll(visit, n.Items...)
 	case *IncDec:
 		Inspect(n.Target, visit)
 	case *Call:

@@ -14,13 +14,53 @@ type Func struct {
 	Group    string
 	Doc      string
 
+	Options  []string // further parameters, given only by name; any may be left out
+	AnyNames bool     // it takes arguments by any names besides
+
 	Kind  Kind
 	Shape Shape
+	Later []Result // the results after the first
+
+	// Method names the method of rt.Task that carries it out, if that is not
+	// Name with a capital. A released method cannot gain parameters or results.
+	Method string
 
 	Reserved bool // a program may not reuse the name
 	DoesIO   bool
 	Total    bool // it accepts every argument, so a call whose value is unused can go
 	Callback int  // for a higher-order function, how many arguments its first argument takes
+}
+
+// A Result describes one of a function's results after the first.
+type Result struct {
+	Kind  Kind
+	Shape Shape
+}
+
+// Given is `_given(p)`, which only the library can call. It is 1 if the call of
+// the function around it has an argument for the parameter p, and 0 if p took its default.
+var Given = &Func{Name: "_given", Params: []string{"p"}, Kind: Int, Shape: Scalar, Total: true}
+
+// A Type is what a program may declare a parameter or a result to be.
+type Type string
+
+// The types.
+const (
+	IntType    Type = "int"
+	FloatType  Type = "float"
+	IntsType   Type = "ints"
+	FloatsType Type = "floats"
+	TextType   Type = "text"
+	MatrixType Type = "matrix"
+)
+
+// Describe says in words what t accepts, or returns "" if t is no type.
+func (t Type) Describe() string {
+	return map[Type]string{
+		IntType: "one whole number", FloatType: "one number",
+		IntsType: "a column of whole numbers", FloatsType: "a column of numbers",
+		TextType: "text, a column of bytes", MatrixType: "any matrix",
+	}[t]
 }
 
 // Kind is the rule that gives the kind of a result.
@@ -75,6 +115,14 @@ func (f *Func) Signature() string {
 	}
 	if f.Variadic {
 		s += ", …"
+	}
+	switch {
+	case f.AnyNames || len(f.Options) > 2:
+		s += ", name => …"
+	default:
+		for _, name := range f.Options {
+			s += "[, " + name + " => …]"
+		}
 	}
 	return s + ")"
 }

@@ -1,34 +1,43 @@
 package check
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
 )
 
 func (r *resolver) call(call *ast.Call) {
-	callee, args := call.Callee, call.Args
+	callee := call.Callee
 	known := r.bindFunc(callee)
-	if known && !accepts(callee, len(args)) {
-		r.errorf(callee, "%s takes %s, but is given %d", signature(callee), arity(callee), len(args))
-	}
+	matched := known && r.matchArguments(call)
 	r.use(callee)
-	if len(args) > 0 {
-		_, isLambda := args[0].(*ast.Lambda)
-		if isHigherOrder(callee) {
-			args[0] = r.callback(args[0], callee.Name, callee.Builtin.Callback)
-			args = args[1:]
-		} else if isLambda && !known {
-			args = args[1:] // the misspelt name is error enough
+	if matched && callee.Builtin == builtin.Given {
+		r.ask(call.Args[0])
+	}
+	for i, arg := range call.Args {
+		_, isLambda := arg.(*ast.Lambda)
+		switch {
+		case i == 0 && isHigherOrder(callee) && !matched && call.NameOf(0) != nil: // `x => …` for a function, which has been reported
+		case i == 0 && isHigherOrder(callee):
+			call.Args[0] = r.callback(arg, callee.Name, callee.Builtin.Callback)
+		case i == 0 && isLambda && !known: // the misspelt name is error enough
+		default:
+			r.walk(arg)
+		}
+		if id, ok := ast.Unparen(arg).(*ast.Ident); ok && matched && callee.Func != nil {
+			r.pass(id, parameter{callee.Func, call.Slots[i]})
 		}
 	}
-	for i, arg := range args {
-		r.walk(arg)
-		if id, ok := ast.Unparen(arg).(*ast.Ident); ok && callee.Func != nil && i < len(callee.Func.Params) {
-			r.pass(id, parameter{callee.Func, i})
+}
+
+// ask records the argument of `_given`.
+func (r *resolver) ask(arg ast.Expr) {
+	if id, ok := arg.(*ast.Ident); ok && !r.lambda {
+		if i, isParam := r.params[id.Name]; isParam {
+			r.fn.Asks[r.fn.Params[i]] = true
+			return
 		}
 	}
+	r.errorf(arg, "_given takes the name of one of the function's parameters")
 }
 
 // use records that the body being resolved may call a function.
@@ -79,49 +88,9 @@ func (c *checker) bindCallback(name *ast.FuncName, caller string, n int) {
 	case !c.bindFunc(name):
 	case isHigherOrder(name):
 		c.errorf(name, "%s needs a function as its first argument, so %s cannot call it", name.Name, caller)
-	case !accepts(name, n):
-		c.errorf(name, "%s calls its function with %s, but %s takes %s", caller, count(n, "argument"), signature(name), arity(name))
+	case !formalsOf(name).Accepts(n):
+		c.errorf(name, "%s calls its function with %s, but %s takes %s", caller, count(n, "argument"), signature(name), arity(formalsOf(name)))
 	}
 }
 
 func isHigherOrder(f *ast.FuncName) bool { return f.Builtin != nil && f.Builtin.Callback > 0 }
-
-func accepts(f *ast.FuncName, n int) bool {
-	if f.Builtin != nil {
-		return f.Builtin.Accepts(n)
-	}
-	return len(f.Func.Params) == n
-}
-
-// signature returns a call of f as the manual would write it.
-func signature(f *ast.FuncName) string {
-	if f.Builtin != nil {
-		return f.Builtin.Signature()
-	}
-	const longest = 12
-	var names []string
-	for i, p := range f.Func.Params {
-		if i == longest {
-			names = append(names, "…")
-			break
-		}
-		names = append(names, p.Name)
-	}
-	return f.Name + "(" + strings.Join(names, ", ") + ")"
-}
-
-// arity says how many arguments f takes.
-func arity(f *ast.FuncName) string {
-	b := f.Builtin
-	if b == nil {
-		return count(len(f.Func.Params), "argument")
-	}
-	switch fewest := len(b.Params) - b.Optional; {
-	case b.Variadic:
-		return "at least " + count(fewest, "argument")
-	case b.Optional > 0:
-		return fmt.Sprintf("%d to %d arguments", fewest, len(b.Params))
-	default:
-		return count(fewest, "argument")
-	}
-}

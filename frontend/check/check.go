@@ -46,7 +46,11 @@ func Program(prog *ast.Program, assigned []string) error {
 		for i, p := range f.Params {
 			params[i] = p.Name
 		}
-		c.followFlow(f.Body.Stmts, params)
+		if end := c.followFlow(f.Body.Stmts, params); end.reachable && mustReturn(f) {
+			brace := f.Body.To
+			brace.Col--
+			c.errors.Errorf(brace, "%s gives %s, but can reach its end without a return", f.Name.Name, count(f.Gives, "result"))
+		}
 	}
 
 	c.spreadIO(prog.Funcs)
@@ -75,7 +79,7 @@ func (c *checker) statements(files []*ast.File, assigned []string) variables {
 		}
 	}
 	(&resolver{checker: c}).stmts(body)
-	return c.followFlow(body, assigned)
+	return c.followFlow(body, assigned).variables
 }
 
 func (c *checker) errorf(at ast.Node, format string, args ...any) {

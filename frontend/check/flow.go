@@ -46,15 +46,15 @@ type variable struct {
 }
 
 // followFlow sets MaybeUnset throughout a body, and reports the reads that no
-// assignment can come before.
-func (c *checker) followFlow(body []ast.Stmt, given []string) variables {
+// assignment can come before. It returns the flow at the body's end.
+func (c *checker) followFlow(body []ast.Stmt, given []string) *flow {
 	f := &flow{state: state{reachable: true}, variables: variables{}, shadowed: map[string]int{}}
 	for _, name := range given {
 		f.assign(name)
 	}
 	f.stmts(body)
 	c.reportUnassigned(f.doubtful, f.variables)
-	return f.variables
+	return f
 }
 
 func (f *flow) stmts(list []ast.Stmt) {
@@ -185,6 +185,8 @@ func (f *flow) visit(n ast.Node) (descend bool) {
 		f.state = join(f.condition(n))
 	case *ast.Assign:
 		f.assignment(n.Target, n.Op, n.Value)
+	case *ast.Unpack:
+		f.unpack(n)
 	case *ast.IncDec:
 		f.assignment(n.Target, n.Op, nil)
 	case *ast.Call:
@@ -211,6 +213,22 @@ func (f *flow) assignment(target ast.Expr, op ast.Op, value ast.Expr) {
 		// An update cannot be what first gives a variable its value.
 		if f.shadowed[id.Name] == 0 {
 			f.surely = f.surely.with(f.variable(id.Name).number)
+		}
+	}
+}
+
+func (f *flow) unpack(u *ast.Unpack) {
+	for _, target := range u.Targets {
+		if s, ok := target.(*ast.Select); ok {
+			f.exprs(s.Args)
+		}
+	}
+	f.exprs(u.Values)
+	for _, target := range u.Targets {
+		if id, partial := targetVariable(target); partial {
+			f.read(id)
+		} else {
+			f.assign(id.Name)
 		}
 	}
 }

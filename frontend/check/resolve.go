@@ -13,6 +13,7 @@ type resolver struct {
 }
 
 func (c *checker) resolveFunc(f *ast.Func) {
+	c.checkSignature(f)
 	r := &resolver{checker: c, fn: f, params: c.parameters(f.Params)}
 	r.stmts(f.Body.Stmts)
 }
@@ -76,7 +77,11 @@ func (r *resolver) visit(n ast.Node) (descend bool) {
 	case *ast.Return:
 		if r.fn == nil {
 			r.errorf(n, "`return` is allowed only in a function")
+			break
 		}
+		r.walk(n.X)
+		r.checkReturn(n)
+		return false
 	case *ast.UseSemiring:
 		r.bindSemiring(n)
 		if r.fn != nil && n.Decl != nil {
@@ -84,6 +89,16 @@ func (r *resolver) visit(n ast.Node) (descend bool) {
 		}
 	case *ast.Assign:
 		r.target(n.Target)
+	case *ast.Unpack:
+		for _, target := range n.Targets {
+			r.target(target)
+			r.walk(target)
+		}
+		for _, value := range n.Values {
+			r.walk(value)
+		}
+		r.checkUnpack(n)
+		return false
 	case *ast.IncDec:
 		r.target(n.Target)
 	case *ast.Call:

@@ -71,7 +71,7 @@ func (c *checker) declare(prog *ast.Program, f *ast.File) {
 	for _, s := range f.Stmts {
 		switch s := s.(type) {
 		case *ast.Func:
-			s.Writes = make([]bool, len(s.Params))
+			s.Writes, s.Asks, s.Gives = make([]bool, len(s.Params)), map[*ast.Ident]bool{}, resultsOf(s)
 			prog.Funcs = append(prog.Funcs, s)
 			define(c, c.scopeOf(s).funcs, "function", s.Name, s)
 		case *ast.Semiring:
@@ -118,7 +118,11 @@ func (c *checker) bindFunc(name *ast.FuncName) bool {
 		name.Func = f
 		return true
 	}
-	if name.Builtin = builtin.Lookup(name.Name); name.Builtin != nil {
+	name.Builtin = builtin.Lookup(name.Name)
+	if name.Name == builtin.Given.Name && name.From.File.Library {
+		name.Builtin = builtin.Given
+	}
+	if name.Builtin != nil {
 		return true
 	}
 	c.errorf(name, "unknown function %s%s", name.Name, c.suggest("", name.Name, funcs.names, builtinNames))

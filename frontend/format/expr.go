@@ -36,12 +36,27 @@ func (p *printer) expr(sep separation, x ast.Expr) {
 		p.expr(sep, x.Target)
 		p.token(space, string(x.Op)+"=")
 		p.expr(spaceWrap, x.Value)
+	case *ast.Unpack:
+		p.exprs(sep, x.Targets)
+		p.token(space, "=")
+		p.exprs(spaceWrap, x.Values)
+	case *ast.Tuple:
+		p.exprs(sep, x.Items)
+	case *ast.All:
+		p.token(sep, ":")
 	case *ast.IncDec:
 		p.expr(sep, x.Target)
 		p.token(tight, string(x.Op+x.Op))
 	case *ast.Call:
 		p.expr(sep, x.Callee)
-		list(p, "(", x.Args, ")")
+		p.bracketed("(", len(x.Args), ")", func(sep separation, k int) {
+			if name := x.NameOf(k); name != nil {
+				p.expr(sep, name)
+				p.token(space, "=>")
+				sep = spaceWrap
+			}
+			p.expr(sep, x.Args[k])
+		})
 	case *ast.Lambda:
 		p.token(sep, "fn")
 		list(p, "(", x.Params, ")")
@@ -52,16 +67,28 @@ func (p *printer) expr(sep separation, x ast.Expr) {
 
 // list writes items between brackets, separated by commas.
 func list[X ast.Expr](p *printer, open string, items []X, shut string) {
+	p.bracketed(open, len(items), shut, func(sep separation, k int) { p.expr(sep, items[k]) })
+}
+
+func (p *printer) bracketed(open string, n int, shut string, item func(sep separation, k int)) {
 	p.token(tight, open)
-	sep := tightWrap
-	for i, x := range items {
-		if i > 0 {
+	p.commas(tightWrap, n, item)
+	p.token(tight, shut)
+}
+
+func (p *printer) exprs(sep separation, items []ast.Expr) {
+	p.commas(sep, len(items), func(sep separation, k int) { p.expr(sep, items[k]) })
+}
+
+// commas has n items written with commas between them, and sep before the first.
+func (p *printer) commas(sep separation, n int, item func(sep separation, k int)) {
+	for k := range n {
+		if k > 0 {
 			p.token(tight, ",")
 			sep = spaceWrap
 		}
-		p.expr(sep, x)
+		item(sep, k)
 	}
-	p.token(tight, shut)
 }
 
 func (p *printer) unary(sep separation, x *ast.Unary) {

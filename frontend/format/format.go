@@ -34,3 +34,10 @@ func Expr(x ast.Expr) string {
 	p.expr(tight, x)
 	return string(p.out)
 }
+
+// Signature returns the name, parameters and result types of f, on one line.
+func Signature(f *ast.Func) string {
+	p := &printer{}
+	p.signature(tight, f)
+	return string(p.out)
+}

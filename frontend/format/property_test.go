@@ -17,18 +17,22 @@ var grammar = map[string][]string{
 	"$file": {"$top", "$top $file", "$top $top $file"},
 	"$top": {
 		"$stmt", "$stmt", "def f ( ) { $stmt }", "def g ( a , b ) { $stmts }",
+		"def h ( a : int , b = -1 , c : text = 'x' , d = [ 1 , 2 ] ) -> $results { $stmts }",
 		"import 'a.bl' ;", "semiring s ( f , g , -inf , 0 ) ;",
 	},
-	"$stmts": {"", "$stmt $stmts", "$stmt $stmt"},
+	"$results": {"int", "( )", "( ints )", "( floats , matrix )"},
+	"$stmts":   {"", "$stmt $stmts", "$stmt $stmt"},
 	"$stmt": {
 		"x = $expr ;", "$target $assign $expr ;", "f ( $list ) ;", ";", "{ $stmts }", "# s ;",
 		"if ( $expr ) $stmt", "if ( $expr ) $stmt else $stmt", "if ( $expr ) { $stmts } else $stmt",
 		"while ( $expr ) $stmt", "for ( ; $expr ; ) $stmt", "for ( $expr ; $expr ; $expr ) $stmt",
 		"for ( in in $expr ) $stmt", "return ;", "return $expr ;", "break ;", "continue ;",
+		"return $expr , $list ;", "$target , $target = $list ;", "for ( x , y = $list ; $expr ; x , y = $list ) $stmt",
 	},
 	"$expr": {
 		"$atom", "$atom", "$expr $binary $expr", "$expr : $expr", "$prefix $expr", "$expr ^ T", "$expr [ $list ]",
 		"( $expr )", "| $expr |", "( $target ++ )", "( $target -- )", "( $target $assign $expr )",
+		"$expr [ : , $expr ]", "$expr [ $expr , : ]", "f ( a => $expr )", "f ( $list , a => $expr , fn => $expr )",
 		"f ( )", "f ( $list )", "map ( fn ( x ) => $expr , $expr )",
 		"[ $list ]", "[ $rows ]", "[ $rows ; ]", "[ $edges ]", "{ $edges }", "{ $edges ; }",
 	},

@@ -70,8 +70,7 @@ func (p *printer) stmt(sep separation, s ast.Stmt) {
 
 func (p *printer) function(sep separation, f *ast.Func) {
 	p.token(sep, "def")
-	p.token(space, f.Name.Name)
-	list(p, "(", f.Params, ")")
+	p.signature(space, f)
 	if !isOneLiner(f.Body) {
 		p.block(space, f.Body)
 		return
@@ -79,6 +78,35 @@ func (p *printer) function(sep separation, f *ast.Func) {
 	p.token(space, "{")
 	p.stmt(space, f.Body.Stmts[0])
 	p.token(space, "}")
+}
+
+func (p *printer) signature(sep separation, f *ast.Func) {
+	p.token(sep, f.Name.Name)
+	p.bracketed("(", len(f.Params), ")", func(sep separation, k int) {
+		param := f.Params[k]
+		p.expr(sep, param)
+		if t := f.Types[param]; t != nil {
+			p.token(tight, ":")
+			p.token(space, string(t.Name))
+		}
+		if value := f.Defaults[param]; value != nil {
+			p.token(space, "=")
+			p.expr(space, value)
+		}
+	})
+	if f.Results == nil {
+		return
+	}
+	types := f.Results.Types
+	typeName := func(sep separation, k int) { p.token(sep, string(types[k].Name)) }
+	p.token(spaceWrap, "->")
+	if f.Results.Bracketed {
+		p.token(space, "(")
+		p.commas(tightWrap, len(types), typeName)
+		p.token(tight, ")")
+	} else {
+		p.commas(space, len(types), typeName)
+	}
 }
 
 // isOneLiner reports whether a function's body is one simple statement, written

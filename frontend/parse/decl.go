@@ -33,7 +33,7 @@ func (p *parser) declaration() ast.Stmt {
 }
 
 func (p *parser) function() *ast.Func {
-	f := &ast.Func{Doc: p.docComment()}
+	f := &ast.Func{Doc: p.docComment(), Types: map[*ast.Ident]*ast.Type{}, Defaults: map[*ast.Ident]ast.Expr{}}
 	from := p.next().From
 	f.Name = p.name("the function's name after `def`")
 	if !p.at("(") {
@@ -41,9 +41,12 @@ func (p *parser) function() *ast.Func {
 	}
 	p.enter()
 	for more := !p.at(")"); more; more = p.accept(",") {
-		f.Params = append(f.Params, p.name("a parameter's name"))
+		p.parameter(f)
 	}
 	p.leave("`,` or ")
+	if p.accept("->") {
+		f.Results = p.results()
+	}
 	if !p.at("{") {
 		p.expected("`{` to start the function's body")
 	}

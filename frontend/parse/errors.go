@@ -81,8 +81,10 @@ func advice(prev, t scan.Token) string {
 		return "; it reduces the one operand that follows it"
 	case t.Kind == "*" && prev.Kind == "*":
 		return "; a power is written `A^k`"
-	case t.Kind == ":" && (prev.Kind == "[" || prev.Kind == ","):
-		return "; to select every row or column, list them with `range`"
+	case t.Kind == ":" && (prev.Kind == "(" || prev.Kind == ","):
+		return "; every row or column is selected in square brackets, as in `M[i, :]`"
+	case prev.Kind == ":" && (t.Kind == "]" || t.Kind == ","):
+		return "; `:` stacks two matrices, and the indices from a up to b are `range(a, b)`"
 	}
 	return ""
 }

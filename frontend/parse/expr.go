@@ -29,6 +29,14 @@ var prefixOps = map[scan.Kind]ast.Op{"-": ast.Neg, "+%": ast.PlusReduce, "*%": a
 
 func (p *parser) expr() ast.Expr { return nested(p, p.assignment) }
 
+// exprs parses one or more, with commas between.
+func (p *parser) exprs() (list []ast.Expr) {
+	for more := true; more; more = p.accept(",") {
+		list = append(list, p.expr())
+	}
+	return list
+}
+
 func (p *parser) assignment() ast.Expr {
 	x := p.binary(1)
 	op, ok := assignOps[p.tok.Kind]
@@ -109,7 +117,7 @@ func (p *parser) postfix() ast.Expr {
 func (p *parser) selection(x ast.Expr) *ast.Select {
 	s := &ast.Select{X: x, Bracket: p.enter()}
 	for more := true; more; more = p.accept(",") {
-		s.Args = append(s.Args, p.expr())
+		s.Args = append(s.Args, p.index(len(s.Args)))
 	}
 	p.leave("`,` or ")
 	if len(s.Args) > 4 {
@@ -117,6 +125,21 @@ func (p *parser) selection(x ast.Expr) *ast.Select {
 	}
 	s.Span = p.since(start(x))
 	return s
+}
+
+// index parses argument k of a selection.
+func (p *parser) index(k int) ast.Expr {
+	if !p.at(":") {
+		return p.expr()
+	}
+	all := &ast.All{Span: spanOf(p.next())}
+	switch {
+	case k >= 2:
+		p.failf(all.From, "a lone `:` is every row or every column, so it cannot be a height or a width")
+	case onlyStartsOperand(p.tok) || p.at("-") || p.at(":"):
+		p.failf(all.From, "a `:` with nothing before it is every row or every column; for the first n, write `range(n)`")
+	}
+	return all
 }
 
 func (p *parser) power() ast.Expr { return p.powersOf(p.not()) }
@@ -194,14 +217,9 @@ func (p *parser) operand() ast.Expr {
 // call parses `name(args)`, which turns out to be a lambda if name is fn and
 // `=>` follows.
 func (p *parser) call(name *ast.Ident) ast.Expr {
-	var args []ast.Expr
-	p.enter()
-	for more := !p.at(")"); more; more = p.accept(",") {
-		args = append(args, p.expr())
-	}
-	p.leave("`,` or ")
-	if name.Name != "fn" || !p.accept("=>") {
-		return &ast.Call{Span: p.since(name.From), Callee: funcName(name), Args: args}
+	args, names := p.arguments()
+	if name.Name != "fn" || names != nil || !p.accept("=>") {
+		return &ast.Call{Span: p.since(name.From), Callee: funcName(name), Args: args, Names: names}
 	}
 	params := make([]*ast.Ident, len(args))
 	for i, arg := range args {
@@ -213,4 +231,22 @@ func (p *parser) call(name *ast.Ident) ast.Expr {
 	}
 	body := p.expr()
 	return &ast.Lambda{Span: p.since(name.From), Params: params, Body: body}
+}
+
+// arguments parses a call's brackets. The names are those of the last arguments.
+func (p *parser) arguments() (args []ast.Expr, names []*ast.Ident) {
+	p.enter()
+	for more := !p.at(")"); more; more = p.accept(",") {
+		switch isWord := p.at(scan.Name) || p.tok.IsKeyword(); {
+		case isWord && p.peek(1).Kind == "=>":
+			names = append(names, p.name("a parameter's name before `=>`"))
+			p.next()
+		case names != nil && !p.at(scan.EOF) && !p.at(")"):
+			last := names[len(names)-1].Name
+			p.failf(p.tok.From, "this argument needs a name, since it follows `%s => …`; a function is written `fn(%[1]s) => …`", last)
+		}
+		args = append(args, p.expr())
+	}
+	p.leave("`,` or ")
+	return args, names
 }

@@ -26,7 +26,7 @@ func (p *parser) stmt() ast.Stmt {
 		p.next()
 		var x ast.Expr
 		if !p.at(";") && !p.at("}") && !p.at(scan.EOF) {
-			x = p.expr()
+			x = p.returned()
 		}
 		p.endStatement()
 		return &ast.Return{Span: p.since(from), X: x}
@@ -49,10 +49,46 @@ func (p *parser) stmt() ast.Stmt {
 	case scan.EOF:
 		p.expected("a statement")
 	}
-	x := p.expr()
+	x := p.action()
 	p.refuseForeignSyntax(x)
 	p.endStatement()
 	return &ast.ExprStmt{Span: p.since(from), X: x}
+}
+
+// returned parses the one or more results of a return.
+func (p *parser) returned() ast.Expr {
+	items := p.exprs()
+	if len(items) == 1 {
+		return items[0]
+	}
+	return &ast.Tuple{Span: p.since(start(items[0])), Items: items}
+}
+
+// action parses an expression whose value is unused, which may be `a, b = …`.
+func (p *parser) action() ast.Expr {
+	x := p.expr()
+	if !p.at(",") {
+		return x
+	}
+	if _, ok := x.(*ast.Assign); ok {
+		p.failf(p.tok.From, "expected `;`, found `,`; several variables are assigned as in `a, b = 1, 2`")
+	}
+	if !isTarget(x) {
+		return x
+	}
+	u := &ast.Unpack{Targets: []ast.Expr{x}}
+	for p.accept(",") {
+		target := p.binary(1)
+		if !isTarget(target) {
+			p.failf(start(target), "`=` can change only a variable or a selection from one")
+		}
+		u.Targets = append(u.Targets, target)
+	}
+	u.OpPos = p.tok.From
+	p.expect("=", "after several variables, as in `a, b = f(x)`")
+	u.Values = p.exprs()
+	u.Span = p.since(start(x))
+	return u
 }
 
 // foreignWords gives the BLAStoff for keywords of other languages.
@@ -178,7 +214,7 @@ func (p *parser) forStmt() ast.Stmt {
 		p.expected("`start; condition; step` or `x in v`")
 	}
 	if !p.at(";") {
-		s.Init = p.expr()
+		s.Init = p.action()
 	}
 	p.expect(";", form)
 	if p.at(";") {
@@ -187,7 +223,7 @@ func (p *parser) forStmt() ast.Stmt {
 	s.Cond = p.expr()
 	p.expect(";", form)
 	if !p.at(")") {
-		s.Post = p.expr()
+		s.Post = p.action()
 	}
 	p.leave("")
 	s.Body = p.body()

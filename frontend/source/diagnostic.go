@@ -20,6 +20,14 @@ type Diagnostic struct {
 	Pos     Pos
 	Message string
 	Warning bool
+	Fix     Fix // the zero Fix if the message has no one spelling to offer
+}
+
+// A Fix is an edit that does what a diagnostic advises: Text replaces the
+// source from From up to To.
+type Fix struct {
+	From, To Pos
+	Text     string
 }
 
 // String returns `file:line:col: message`, the source line and a caret.

@@ -4,26 +4,46 @@ import (
 	"maps"
 
 	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
 )
 
 // maxDepth keeps an endless recursion from exhausting Go's stack.
 const maxDepth = 20_000
 
-func (f *frame) call(x *ast.Call) *Matrix {
+// call returns at least the first `taken` results of x.
+func (f *frame) call(x *ast.Call, taken int) []*Matrix {
 	switch callee := x.Callee; {
 	case callee.Func != nil:
-		args := f.references(x.Args)
+		args := make([]*cell, len(callee.Func.Params))
+		for k, c := range f.references(x.Args) {
+			f.blame(x.Args[k].Extent().From)
+			args[x.Slots[k]] = admit(callee.Func, x.Slots[k], c)
+		}
 		f.blame(x.From)
-		return f.invoke(callee.Func, args)
+		return f.invoke(callee.Func, args, taken)
+	case callee.Builtin == builtin.Given:
+		return []*Matrix{scalar(boolean(!f.omitted[x.Args[0].(*ast.Ident).Name]))}
 	case callee.Builtin.Callback > 0:
-		args := f.evalAll(x.Args[1:])
-		f.blame(x.From)
-		return higherOrder(callee.Name, f.callback(x.Args[0]), args)
-	default:
-		args := f.evalAll(x.Args)
-		f.blame(x.From)
-		return f.callBuiltin(callee.Name, args)
+		args, _ := f.arguments(x, 1)
+		return []*Matrix{higherOrder(callee.Name, f.callback(x.Args[0]), args[1:])}
 	}
+	args, options := f.arguments(x, 0)
+	return f.builtinResults(x.Callee.Name, args, options)
+}
+
+// arguments evaluates those of a built-in function, from the first-th on, and
+// returns them in the order of its parameters, apart from the options.
+func (f *frame) arguments(x *ast.Call, first int) (args []*Matrix, options map[string]*Matrix) {
+	args, options = make([]*Matrix, len(x.Args)), map[string]*Matrix{}
+	for k := first; k < len(x.Args); k++ {
+		if value := f.eval(x.Args[k]); x.Slots[k] == ast.Option {
+			options[x.NameOf(k).Name] = value
+		} else {
+			args[x.Slots[k]] = value
+		}
+	}
+	f.blame(x.From)
+	return args[:len(args)-len(options)], options
 }
 
 // references evaluates arguments into cells. A variable gives its own cell,
@@ -47,20 +67,25 @@ func (f *frame) references(args []ast.Expr) []*cell {
 	return cells
 }
 
-func (f *frame) invoke(fn *ast.Func, args []*cell) *Matrix {
+// invoke runs fn on admitted arguments, which are nil where they are left out.
+func (f *frame) invoke(fn *ast.Func, args []*cell, taken int) []*Matrix {
 	if f.depth++; f.depth > maxDepth {
 		fail(ErrTooLong)
 	}
 	callee := f.newFrame(f.current)
+	callee.fn, callee.taken, callee.omitted = fn, taken, map[string]bool{}
 	for i, param := range fn.Params {
+		if args[i] == nil {
+			args[i], callee.omitted[param.Name] = admit(fn, i, &cell{f.eval(fn.Defaults[param])}), true
+		}
 		callee.vars[param.Name] = args[i]
 	}
 	callee.exec(fn.Body)
 	f.depth--
-	if callee.result == nil {
-		return nothing()
+	if callee.results == nil {
+		return []*Matrix{nothing()}
 	}
-	return callee.result
+	return callee.results
 }
 
 // A callback is a function that an operation calls with values of its own.
@@ -88,13 +113,14 @@ func (f *frame) callback(x ast.Expr) callback {
 
 func (f *frame) callNamed(name *ast.FuncName, args []*Matrix) *Matrix {
 	if name.Func == nil {
-		return f.callBuiltin(name.Name, args)
+		return f.builtinResults(name.Name, args, nil)[0]
 	}
-	cells := make([]*cell, len(args))
+	cells := make([]*cell, len(name.Func.Params))
+	f.blame(name.From)
 	for i, arg := range args {
-		cells[i] = &cell{arg}
+		cells[i] = admit(name.Func, i, &cell{arg})
 	}
-	return f.invoke(name.Func, cells)
+	return f.invoke(name.Func, cells, 1)[0]
 }
 
 func higherOrder(name string, f callback, args []*Matrix) *Matrix {
@@ -128,6 +154,14 @@ func higherOrder(name string, f callback, args []*Matrix) *Matrix {
 		return stacked
 	}
 	panic("oracle: unknown higher-order function " + name)
+}
+
+// builtinResults returns all the results of a built-in function.
+func (m *machine) builtinResults(name string, args []*Matrix, options map[string]*Matrix) []*Matrix {
+	if len(options) > 0 {
+		fail(ErrUnsupported)
+	}
+	return []*Matrix{m.callBuiltin(name, args)}
 }
 
 // callBuiltin adds the functions that need a running program to the pure ones.

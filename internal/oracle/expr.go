@@ -33,7 +33,12 @@ func (f *frame) eval(x ast.Expr) *Matrix {
 	case *ast.IncDec:
 		return f.incDec(x)
 	case *ast.Call:
-		return f.call(x)
+		return f.call(x, 1)[0]
+	case *ast.Unpack:
+		f.unpack(x)
+		return nothing()
+	case *ast.All:
+		return nil // selectFrom knows the size
 	}
 	panic("oracle: unknown expression at " + x.Extent().From.String())
 }
@@ -44,6 +49,18 @@ func (f *frame) evalAll(xs []ast.Expr) []*Matrix {
 		values[i] = f.eval(x)
 	}
 	return values
+}
+
+// several returns n values: those of n expressions, or the results of one call.
+func (f *frame) several(xs []ast.Expr, n int) []*Matrix {
+	if len(xs) == n {
+		return f.evalAll(xs)
+	}
+	results := f.call(xs[0].(*ast.Call), n)
+	if len(results) < n {
+		fail(ErrUnsupported)
+	}
+	return results[:n]
 }
 
 func literal(x *ast.Number) number {
@@ -119,6 +136,22 @@ func (f *frame) assign(x *ast.Assign) (value *Matrix) {
 	}
 	f.bind(name, value)
 	return value
+}
+
+func (f *frame) unpack(x *ast.Unpack) {
+	names, args := make([]*ast.Ident, len(x.Targets)), make([][]*Matrix, len(x.Targets))
+	for k, target := range x.Targets {
+		names[k], args[k] = f.target(target)
+	}
+	for k, value := range f.several(x.Values, len(x.Targets)) {
+		if args[k] == nil {
+			f.bind(names[k], value)
+			continue
+		}
+		c := f.lookup(names[k])
+		f.blame(x.OpPos)
+		c.value, _ = selectFrom(c.value, args[k]).assign(ast.NoOp, f.current, c.value, value)
+	}
 }
 
 func (f *frame) incDec(x *ast.IncDec) (old *Matrix) {

@@ -77,7 +77,11 @@ type frame struct {
 	*machine
 	vars            map[string]*cell
 	current, caller semiring
-	result          *Matrix // set by return
+
+	fn      *ast.Func
+	omitted map[string]bool // the parameters that took their defaults
+	taken   int             // how many results the caller wants
+	results []*Matrix       // set by return
 }
 
 func (m *machine) newFrame(caller semiring) *frame {

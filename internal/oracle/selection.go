@@ -9,12 +9,18 @@ type selection struct {
 	height, width int
 }
 
+// selectFrom takes a nil argument for a lone `:`.
 func selectFrom(m *Matrix, args []*Matrix) selection {
 	if len(args) < 1 || len(args) > 4 {
 		failf("a selection takes one to four arguments, not %d", len(args))
 	}
 	all := [4]*Matrix{1: scalar(integer(0)), 2: scalar(integer(1)), 3: scalar(integer(1))}
 	copy(all[:], args)
+	for k, n := range []int{m.Rows, m.Cols} {
+		if all[k] == nil {
+			all[k] = wholeRange([]*Matrix{scalar(integer(n))})
+		}
+	}
 	height, width := all[2].only().natural(), all[3].only().natural()
 	return selection{covered(all[0], height, m.Rows), covered(all[1], width, m.Cols), height, width}
 }

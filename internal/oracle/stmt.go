@@ -46,7 +46,7 @@ func (f *frame) exec(s ast.Stmt) outcome {
 		return f.forIn(s)
 	case *ast.Return:
 		if s.X != nil {
-			f.result = f.eval(s.X)
+			f.giveResults(s.X)
 		}
 		return returned
 	case *ast.Break:
@@ -57,6 +57,18 @@ func (f *frame) exec(s ast.Stmt) outcome {
 		panic("oracle: unknown statement at " + s.Extent().From.String())
 	}
 	return completed
+}
+
+// giveResults evaluates as many of a return's results as the caller takes.
+func (f *frame) giveResults(x ast.Expr) {
+	items := []ast.Expr{x}
+	if list, ok := x.(*ast.Tuple); ok {
+		items = list.Items[:f.taken]
+	}
+	for k, value := range f.several(items, f.taken) {
+		f.blame(items[min(k, len(items)-1)].Extent().From)
+		f.results = append(f.results, asType(f.fn.ResultType(k), value))
+	}
 }
 
 // loop runs body for as long as begin lets the next round start.

@@ -7,7 +7,10 @@
 // any statement that leaves its variables alone.
 package ir
 
-import "github.com/blastoff-lang/bl2go/frontend/source"
+import (
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
+	"github.com/blastoff-lang/bl2go/frontend/source"
+)
 
 // A Program is the functions that a program or a library package needs.
 type Program struct {
@@ -30,6 +33,9 @@ type Func struct {
 	Params []*Var
 	Body   []*Stmt
 	Result Type
+	Later  []Type // the results after the first, as many as this copy's callers take
+
+	Signature *Signature // of an export, unless it takes matrices and returns one
 
 	DoesIO    bool
 	Writes    []bool // by parameter: it may assign into part of the caller's variable
@@ -37,6 +43,9 @@ type Func struct {
 	TakesRing bool   // its caller's semiring is known only at run time
 	Cycle     int    // shared by functions that call each other; 0 if it does not recurse
 }
+
+// A Signature is the types that an exported function declares.
+type Signature struct{ Params, Results []builtin.Type }
 
 // InLibrary reports whether f is part of the built-in library, whose errors
 // point at the program's call.
@@ -102,6 +111,7 @@ const (
 	Return                   // X
 	SetRing                  // make Ring the current semiring
 	Comment                  // Text
+	Unpack                   // Vars = X, a call with as many results
 )
 
 // A Stmt is a statement.
@@ -109,6 +119,7 @@ type Stmt struct {
 	Kind       StmtKind
 	Pos        source.Pos
 	Var        *Var
+	Vars       []*Var // no two the same
 	X          *Expr
 	Body, Else []*Stmt
 	Ring       *Ring
@@ -140,6 +151,9 @@ type Expr struct {
 
 	// Fused says that the value is not computed here, but by the operator above.
 	Fused bool
+
+	Later int      // of a call in an Unpack: how many results after the first are taken
+	Names []string // of a built-in function's last Args, which it knows by name alone
 
 	Var     *Var     // of a Ref
 	Func    *Func    // of a Call

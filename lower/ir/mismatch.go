@@ -3,6 +3,8 @@ package ir
 import (
 	"fmt"
 	"strings"
+
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
 )
 
 // Mismatch describes the shape error that x is sure to raise, or returns "".
@@ -47,6 +49,10 @@ func (x *Expr) Mismatch() string {
 		return both("cannot put %s on top of %s: the widths differ")
 	case op == Scalar && !a.IsScalar():
 		return fmt.Sprintf("%s must be 1x1, not %s", x.Text, a.Shape())
+	case op.Shape == builtin.Scalar && !a.IsScalar(), op.Shape == builtin.Column && a.Cols != 1 && !a.mayBeNone():
+		if t := op.Checks(); t != "" {
+			return fmt.Sprintf("%s must be %s, not %s", x.Text, t.Describe(), a.Shape())
+		}
 	}
 	return ""
 }

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/frontend/builtin"
@@ -22,6 +23,8 @@ type Op struct {
 	Total       bool // it cannot fail, but for overflow or want of memory
 	DoesIO      bool
 	Stores      bool // it changes its first operand, a Ref, in place
+
+	Builtin *builtin.Func // that it carries out, if any
 }
 
 // Entrywise reports whether op computes each entry from those at the same place.
@@ -35,6 +38,12 @@ var (
 	Matrix = &Op{Name: "Matrix", Total: true} // a literal of 1×1 operands
 	Text   = &Op{Name: "Text", Kind: builtin.Int, Shape: builtin.Column, Total: true}
 	Call   = &Op{Name: "Call"}
+
+	// Tuple is the several values of a Return.
+	Tuple = &Op{Name: "Tuple", Kind: builtin.FirstKind, Shape: builtin.FirstShape, Total: true}
+
+	// All is a lone `:`. It is no matrix, so it stays an index of its selection or store.
+	All = &Op{Name: "All", Kind: builtin.Int, Shape: builtin.Column, Total: true}
 
 	// Copy and Spent wrap a Ref whose variable must stay apart from the value,
 	// or is not read again.
@@ -60,6 +69,28 @@ var (
 	Samples     = &Op{Name: "Samples", Kind: builtin.FirstKind, Shape: builtin.Column}
 	FromSamples = &Op{Name: "FromSamples", Kind: builtin.FirstKind}
 )
+
+var checks = map[builtin.Type]*Op{
+	builtin.IntType:    {Name: "CheckInt", Kind: builtin.Int, Shape: builtin.Scalar},
+	builtin.FloatType:  {Name: "CheckFloat", Kind: builtin.Float, Shape: builtin.Scalar},
+	builtin.IntsType:   {Name: "CheckInts", Kind: builtin.Int, Shape: builtin.Column},
+	builtin.FloatsType: {Name: "CheckFloats", Kind: builtin.Float, Shape: builtin.Column},
+	builtin.TextType:   {Name: "CheckText", Kind: builtin.Int, Shape: builtin.Column},
+}
+
+// Check returns the operator that converts its operand to a declared type, or
+// fails. It is nil for a type that takes anything.
+func Check(t builtin.Type) *Op { return checks[t] }
+
+// Checks returns the type of which op is the Check, or "".
+func (op *Op) Checks() builtin.Type {
+	for t, check := range checks {
+		if check == op {
+			return t
+		}
+	}
+	return ""
+}
 
 // The operators of the language.
 var (
@@ -153,8 +184,8 @@ var builtins = func() map[string]*Op {
 	ops := make(map[string]*Op)
 	for _, f := range builtin.Funcs {
 		if f.Callback == 0 {
-			name := strings.ToUpper(f.Name[:1]) + f.Name[1:]
-			ops[f.Name] = &Op{Name: name, Kind: f.Kind, Shape: f.Shape, Total: f.Total, DoesIO: f.DoesIO}
+			name := cmp.Or(f.Method, strings.ToUpper(f.Name[:1])+f.Name[1:])
+			ops[f.Name] = &Op{Name: name, Kind: f.Kind, Shape: f.Shape, Total: f.Total, DoesIO: f.DoesIO, Builtin: f}
 		}
 	}
 	return ops

@@ -59,7 +59,14 @@ func (p *Program) String() string {
 		if f.TakesRing {
 			params = append(params, "#_")
 		}
-		fmt.Fprintf(w, "def %s(%s)%s\n", w.function(f), strings.Join(params, ", "), typeSuffix(f.Result))
+		results := typeSuffix(f.Result)
+		if len(f.Later) > 0 {
+			results = ": " + f.Result.String()
+			for _, t := range f.Later {
+				results += ", " + t.String()
+			}
+		}
+		fmt.Fprintf(w, "def %s(%s)%s\n", w.function(f), strings.Join(params, ", "), results)
 		w.block(f.Body, "    ")
 		w.WriteString("\n")
 	}
@@ -84,8 +91,12 @@ func (w *printer) block(block []*Stmt, indent string) {
 	}
 	for _, s := range block {
 		switch s.Kind {
-		case Assign:
-			line(w.variable(s.Var) + typeSuffix(s.Var.Type) + " = " + w.expr(s.X))
+		case Assign, Unpack:
+			var targets []string
+			for _, v := range s.Defines() {
+				targets = append(targets, w.variable(v)+typeSuffix(v.Type))
+			}
+			line(strings.Join(targets, ", ") + " = " + w.expr(s.X))
 		case Do:
 			line(w.expr(s.X))
 		case If:
@@ -137,7 +148,15 @@ func (w *printer) expr(x *Expr) string {
 	for _, arg := range x.Args {
 		args = append(args, w.expr(arg))
 	}
+	for k, name := range x.Names {
+		k += len(args) - len(x.Names)
+		args[k] = name + " => " + args[k]
+	}
 	switch x.Op {
+	case All:
+		return ":"
+	case Tuple:
+		return strings.Join(args, ", ")
 	case Const:
 		return x.Number.String()
 	case Ref:

@@ -137,7 +137,9 @@ func (x *Expr) selectShape() (rows, cols int) {
 	dims := [2]int{1, 1}
 	for k, arg := range x.Args[1:] {
 		factor := arg.count()
-		if t := arg.Type; k < 2 {
+		if from := x.Args[0].Type; arg.Op == All {
+			factor = [2]int{from.Rows, from.Cols}[k]
+		} else if t := arg.Type; k < 2 {
 			// A matrix with no entries is an empty list, however many rows it has.
 			if factor = t.Rows; t.Cols != 1 && t.Rows != 0 {
 				factor = Unknown

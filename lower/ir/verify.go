@@ -36,7 +36,7 @@ func verifyStructure(f *Func) string {
 			switch {
 			case seen[x]:
 				return "a " + x.Op.Name + " stands in two places"
-			case x.HasEffect() && (x != s.X || s.Kind != Assign && s.Kind != Do):
+			case x.HasEffect() && (x != s.X || s.Defines() == nil && s.Kind != Do):
 				return x.Op.Name + " has an effect but is not a statement"
 			case x.Op.InRing && x.Ring == nil:
 				return x.Op.Name + " has no semiring"
@@ -47,6 +47,31 @@ func verifyStructure(f *Func) string {
 			}
 			seen[x] = true
 		}
+		if problem := verifyCounts(f, s); problem != "" {
+			return problem
+		}
+	}
+	return ""
+}
+
+// verifyCounts checks that as many values are given as are taken.
+func verifyCounts(f *Func, s *Stmt) string {
+	for x := range s.X.All() {
+		switch {
+		case x.Op == Call && x.Later != len(x.Func.Later):
+			return "a call of " + x.Func.Name + " takes the wrong number of results"
+		case x.Op == Tuple && (x != s.X || s.Kind != Return):
+			return "a Tuple is not returned"
+		case x.Op == All && x == s.X:
+			return "an All is not an index"
+		}
+	}
+	taken := max(len(s.Defines()), 1)
+	if s.Kind == Return {
+		taken = len(f.Results())
+	}
+	if s.X != nil && len(s.X.Types()) != taken {
+		return fmt.Sprintf("a %s gives %d values where %d are taken", s.X.Op.Name, len(s.X.Types()), taken)
 	}
 	return ""
 }
@@ -62,11 +87,15 @@ func verifyTypes(f *Func) string {
 				return problem
 			}
 		}
-		switch {
-		case s.Kind == Assign && !s.Var.Type.covers(s.X.Type):
-			return fmt.Sprintf("%s is %v, but is assigned %v", s.Var.Name, s.Var.Type, s.X.Type)
-		case s.Kind == Return && !f.Result.covers(s.X.Type):
-			return fmt.Sprintf("the result is %v, but %v is returned", f.Result, s.X.Type)
+		for k, v := range s.Defines() {
+			if t := s.X.Types()[k]; !v.Type.covers(t) {
+				return fmt.Sprintf("%s is %v, but is assigned %v", v.Name, v.Type, t)
+			}
+		}
+		for k, result := range f.Results() {
+			if s.Kind == Return && !result.covers(s.X.Types()[k]) {
+				return fmt.Sprintf("the result is %v, but %v is returned", *result, s.X.Types()[k])
+			}
 		}
 	}
 	return ""

@@ -57,7 +57,7 @@ func (o *ownership) givenUp(s *Stmt) (vars []*Var) {
 	}
 	for x := range s.X.All() {
 		for k, arg := range x.Args {
-			takes := x.Op == Spent || x.Op == Call && o.consumed[x.Func.Params[k]]
+			takes := x.Op == Spent || x.Op == Tuple && o.moves || x.Op == Call && o.consumed[x.Func.Params[k]]
 			if takes && bare(arg) {
 				vars = append(vars, arg.Var)
 			}
@@ -84,9 +84,10 @@ func (o *ownership) block(block []*Stmt, now gone) gone {
 		for _, v := range o.givenUp(s) {
 			now[v] = true
 		}
+		for _, v := range s.Defines() {
+			delete(now, v)
+		}
 		switch s.Kind {
-		case Assign:
-			delete(now, s.Var)
 		case If:
 			now = o.block(s.Body, now).with(o.block(s.Else, now))
 		case Loop:

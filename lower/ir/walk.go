@@ -131,7 +131,8 @@ func (f *Func) Clone() *Func {
 	cloneBlock = func(block []*Stmt) (out []*Stmt) {
 		for _, s := range block {
 			c := *s
-			c.Var, c.X, c.Body, c.Else = rename(s.Var), s.X.Clone(), cloneBlock(s.Body), cloneBlock(s.Else)
+			c.X, c.Body, c.Else = s.X.Clone(), cloneBlock(s.Body), cloneBlock(s.Else)
+			c.Redefine(rename)
 			for x := range c.X.All() {
 				x.Var = rename(x.Var)
 			}
@@ -140,7 +141,7 @@ func (f *Func) Clone() *Func {
 		return out
 	}
 	c := *f
-	c.Body, c.Params = cloneBlock(f.Body), slices.Clone(f.Params)
+	c.Body, c.Params, c.Later = cloneBlock(f.Body), slices.Clone(f.Params), slices.Clone(f.Later)
 	for k, p := range c.Params {
 		c.Params[k] = rename(p)
 	}
@@ -156,7 +157,7 @@ func (x *Expr) DoesIO() bool { return x.Op.DoesIO || x.Op == Error || x.Op == Ca
 
 // HasEffect reports whether x must be the whole of its statement.
 func (x *Expr) HasEffect() bool {
-	return x.DoesIO() || x.Op.Stores || x.Op == Call && x.Func.WritesAny()
+	return x.DoesIO() || x.Op.Stores || x.Later > 0 || x.Op == Call && x.Func.WritesAny()
 }
 
 // Changed returns the variables that x changes in place.

@@ -12,9 +12,38 @@ func (r *Task) axes(at Pos, x Operand, args []Operand) (rows, cols shape.Axis) {
 	all := [4]Operand{nil, Int(0), Int(1), Int(1)}
 	copy(all[:], args)
 	r.stir(x)
-	i, j := r.matrices(at, all[0], all[1])
+	i, j := r.indices(all[0]), r.indices(all[1])
+	r.at = at
 	height, width := r.whole(at, all[2], "the height of a selection"), r.whole(at, all[3], "the width of a selection")
-	return shape.NewAxis(r.env, x, 0, i, height), shape.NewAxis(r.env, x, 1, j, width)
+	return r.axis(x, 0, i, height), r.axis(x, 1, j, width)
+}
+
+// All is a lone `:` among the arguments of a selection.
+var All Operand = everyIndex{}
+
+type everyIndex struct{}
+
+func (everyIndex) Dims() (rows, cols int) { return 0, 1 }
+
+// indices returns the value of a selection's rows or columns, or nil for All.
+func (r *Task) indices(x Operand) *Matrix {
+	if _, all := x.(everyIndex); all {
+		return nil
+	}
+	return r.matrix(x)
+}
+
+// axis lists no indices for All, unless blocks that overlap leave it no choice.
+func (r *Task) axis(of Operand, dim int, corners *Matrix, block int64) shape.Axis {
+	if corners == nil {
+		rows, cols := of.Dims()
+		n := [2]int{rows, cols}[dim]
+		if block == 1 {
+			return shape.Axis{Len: n, Block: 1}
+		}
+		corners = shape.Range(r.env, 0, int64(n), 1)
+	}
+	return shape.NewAxis(r.env, of, dim, corners, block)
 }
 
 // Select is x[args]. Of a Product, it computes only the selected entries.

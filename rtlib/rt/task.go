@@ -30,6 +30,9 @@ import (
 // adds to this package adds the next such constant, and keeps the earlier ones.
 const RuntimeIsTooOldUnlessItHasVersion1 = true
 
+// RuntimeIsTooOldUnlessItHasVersion2 came with several results, types and options.
+const RuntimeIsTooOldUnlessItHasVersion2 = true
+
 type (
 	// A Matrix is the value of a variable.
 	Matrix = store.Matrix

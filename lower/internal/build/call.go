@@ -5,29 +5,96 @@ import (
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
+	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
-// call returns the call itself, even if it has effects.
-func (b *builder) call(x *ast.Call) *ir.Expr {
+// call returns the call itself, even if it has effects, for that many results.
+func (b *builder) call(x *ast.Call, taken int) *ir.Expr {
 	switch callee := x.Callee; {
+	case callee.Builtin == builtin.Given:
+		k := slices.Index(paramNames(b.decl), x.Args[0].(*ast.Ident).Name)
+		return ir.NewInt(int64(^b.omitted >> k & 1))
 	case callee.Builtin != nil && callee.Builtin.Callback > 0:
 		return b.higherOrder(x)
 	case callee.Builtin != nil:
-		return ir.New(ir.Builtin(callee.Builtin.Name), x.From, b.operands(x.Args...)...)
+		args, names := bySlot(x, b.operands(x.Args...))
+		return (&ir.Expr{Op: ir.Builtin(callee.Builtin.Name), Pos: x.From, Args: args, Names: names}).Retyped()
 	}
 	byReference := func(k int) bool {
 		id, ok := ast.Unparen(x.Args[k]).(*ast.Ident)
 		return ok && !slices.ContainsFunc(x.Args[k+1:], func(later ast.Expr) bool { return rebinds(later, id.Name) })
 	}
-	args, f := b.inOrder(x.Args, byReference), b.function(x.Callee.Func)
-	for k, arg := range args {
-		// Only a variable can be written to, and a value must not turn out to be one that is.
-		if !byReference(k) && (f.Writes[k] || f.WritesAny() && arg.Op != ir.Const) {
-			args[k] = ir.NewRef(b.temp(f.Params[k].Name, arg))
+	args := make([]argument, len(x.Callee.Func.Params))
+	for k, value := range b.inOrder(x.Args, byReference) {
+		args[x.Slots[k]] = argument{value, x.Args[k].Extent().From, byReference(k)}
+	}
+	return b.invoke(x.Callee.Func, args, taken, x.From)
+}
+
+// bySlot puts the values of a built-in function's arguments in the order of its
+// parameters, and after them the options, whose names it returns.
+func bySlot(x *ast.Call, values []*ir.Expr) (args []*ir.Expr, names []string) {
+	var options []*ir.Expr
+	args = make([]*ir.Expr, len(values))
+	for k, slot := range x.Slots {
+		if slot == ast.Option {
+			options, names = append(options, values[k]), append(names, x.NameOf(k).Name)
+		} else {
+			args[slot] = values[k]
 		}
 	}
-	return (&ir.Expr{Op: ir.Call, Pos: x.From, Func: f, Args: args}).Retyped()
+	copy(args[len(args)-len(options):], options)
+	return args, names
+}
+
+// An argument is what a call has for one parameter. It has no value if it is left out.
+type argument struct {
+	value       *ir.Expr
+	pos         source.Pos
+	byReference bool
+}
+
+// invoke returns a call of decl, with the defaults filled in and the types checked.
+func (b *builder) invoke(decl *ast.Func, args []argument, taken int, pos source.Pos) *ir.Expr {
+	v := variant{decl: decl, taken: taken}
+	writesAny := slices.Contains(decl.Writes, true)
+	values := make([]*ir.Expr, len(args))
+	for k, arg := range args {
+		param := decl.Params[k]
+		if arg.value == nil {
+			arg = argument{value: b.expr(decl.Defaults[param]), pos: pos}
+			arg.value.Pos = pos
+			if decl.Asks[param] {
+				v.omitted |= 1 << k
+			}
+		}
+		typed := func() *ir.Expr { return checked(arg.value, decl.ParamType(k), arg.pos, decl.Name.Name+": "+param.Name) }
+		hasType := decl.ParamType(k) != builtin.MatrixType
+		if hasType && !decl.Writes[k] {
+			arg.value, arg.byReference = typed(), false
+		}
+		// Only a variable can be written to, and a value must not turn out to be one that is.
+		if !arg.byReference && (decl.Writes[k] || writesAny && arg.value.Op != ir.Const) {
+			arg.value = ir.NewRef(b.temp(param.Name, arg.value))
+		}
+		// A converted matrix would be another one, which the writes would reach instead.
+		if values[k] = arg.value; hasType && decl.Writes[k] {
+			b.do(typed().Clone())
+		}
+	}
+	return (&ir.Expr{Op: ir.Call, Pos: pos, Func: b.function(v), Args: values}).Retyped()
+}
+
+// checked returns x as a value of type t; what names it in the message.
+func checked(x *ir.Expr, t builtin.Type, pos source.Pos, what string) *ir.Expr {
+	if t == builtin.MatrixType {
+		return x
+	}
+	check := ir.New(ir.Check(t), pos, x)
+	check.Text = what
+	return check
 }
 
 // rebinds reports whether x gives the variable a new matrix.
@@ -54,13 +121,11 @@ func (b *builder) apply(f ast.Expr, args []*ir.Expr) *ir.Expr {
 	if name, ok := f.(*ast.FuncName); ok && name.Builtin != nil {
 		return b.pure(ir.New(ir.Builtin(name.Builtin.Name), name.From, args...))
 	} else if ok {
-		callee := b.function(name.Func)
+		given := make([]argument, len(name.Func.Params))
 		for k, arg := range args {
-			if callee.Writes[k] && arg.Op != ir.Ref {
-				args[k] = b.snapshot(arg)
-			}
+			given[k] = argument{arg, name.From, arg.Op == ir.Ref}
 		}
-		return b.pure((&ir.Expr{Op: ir.Call, Pos: name.From, Func: callee, Args: args}).Retyped())
+		return b.pure(b.invoke(name.Func, given, 1, name.From))
 	}
 	lambda, outer := f.(*ast.Lambda), b.vars
 	ast.Inspect(lambda, func(n ast.Node) bool { // an outer variable may be seen here first
@@ -93,7 +158,8 @@ func doesIO(f ast.Expr) (found bool) {
 func (b *builder) higherOrder(x *ast.Call) *ir.Expr {
 	f, pos := ast.Unparen(x.Args[0]), x.From
 	var operands []*ir.Var
-	for _, value := range b.operands(x.Args[1:]...) {
+	values, _ := bySlot(x, append([]*ir.Expr{nil}, b.operands(x.Args[1:]...)...))
+	for _, value := range values[1:] {
 		operands = append(operands, b.temp("operand", value))
 	}
 	v := operands[len(operands)-1]

@@ -69,6 +69,8 @@ func (b *builder) root(x ast.Expr) *ir.Expr {
 			b.do(check)
 		}
 		return ir.NewRef(v)
+	case *ast.All:
+		return ir.New(ir.All, x.From)
 	case *ast.Matrix:
 		return b.matrix(x)
 	case *ast.Graph:
@@ -87,7 +89,7 @@ func (b *builder) root(x ast.Expr) *ir.Expr {
 	case *ast.IncDec:
 		return b.assignment(x.Target, x.Op, x.OpPos, nil, oldValue)
 	case *ast.Call:
-		call := b.call(x)
+		call := b.call(x, 1)
 		if call.Op.Shape == builtin.Nothing {
 			return b.pure(call)
 		}
@@ -98,7 +100,7 @@ func (b *builder) root(x ast.Expr) *ir.Expr {
 
 // snapshot returns the value that x has now, in a form that later statements cannot change.
 func (b *builder) snapshot(x *ir.Expr) *ir.Expr {
-	if x.Op == ir.Const || x.Op == ir.Ref && x.Var.Temp {
+	if x.Op == ir.Const || x.Op == ir.All || x.Op == ir.Ref && x.Var.Temp {
 		return x
 	}
 	return ir.NewRef(b.temp("value", x))

@@ -50,21 +50,23 @@ func (c *shapeChecker) run(f *ir.Func, args []*ir.Expr, call source.Pos) *ir.Exp
 			value = c.eval(s.X, fr)
 		}
 		if s.Kind == ir.Return {
-			return value
+			return value.Values()[0]
 		}
 		for inner := range ir.Stmts([]*ir.Stmt{s}) {
 			if inner.Kind == ir.Return || inner.Kind == ir.Do && inner.Leaves() {
 				return unknown(ir.Any) // the rest may not run
 			}
-			delete(fr.values, inner.Var)
+			for _, v := range inner.Defines() {
+				delete(fr.values, v)
+			}
 			for _, v := range inner.X.Changed() {
 				if old := fr.values[v]; old != nil {
 					fr.values[v] = unknown(old.Type)
 				}
 			}
 		}
-		if s.Kind == ir.Assign {
-			fr.values[s.Var] = value
+		if vars := s.Defines(); vars != nil {
+			fr.values[vars[0]] = value
 		}
 	}
 	return unknown(ir.Any)

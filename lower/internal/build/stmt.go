@@ -44,11 +44,7 @@ func (b *builder) stmt(s ast.Stmt) {
 			b.stmt(s.Body)
 		})
 	case *ast.Return:
-		result := none()
-		if s.X != nil {
-			result = b.expr(s.X)
-		}
-		b.emit(&ir.Stmt{Kind: ir.Return, X: result})
+		b.emit(ir.NewReturn(span.From, b.returned(s.X)...))
 	case *ast.Break:
 		b.emit(&ir.Stmt{Kind: ir.Break})
 	case *ast.Continue:
@@ -104,8 +100,10 @@ func (b *builder) discard(x ast.Expr) {
 		b.assignment(x.Target, x.Op, x.OpPos, x.Value, unused)
 	case *ast.IncDec:
 		b.assignment(x.Target, x.Op, x.OpPos, nil, unused)
+	case *ast.Unpack:
+		b.unpack(x)
 	case *ast.Call:
-		if result := b.call(x); result.Op != ir.Ref {
+		if result := b.call(x, 1); result.Op != ir.Ref {
 			b.do(result)
 		}
 	default:

@@ -12,7 +12,8 @@ import (
 // A unit translates the functions of one program, each when it is first needed.
 type unit struct {
 	tree     *ast.Program
-	funcs    map[*ast.Func]*ir.Func
+	funcs    map[variant]*ir.Func
+	variants map[*ir.Func]variant
 	rings    map[string]*ir.Ring
 	comments map[*source.File][]ast.Comment
 	queue    []func() // bodies yet to be built; building them in turn keeps the stack flat
@@ -21,7 +22,8 @@ type unit struct {
 func newUnit(tree *ast.Program) *unit {
 	u := &unit{
 		tree:     tree,
-		funcs:    make(map[*ast.Func]*ir.Func),
+		funcs:    make(map[variant]*ir.Func),
+		variants: make(map[*ir.Func]variant),
 		rings:    map[string]*ir.Ring{ir.Arithmetic.Name: ir.Arithmetic, ir.Caller.Name: ir.Caller},
 		comments: make(map[*source.File][]ast.Comment),
 	}
@@ -78,9 +80,7 @@ func (u *unit) exports(errs *source.Diagnostics) (exports []*ir.Func) {
 			case *ast.Semiring, *ast.Import, *ast.Empty:
 			case *ast.Func:
 				if !strings.HasPrefix(s.Name.Name, "_") {
-					f := u.wrapper(s.Name.Name, paramNames(s), &ast.FuncName{Span: s.Name.Span, Func: s}, "")
-					f.Doc = s.Doc
-					exports = append(exports, f)
+					exports = append(exports, u.export(s))
 				}
 			default:
 				errs.Errorf(s.Extent().From, "a library package cannot have top-level statements; move this into a def")
@@ -95,55 +95,11 @@ func (u *unit) exports(errs *source.Diagnostics) (exports []*ir.Func) {
 func (u *unit) userFuncs() (funcs []*ir.Func) {
 	for _, decl := range u.tree.Funcs {
 		if !decl.From.File.Library {
-			funcs = append(funcs, u.function(decl))
+			funcs = append(funcs, u.function(variant{decl: decl, taken: decl.Gives}))
 		}
 	}
 	u.finish()
 	return funcs
-}
-
-func paramNames(decl *ast.Func) (names []string) {
-	for _, p := range decl.Params {
-		names = append(names, p.Name)
-	}
-	return names
-}
-
-func (u *unit) function(decl *ast.Func) *ir.Func {
-	if f := u.funcs[decl]; f != nil {
-		return f
-	}
-	b := u.newBuilder(decl.Name.Name, decl.Name.From, paramNames(decl))
-	b.f.Doc, b.f.DoesIO, b.f.Writes = decl.Doc, decl.DoesIO, decl.Writes
-	u.funcs[decl] = b.f
-	u.queue = append(u.queue, func() {
-		b.comments = u.comments[decl.From.File]
-		b.takeComments(decl.Body.From)
-		b.flagUnset(decl.Body)
-		b.stmt(decl.Body)
-		b.pos = decl.Body.To
-		b.end(none())
-	})
-	return b.f
-}
-
-// wrapper returns a function that passes its parameters on to callee. If scalar
-// is not empty, the result must be 1×1, and that is what messages call it.
-func (u *unit) wrapper(name string, params []string, callee *ast.FuncName, scalar string) *ir.Func {
-	b := u.newBuilder(name, callee.From, params)
-	var args []*ir.Expr
-	for _, p := range b.f.Params {
-		args = append(args, ir.NewRef(p))
-	}
-	result := b.apply(callee, args)
-	if scalar != "" {
-		result = b.scalar(result, callee.From, scalar)
-	}
-	if callee.Func != nil {
-		b.f.DoesIO, b.f.Writes = callee.Func.DoesIO, callee.Func.Writes
-	}
-	b.end(result)
-	return b.f
 }
 
 func (u *unit) ring(use *ast.UseSemiring) *ir.Ring {
@@ -155,7 +111,7 @@ func (u *unit) ring(use *ast.UseSemiring) *ir.Ring {
 	u.rings[name] = r
 	if d := use.Decl; d != nil {
 		operator := func(role string, f *ast.FuncName) [2]*ir.Func {
-			w := u.wrapper(name+role, []string{"a", "b"}, f, "the result of a semiring's function")
+			w := u.operator(name+role, f)
 			return [2]*ir.Func{w, w}
 		}
 		r.Declared = &ir.Semiring{
@@ -169,6 +125,7 @@ func (u *unit) ring(use *ast.UseSemiring) *ir.Ring {
 // A builder translates one function.
 type builder struct {
 	*unit
+	variant  // the zero one, unless f is a declared function
 	f        *ir.Func
 	vars     map[string]*ir.Var
 	flags    map[*ir.Var]*ir.Var // of variables that may be read unassigned: 1 once assigned
@@ -187,8 +144,8 @@ func (u *unit) newBuilder(name string, pos source.Pos, params []string) *builder
 	return b
 }
 
-func (b *builder) end(result *ir.Expr) {
-	b.emit(&ir.Stmt{Kind: ir.Return, X: result})
+func (b *builder) end(results ...*ir.Expr) {
+	b.emit(ir.NewReturn(b.pos, results...))
 	b.f.Body = b.out
 }
 
@@ -243,9 +200,16 @@ func (b *builder) block(fill func()) []*ir.Stmt {
 }
 
 func (b *builder) assign(v *ir.Var, x *ir.Expr) {
-	b.emit(ir.NewAssign(b.pos, v, x))
-	if flag := b.flags[v]; flag != nil {
-		b.assign(flag, ir.NewInt(1))
+	b.take([]*ir.Var{v}, x)
+}
+
+// take assigns the first results of x to vars.
+func (b *builder) take(vars []*ir.Var, x *ir.Expr) {
+	b.emit(ir.NewTake(b.pos, vars, x))
+	for _, v := range vars {
+		if flag := b.flags[v]; flag != nil {
+			b.assign(flag, ir.NewInt(1))
+		}
 	}
 }
 

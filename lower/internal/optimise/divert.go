@@ -26,10 +26,15 @@ func divertIntegers(f, original *ir.Func, args []*ir.Expr) {
 		call.Args = append(call.Args, arg)
 	}
 	if test != nil {
-		result := ir.NewTemp("result")
+		var results []*ir.Var
+		var values []*ir.Expr
+		for k := range f.Results() {
+			results = append(results, ir.NewTemp("result"))
+			values = append(values, ir.NewRef(results[k]))
+		}
 		f.Body = append([]*ir.Stmt{{Kind: ir.If, Pos: f.Pos, X: test, Body: []*ir.Stmt{
-			ir.NewAssign(f.Pos, result, call),
-			{Kind: ir.Return, Pos: f.Pos, X: ir.NewRef(result)},
+			ir.NewTake(f.Pos, results, call),
+			ir.NewReturn(f.Pos, values...),
 		}}}, f.Body...)
 	}
 }

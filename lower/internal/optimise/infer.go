@@ -16,8 +16,10 @@ func inferTypes(p *ir.Program) {
 	in := &inference{copies: make(map[signature]*instance), instances: make(map[*ir.Func]*instance), counts: make(map[*ir.Func]int)}
 	root := func(f *ir.Func, t ir.Type) *ir.Func {
 		args := make([]*ir.Expr, len(f.Params))
-		for k := range args {
-			args[k] = unknown(t)
+		for k, param := range f.Params {
+			if args[k] = unknown(t); f.Signature != nil {
+				args[k] = unknown(param.Type)
+			}
 		}
 		return in.instanceFor(f, args).Func
 	}
@@ -81,9 +83,11 @@ func (in *inference) settle() {
 // that the unreachable code that uses it has one too.
 func (in *inference) giveUpOnNever() (found bool) {
 	for _, f := range in.all {
-		if f.Result.Kind == ir.Never {
-			f.Result, found = ir.Any, true
-			in.enqueue(f.callers...)
+		for _, result := range f.Results() {
+			if result.Kind == ir.Never {
+				*result, found = ir.Any, true
+				in.enqueue(f.callers...)
+			}
 		}
 	}
 	for _, f := range in.all {
@@ -134,7 +138,9 @@ func (in *inference) newInstance(original *ir.Func, args []*ir.Expr, general boo
 	for v, u := range usage.Of(f.Func) {
 		v.Type, v.Boxed = ir.Type{}, u.Changed
 	}
-	f.Result = ir.Type{}
+	for _, result := range f.Results() {
+		*result = ir.Type{}
+	}
 	in.instances[f.Func], in.all = f, append(in.all, f)
 	in.counts[original]++
 	in.enqueue(f)
@@ -160,11 +166,13 @@ func (in *inference) visit(f *instance) {
 			}
 			x.Retyped()
 		}
-		switch s.Kind {
-		case ir.Assign:
-			in.widen(&s.Var.Type, s.X.Type, f)
-		case ir.Return:
-			in.widen(&f.Result, s.X.Type, f.callers...)
+		for k, v := range s.Defines() {
+			in.widen(&v.Type, s.X.Types()[k], f)
+		}
+		if s.Kind == ir.Return {
+			for k, result := range f.Results() {
+				in.widen(result, s.X.Types()[k], f.callers...)
+			}
 		}
 		if changed := s.X.Changed(); len(changed) > 0 && mayStoreFloats(s.X) {
 			in.admitFloats(f, changed)

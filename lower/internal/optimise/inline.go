@@ -23,7 +23,14 @@ func inlineCalls(f *ir.Func) {
 			if s.X != nil {
 				s.X = expand(s.X)
 			}
-			out = append(out, s)
+			if s.Kind != ir.Unpack || s.X.Op != ir.Tuple {
+				out = append(out, s)
+				continue
+			}
+			// The results read only the callee's variables, so they can be assigned in turn.
+			for k, v := range s.Vars {
+				out = append(out, ir.NewAssign(s.Pos, v, s.X.Args[k]))
+			}
 		}
 		return out
 	})
@@ -61,8 +68,8 @@ func inlined(call *ir.Expr, s *ir.Stmt) (body []*ir.Stmt, result *ir.Expr) {
 		}
 	}
 	for _, assignment := range body {
-		if assignment.Var != nil {
-			assignment.Var.Temp = true
+		for _, v := range assignment.Defines() {
+			v.Temp = true
 		}
 	}
 	return body, result

@@ -17,6 +17,9 @@ func insertCopies(p *ir.Program) {
 	p.Moves = true
 	for _, f := range p.Funcs {
 		for s := range ir.Stmts(f.Body) {
+			if s.Kind == ir.Return && s.X.Op == ir.Tuple {
+				copyResults(s)
+			}
 			if s.X == nil || s.X.Op != ir.Ref || !s.X.Var.IsMatrix() {
 				continue
 			}
@@ -25,6 +28,15 @@ func insertCopies(p *ir.Program) {
 			if keptTwice || returnsBorrowed {
 				s.X = ir.New(ir.Copy, s.Pos, s.X)
 			}
+		}
+	}
+}
+
+// copyResults copies every variable among several results, since two may be the same.
+func copyResults(s *ir.Stmt) {
+	for k, x := range s.X.Args {
+		if x.Op == ir.Ref && x.Var.IsMatrix() {
+			s.X.Args[k] = ir.New(ir.Copy, s.Pos, x)
 		}
 	}
 }
@@ -57,7 +69,9 @@ func ownParameters(f *ir.Func, owned map[*ir.Var]bool) {
 		}
 	}
 	for s := range ir.Stmts(f.Body) {
-		own(s.Var)
+		for _, v := range s.Defines() {
+			own(v)
+		}
 		for x := range s.X.All() {
 			if x.Op == ir.Copy || x.Op == ir.Concat {
 				own(x.Args[0].Var)
@@ -93,9 +107,10 @@ type liveness struct {
 
 func (l *liveness) block(block []*ir.Stmt, live *big.Int) *big.Int {
 	for _, s := range slices.Backward(block) {
+		for _, v := range s.Defines() {
+			live = new(big.Int).SetBit(live, l.index[v], 0)
+		}
 		switch s.Kind {
-		case ir.Assign:
-			live = new(big.Int).SetBit(live, l.index[s.Var], 0)
 		case ir.If:
 			live = new(big.Int).Or(l.block(s.Body, live), l.block(s.Else, live))
 		case ir.Loop:

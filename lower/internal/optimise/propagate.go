@@ -141,7 +141,7 @@ func (p *propagator) reachable(def *ir.Stmt, following []*ir.Stmt) (sites []site
 // readsBeforeWriting reports whether s has read all that it will before it
 // changes anything. A call that writes goes on reading its arguments.
 func readsBeforeWriting(s *ir.Stmt) bool {
-	if s.Kind != ir.Assign && s.Kind != ir.Do {
+	if s.Defines() == nil && s.Kind != ir.Do {
 		return false
 	}
 	return s.X.Op != ir.Call || !s.X.Func.WritesAny()

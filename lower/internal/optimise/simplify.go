@@ -3,6 +3,7 @@ package optimise
 import (
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
@@ -16,7 +17,7 @@ func simplify(f *ir.Func) {
 var rules []func(*ir.Expr) *ir.Expr
 
 func init() { // the rules call simplified, which reads this list
-	rules = append(rules, simplifyShape, simplifySum, simplifyScalar, simplifySelect, simplifyStore, simplifyPrint)
+	rules = append(rules, simplifyShape, simplifySum, simplifyScalar, simplifySelect, simplifyStore, simplifyPrint, simplifyCheck)
 }
 
 // simplified returns x after the first rule that has something to say. A rule
@@ -146,7 +147,7 @@ func simplifyStore(x *ir.Expr) *ir.Expr {
 // isCostly reports whether x's own operator may take more than constant time.
 func isCostly(x *ir.Expr) bool {
 	switch x.Op {
-	case ir.Const, ir.Ref, ir.Rows, ir.Cols, ir.Size, ir.Zero, ir.Full, ir.Scalar, ir.LeftOf, ir.RightOf, ir.And, ir.Or, ir.Matrix:
+	case ir.Const, ir.Ref, ir.All, ir.Rows, ir.Cols, ir.Size, ir.Zero, ir.Full, ir.Scalar, ir.LeftOf, ir.RightOf, ir.And, ir.Or, ir.Matrix:
 		return false
 	case ir.Call:
 		return true
@@ -161,6 +162,21 @@ func isCostly(x *ir.Expr) bool {
 func simplifyPrint(x *ir.Expr) *ir.Expr {
 	if x.Op == ir.Print && x.Args[0].Op == ir.ToString {
 		return like(x, ir.PrintM, x.Args[0].Args[0])
+	}
+	return nil
+}
+
+// simplifyCheck leaves of a type's check only what inference has not settled.
+func simplifyCheck(x *ir.Expr) *ir.Expr {
+	a, t := x.Args[0], x.Op.Checks()
+	hasShape := a.Type.IsScalar() || a.Type.Cols == 1 && x.Op.Shape == builtin.Column
+	switch {
+	case t == "" || !hasShape:
+	case t == builtin.TextType && a.Op != ir.Text:
+	case a.Type.Kind == x.Type.Kind:
+		return a
+	case x.Type.Kind == ir.Float:
+		return like(x, ir.Builtin("toFloat"), a)
 	}
 	return nil
 }

@@ -10,14 +10,14 @@ import (
 // assignments stay together only if some read can see both. Later passes can
 // then treat a variable as a whole: one type, and often one assignment.
 func splitVariables(f *ir.Func) {
-	s := &splitter{reads: make(map[*ir.Expr]*version), writes: make(map[*ir.Stmt]*version), reassigned: make(map[*ir.Var]bool)}
+	s := &splitter{reads: make(map[*ir.Expr]*version), writes: make(map[write]*version), reassigned: make(map[*ir.Var]bool)}
 	assigned, now := make(map[*ir.Var]bool), versions{}
 	for _, p := range f.Params {
 		assigned[p], now[p] = true, &version{variable: p}
 	}
 	for stmt := range ir.Stmts(f.Body) {
-		if stmt.Kind == ir.Assign {
-			s.reassigned[stmt.Var], assigned[stmt.Var] = assigned[stmt.Var], true
+		for _, v := range stmt.Defines() {
+			s.reassigned[v], assigned[v] = assigned[v], true
 		}
 	}
 	s.block(f.Body, now)
@@ -25,9 +25,12 @@ func splitVariables(f *ir.Func) {
 		v.read()
 	}
 	for stmt := range ir.Stmts(f.Body) {
-		if v := s.writes[stmt]; v != nil {
-			stmt.Var = v.final(stmt.Var)
-		}
+		stmt.Redefine(func(original *ir.Var) *ir.Var {
+			if v := s.writes[write{stmt, original}]; v != nil {
+				return v.final(original)
+			}
+			return original
+		})
 		for x := range stmt.X.All() {
 			if v := s.reads[x]; v != nil {
 				x.Var = v.final(x.Var)
@@ -96,10 +99,16 @@ func (a versions) merge(b versions) versions {
 	return a
 }
 
+// A write is a statement's assignment of one variable.
+type write struct {
+	stmt     *ir.Stmt
+	variable *ir.Var
+}
+
 type splitter struct {
 	reassigned        map[*ir.Var]bool
 	reads             map[*ir.Expr]*version
-	writes            map[*ir.Stmt]*version
+	writes            map[write]*version
 	breaks, continues versions
 }
 
@@ -113,10 +122,13 @@ func (s *splitter) block(block []*ir.Stmt, now versions) versions {
 				s.reads[x] = now[x.Var]
 			}
 		}
+		for _, v := range stmt.Defines() {
+			if s.reassigned[v] {
+				now[v] = new(version)
+				s.writes[write{stmt, v}] = now[v]
+			}
+		}
 		switch {
-		case stmt.Kind == ir.Assign && s.reassigned[stmt.Var]:
-			now[stmt.Var] = new(version)
-			s.writes[stmt] = now[stmt.Var]
 		case stmt.Kind == ir.If:
 			now = s.block(stmt.Body, maps.Clone(now)).merge(s.block(stmt.Else, now))
 		case stmt.Kind == ir.Loop:
@@ -135,9 +147,11 @@ func (s *splitter) block(block []*ir.Stmt, now versions) versions {
 func (s *splitter) loop(loop *ir.Stmt, now versions) versions {
 	top := versions{}
 	for stmt := range ir.Stmts([]*ir.Stmt{loop}) {
-		if v := stmt.Var; s.reassigned[v] && top[v] == nil {
-			top[v] = &version{merges: []*version{now[v]}}
-			now[v] = top[v]
+		for _, v := range stmt.Defines() {
+			if s.reassigned[v] && top[v] == nil {
+				top[v] = &version{merges: []*version{now[v]}}
+				now[v] = top[v]
+			}
 		}
 	}
 	outerBreaks, outerContinues := s.breaks, s.continues

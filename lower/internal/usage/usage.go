@@ -27,8 +27,8 @@ func Of(f *ir.Func) map[*ir.Var]*Count {
 		of(p).Assignments++
 	}
 	for s := range ir.Stmts(f.Body) {
-		if s.Kind == ir.Assign {
-			of(s.Var).Assignments++
+		for _, v := range s.Defines() {
+			of(v).Assignments++
 		}
 		for _, v := range s.X.Changed() {
 			of(v).Changed = true
@@ -53,8 +53,8 @@ func ChangesOf(f *ir.Func, block ...*ir.Stmt) Changes {
 	c := Changes{vars: make(map[*ir.Var]bool)}
 	for s := range ir.Stmts(block) {
 		c.ring = c.ring || s.Kind == ir.SetRing
-		if s.Kind == ir.Assign {
-			c.vars[s.Var] = true
+		for _, v := range s.Defines() {
+			c.vars[v] = true
 		}
 		for _, v := range s.X.Changed() {
 			if c.vars[v] = true; slices.Contains(f.Params, v) { // another may be the same matrix

@@ -142,9 +142,9 @@ func followGraphs(p *ir.Program) *graphFlow {
 
 func (g *graphFlow) follow(f *ir.Func, s *ir.Stmt) {
 	switch {
-	case s.Kind == ir.Assign && g.holds(s.X):
-		g.vars[s.Var] = true
-	case s.Kind == ir.Return && g.holds(s.X):
+	case s.Defines() != nil && g.holds(s.X):
+		g.vars[s.Defines()[0]] = true
+	case s.Kind == ir.Return && g.holds(s.X.Values()[0]):
 		g.results[f] = true
 	}
 	for x := range s.X.All() {

@@ -75,6 +75,17 @@ func (r *reads) discarded(x ast.Expr) {
 		r.visit(e.Value)
 	case *ast.IncDec:
 		r.target(e.Target)
+	case *ast.Unpack:
+		for k, target := range e.Targets {
+			// A call's later result can be had only by taking the earlier ones.
+			leadsOn := len(e.Values) == 1 && k+1 < len(e.Targets)
+			if name := r.target(target); leadsOn || r.purposes.has(e.Values[min(k, len(e.Values)-1)]) {
+				r.excused[name] = true
+			}
+		}
+		for _, value := range e.Values {
+			r.visit(value)
+		}
 	default:
 		if r.visit(x); !r.purposes.has(x) {
 			r.warnf(x.Extent().From, "the result of this %s", unusedAdvice(e))

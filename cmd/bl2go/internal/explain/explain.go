@@ -85,10 +85,18 @@ func signature(f *ir.Func) string {
 		params = append(params, p.Name+": "+p.Type.String())
 	}
 	text := f.Name + "(" + strings.Join(params, ", ") + ")"
-	if !isNothing(f.Result) {
-		text += " -> " + f.Result.String()
+	if !isNothing(f.Result) || len(f.Later) > 0 {
+		text += " -> " + typeList(append([]ir.Type{f.Result}, f.Later...))
 	}
 	return text
+}
+
+func typeList(types []ir.Type) string {
+	names := make([]string, len(types))
+	for k, t := range types {
+		names[k] = t.String()
+	}
+	return strings.Join(names, ", ")
 }
 
 func isNothing(t ir.Type) bool { return t.Rows == 0 && t.Cols == 0 }
@@ -134,17 +142,20 @@ func isEmptyReturn(s *ir.Stmt) bool {
 
 // typeNote gives the type of what s assigns, changes or returns.
 func typeNote(s *ir.Stmt) string {
-	v := s.Var
+	if s.Kind == ir.Return && (!isNothing(s.X.Type) || s.X.Op == ir.Tuple) {
+		return typeList(s.X.Types())
+	}
+	vars := s.Defines()
 	if s.X != nil && s.X.Op.Stores {
-		v = s.X.Args[0].Var
+		vars = s.X.Changed()
 	}
-	switch {
-	case v != nil && !v.Temp:
-		return v.Name + ": " + v.Type.String()
-	case s.Kind == ir.Return && !isNothing(s.X.Type):
-		return s.X.Type.String()
+	var notes []string
+	for _, v := range vars {
+		if !v.Temp {
+			notes = append(notes, v.Name+": "+v.Type.String())
+		}
 	}
-	return ""
+	return strings.Join(notes, ", ")
 }
 
 // fate says what became of a statement that has no code of its own, or returns "".

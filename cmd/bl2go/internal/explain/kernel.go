@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/blastoff-lang/bl2go/frontend/builtin"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
@@ -127,7 +126,7 @@ func onNumbers(x *ir.Expr) bool {
 // simple words an operator whose operands are all computed before it.
 func (d *describer) simple(x *ir.Expr) string {
 	switch x.Op {
-	case ir.Const, ir.Ref, ir.Table, ir.Matrix, ir.Text, ir.Spent, ir.Scalar, ir.LeftOf, ir.RightOf, ir.Places, ir.FromSamples:
+	case ir.Const, ir.Ref, ir.Table, ir.Matrix, ir.Text, ir.All, ir.Tuple, ir.Spent, ir.Scalar, ir.LeftOf, ir.RightOf, ir.Places, ir.FromSamples:
 		return ""
 	case ir.Assigned:
 		return "check that " + x.Text + " has been assigned"
@@ -156,10 +155,11 @@ func (d *describer) simple(x *ir.Expr) string {
 		}
 		return "selection, written in place"
 	}
-	for _, f := range builtin.Funcs {
-		if ir.Builtin(f.Name) == x.Op {
-			return "built-in " + f.Name
-		}
+	if t := x.Op.Checks(); t != "" {
+		return "check that " + x.Text + " is " + t.Describe()
+	}
+	if f := x.Op.Builtin; f != nil {
+		return "built-in " + f.Name
 	}
 	return "the runtime's " + x.Op.Name
 }

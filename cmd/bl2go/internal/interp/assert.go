@@ -8,10 +8,10 @@ import (
 )
 
 // assertType panics unless value has the kind and shape that were inferred for
-// x. Generated code relies on them unchecked, so every interpreted run, and with
+// it. Generated code relies on them unchecked, so every interpreted run, and with
 // it every differential test, is a test of inference.
-func assertType(x *ir.Expr, value rt.Operand) {
-	actual := ir.Type{Kind: x.Type.Kind} // the kind of a fused operand shows in its operator's
+func assertType(op *ir.Op, inferred ir.Type, value rt.Operand) {
+	actual := ir.Type{Kind: inferred.Kind} // the kind of a fused operand shows in its operator's
 	actual.Rows, actual.Cols = value.Dims()
 	switch v := value.(type) {
 	case rt.Num:
@@ -19,8 +19,8 @@ func assertType(x *ir.Expr, value rt.Operand) {
 	case *rt.Matrix:
 		actual.Kind = kindOf(v.Kind.Num(0))
 	}
-	if x.Type.Join(actual) != x.Type {
-		panic(fmt.Sprintf("a %s was inferred to be %v, but is %v", x.Op.Name, x.Type, actual))
+	if inferred.Join(actual) != inferred {
+		panic(fmt.Sprintf("a %s was inferred to be %v, but is %v", op.Name, inferred, actual))
 	}
 }
 

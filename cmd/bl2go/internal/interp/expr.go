@@ -18,7 +18,7 @@ func num(n ir.Number) rt.Num {
 // expr returns an *rt.Matrix or an rt.Num, unless x is fused or spent.
 func (fr *frame) expr(x *ir.Expr) rt.Operand {
 	value := fr.compute(x)
-	assertType(x, value)
+	assertType(x.Op, x.Type, value)
 	return value
 }
 
@@ -47,17 +47,30 @@ func (fr *frame) compute(x *ir.Expr) rt.Operand {
 		return rt.Int(rt.Bit(fr.r.True(fr.expr(x.Args[0])) && fr.r.True(fr.expr(x.Args[1]))))
 	case ir.Or:
 		return rt.Int(rt.Bit(fr.r.True(fr.expr(x.Args[0])) || fr.r.True(fr.expr(x.Args[1]))))
-	case ir.Call:
+	case ir.All:
+		return rt.All
+	}
+	return fr.several(x)[0]
+}
+
+func (fr *frame) exprs(list []*ir.Expr) []rt.Operand {
+	values := make([]rt.Operand, len(list))
+	for k, x := range list {
+		values[k] = fr.expr(x)
+	}
+	return values
+}
+
+// several returns the results that are taken from a function or a method.
+func (fr *frame) several(x *ir.Expr) []rt.Operand {
+	if x.Op == ir.Call {
 		return fr.call(x)
 	}
 	return fr.method(x)
 }
 
-func (fr *frame) call(x *ir.Expr) rt.Operand {
-	args := make([]rt.Operand, len(x.Args))
-	for k, arg := range x.Args {
-		args[k] = fr.expr(arg)
-	}
+func (fr *frame) call(x *ir.Expr) []rt.Operand {
+	args := fr.exprs(x.Args)
 	callee := &frame{machine: fr.machine, r: fr.r, f: x.Func, blame: fr.at(x.Pos)}
 	if x.Func.Cycle == fr.f.Cycle {
 		callee.calls = fr.calls + fr.costs[fr.f]
@@ -78,9 +91,10 @@ var methods = sync.OnceValue(func() map[string]reflect.Value {
 
 // method calls the method of rt.Task that has the name of x's operator, as the
 // emitter's function of this name would have generated code do.
-func (fr *frame) method(x *ir.Expr) rt.Operand {
+func (fr *frame) method(x *ir.Expr) []rt.Operand {
 	m := methods()[x.Op.Name]
-	args, operands := []reflect.Value{reflect.ValueOf(fr.r)}, x.Args
+	unnamed := len(x.Args) - len(x.Names)
+	args, operands := []reflect.Value{reflect.ValueOf(fr.r)}, x.Args[:unnamed]
 	next := func() (operand rt.Operand) {
 		operand, operands = fr.expr(operands[0]), operands[1:]
 		return operand
@@ -93,6 +107,14 @@ func (fr *frame) method(x *ir.Expr) rt.Operand {
 			args = append(args, reflect.ValueOf(fr.ringOf(x.Ring)))
 		case reflect.TypeFor[string]():
 			args = append(args, reflect.ValueOf(x.Text))
+		case reflect.TypeFor[rt.Taken]():
+			args = append(args, reflect.ValueOf(rt.Taken(1+x.Later)))
+		case reflect.TypeFor[rt.Options]():
+			var options rt.Options
+			for k, value := range fr.exprs(x.Args[unnamed:]) {
+				options = append(options, rt.Named(x.Names[k], value))
+			}
+			args = append(args, reflect.ValueOf(options))
 		case reflect.TypeFor[rt.Num]():
 			args = append(args, reflect.ValueOf(fr.r.Number(next())))
 		case reflect.TypeFor[[]rt.Operand]():
@@ -105,9 +127,18 @@ func (fr *frame) method(x *ir.Expr) rt.Operand {
 	}
 	results := m.Call(args)
 	if len(results) == 0 {
-		return rt.None()
+		return []rt.Operand{rt.None()}
 	}
-	switch result := results[0].Interface().(type) {
+	values := make([]rt.Operand, 1+x.Later)
+	for k := range values {
+		values[k] = fr.operand(results[k], x.Fused)
+	}
+	return values
+}
+
+// operand converts one result of a method.
+func (fr *frame) operand(value reflect.Value, fused bool) rt.Operand {
+	switch result := value.Interface().(type) {
 	case error:
 		panic(result)
 	case bool:
@@ -119,7 +150,7 @@ func (fr *frame) method(x *ir.Expr) rt.Operand {
 	case rt.Num:
 		return result
 	default:
-		if x.Fused {
+		if fused {
 			return result.(rt.Operand)
 		}
 		return fr.matrix(result.(rt.Operand))

@@ -88,7 +88,7 @@ type frame struct {
 	ring, inherited *rt.Ring
 	blame           rt.Pos // the program's call, in the library
 	calls           int64
-	result          rt.Operand
+	results         []rt.Operand
 	state           *State // at top level
 }
 
@@ -142,6 +142,11 @@ func (fr *frame) block(block []*ir.Stmt) ir.StmtKind {
 		switch s.Kind {
 		case ir.Assign:
 			fr.set(s.Var, fr.expr(s.X))
+		case ir.Unpack:
+			for k, result := range fr.several(s.X) {
+				assertType(s.X.Op, s.X.Types()[k], result)
+				fr.set(s.Vars[k], result)
+			}
 		case ir.Do:
 			fr.expr(s.X)
 		case ir.If:
@@ -153,7 +158,7 @@ func (fr *frame) block(block []*ir.Stmt) ir.StmtKind {
 		case ir.Loop:
 			jump = fr.loop(s)
 		case ir.Return:
-			fr.result, jump = fr.expr(s.X), ir.Return
+			fr.results, jump = fr.exprs(s.X.Values()), ir.Return
 		case ir.Break, ir.Continue:
 			jump = s.Kind
 		case ir.SetRing:
@@ -182,7 +187,7 @@ func (fr *frame) loop(s *ir.Stmt) ir.StmtKind {
 }
 
 // enter runs f, whose frame the caller has begun, on those arguments.
-func (fr *frame) enter(args ...rt.Operand) rt.Operand {
+func (fr *frame) enter(args ...rt.Operand) []rt.Operand {
 	fr.vars, fr.ring = make(map[*ir.Var]rt.Operand), rt.Arithmetic
 	for k, p := range fr.f.Params {
 		fr.vars[p] = fr.hold(p, args[k])
@@ -191,5 +196,5 @@ func (fr *frame) enter(args ...rt.Operand) rt.Operand {
 		fr.r.Enter(fr.at(fr.f.Pos), fr.calls)
 	}
 	fr.block(fr.f.Body)
-	return fr.result
+	return fr.results
 }

@@ -34,7 +34,7 @@ type binary[T int64 | float64] func(r *rt.Task, a, b T) T
 
 func operator[T int64 | float64](m *machine, f *ir.Func, in func(T) rt.Num, out func(rt.Num) T) binary[T] {
 	return func(r *rt.Task, a, b T) T {
-		return out(r.Number((&frame{machine: m, r: r, f: f}).enter(in(a), in(b))))
+		return out(r.Number((&frame{machine: m, r: r, f: f}).enter(in(a), in(b))[0]))
 	}
 }
 

@@ -11,12 +11,14 @@ package reference
 //go:generate go run ./gen ../../../../docs/library.md
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/builtin"
+	"github.com/blastoff-lang/bl2go/frontend/format"
 	"github.com/blastoff-lang/bl2go/frontend/library"
 	"github.com/blastoff-lang/bl2go/frontend/parse"
 )
@@ -93,12 +95,20 @@ func groupOf(file *ast.File) group {
 }
 
 func entryOf(f *ast.Func) entry {
-	var params []string
-	for _, p := range f.Params {
-		params = append(params, p.Name)
-	}
-	name := f.Name.Name
-	return entry{name, name + "(" + strings.Join(params, ", ") + ")", strings.Join(strings.Fields(f.Doc), " ")}
+	return entry{f.Name.Name, signature(f), strings.Join(strings.Fields(f.Doc), " ")}
+}
+
+// signature puts a parameter in square brackets if its default only stands for
+// its absence, which the function tells by `_given`.
+func signature(f *ast.Func) string {
+	text := format.Signature(f)
+	ast.Inspect(f.Body, func(n ast.Node) bool {
+		if call, ok := n.(*ast.Call); ok && call.Callee.Name == builtin.Given.Name && f.From.File.Library {
+			text = regexp.MustCompile(`(, `+format.Expr(call.Args[0])+`(: \w+)?) = [^,)]*`).ReplaceAllString(text, "[$1]")
+		}
+		return true
+	})
+	return text
 }
 
 var semiringDocs = map[string]string{

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/frontend/builtin"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 	"github.com/blastoff-lang/bl2go/rtlib"
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
@@ -23,7 +24,7 @@ func keepValue(stmt ast.Stmt) ast.Stmt {
 		return stmt
 	}
 	switch bare.X.(type) {
-	case *ast.Assign, *ast.IncDec:
+	case *ast.Assign, *ast.IncDec, *ast.Unpack:
 		return stmt
 	}
 	return &ast.ExprStmt{Span: bare.Span, X: &ast.Assign{Span: bare.Span, Target: &ast.Ident{Name: shown}, Value: bare.X}}
@@ -79,29 +80,44 @@ func bytesOf(column *rtlib.Matrix) []byte {
 // followText brings s.texts up to date after stmt, lowered as p, has run. Text
 // is a column of numbers like any other, so only its origin tells.
 func (s *session) followText(stmt ast.Stmt, p *ir.Program) {
-	name, isText := s.textAssigned(stmt)
+	texts := s.textsAssigned(stmt)
 	for inner := range ir.Stmts(p.Main.Body) {
-		for _, v := range append(inner.X.Changed(), inner.Var) {
-			if v != nil && !v.Temp {
+		for _, v := range append(inner.X.Changed(), inner.Defines()...) {
+			if !v.Temp {
 				delete(s.texts, v.Name)
 			}
 		}
 	}
-	if isText {
+	for _, name := range texts {
 		s.texts[name] = true
 	}
 }
 
-// textAssigned returns the variable to which stmt assigns text, if it does.
-func (s *session) textAssigned(stmt ast.Stmt) (name string, ok bool) {
-	if simple, ok := stmt.(*ast.ExprStmt); ok {
-		if a, ok := simple.X.(*ast.Assign); ok && s.isText(a.Value) {
-			if id, ok := a.Target.(*ast.Ident); ok {
-				return id.Name, a.Op == ast.NoOp || a.Op == ast.Concat && s.texts[id.Name]
+// textsAssigned returns the variables to which stmt assigns text.
+func (s *session) textsAssigned(stmt ast.Stmt) (names []string) {
+	note := func(target ast.Expr, isText bool) {
+		if id, ok := target.(*ast.Ident); ok && isText {
+			names = append(names, id.Name)
+		}
+	}
+	simple, ok := stmt.(*ast.ExprStmt)
+	if !ok {
+		return nil
+	}
+	switch x := simple.X.(type) {
+	case *ast.Assign:
+		keepsText := x.Op == ast.NoOp || x.Op == ast.Concat && s.isText(x.Target)
+		note(x.Target, keepsText && s.isText(x.Value))
+	case *ast.Unpack:
+		for k, target := range x.Targets {
+			if len(x.Values) == 1 {
+				note(target, givesText(x.Values[0].(*ast.Call), k))
+			} else {
+				note(target, s.isText(x.Values[k]))
 			}
 		}
 	}
-	return "", false
+	return names
 }
 
 func (s *session) isText(x ast.Expr) bool {
@@ -113,7 +129,15 @@ func (s *session) isText(x ast.Expr) bool {
 	case *ast.Binary:
 		return x.Op == ast.Concat && s.isText(x.X) && s.isText(x.Y)
 	case *ast.Call:
-		return x.Callee.Builtin != nil && x.Callee.Name == "toString"
+		return givesText(x, 0)
 	}
 	return false
+}
+
+// givesText reports whether result k of a call is text.
+func givesText(call *ast.Call, k int) bool {
+	if f := call.Callee.Func; f != nil {
+		return f.ResultType(k) == builtin.TextType
+	}
+	return call.Callee.Name == "toString"
 }
