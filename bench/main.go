@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/bench/native"
+	"github.com/blastoff-lang/bl2go/rtlib"
 )
 
 var (
@@ -58,6 +59,7 @@ type bench struct {
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
+	rtlib.UseHugePages() // as a generated program does
 	if os.Getenv(portableVariable) != "" {
 		printPortableTimes()
 		return

@@ -129,7 +129,7 @@ func fromEntries[T Number](rows, cols, count int, entry func(p int) Entry[T], op
 	return build(func(env *store.Env) *store.Matrix {
 		k := num(T(0)).Kind() | absent(options).Kind()
 		l := store.Shaped(int64(rows), int64(cols), k, absent(options).Word(k))
-		b := store.Batch{Row: store.Make[uint32](l, count), Col: store.Make[uint32](l, count), Values: store.Make[algebra.Word](l, count)}
+		b := store.Batch{Row: store.Make[uint32](env, l, count), Col: store.Make[uint32](env, l, count), Values: store.Make[algebra.Word](env, l, count)}
 		for p := range count {
 			e := entry(p)
 			if e.Row < 0 || e.Row >= rows || e.Col < 0 || e.Col >= cols {

@@ -15,6 +15,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -26,6 +27,7 @@ type Source struct {
 
 // Main runs a program's top-level statements, and ends the process if they fail.
 func Main(source *Source, program func(*Task)) {
+	memory.Own()
 	r, release := newTask(context.Background(), os.Args[1:])
 	defer release()
 	r.progress = console.IsTerminal(os.Stderr)
@@ -66,13 +68,17 @@ func (r *Task) flushOnSignal() {
 	die()
 }
 
-// Run runs program until it ends or ctx does. It prints where ctx says.
+// Run runs program until it ends or ctx does. It prints where ctx says. args is nil
+// for a call into a package, and otherwise the process is the program's own.
 func Run(ctx context.Context, source *Source, args []string, program func(*Task)) error {
 	if ctx == nil {
 		return errors.New("the context is nil")
 	}
 	if err := ctx.Err(); err != nil {
 		return err
+	}
+	if args != nil {
+		memory.Own()
 	}
 	r, release := newTask(ctx, args)
 	defer release()

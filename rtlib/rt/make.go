@@ -37,7 +37,7 @@ func ParseFloats(rows, cols int, entries string) *Matrix {
 
 func parseTable(rows, cols int, k algebra.Kind, entries string) *Matrix {
 	l := store.Layout{Rows: rows, Cols: cols, Kind: k}
-	words := store.Make[algebra.Word](l, l.Size())[:0]
+	words := store.Make[algebra.Word](nil, l, l.Size())[:0]
 	for spelling := range bytes.FieldsSeq([]byte(entries)) {
 		words = append(words, parseNumber(spelling).Word(k))
 	}

@@ -45,7 +45,7 @@ func ByRows(env *store.Env, x *Expr) *Rows {
 		r.sources = append(r.sources, source)
 	}
 	if r.background = p.commonRow(x, sparse); r.background == nil {
-		r.everyCol = store.Uncleared[uint32](p.layout, p.layout.Cols)
+		r.everyCol = store.Uncleared[uint32](env, p.layout, p.layout.Cols)
 		for j := range r.everyCol {
 			r.everyCol[j] = uint32(j)
 		}

@@ -10,7 +10,7 @@ import (
 // dense computes every entry of the result.
 func (p *plan) dense() *store.Matrix {
 	if p.steps[len(p.steps)-1].boolean && p.layout.IsVector() {
-		set := store.Make[uint64](p.layout, store.BitWords(int(p.layout.Size())))
+		set := store.Make[uint64](p.env, p.layout, store.BitWords(int(p.layout.Size())))
 		p.sweep(nil, func(_ int, lo int64, block []word) bool {
 			store.PackBits(set[lo/64:], block)
 			return true
@@ -134,7 +134,7 @@ func (p *plan) wordwise() *store.Matrix {
 	for i := range sets {
 		sets[i] = p.inputs[min(i, len(p.inputs)-1)].AsBits().Bits
 	}
-	out := store.Make[uint64](p.layout, len(sets[0]))
+	out := store.Make[uint64](p.env, p.layout, len(sets[0]))
 	for _, stored := range exceptional {
 		var flip [most]uint64
 		for i := range flip {

@@ -30,12 +30,12 @@ func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
 			at = in.AsList().Idx
 		default:
 			more := in.AsList().Idx
-			at = union(store.Make[uint32](p.layout, len(at)+len(more))[:0], at, more)
+			at = union(store.Make[uint32](p.env, p.layout, len(at)+len(more))[:0], at, more)
 		}
 	}
 	var vals []word
 	if elsewhere.known {
-		vals = store.Make[word](p.layout, len(at))
+		vals = store.Make[word](p.env, p.layout, len(at))
 	} else {
 		vals = p.env.Scratch(0).Words.Get(len(at))
 	}

@@ -1,8 +1,12 @@
 // Package memory refuses allocations that cannot fit.
 //
 // A Go program that runs out of memory is killed, with no chance to say what it
-// was doing. So code that is about to allocate in proportion to its input asks
-// Check first.
+// was doing. So code that allocates in proportion to its input does it through
+// Make, which reserves the bytes before it takes them, or asks Check first.
+//
+// A request must pass the limits of the process (process.go) and the Budget of
+// its call, if that has one (budget.go). The runtime is a guest in the process
+// until it is told otherwise: see Own.
 package memory
 
 import (
@@ -10,10 +14,11 @@ import (
 	"math"
 	"os"
 	"runtime"
-	"runtime/debug"
-	"runtime/metrics"
 	"sync"
 	"sync/atomic"
+	"unsafe"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 )
 
 // Variable names the environment variable that overrides the limit.
@@ -22,11 +27,18 @@ const Variable = "BL2GO_MEMORY"
 // unlimited stands for a bound that the system does not set.
 const unlimited = math.MaxInt64
 
-// Requests are looked into only once they add up to this many bytes.
-const trifle = 4 << 20
+// owner is set when the process is a BLAStoff program, and hugePages when its
+// heap may be given advice that outlasts our arrays.
+var owner, hugePages atomic.Bool
 
-// unexamined counts the bytes granted since the heap was last looked at.
-var unexamined atomic.Int64
+// Own says that the process exists to run BLAStoff, so that the heap is ours to tune.
+func Own() {
+	owner.Store(true)
+	UseHugePages()
+}
+
+// UseHugePages lets Make ask for huge pages from now on.
+func UseHugePages() { hugePages.Store(true) }
 
 // override is the value of Variable, or 0 if it is not set.
 var override = sync.OnceValues(func() (int64, error) {
@@ -53,7 +65,7 @@ var limit = sync.OnceValue(func() int64 {
 	return size
 })
 
-// Limit returns how many bytes the heap may hold. If Variable is malformed, it
+// Limit returns how many bytes the process may hold. If Variable is malformed, it
 // returns the machine's limit, and Err and Check report the mistake.
 func Limit() int64 { return limit() }
 
@@ -61,45 +73,6 @@ func Limit() int64 { return limit() }
 func Err() error {
 	_, err := override()
 	return err
-}
-
-// Check returns an error unless the given number of bytes, wanted for a matrix
-// of the given shape, fit beside what is already allocated.
-func Check(rows, cols int, bytes float64) error {
-	if err := Err(); err != nil {
-		return err
-	}
-	if bytes < trifle && unexamined.Add(int64(bytes)) < trifle {
-		return nil
-	}
-	unexamined.Store(0)
-	obstacle := examine(bytes)
-	if obstacle != "" && bytes <= float64(Limit()) {
-		debug.FreeOSMemory()
-		obstacle = examine(bytes)
-	}
-	if obstacle == "" {
-		return nil
-	}
-	return fmt.Errorf("out of memory: a %dx%d matrix needs %s, but %s", rows, cols, FormatSize(bytes), obstacle)
-}
-
-// examine says what stands in the way of an allocation, if anything does.
-func examine(bytes float64) (obstacle string) {
-	const advice = "set " + Variable + " to change it, as in " + Variable + "=16GiB"
-	limit, heap := float64(Limit()), readHeap()
-	switch {
-	case bytes > limit:
-		return fmt.Sprintf("the limit is %s; %s", FormatSize(limit), advice)
-	case bytes+float64(heap.resident()) > limit:
-		return fmt.Sprintf("%s are in use and the limit is %s; %s", FormatSize(float64(heap.resident())), FormatSize(limit), advice)
-	}
-	// Without fresh addresses the request must fit one hole in the heap. The
-	// runtime does not tell how large they are, so ask for a wide margin.
-	if room := float64(mappable()); bytes > room && 4*bytes > float64(heap.free+heap.released) {
-		return fmt.Sprintf("ulimit leaves only %s of address space; raise it, for %s cannot", FormatSize(room), Variable)
-	}
-	return ""
 }
 
 // addressable returns the heap size that pointers can be relied on to reach.
@@ -113,25 +86,74 @@ func addressable() int64 {
 	return unlimited
 }
 
-// A heap is the runtime's account of its addresses, in bytes.
-type heap struct {
-	used     int64 // objects, live or not yet swept, and stacks
-	free     int64 // vacant, and still backed by memory
-	released int64 // vacant, and returned to the system
+// A Request says what memory is wanted for.
+type Request struct {
+	Budget     *Budget // of the call, or nil
+	Rows, Cols int     // of the matrix
+	Uncleared  bool    // the caller writes each element before reading it
 }
 
-func (h heap) resident() int64 { return h.used + h.free }
-func (h heap) mapped() int64   { return h.resident() + h.released }
-
-func readHeap() heap {
-	samples := []metrics.Sample{
-		{Name: "/memory/classes/heap/objects:bytes"},
-		{Name: "/memory/classes/heap/unused:bytes"},
-		{Name: "/memory/classes/heap/stacks:bytes"},
-		{Name: "/memory/classes/heap/free:bytes"},
-		{Name: "/memory/classes/heap/released:bytes"},
+// Make returns n elements, unless they do not fit beside what is allocated and
+// what other goroutines are about to allocate.
+func Make[T Element](r Request, n int64) ([]T, error) {
+	bytes := float64(unsafe.Sizeof(T(0))) * float64(n)
+	if bytes <= Negligible {
+		return make([]T, n), nil
 	}
-	metrics.Read(samples)
-	at := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
-	return heap{used: at(0) + at(1) + at(2), free: at(3), released: at(4)}
+	if err := r.reserve(bytes); err != nil {
+		return nil, err
+	}
+	var array []T
+	defer func() { r.settle(bytes, bytesOf(array)) }()
+	if r.Uncleared {
+		array = Uncleared[T](int(n))
+	} else {
+		array = make([]T, n)
+	}
+	if hugePages.Load() {
+		preferHugePages(array)
+	}
+	return array, nil
+}
+
+// Negligible is the size up to which an array is not worth asking about.
+const Negligible = 1 << 12
+
+// Check returns an error unless that many bytes would fit now. It is for failing
+// early, and for arrays that grow by append; it reserves nothing.
+func (r Request) Check(bytes float64) error {
+	err := r.reserve(bytes)
+	if err == nil {
+		r.settle(bytes, nil)
+	}
+	return err
+}
+
+// Check is Request.Check for a matrix of that shape, outside any call's budget.
+func Check(rows, cols int, bytes float64) error {
+	return Request{Rows: rows, Cols: cols}.Check(bytes)
+}
+
+func (r Request) reserve(bytes float64) error {
+	if err := Err(); err != nil {
+		return err
+	}
+	obstacle := r.Budget.reserve(bytes)
+	if obstacle == "" {
+		if obstacle = process.reserve(bytes); obstacle == "" {
+			return nil
+		}
+		r.Budget.settle(bytes, nil)
+	}
+	return fault.As(fault.ErrMemory, fmt.Errorf("out of memory: a %dx%d matrix needs %s, but %s", r.Rows, r.Cols, FormatSize(bytes), obstacle))
+}
+
+// settle ends a reservation, and records the array that came of it, if any.
+func (r Request) settle(bytes float64, array []byte) {
+	r.Budget.settle(bytes, array)
+	process.settle(bytes, array)
+}
+
+func bytesOf[T Element](array []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(array))), len(array)*int(unsafe.Sizeof(T(0))))
 }

@@ -6,7 +6,6 @@ import (
 	"os/exec"
 	"runtime"
 	"runtime/debug"
-	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -48,7 +47,7 @@ var appetites = map[string]func() error{
 			if err := Check(1, 1, 20<<20); err != nil {
 				return err
 			}
-			runtime.KeepAlive(make([]byte, 20<<20))
+			touch(make([]byte, 20<<20))
 		}
 		return nil
 	},
@@ -57,22 +56,25 @@ var appetites = map[string]func() error{
 func hoard(size int) error {
 	var kept [][]byte
 	for {
-		if err := Check(size, 1, float64(size)); err != nil {
+		array, err := take(size)
+		if err != nil {
 			runtime.KeepAlive(kept)
 			return err
 		}
-		kept = append(kept, make([]byte, size))
+		if size < slight {
+			touch(array)
+		}
+		kept = append(kept, array)
 	}
 }
 
 func TestRefusesBeforeGoCrashes(t *testing.T) {
 	if name := os.Getenv("MEMORY_APPETITE"); name != "" {
+		Own()
 		fmt.Println("result:", appetites[name]())
 		return
 	}
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		t.Skip("the race detector needs more address space than these limits leave")
-	}
+	skipUnderRace(t)
 	for _, c := range []struct{ setup, appetite, want string }{
 		{"export BL2GO_MEMORY=64M", "hoard", "in use and the limit is 64.0 MiB"},
 		{"export BL2GO_MEMORY=64M", "crumbs", "in use and the limit is 64.0 MiB"},

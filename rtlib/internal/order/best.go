@@ -108,7 +108,7 @@ func newBackdrop(env *store.Env, rows *entrywise.Rows, g Goal) *backdrop {
 		b.value = row.Back
 	default:
 		b.values = env.AsDense(row).Vals
-		demerits := store.Uncleared[word](row.Layout, l.Cols)
+		demerits := store.Uncleared[word](env, row.Layout, l.Cols)
 		for j, w := range b.values {
 			demerits[j] = g.demerit(l.Kind, w)
 		}

@@ -33,7 +33,7 @@ func key(k algebra.Kind, w word) word {
 }
 
 func keysOf(k algebra.Kind, vals []word) []word {
-	keys := store.Uncleared[word](store.Layout{Rows: len(vals), Cols: 1}, len(vals))
+	keys := store.Uncleared[word](nil, store.Layout{Rows: len(vals), Cols: 1}, len(vals))
 	for p, w := range vals {
 		keys[p] = key(k, w)
 	}
@@ -46,7 +46,7 @@ func keysOf(k algebra.Kind, vals []word) []word {
 // whole weights take one or two passes.
 func rising(env *store.Env, keys []word) []uint32 {
 	l := store.Layout{Rows: len(keys), Cols: 1}
-	places := store.Uncleared[uint32](l, len(keys))
+	places := store.Uncleared[uint32](env, l, len(keys))
 	for p := range places {
 		places[p] = uint32(p)
 	}
@@ -61,7 +61,7 @@ func rising(env *store.Env, keys []word) []uint32 {
 	// A table of counts must not outweigh a short list.
 	digit := min(11, bits.Len(uint(len(keys))))
 	mask, next := word(1)<<digit-1, make([]uint32, 1<<digit)
-	spareKeys, sparePlaces := store.Uncleared[word](l, len(keys)), store.Uncleared[uint32](l, len(keys))
+	spareKeys, sparePlaces := store.Uncleared[word](env, l, len(keys)), store.Uncleared[uint32](env, l, len(keys))
 	for differing != 0 {
 		env.Poll()
 		shift := bits.TrailingZeros64(differing)
@@ -109,7 +109,7 @@ func Argsort(env *store.Env, v *store.Matrix) *store.Matrix {
 func Sort(env *store.Env, v *store.Matrix) *store.Matrix {
 	v = vector(env, v, "sort")
 	vals := v.StoredValues()
-	sorted := store.Uncleared[word](v.Layout, len(vals))
+	sorted := store.Uncleared[word](env, v.Layout, len(vals))
 	for k, p := range rising(env, keysOf(v.Kind, vals)) {
 		sorted[k] = vals[p]
 	}
@@ -118,7 +118,7 @@ func Sort(env *store.Env, v *store.Matrix) *store.Matrix {
 	}
 	// The copies of the background come between the smaller exceptions and the larger.
 	smaller := sort.Search(len(sorted), func(k int) bool { return key(v.Kind, sorted[k]) >= key(v.Kind, v.Back) })
-	idx, copies := store.Uncleared[uint32](v.Layout, len(sorted)), int(v.Size())-len(sorted)
+	idx, copies := store.Uncleared[uint32](env, v.Layout, len(sorted)), int(v.Size())-len(sorted)
 	for k := range idx {
 		if idx[k] = uint32(k); k >= smaller {
 			idx[k] += uint32(copies)
@@ -136,7 +136,7 @@ func Unique(env *store.Env, v *store.Matrix) (distinct, indices *store.Matrix) {
 	if int64(stored) < v.Size() { // the background shows, and one copy stands for all
 		vals = append(slices.Clip(vals), v.Back)
 	}
-	found, index := store.Make[word](v.Layout, len(vals))[:0], store.Uncleared[word](v.Layout, len(vals))
+	found, index := store.Make[word](env, v.Layout, len(vals))[:0], store.Uncleared[word](env, v.Layout, len(vals))
 	for _, p := range rising(env, keysOf(v.Kind, vals)) {
 		if len(found) == 0 || key(v.Kind, found[len(found)-1]) != key(v.Kind, vals[p]) {
 			found = append(found, vals[p])

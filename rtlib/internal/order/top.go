@@ -28,7 +28,7 @@ func TopK(env *store.Env, x *entrywise.Expr, k int64) *store.Matrix {
 	if rows.Alike() && offered == 0 {
 		return store.NewUniform(l)
 	}
-	store.Reserve(l, 4*float64(l.Rows)*float64(min(int(k), offered)))
+	store.Reserve(env, l, 4*float64(l.Rows)*float64(min(int(k), offered)))
 	return env.Build(l, rows.Cuts(), func(worker, lo, hi int, run *store.Run) {
 		list := shortlist{places: int(k)}
 		rows.Each(worker, lo, hi, func(_ int, cols []uint32, vals []word) {

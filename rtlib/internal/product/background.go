@@ -51,7 +51,7 @@ func (v *matVec) byGaps() *store.Matrix {
 		times = func(a, b word) word { return straight(b, a) }
 	}
 	n := len(x)
-	tree := store.Make[word](v.layout, 2*int64(n))
+	tree := store.Make[word](v.env, v.layout, 2*int64(n))
 	for j, w := range x {
 		tree[n+j] = times(a.Back, w)
 	}

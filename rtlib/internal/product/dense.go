@@ -120,7 +120,7 @@ func oddities(env *store.Env, m *store.Matrix) uint32 {
 func bitProduct(env *store.Env, ring *algebra.Ring, a, b *store.Matrix, l store.Layout) *store.Matrix {
 	pack := func(m *store.Matrix) []uint64 {
 		width := store.BitWords(m.Cols)
-		packed := store.Make[uint64](m.Layout, m.Rows*width)
+		packed := store.Make[uint64](env, m.Layout, m.Rows*width)
 		env.Ranges(m.Rows, work.Chunk()/m.Cols, func(_, lo, hi int) {
 			for i := lo; i < hi; i++ {
 				store.PackBits(packed[i*width:], m.Vals[i*m.Cols:][:m.Cols])
@@ -129,7 +129,7 @@ func bitProduct(env *store.Env, ring *algebra.Ring, a, b *store.Matrix, l store.
 		return packed
 	}
 	out, width := env.Alloc(l), store.BitWords(l.Cols)
-	packed := store.Make[uint64](l, l.Rows*width)
+	packed := store.Make[uint64](env, l, l.Rows*width)
 	dense.BitProduct(env.Team, ring == algebra.GF2, packed, pack(a), pack(b), a.Rows, a.Cols, b.Cols)
 	env.Ranges(l.Rows, work.Chunk()/l.Cols, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {

@@ -56,7 +56,7 @@ func (v *matVec) denseVector() (entries []word, release func()) {
 func (v *matVec) pullRows(rows []uint32, x []word) []word {
 	m := v.a.formed(v.env)
 	a, pull := view(v.ring, m, v.onRight), v.ring.Products[m.Kind].Pull
-	vals := store.Make[word](store.Layout{Rows: len(rows), Cols: 1}, len(rows))
+	vals := store.Make[word](v.env, store.Layout{Rows: len(rows), Cols: 1}, len(rows))
 	v.env.Ranges(len(rows), work.Chunk()/4/(filteredRowCost+m.Stored()/m.Rows), func(_, lo, hi int) {
 		for ahead := lo; lo < hi; {
 			if lo >= ahead {
@@ -78,7 +78,7 @@ func (v *matVec) pullRows(rows []uint32, x []word) []word {
 func (v *matVec) reached(wanted *filter) *store.Matrix {
 	n, p, from := v.length(), v.a.formed(v.env).Pattern, v.truths()
 	set, flip := wanted.bits(n)
-	out := store.Make[uint64](v.layout, len(set))
+	out := store.Make[uint64](v.env, v.layout, len(set))
 	v.env.Ranges(len(out), 64, func(_, lo, hi int) {
 		for k := lo; k < hi; k++ {
 			open := set[k] ^ flip

@@ -136,7 +136,7 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 		if ordered && store.SuitsList(bands*len(touched), n) { // cheaper now than with the values in tow
 			b.SortIndices(touched, n)
 		}
-		indices[k], sums[k] = slices.Clone(touched), store.Make[word](v.layout, len(touched))
+		indices[k], sums[k] = slices.Clone(touched), store.Make[word](v.env, v.layout, len(touched))
 		drain(sums[k], touched, acc, v.zero)
 	})
 	v.env.Scratch(0).PutAccumulator(acc)

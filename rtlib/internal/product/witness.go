@@ -72,7 +72,7 @@ func (v *matVec) sparseWitnesses(keep *entrywise.Expr) (*store.Matrix, bool) {
 func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 	n, p, from := v.length(), v.a.formed(v.env).Pattern, v.truths()
 	set, flip := wanted.bits(n)
-	found, first := store.Make[uint64](v.layout, len(set)), v.env.Scratch(0).Keys.Get(n)
+	found, first := store.Make[uint64](v.env, v.layout, len(set)), v.env.Scratch(0).Keys.Get(n)
 	v.env.Ranges(len(found), 64, func(_, lo, hi int) {
 		for k := lo; k < hi; k++ {
 			open := set[k] ^ flip
@@ -83,7 +83,7 @@ func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 		}
 	})
 	rows := store.NewBits(v.over(0), found, 1).AsList().Idx
-	vals := store.Uncleared[word](v.layout, len(rows))
+	vals := store.Uncleared[word](v.env, v.layout, len(rows))
 	for q, i := range rows {
 		vals[q] = word(first[i])
 	}
@@ -124,7 +124,7 @@ func (v *matVec) pushWitnesses(columns []uint32, pushes int, wanted *filter) *st
 				count += claim(touched[count:], claims, rows, ^columns[q], set, flip)
 			}
 		})
-		indices[k], witnesses[k] = slices.Clone(touched[:count]), store.Uncleared[word](v.layout, count)
+		indices[k], witnesses[k] = slices.Clone(touched[:count]), store.Uncleared[word](v.env, v.layout, count)
 		for q, i := range indices[k] {
 			witnesses[k][q], claims[i] = word(math.MaxUint32-claims[i]), 0
 		}

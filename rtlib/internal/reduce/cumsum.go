@@ -66,7 +66,7 @@ func (s staircase) sparse() *store.Matrix {
 	if !store.SuitsList(listed, int(s.Size())) {
 		return nil
 	}
-	idx, vals := store.Make[uint32](s.Layout, listed)[:0], store.Make[word](s.Layout, listed)[:0]
+	idx, vals := store.Make[uint32](nil, s.Layout, listed)[:0], store.Make[word](nil, s.Layout, listed)[:0]
 	for k, level := range s.levels {
 		for i := s.edges[k]; level != s.Back && i < s.edges[k+1]; i++ {
 			idx, vals = append(idx, i), append(vals, level)

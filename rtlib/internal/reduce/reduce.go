@@ -64,7 +64,7 @@ func quickAll(env *store.Env, o Monoid, x *entrywise.Expr) word {
 		return allSparse(env, o, m)
 	}
 	l := entrywise.Layout(x)
-	loops, partial := o.op.For[l.Kind], store.Make[word](l, entrywise.Chunks(x))
+	loops, partial := o.op.For[l.Kind], store.Make[word](env, l, entrywise.Chunks(x))
 	entrywise.Stream(env, x, func(chunk int, lo int64, block []word) bool {
 		if lo%int64(work.Chunk()) == 0 {
 			partial[chunk], block = block[0], block[1:]

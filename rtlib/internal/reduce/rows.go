@@ -77,7 +77,7 @@ func quickRows(env *store.Env, o Monoid, x *entrywise.Expr, byColumn bool, l sto
 // spills into a chunk from the one before is set aside, and added in order at the end.
 func streamRows(env *store.Env, loops *algebra.Loops, x *entrywise.Expr, l store.Layout) *store.Matrix {
 	out, cols := env.Alloc(l), int64(entrywise.Layout(x).Cols)
-	spill := store.Make[word](entrywise.Layout(x), entrywise.Chunks(x))
+	spill := store.Make[word](env, entrywise.Layout(x), entrywise.Chunks(x))
 	entrywise.Stream(env, x, func(chunk int, lo int64, block []word) bool {
 		start := int64(chunk) * int64(work.Chunk())
 		for i, j := lo/cols, lo%cols; len(block) > 0; i, j = i+1, 0 {

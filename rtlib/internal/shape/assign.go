@@ -24,7 +24,7 @@ func tiled(env *store.Env, w *store.Matrix, rows, cols Axis) *store.Matrix {
 		return store.NewUniform(l)
 	}
 	cycle := func(a Axis) Axis {
-		at := store.Make[uint32](l, a.Len)
+		at := store.Make[uint32](env, l, a.Len)
 		for k := range at {
 			at[k] = uint32(k % a.Block)
 		}
@@ -105,9 +105,9 @@ func spliced(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) 
 		return dense
 	}
 	b := store.Batch{
-		Row:    store.Make[uint32](m.Layout, total)[:0],
-		Col:    store.Make[uint32](m.Layout, total)[:0],
-		Values: store.Make[word](m.Layout, total)[:0],
+		Row:    store.Make[uint32](env, m.Layout, total)[:0],
+		Col:    store.Make[uint32](env, m.Layout, total)[:0],
+		Values: store.Make[word](env, m.Layout, total)[:0],
 	}
 	add := func(i, j int, value word) {
 		b.Row, b.Col, b.Values = append(b.Row, uint32(i)), append(b.Col, uint32(j)), append(b.Values, value)
@@ -171,7 +171,7 @@ func distinct(env *store.Env, a Axis, limit int) (Axis, []uint32) {
 	if a.isRun() {
 		return a, Run(0, a.Len).List()
 	}
-	slots, at := store.Make[uint32](store.Layout{Rows: a.Len, Cols: 1}, a.Len), []uint32{}
+	slots, at := store.Make[uint32](env, store.Layout{Rows: a.Len, Cols: 1}, a.Len), []uint32{}
 	if limit > stress.Threshold(1<<26, 8) && limit/stress.Threshold(64, 2) > a.Len { // too long an axis to keep a table for
 		inv := a.invert(env, limit, 0)
 		for p, i := range inv.indices {

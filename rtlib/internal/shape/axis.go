@@ -52,7 +52,7 @@ func (a Axis) List() []uint32 {
 	if a.At != nil {
 		return a.At
 	}
-	at := store.Make[uint32](store.Layout{Rows: a.Len, Cols: 1}, a.Len)
+	at := store.Make[uint32](nil, store.Layout{Rows: a.Len, Cols: 1}, a.Len)
 	for k := range at {
 		at[k] = uint32(a.Index(k))
 	}
@@ -108,7 +108,7 @@ func NewAxis(env *store.Env, of store.Operand, dim int, corners *store.Matrix, b
 		}
 		return a
 	}
-	a.At = store.Make[uint32](corners.Layout, a.Len)
+	a.At = store.Make[uint32](env, corners.Layout, a.Len)
 	if rows, cols := of.Dims(); corners.Kind == algebra.Int && block == 1 {
 		limit := word([2]int{rows, cols}[dim])
 		for k, w := range words {
@@ -149,13 +149,13 @@ func (a Axis) invert(env *store.Env, limit, lookups int) *inverse {
 		return inv
 	}
 	l := store.Layout{Rows: a.Len, Cols: 1}
-	inv.indices, inv.places = slices.Clone(a.List()), store.Make[word](l, a.Len)
+	inv.indices, inv.places = slices.Clone(a.List()), store.Make[word](env, l, a.Len)
 	for k := range inv.places {
 		inv.places[k] = word(k)
 	}
 	env.Scratch(0).SortEntries(inv.indices, inv.places, limit)
 	if limit/16 <= lookups {
-		inv.first = store.Make[uint32](l, limit)
+		inv.first = store.Make[uint32](env, l, limit)
 		for p, i := range slices.Backward(inv.indices) {
 			inv.first[i] = uint32(p + 1)
 		}

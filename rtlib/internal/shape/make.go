@@ -42,7 +42,7 @@ func Identity(l store.Layout, one word) *store.Matrix {
 	if algebra.Same(l.Kind, one, l.Back) {
 		return store.NewUniform(l)
 	}
-	p := &store.Pattern{Ptr: store.Make[int](l, int64(l.Rows)+1), Idx: Run(0, l.Rows).List()}
+	p := &store.Pattern{Ptr: store.Make[int](nil, l, int64(l.Rows)+1), Idx: Run(0, l.Rows).List()}
 	for i := range p.Ptr {
 		p.Ptr[i] = i
 	}
@@ -71,9 +71,9 @@ func FromEdges(env *store.Env, list *store.Matrix, l store.Layout) *store.Matrix
 		fault.Raise("fromEdges: E must have 2 or 3 columns, but is %s", list.Shape())
 	}
 	words := env.AsDense(list).Vals
-	b := store.Batch{Row: store.Make[uint32](l, list.Rows), Col: store.Make[uint32](l, list.Rows)}
+	b := store.Batch{Row: store.Make[uint32](env, l, list.Rows), Col: store.Make[uint32](env, l, list.Rows)}
 	if list.Cols == 3 {
-		l.Kind, b.Values = list.Kind, store.Make[word](l, list.Rows)
+		l.Kind, b.Values = list.Kind, store.Make[word](env, l, list.Rows)
 	}
 	index := func(w word, dim int, limit int) uint32 {
 		if list.Kind == algebra.Float || w >= word(limit) {

@@ -46,7 +46,7 @@ func Reshape(env *store.Env, m *store.Matrix, l store.Layout) *store.Matrix {
 // moved returns the matrix that has each entry of m unlike l.Back at a place of its own.
 func moved(env *store.Env, m *store.Matrix, l store.Layout, place func(i, j int) (int, int)) *store.Matrix {
 	n := env.Settle(m).CountUnlike(l.Back)
-	b := store.Batch{Row: store.Make[uint32](l, n)[:0], Col: store.Make[uint32](l, n)[:0], Values: store.Make[word](l, n)[:0]}
+	b := store.Batch{Row: store.Make[uint32](env, l, n)[:0], Col: store.Make[uint32](env, l, n)[:0], Values: store.Make[word](env, l, n)[:0]}
 	for c := range m.Unlike(l.Back) {
 		i, j := place(c.Row, c.Col)
 		b.Row, b.Col, b.Values = append(b.Row, uint32(i)), append(b.Col, uint32(j)), append(b.Values, c.Value)
@@ -82,7 +82,7 @@ func Band(env *store.Env, m *store.Matrix, lowest, highest int64) *store.Matrix 
 		return lo, int(min(max(int64(i)+highest+1, int64(lo)), int64(m.Cols)))
 	}
 	if env.Settle(m).Form == store.Dense || !algebra.Same(m.Kind, m.Back, 0) {
-		out := store.NewDense(l, store.Make[word](l, l.Size()))
+		out := store.NewDense(l, store.Make[word](env, l, l.Size()))
 		env.Ranges(m.Rows, work.Chunk()/max(m.Cols, 1), func(_, first, end int) {
 			for i := first; i < end; i++ {
 				lo, hi := span(i)
@@ -125,7 +125,7 @@ func Kron(env *store.Env, a, b *store.Matrix) *store.Matrix {
 	}
 	a, b = env.AsRows(env.AsKind(a, l.Kind), 0), env.AsRows(env.AsKind(b, l.Kind), 0)
 	entries := float64(a.Stored()) * float64(b.Stored())
-	store.Reserve(l, 4*entries)
+	store.Reserve(env, l, 4*entries)
 	times := algebra.Mul.For[l.Kind].One
 	return env.Build(l, store.EvenCuts(l.Rows, int(entries/float64(l.Rows))), func(_, lo, hi int, run *store.Run) {
 		for i := lo; i < hi; i++ {

@@ -29,7 +29,7 @@ func Samples(env *store.Env, m, places *store.Matrix) *store.Matrix {
 		return Reshape(env, env.AsDense(m), store.Shaped(n, 1, m.Kind, 0))
 	}
 	env.Settle(m)
-	words, cols := store.Make[word](m.Layout, n+1)[:0], int64(m.Cols)
+	words, cols := store.Make[word](env, m.Layout, n+1)[:0], int64(m.Cols)
 	var gap int64 // the number of the first entry that is not among the places
 	for c := range places.Unlike(0) {
 		words = append(words, m.Entry(c.Row, c.Col))

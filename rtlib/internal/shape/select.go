@@ -72,7 +72,7 @@ func selectDense(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layou
 }
 
 func selectRows(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layout) *store.Matrix {
-	offsets := store.Make[int](l, int64(l.Rows)+1)
+	offsets := store.Make[int](env, l, int64(l.Rows)+1)
 	for k := range l.Rows {
 		offsets[k+1] = offsets[k] + len(m.Pattern.Row(rows.Index(k)))
 	}

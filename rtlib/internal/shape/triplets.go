@@ -86,7 +86,7 @@ func (t *triplets) foldBackground(combine *algebra.Op) {
 		return
 	}
 	for k, m := range t {
-		vals := store.Make[word](m.Layout, len(at)+1)
+		vals := store.Make[word](nil, m.Layout, len(at)+1)
 		m.Gather(vals, at)
 		if vals[len(at)] = m.Back; k == 2 {
 			vals[len(at)] = combine.For[m.Kind].Repeat(m.Back, copies)
@@ -98,7 +98,7 @@ func (t *triplets) foldBackground(combine *algebra.Op) {
 // indicesIn returns a column as rows (dim 0) or columns (dim 1) of a matrix.
 func indicesIn(env *store.Env, column *store.Matrix, l store.Layout, dim int) []uint32 {
 	words, limit := env.AsDense(column).Vals, word([2]int{l.Rows, l.Cols}[dim])
-	at := store.Uncleared[uint32](l, len(words))
+	at := store.Uncleared[uint32](env, l, len(words))
 	env.Ranges(len(at), work.Grain, func(_, lo, hi int) {
 		for k := lo; k < hi; k++ {
 			w := words[k]

@@ -1,8 +1,9 @@
 package store
 
 import (
-	"math/bits"
 	"slices"
+
+	"math/bits"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
@@ -40,7 +41,7 @@ func (m *Matrix) openGates() {
 		m.Gates = Gates{ReadFloat: rows, WriteFloat: rows, Cols: uint64(m.Cols)}
 	case m.Form == Bits && m.Cols == 1 && m.Kind == algebra.Int && m.Back == 0 && m.Iso == 1:
 		if m.touches++; m.touches > 8+m.Rows/64 {
-			m.Gates.Flags = Make[uint8](m.Layout, 64*int64(len(m.Bits)))[:m.Rows]
+			m.Gates.Flags = Make[uint8](nil, m.Layout, 64*int64(len(m.Bits)))[:m.Rows]
 			UnpackBits(m.Gates.Flags, m.Bits)
 		}
 	}
@@ -107,9 +108,15 @@ func (e *Env) Prepare(m *Matrix, writes int64, w Word, alike bool) {
 		m.Become(e.AsDense(m))
 	}
 	if inPlace := m.Form == Dense || m.Form == Bits; inPlace && m.shared {
-		Reserve(m.Layout, 8*float64(len(m.Vals)+len(m.Bits)))
-		m.Vals, m.Bits, m.shared = slices.Clone(m.Vals), slices.Clone(m.Bits), false
+		m.Vals, m.Bits, m.shared = e.clone(m.Layout, m.Vals), e.clone(m.Layout, m.Bits), false
 	}
+}
+
+func (e *Env) clone(l Layout, words []Word) []Word {
+	if words == nil {
+		return nil
+	}
+	return append(Uncleared[Word](e, l, len(words))[:0], words...)
 }
 
 // paysForBits reports whether that much work is as much as making m Bits, at a word for 64 entries.
@@ -129,7 +136,7 @@ func (m *Matrix) Put(i, j int, w Word) {
 			m.pending = make(map[int64]Word)
 		}
 		if len(m.pending)%stress.Threshold(1<<16, 4) == 3 {
-			Reserve(m.Layout, 64*float64(len(m.pending)))
+			Reserve(nil, m.Layout, 64*float64(len(m.pending)))
 		}
 		m.pending[int64(i)*int64(m.Cols)+int64(j)] = w
 	}

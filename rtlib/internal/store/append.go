@@ -23,21 +23,21 @@ func (e *Env) Stack(top, bottom *Matrix, spent bool) *Matrix {
 	}
 	small := int64(stress.Threshold(64, 1))
 	if l.Size() <= small || 4*(dense(top)+dense(bottom)) >= l.Size() {
-		return NewDense(l, grow(l, e.AsDense(top).Vals, e.AsDense(bottom).Vals, spent))
+		return NewDense(l, grow(e, l, e.AsDense(top).Vals, e.AsDense(bottom).Vals, spent))
 	}
 	spent = spent && top.roomy && algebra.Same(l.Kind, top.Back, l.Back)
 	var m *Matrix
 	if l.Cols == 1 {
-		m = stackLists(l, e.asListOver(top, l.Back), e.asListOver(bottom, l.Back), spent)
+		m = e.stackLists(l, e.asListOver(top, l.Back), e.asListOver(bottom, l.Back), spent)
 	} else {
-		m = stackRows(l, e.AsRows(top, l.Back), e.AsRows(bottom, l.Back), spent)
+		m = e.stackRows(l, e.AsRows(top, l.Back), e.AsRows(bottom, l.Back), spent)
 	}
 	m.roomy = true
 	return m
 }
 
 // grow returns a followed by b, in a's own array if that is spent and has room.
-func grow[T uint32 | uint64 | int](l Layout, a, b []T, spent bool) []T {
+func grow[T uint32 | uint64 | int](e *Env, l Layout, a, b []T, spent bool) []T {
 	if !spent {
 		a = slices.Clip(a)
 	}
@@ -46,7 +46,7 @@ func grow[T uint32 | uint64 | int](l Layout, a, b []T, spent bool) []T {
 		if spent {
 			room += int64(len(a))
 		}
-		a = append(Make[T](l, room)[:0], a...)
+		a = append(Make[T](e, l, room)[:0], a...)
 	}
 	return append(a, b...)
 }
@@ -58,44 +58,44 @@ func (e *Env) asListOver(m *Matrix, back Word) *Matrix {
 	return m.AsList()
 }
 
-func stackLists(l Layout, top, bottom *Matrix, spent bool) *Matrix {
-	idx := grow(l, top.Idx, bottom.Idx, spent)
+func (e *Env) stackLists(l Layout, top, bottom *Matrix, spent bool) *Matrix {
+	idx := grow(e, l, top.Idx, bottom.Idx, spent)
 	for p := len(top.Idx); p < len(idx); p++ {
 		idx[p] += uint32(top.Rows)
 	}
 	if len(idx) == 0 {
 		return NewUniform(l)
 	}
-	vals, iso := stackValues(l, top, bottom, spent)
+	vals, iso := e.stackValues(l, top, bottom, spent)
 	return &Matrix{Layout: l, Form: List, Idx: idx, Vals: vals, Iso: iso}
 }
 
 // stackRows leaves even a result with no exceptions Compressed, since its
 // offsets are what the next append grows.
-func stackRows(l Layout, top, bottom *Matrix, spent bool) *Matrix {
+func (e *Env) stackRows(l Layout, top, bottom *Matrix, spent bool) *Matrix {
 	p := &Pattern{
-		Ptr: grow(l, top.Pattern.Ptr, bottom.Pattern.Ptr[1:], spent),
-		Idx: grow(l, top.Pattern.Idx, bottom.Pattern.Idx, spent),
+		Ptr: grow(e, l, top.Pattern.Ptr, bottom.Pattern.Ptr[1:], spent),
+		Idx: grow(e, l, top.Pattern.Idx, bottom.Pattern.Idx, spent),
 	}
 	for i := top.Rows + 1; i <= l.Rows; i++ {
 		p.Ptr[i] += top.Stored()
 	}
 	if l.Rows == 1 {
-		vals, iso := stackValues(l, top, bottom, false)
+		vals, iso := e.stackValues(l, top, bottom, false)
 		return NewCompressed(l, p, vals, iso)
 	}
-	vals, iso := stackValues(l, top, bottom, spent)
+	vals, iso := e.stackValues(l, top, bottom, spent)
 	return newRows(l, p, vals, iso)
 }
 
-func stackValues(l Layout, top, bottom *Matrix, spent bool) (vals []Word, iso Word) {
+func (e *Env) stackValues(l Layout, top, bottom *Matrix, spent bool) (vals []Word, iso Word) {
 	switch {
 	case top.Vals == nil && (bottom.Stored() == 0 || bottom.Vals == nil && bottom.Iso == top.Iso):
 		return nil, top.Iso
 	case top.Stored() == 0 && bottom.Vals == nil:
 		return nil, bottom.Iso
 	}
-	return grow(l, top.StoredValues(), bottom.StoredValues(), spent), 0
+	return grow(e, l, top.StoredValues(), bottom.StoredValues(), spent), 0
 }
 
 // StoredValues returns the exceptions of a List or Compressed matrix, to be read only.
@@ -103,7 +103,7 @@ func (m *Matrix) StoredValues() []Word {
 	if m.Vals != nil {
 		return m.Vals
 	}
-	vals := Make[Word](m.Layout, m.Stored())
+	vals := Make[Word](nil, m.Layout, m.Stored())
 	Fill(vals, m.Iso)
 	return vals
 }

@@ -95,7 +95,7 @@ func (r *Run) AddLine(line Line, shift int) {
 func (r *Run) Extend(n int) ([]uint32, []Word) {
 	start := len(r.Idx)
 	if cap(r.Vals) < start+n {
-		Reserve(Layout{Rows: 1, Cols: n}, 12*float64(start+n))
+		Reserve(nil, Layout{Rows: 1, Cols: n}, 12*float64(start+n))
 	}
 	r.Idx, r.Vals = slices.Grow(r.Idx, n)[:start+n], slices.Grow(r.Vals, n)[:start+n]
 	return r.Idx[start:], r.Vals[start:]
@@ -136,13 +136,13 @@ type piece struct {
 }
 
 func (e *Env) assemble(l Layout, within *Pattern, cuts []int, fill func(worker, lo, hi int, run *Run)) *Matrix {
-	ptr := Make[int](l, int64(l.Rows)+1)
+	ptr := Make[int](e, l, int64(l.Rows)+1)
 	pieces := make([]piece, len(cuts)-1)
 	var total atomic.Int64
 	// A run that keeps every place of within will likely stay where it is, so
 	// its values go straight to the array that such a result would have.
 	var whole []Word
-	makeWhole := sync.OnceFunc(func() { whole = Uncleared[Word](l, len(within.Idx)) })
+	makeWhole := sync.OnceFunc(func() { whole = Uncleared[Word](e, l, len(within.Idx)) })
 	e.Each(len(pieces), func(worker, c int) {
 		lo, hi := cuts[c], cuts[c+1]
 		run := &e.Scratch(worker).run
@@ -163,7 +163,7 @@ func (e *Env) assemble(l Layout, within *Pattern, cuts []int, fill func(worker, 
 		every := int64(stress.Threshold(1<<22, 64))
 		size := int64(4*len(p.idx) + 8*len(p.vals))
 		if sum := total.Add(size); sum/every != (sum-size)/every {
-			Reserve(l, float64(sum)) // joining the pieces will take as much again
+			Reserve(e, l, float64(sum)) // joining the pieces will take as much again
 		}
 	})
 	pattern, vals, iso := e.join(l, within, whole, cuts, pieces, ptr)
@@ -219,13 +219,13 @@ func (e *Env) join(l Layout, within *Pattern, whole []Word, cuts []int, pieces [
 	}
 	total := starts[len(pieces)]
 	if p = within; within == nil || total < len(within.Idx) {
-		p = &Pattern{Ptr: ptr, Idx: Uncleared[uint32](l, total)}
+		p = &Pattern{Ptr: ptr, Idx: Uncleared[uint32](e, l, total)}
 	}
 	inPlace := p == within && whole != nil
 	if inPlace {
 		vals = whole
 	} else if !alike {
-		vals = Uncleared[Word](l, total)
+		vals = Uncleared[Word](e, l, total)
 	}
 	e.Each(len(pieces), func(_, c int) {
 		if p != within {

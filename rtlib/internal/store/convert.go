@@ -39,22 +39,25 @@ func (e *Env) AsKind(m *Matrix, k algebra.Kind) *Matrix {
 		return m.Revalued(k, l.Back, convert.One(m.Iso, 0))
 	}
 	f := &Matrix{Layout: l, Form: m.Form, Idx: m.Idx, Pattern: m.Pattern, jumbled: m.jumbled}
-	if m.memo != nil {
-		if known := m.memo.floats.Load(); known != nil {
-			f.Vals, f.memo = known.words, known.memo
-			return f
-		}
+	if m.memo == nil {
+		f.Vals = e.floatValues(m)
+		return f
 	}
-	f.Vals = Uncleared[Word](l, len(m.Vals))
-	e.Ranges(len(f.Vals), 4*work.Chunk(), func(_, lo, hi int) { convert.Zip(f.Vals[lo:hi], m.Vals[lo:hi], nil) })
-	if m.memo != nil {
-		f.memo = new(memo)
+	floats := m.memo.floats.Get(e, m, func(e *Env, m *Matrix) *values {
+		floats := &values{e.floatValues(m), new(memo)}
 		if m.symmetric() {
-			f.memo.transposed.Store(&values{f.Vals, f.memo})
+			floats.memo.transposed.Know(floats)
 		}
-		m.memo.floats.Store(&values{f.Vals, f.memo})
-	}
+		return floats
+	})
+	f.Vals, f.memo = floats.words, floats.memo
 	return f
+}
+
+func (e *Env) floatValues(m *Matrix) []Word {
+	convert, vals := algebra.ToFloat.For[algebra.Int], Uncleared[Word](e, m.Layout, len(m.Vals))
+	e.Ranges(len(vals), 4*work.Chunk(), func(_, lo, hi int) { convert.Zip(vals[lo:hi], m.Vals[lo:hi], nil) })
+	return vals
 }
 
 // roundedOver converts a sparse matrix whose background is so large that
@@ -81,7 +84,7 @@ func (e *Env) AsRows(m *Matrix, back Word) *Matrix {
 	e.Settle(m)
 	l := Layout{m.Rows, m.Cols, m.Kind, back}
 	if m.Form == Dense || !algebra.Same(m.Kind, m.Back, back) {
-		Reserve(l, 4*float64(m.CountUnlike(back)))
+		Reserve(e, l, 4*float64(m.CountUnlike(back)))
 		return e.assemble(l, nil, EvenCuts(m.Rows, m.Cols), func(_, lo, hi int, run *Run) {
 			for i := lo; i < hi; i++ {
 				idx, vals := run.Extend(m.Cols)
@@ -97,14 +100,14 @@ func (e *Env) AsRows(m *Matrix, back Word) *Matrix {
 		return m
 	}
 	list := m.AsList()
-	p := &Pattern{Ptr: Make[int](l, int64(m.Rows)+1), Idx: list.Idx}
+	p := &Pattern{Ptr: Make[int](e, l, int64(m.Rows)+1), Idx: list.Idx}
 	if m.Rows == 1 {
 		p.Ptr[1] = len(list.Idx)
 	} else if len(list.Idx) > 0 {
 		for _, i := range list.Idx {
 			p.Ptr[i+1] = 1
 		}
-		p.Ptr, p.Idx = PrefixSums(p.Ptr), Make[uint32](l, len(list.Idx))
+		p.Ptr, p.Idx = PrefixSums(p.Ptr), Make[uint32](e, l, len(list.Idx))
 	}
 	return newRows(l, p, list.Vals, list.Iso)
 }

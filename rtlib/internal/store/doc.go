@@ -41,8 +41,8 @@
 //
 // A Frozen matrix is settled, shared, and never changed, so goroutines can share
 // it; each works on a header of its own from Thaw. What is derived from
-// Compressed rows, such as their transpose, is kept beside the arrays, atomically,
-// for every header that sees them.
+// Compressed rows, such as their transpose, is kept beside the arrays in a Derived,
+// which is built once for every header that sees them.
 //
 // With stress.Strict on, as in the tests, a breach of these rules panics; see strict.go.
 package store

@@ -3,7 +3,6 @@ package store
 import (
 	"math/rand/v2"
 	"sync"
-	"unsafe"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
@@ -46,6 +45,7 @@ func (e *Env) Serial() *Env { return &Env{work.Alone(e.Team), e.spare, e.random}
 
 // Close passes e's memory on to a later Env.
 func (e *Env) Close() {
+	e.Budget().End()
 	spares.Put(e.spare)
 	e.spare = nil
 }
@@ -53,26 +53,37 @@ func (e *Env) Close() {
 // Scratch returns that worker's scratch memory.
 func (e *Env) Scratch(worker int) *Scratch { return e.scratch[worker] }
 
+// request describes memory that e's call wants for a matrix of that shape. e is
+// nil for memory that is no one call's: scratch, and a header's changes of form.
+func (e *Env) request(l Layout) memory.Request {
+	r := memory.Request{Rows: l.Rows, Cols: l.Cols}
+	if e != nil {
+		r.Budget = e.Budget()
+	}
+	return r
+}
+
 // Reserve raises a fault unless bytes more, wanted for a matrix of that shape, fit in memory.
-func Reserve(l Layout, bytes float64) {
-	if bytes > 1<<12 {
-		fault.Check(memory.Check(l.Rows, l.Cols, bytes))
+func Reserve(e *Env, l Layout, bytes float64) {
+	if bytes > memory.Negligible {
+		fault.Check(e.request(l).Check(bytes))
 	}
 }
 
-// Make allocates n zeroed elements for a matrix of that shape.
-func Make[T memory.Element, N int | int64](l Layout, n N) []T {
-	Reserve(l, float64(unsafe.Sizeof(T(0)))*float64(n))
-	array := make([]T, n)
-	memory.PreferHugePages(array)
+// Make allocates n zeroed elements for a matrix of that shape. They are charged
+// to e's call, unless e is nil.
+func Make[T memory.Element, N int | int64](e *Env, l Layout, n N) []T {
+	array, err := memory.Make[T](e.request(l), int64(n))
+	fault.Check(err)
 	return array
 }
 
 // Uncleared is Make for an array that will be written in full before it is read.
-func Uncleared[T memory.Element, N int | int64](l Layout, n N) []T {
-	Reserve(l, float64(unsafe.Sizeof(T(0)))*float64(n))
-	array := memory.Uncleared[T](int(n))
-	memory.PreferHugePages(array)
+func Uncleared[T memory.Element, N int | int64](e *Env, l Layout, n N) []T {
+	r := e.request(l)
+	r.Uncleared = true
+	array, err := memory.Make[T](r, int64(n))
+	fault.Check(err)
 	stress.Spoil(array)
 	return array
 }
@@ -80,12 +91,12 @@ func Uncleared[T memory.Element, N int | int64](l Layout, n N) []T {
 // Alloc returns a Dense matrix whose entries are yet to be written.
 func (e *Env) Alloc(l Layout) *Matrix {
 	for i, words := range e.free {
-		if int64(len(words)) == l.Size() {
+		if int64(len(words)) == l.Size() && e.Budget().Adopt(words) {
 			e.free = append(e.free[:i], e.free[i+1:]...)
 			return NewDense(l, words)
 		}
 	}
-	return NewDense(l, Uncleared[Word](l, l.Size()))
+	return NewDense(l, Uncleared[Word](e, l, l.Size()))
 }
 
 // Recycle keeps the array of m, which nothing will read again, for a later Alloc.
@@ -96,6 +107,7 @@ func (e *Env) Recycle(m *Matrix) {
 		return
 	}
 	stress.Spoil(m.Vals)
+	e.Budget().Release(m.Vals)
 	if len(e.free) == most {
 		e.free = append(e.free[:0], e.free[1:]...)
 	}
@@ -141,7 +153,7 @@ type Buffer[T uint32 | uint64 | int] struct{ array []T }
 // Get returns n elements with any contents.
 func (b *Buffer[T]) Get(n int) []T {
 	if cap(b.array) < n {
-		b.array = Make[T](Layout{Rows: n, Cols: 1}, int64(n)+int64(n)/4)
+		b.array = Make[T](nil, Layout{Rows: n, Cols: 1}, int64(n)+int64(n)/4)
 	}
 	stress.Spoil(b.array[:n])
 	return b.array[:n]
@@ -151,7 +163,7 @@ func take[T memory.Element](slot *[]T, n int) []T {
 	array := *slot
 	*slot = nil
 	if cap(array) < n {
-		return Make[T](Layout{Rows: n, Cols: 1}, n)
+		return Make[T](nil, Layout{Rows: n, Cols: 1}, n)
 	}
 	return array[:n]
 }

@@ -65,8 +65,8 @@ type Pattern struct {
 	Ptr []int
 	Idx []uint32
 
-	transposed atomic.Pointer[Pattern] // itself, if symmetric
-	rent       atomic.Int64            // work spent for want of the transpose
+	transposed Derived[Pattern] // itself, if symmetric
+	rent       atomic.Int64     // work spent for want of the transpose
 }
 
 // Row returns the columns of row i.
@@ -74,7 +74,7 @@ func (p *Pattern) Row(i int) []uint32 { return p.Idx[p.Ptr[i]:p.Ptr[i+1]] }
 
 // memo remembers what has been derived from a values array.
 type memo struct {
-	transposed, floats atomic.Pointer[values]
+	transposed, floats Derived[values]
 	bounds             atomic.Pointer[Bounds]
 	extent             atomic.Pointer[Extent]
 }

@@ -33,10 +33,10 @@ func (m *Matrix) mergePending() {
 	places := slices.Sorted(maps.Keys(pending))
 	m.Settle()
 	total := m.Stored() + len(places)
-	idx, vals := Make[uint32](m.Layout, total)[:0], Make[Word](m.Layout, total)[:0]
+	idx, vals := Make[uint32](nil, m.Layout, total)[:0], Make[Word](nil, m.Layout, total)[:0]
 	var ptr []int
 	if !m.IsVector() {
-		ptr = Make[int](m.Layout, int64(m.Rows)+1)
+		ptr = Make[int](nil, m.Layout, int64(m.Rows)+1)
 	}
 	add := func(place int64, w Word) {
 		if algebra.Same(m.Kind, w, m.Back) {

@@ -32,7 +32,7 @@ func (e *Env) Transpose(m *Matrix) *Matrix {
 
 // HasTranspose reports whether transposing a Compressed matrix is free.
 func (m *Matrix) HasTranspose() bool {
-	return m.Pattern.transposed.Load() != nil && (m.Vals == nil || m.memo.transposed.Load() != nil)
+	return m.Pattern.transposed.Peek() != nil && (m.Vals == nil || m.memo.transposed.Peek() != nil)
 }
 
 // WorthTransposing notes that a kernel is about to do extra work for want of
@@ -43,78 +43,103 @@ func (m *Matrix) WorthTransposing(extra int) bool {
 }
 
 func (m *Matrix) symmetric() bool {
-	if m.Pattern.transposed.Load() != m.Pattern {
+	if m.Pattern.transposed.Peek() != m.Pattern {
 		return false
 	}
-	return m.Vals == nil || m.HasTranspose() && m.memo.transposed.Load().memo == m.memo
+	return m.Vals == nil || m.HasTranspose() && m.memo.transposed.Peek().memo == m.memo
 }
 
 func (m *Matrix) markSymmetric() {
-	m.Pattern.transposed.Store(m.Pattern)
+	m.Pattern.transposed.Know(m.Pattern)
 	if m.Vals != nil {
-		m.memo.transposed.Store(&values{m.Vals, m.memo})
+		m.memo.transposed.Know(&values{m.Vals, m.memo})
 	}
 }
 
 func (e *Env) transposeRows(m *Matrix) *Matrix {
-	if !m.HasTranspose() {
-		p, vals := e.scatterColumns(m)
-		if m.Rows == m.Cols && slices.Equal(p.Ptr, m.Pattern.Ptr) && slices.Equal(p.Idx, m.Pattern.Idx) {
-			p = m.Pattern
-		} else {
-			p.transposed.Store(m.Pattern)
-		}
-		m.Pattern.transposed.CompareAndSwap(nil, p)
-		if own := (&values{m.Vals, m.memo}); vals != nil && p == m.Pattern && slices.Equal(vals, m.Vals) {
-			m.memo.transposed.CompareAndSwap(nil, own)
-		} else if vals != nil {
-			flipped := &values{vals, new(memo)}
-			flipped.memo.transposed.Store(own)
-			m.memo.transposed.CompareAndSwap(nil, flipped)
-		}
-	}
-	t := &Matrix{Layout: m.Flipped(), Form: Compressed, Pattern: m.Pattern.transposed.Load(), Iso: m.Iso}
+	t := &Matrix{Layout: m.Flipped(), Form: Compressed, Iso: m.Iso}
 	if m.Vals != nil {
-		flipped := m.memo.transposed.Load()
+		flipped := m.memo.transposed.Get(e, m, (*Env).transposeValues)
 		t.Vals, t.memo = flipped.words, flipped.memo
 	}
+	t.Pattern = m.Pattern.transposed.Get(e, m, func(e *Env, m *Matrix) *Pattern {
+		p, _ := e.transposeBoth(m)
+		return p
+	})
 	return t
 }
 
+// transposeBoth returns the transposes of m's pattern and values.
+func (e *Env) transposeBoth(m *Matrix) (*Pattern, []Word) {
+	p, vals := e.scatterColumns(m, nil)
+	if m.Rows == m.Cols && slices.Equal(p.Ptr, m.Pattern.Ptr) && slices.Equal(p.Idx, m.Pattern.Idx) {
+		return m.Pattern, vals
+	}
+	p.transposed.Know(m.Pattern)
+	return p, vals
+}
+
+// transposeValues transposes the pattern in the same pass, unless a matrix that
+// shares the pattern has seen to that.
+func (e *Env) transposeValues(m *Matrix) *values {
+	var vals []Word
+	p := m.Pattern.transposed.Get(e, m, func(e *Env, m *Matrix) (p *Pattern) {
+		p, vals = e.transposeBoth(m)
+		return p
+	})
+	if vals == nil {
+		_, vals = e.scatterColumns(m, p)
+	}
+	own := &values{m.Vals, m.memo}
+	if p == m.Pattern && slices.Equal(vals, m.Vals) {
+		return own
+	}
+	flipped := &values{vals, new(memo)}
+	flipped.memo.transposed.Know(own)
+	return flipped
+}
+
 // scatterColumns is a counting sort of the entries by column. Each worker takes
-// a band of rows and counts it alone, so that none waits for another.
-func (e *Env) scatterColumns(m *Matrix) (*Pattern, []Word) {
+// a band of rows and counts it alone, so that none waits for another. If the
+// resulting pattern is known, only the values are moved.
+func (e *Env) scatterColumns(m *Matrix, known *Pattern) (*Pattern, []Word) {
 	src, l, total := m.Pattern, m.Flipped(), m.Stored()
 	bands := max(1, min(e.Size(), total/(4*work.Chunk()), 1+total/max(m.Cols, 1)))
 	cuts := work.Split(src.Ptr, (total+m.Rows)/bands+1)
 	next := make([][]uint32, len(cuts)-1) // where in each column the band writes next
 	e.Each(len(next), func(_, band int) {
-		counts := Make[uint32](l, m.Cols)
+		counts := Make[uint32](e, l, m.Cols)
 		for _, j := range src.Idx[src.Ptr[cuts[band]]:src.Ptr[cuts[band+1]]] {
 			counts[j]++
 		}
 		next[band] = counts
 	})
-	dst := &Pattern{Ptr: Make[int](l, int64(m.Cols)+1), Idx: Uncleared[uint32](l, total)}
+	dst := known
+	if known == nil {
+		dst = &Pattern{Ptr: Make[int](e, l, int64(m.Cols)+1), Idx: Uncleared[uint32](e, l, total)}
+	}
 	for j := range m.Cols {
 		var length uint32
 		for _, counts := range next {
 			counts[j], length = length, length+counts[j]
 		}
-		dst.Ptr[j+1] = dst.Ptr[j] + int(length)
+		if known == nil {
+			dst.Ptr[j+1] = dst.Ptr[j] + int(length)
+		}
 	}
 	var vals []Word
 	if m.Vals != nil {
-		vals = Uncleared[Word](l, total)
+		vals = Uncleared[Word](e, l, total)
 	}
 	e.Each(len(next), func(_, band int) {
 		next, ptr, idx := next[band], dst.Ptr, dst.Idx
 		for i := cuts[band]; i < cuts[band+1]; i++ {
-			e.Poll()
 			for p, j := range src.Row(i) {
 				q := ptr[j] + int(next[j])
 				next[j]++
-				idx[q] = uint32(i)
+				if known == nil {
+					idx[q] = uint32(i)
+				}
 				if vals != nil {
 					vals[q] = m.Vals[src.Ptr[i]+p]
 				}

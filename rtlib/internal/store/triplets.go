@@ -82,7 +82,7 @@ func (e *Env) groupByRow(l Layout, t Triplets, one Word) algebra.Sparse {
 	share := func(s int) []Batch { return batches[s*len(batches)/shares : (s+1)*len(batches)/shares] }
 	next := make([][]int, shares)
 	e.Each(shares, func(_, s int) {
-		counts := Make[int](l, l.Rows)
+		counts := Make[int](e, l, l.Rows)
 		for _, b := range share(s) {
 			for p, i := range b.Row {
 				counts[i]++
@@ -93,7 +93,7 @@ func (e *Env) groupByRow(l Layout, t Triplets, one Word) algebra.Sparse {
 		}
 		next[s] = counts
 	})
-	rows := algebra.Sparse{Ptr: Make[int](l, int64(l.Rows)+1)}
+	rows := algebra.Sparse{Ptr: Make[int](e, l, int64(l.Rows)+1)}
 	total := 0
 	for i := range l.Rows {
 		for _, counts := range next {
@@ -101,9 +101,9 @@ func (e *Env) groupByRow(l Layout, t Triplets, one Word) algebra.Sparse {
 		}
 		rows.Ptr[i+1] = total
 	}
-	rows.Idx = Uncleared[uint32](l, total)
+	rows.Idx = Uncleared[uint32](e, l, total)
 	if weighted {
-		rows.Vals = Uncleared[Word](l, total)
+		rows.Vals = Uncleared[Word](e, l, total)
 	}
 	e.Each(shares, func(_, s int) {
 		next, idx, vals := next[s], rows.Idx, rows.Vals

@@ -94,7 +94,7 @@ func (m *Matrix) AsBits() *Matrix {
 	if m.Form == Bits {
 		return m
 	}
-	set := Make[uint64](m.Layout, BitWords(int(m.Size())))
+	set := Make[uint64](nil, m.Layout, BitWords(int(m.Size())))
 	SetBits(set, m.Idx)
 	return NewBits(m.Layout, set, m.Iso)
 }
@@ -104,7 +104,7 @@ func (m *Matrix) AsList() *Matrix {
 	if m.Form == List {
 		return m
 	}
-	idx := Make[uint32](m.Layout, CountBits(m.Bits))
+	idx := Make[uint32](nil, m.Layout, CountBits(m.Bits))
 	return &Matrix{Layout: m.Layout, Form: List, Idx: ListBits(idx[:0], m.Bits), Iso: m.Iso}
 }
 
@@ -122,7 +122,7 @@ func (m *Matrix) Sparsify(back Word, limit int) *Matrix {
 			return nil
 		}
 	}
-	idx, vals := Make[uint32](l, kept+1), Make[Word](l, kept+1)
+	idx, vals := Make[uint32](nil, l, kept+1), Make[Word](nil, l, kept+1)
 	n := 0
 	for i, w := range m.Vals {
 		idx[n], vals[n] = uint32(i), w

@@ -11,7 +11,7 @@ import (
 
 // Column returns s as a column of bytes.
 func Column[S string | []byte](s S) *store.Matrix {
-	words := store.Make[algebra.Word](store.Layout{Rows: len(s), Cols: 1}, len(s))
+	words := store.Make[algebra.Word](nil, store.Layout{Rows: len(s), Cols: 1}, len(s))
 	for i := range words {
 		words[i] = algebra.Word(s[i])
 	}
@@ -63,10 +63,10 @@ func Write(m *store.Matrix, emit func(piece []byte)) {
 // Of returns toString of a settled matrix, if there is room to keep that as a matrix.
 func Of(m *store.Matrix) (text []byte) {
 	const perEntry = 2 * 9 // at least two bytes, each also a word
-	store.Reserve(m.Layout, perEntry*float64(m.Size()))
+	store.Reserve(nil, m.Layout, perEntry*float64(m.Size()))
 	Write(m, func(piece []byte) {
 		if len(text)+len(piece) > cap(text) {
-			store.Reserve(m.Layout, 2*float64(len(text)))
+			store.Reserve(nil, m.Layout, 2*float64(len(text)))
 			text = slices.Grow(text, len(text))
 		}
 		text = append(text, piece...)

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
@@ -26,21 +27,55 @@ func Chunk() int { return stress.Threshold(Grain, 64) }
 type Team struct {
 	size    int
 	stopped *atomic.Pointer[fault.Error]
+	halt    chan struct{} // closed once stopped is set; nil in a detached team
+	budget  *memory.Budget
 }
 
 // NewTeam returns a team with a worker for each of GOMAXPROCS threads.
 func NewTeam() *Team {
-	return &Team{size: stress.Threshold(runtime.GOMAXPROCS(0), 3), stopped: new(atomic.Pointer[fault.Error])}
+	return &Team{
+		size: stress.Threshold(runtime.GOMAXPROCS(0), 3), stopped: new(atomic.Pointer[fault.Error]),
+		halt: make(chan struct{}), budget: new(memory.Budget),
+	}
 }
 
 // Alone returns a team of one worker that stops when t does.
-func Alone(t *Team) *Team { return &Team{size: 1, stopped: t.stopped} }
+func Alone(t *Team) *Team {
+	alone := *t
+	alone.size = 1
+	return &alone
+}
+
+// Detached returns a team of t's size for work that is to outlast t's call. It
+// never stops, and has no bound on its memory.
+func (t *Team) Detached() *Team {
+	return &Team{size: t.size, stopped: new(atomic.Pointer[fault.Error]), budget: new(memory.Budget)}
+}
+
+// IsDetached reports whether t came from Detached.
+func (t *Team) IsDetached() bool { return t.halt == nil }
 
 // Size returns the number of workers.
 func (t *Team) Size() int { return t.size }
 
+// Budget returns the bound on the call's memory.
+func (t *Team) Budget() *memory.Budget { return t.budget }
+
 // Stop makes every later Poll fail with cause. Any goroutine may call it.
-func (t *Team) Stop(cause error) { t.stopped.Store(&fault.Error{Err: cause}) }
+func (t *Team) Stop(cause error) {
+	if t.stopped.CompareAndSwap(nil, &fault.Error{Err: cause}) {
+		close(t.halt)
+	}
+}
+
+// Await waits for done to be closed, but raises a fault as soon as the team is stopped.
+func (t *Team) Await(done <-chan struct{}) {
+	select {
+	case <-done:
+	case <-t.halt:
+		t.Poll()
+	}
+}
 
 // Err returns why the team was stopped, or nil.
 func (t *Team) Err() error {
