@@ -82,7 +82,8 @@ func (a *account) makeRoom(bytes float64) (obstacle string) {
 		return obstacle
 	}
 	if obstacle, _ = a.examine(bytes); obstacle != "" {
-		a.futile.Store(new(time.Now()))
+		now := time.Now()
+		a.futile.Store(&now)
 	}
 	return obstacle
 }
