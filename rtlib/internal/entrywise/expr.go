@@ -30,6 +30,8 @@ type Expr struct {
 	op   *algebra.Op
 	args [3]*Expr // of one kind, but for a choice's condition
 	at   string
+
+	unformed Formula // of some Deferred matrix among its leaves; see deferred.go
 }
 
 type role uint8
@@ -70,6 +72,9 @@ func newConstant(l store.Layout, w word) *Expr {
 
 func newLeaf(m *store.Matrix, spent bool) *Expr {
 	switch {
+	case m.Form == store.Deferred:
+		f := m.Formula.(Formula)
+		return &Expr{layout: m.Layout, role: leaf, matrix: m, spent: spent, boolean: f.IsBoolean(), unformed: f}
 	case m.Tidy().Form == store.Uniform:
 		return newConstant(m.Layout, m.Back)
 	case m.IsScalar():
@@ -131,7 +136,7 @@ func Apply(at string, op *algebra.Op, a, b *Expr) *Expr {
 	}
 	bitwise := op == algebra.And || op == algebra.Or || op == algebra.Xor
 	boolean := op.Gives == algebra.Boolean || bitwise && a.boolean && b.boolean
-	return &Expr{layout: l, role: operation, op: op, args: [3]*Expr{a, b}, at: at, boolean: boolean}
+	return &Expr{layout: l, role: operation, op: op, args: [3]*Expr{a, b}, at: at, boolean: boolean, unformed: unformedIn(a, b)}
 }
 
 // AsKind returns x with entries of kind k, which is its own or Float.
@@ -150,7 +155,7 @@ func Where(c, a, b *Expr) *Expr {
 	if c.role == constant {
 		return Spread([2]*Expr{b, a}[c.layout.Back], l.Rows, l.Cols)
 	}
-	return &Expr{layout: l, role: choice, args: [3]*Expr{c, a, b}, boolean: a.boolean && b.boolean}
+	return &Expr{layout: l, role: choice, args: [3]*Expr{c, a, b}, boolean: a.boolean && b.boolean, unformed: unformedIn(c, a, b)}
 }
 
 var zero, one = Of(algebra.IntNum(0)), Of(algebra.IntNum(1))
@@ -241,6 +246,7 @@ func Substitute(x *Expr, rows, cols int, part func(*store.Matrix) *store.Matrix)
 			x.args[k] = Substitute(arg, rows, cols, part)
 		}
 	}
+	x.unformed = unformedIn(x.args[:]...)
 	return x
 }
 

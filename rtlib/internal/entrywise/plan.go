@@ -22,7 +22,7 @@ func Eval(env *store.Env, x *Expr) *store.Matrix {
 // Take returns the value of x, which is only for reading unless own is set.
 // It uses up the spent operands of x.
 func Take(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
-	if x.role == leaf && x.matrix.Rows == x.layout.Rows && x.matrix.Cols == x.layout.Cols {
+	if x.resolve(); x.role == leaf && x.matrix.Rows == x.layout.Rows && x.matrix.Cols == x.layout.Cols {
 		return x.matrix, x.spent && !x.matrix.IsView()
 	}
 	p := newPlan(env, x, true)
@@ -77,6 +77,7 @@ func (s set) first() int       { return bits.TrailingZeros64(uint64(s)) }
 func (s set) single() bool     { return s&(s-1) == 0 }
 
 func newPlan(env *store.Env, x *Expr, consume bool) *plan {
+	x.resolve()
 	p := &plan{env: env, layout: x.layout}
 	p.steps, p.inputs = p.fewSteps[:0], p.fewInputs[:0]
 	p.add(x, consume)

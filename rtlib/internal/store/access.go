@@ -59,6 +59,9 @@ func (e *Env) Get(m *Matrix, i, j int) Word {
 		m.openGates()
 		return m.Entry(i, j)
 	}
+	if m.Form == Deferred {
+		return m.Formula.Entry(i, j)
+	}
 	if w, ok := m.pending[int64(i)*int64(m.Cols)+int64(j)]; ok {
 		return w
 	}
@@ -87,7 +90,7 @@ func (e *Env) Set(m *Matrix, i, j int, w Word) {
 // alike is set. Afterwards m's form can hold those values, and any array that
 // Put will change is m's alone.
 func (e *Env) Prepare(m *Matrix, writes int64, w Word, alike bool) {
-	if m.MustOwn().Form == Bits {
+	if m.MustOwn().Formed().Form == Bits {
 		m.Tidy() // Flags may be ahead of the bits
 	}
 	isException := !algebra.Same(m.Kind, w, m.Back)

@@ -21,6 +21,9 @@
 // and sorts, for one that searches or walks in order. Both change the header, so
 // a kernel calls them before it starts its workers, which then only read.
 //
+// A Deferred matrix has a shape and a kind, but only a formula for its entries.
+// Tidy and Prepare form it, so no kernel meets one; Copy and Get do not.
+//
 // Copy makes a second header in constant time, and marks both as shared. The
 // arrays of a List or of Compressed rows never change, so for them that is all.
 // Those of Dense and Bits change in place, so a write goes through Prepare, which

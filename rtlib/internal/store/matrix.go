@@ -26,6 +26,7 @@ const (
 	List                   // the exceptions are at Idx
 	Bits                   // the exceptions, all Iso, are the set bits of Bits
 	Compressed             // the exceptions are at Pattern
+	Deferred               // the entries are those of Formula, and have yet to be computed
 )
 
 // Layout is all there is to know about a matrix, but for its exceptions.
@@ -46,6 +47,7 @@ type Matrix struct {
 	Idx     []uint32
 	Bits    []uint64
 	Pattern *Pattern
+	Formula Formula
 
 	memo    *memo   // of a Compressed matrix's Vals
 	origin  *Matrix // of a View
@@ -151,7 +153,10 @@ func NewUniform(l Layout) *Matrix {
 
 // Copy returns a matrix that no write to m can change, nor the reverse.
 func (m *Matrix) Copy() *Matrix {
-	for seen := m.Tidy(); seen != nil; seen = seen.origin {
+	if m.Form != Deferred {
+		m.Tidy()
+	}
+	for seen := m; seen != nil; seen = seen.origin {
 		seen.shared = true
 		seen.Gates.closeForWriting()
 	}

@@ -11,7 +11,7 @@ func (m *Matrix) mustBeAlive() {
 }
 
 func (m *Matrix) mustBeTidy() {
-	if stress.Strict && m.pending != nil {
+	if stress.Strict && (m.pending != nil || m.Form == Deferred) {
 		panic("store: a matrix is read before Tidy")
 	}
 }

@@ -7,10 +7,11 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 )
 
-// Tidy merges pending writes and packs Flags, and returns m. A List may still be jumbled.
+// Tidy forms a Deferred matrix, merges pending writes and packs Flags, and returns m.
+// A List may still be jumbled.
 func (m *Matrix) Tidy() *Matrix {
 	m.mustBeAlive()
-	if m.pending != nil {
+	if m.Formed().pending != nil {
 		m.mergePending()
 	}
 	if flags := m.Gates.Flags; flags != nil {

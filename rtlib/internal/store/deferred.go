@@ -1,0 +1,28 @@
+package store
+
+// A Formula stands for the entries of a Deferred matrix. Package planner has the
+// only ones, and may do better than form them for a use that it knows.
+type Formula interface {
+	// Form returns the matrix. Every call returns the same header.
+	Form() *Matrix
+	// Entry returns one entry, by forming the matrix only if that has come to pay.
+	Entry(i, j int) Word
+}
+
+// NewDeferred returns the matrix that f stands for.
+func NewDeferred(l Layout, f Formula) *Matrix {
+	l.Back = 0
+	return &Matrix{Layout: l, Form: Deferred, Formula: f}
+}
+
+// Formed replaces a Deferred matrix by its entries, and returns m.
+func (m *Matrix) Formed() *Matrix {
+	if m.Form == Deferred {
+		n := m.Formula.Form()
+		if m.shared { // other headers will come for the same entries
+			n = n.Copy()
+		}
+		m.Become(n)
+	}
+	return m
+}
