@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"math"
 	"reflect"
 
 	"github.com/dave/jennifer/jen"
@@ -14,6 +15,8 @@ func (g *function) as(x *ir.Expr, to repr) value {
 	switch {
 	case to == asFloat && x.Op == ir.Const:
 		return literal(ir.Number{IsFloat: true, Float: x.Number.AsFloat()})
+	case (to == asNum || to == asOperand) && x.Op == ir.Const && math.IsInf(x.Number.Float, 1):
+		return value{code: g.rt("Inf"), repr: asNum}
 	case to == asFloat && g.readsEntry(x):
 		return g.entry(x, asFloat)
 	}

@@ -4,7 +4,8 @@
 // *rt.Matrix. Operators on numbers become Go operators or small functions that
 // inline (scalar.go). All others become a call of the method of rt.Task that has
 // the operator's name, whose signature says how to pass the operands (call.go).
-// The program's names, comments and control flow carry over.
+// The program's names, comments and control flow carry over, and long lines are
+// broken at the end (layout.go).
 package emit
 
 import (
@@ -34,6 +35,10 @@ type Options struct {
 	Package string // of a library; a program is always main
 	Runtime string // the import path of rtlib; empty for DefaultRuntime
 	Profile bool   // make the program report its time and memory by line
+
+	// Lines adds //line directives, so that debuggers, profiles and stack traces show
+	// the source. Each statement then stays on one line, and go tool cover is confused.
+	Lines bool
 
 	// Dir is the folder that source files are named from in messages and //line
 	// directives. If it is empty, they keep the names that they were read by.
@@ -105,7 +110,11 @@ func File(p *ir.Program, options Options) ([]byte, error) {
 	if err := out.Render(&text); err != nil {
 		return nil, fmt.Errorf("internal error: the generated Go does not parse: %.300w", err)
 	}
-	return dropNeedlessDirectives(text.Bytes()), nil
+	code := groupImports(text.Bytes(), e.Runtime)
+	if e.Lines {
+		return dropNeedlessDirectives(code), nil
+	}
+	return wrap(code)
 }
 
 func (e *file) rt(name string) *jen.Statement { return jen.Qual(e.Runtime+"/rt", name) }
@@ -146,7 +155,7 @@ func (e *file) private(name string) string {
 	if stem == "" || stem[0] < 'a' {
 		stem = "bl" + stem
 	}
-	return stem + "_" + name
+	return stem + "_" + strings.TrimLeft(name, "_")
 }
 
 func (e *file) nameGlobals() error {

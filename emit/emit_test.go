@@ -85,7 +85,7 @@ printM(above(argc(), 2.5));
 `
 
 func TestNamesCommentsAndControlFlowCarryOver(t *testing.T) {
-	code := mustGenerate(t, "p.bl", counting, emit.Options{})
+	code := mustGenerate(t, "p.bl", counting, emit.Options{Lines: true})
 	const want = `// How many squares of 0 to n-1 are above the limit.
 //
 //line p.bl:2
@@ -124,7 +124,7 @@ func TestTextStaysText(t *testing.T) {
 	const text = "//go:build ignore\n// +build ignore\ndef f(x) {\n" +
 		"    /*\n//go:generate echo\n//line other.go:1\n+build ignore */\n" +
 		"    if (x) print('`\"); panic(1) //\u2028');\n}\n"
-	code := mustGenerate(t, "a\n//go:generate echo\nb:7", text, emit.Options{Package: "p"})
+	code := mustGenerate(t, "a\n//go:generate echo\nb:7", text, emit.Options{Package: "p", Lines: true})
 	file, err := parser.ParseFile(token.NewFileSet(), "p.go", code, parser.ParseComments)
 	if err != nil {
 		t.Fatal(err)

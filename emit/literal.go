@@ -8,8 +8,6 @@ import (
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
-const entriesPerLine = 24
-
 func (g *function) matrixLiteral(x *ir.Expr) value {
 	if isNone(x) {
 		return value{code: g.rt("None").Call(), repr: asMatrix}
@@ -17,18 +15,15 @@ func (g *function) matrixLiteral(x *ir.Expr) value {
 	entries, r := x.Args, reprOfKind(x.Type.Kind)
 	args := []jen.Code{jen.Lit(x.Shape[0]), jen.Lit(x.Shape[1])}
 	// Go takes far longer over a long list than over a string, above all if it holds inf.
-	if len(x.Numbers) > 10*entriesPerLine {
+	const longList = 240
+	if len(x.Numbers) > longList {
 		return value{code: g.rt("Parse" + suffixes[r] + "s").Call(append(args, jen.Op(spelled(x.Numbers)))...), repr: asMatrix}
 	}
 	for _, n := range x.Numbers {
 		entries = append(entries, ir.NewConst(n))
 	}
-	for k, entry := range entries {
-		arg := g.as(entry, r).code
-		if len(entries) > entriesPerLine && k%entriesPerLine == 0 {
-			arg = jen.Line().Add(arg)
-		}
-		args = append(args, arg)
+	for _, entry := range entries {
+		args = append(args, g.as(entry, r).code)
 	}
 	return value{code: g.rt(suffixes[r] + "s").Call(args...), repr: asMatrix}
 }
@@ -36,13 +31,13 @@ func (g *function) matrixLiteral(x *ir.Expr) value {
 // spelled returns numbers as a raw string literal.
 func spelled(numbers []ir.Number) string {
 	var text strings.Builder
-	for k, n := range numbers {
-		if k%entriesPerLine == 0 {
-			text.WriteByte('\n')
-		} else {
-			text.WriteByte(' ')
+	column := lineWidth
+	for _, n := range numbers {
+		word, separator := n.String(), " "
+		if column += len(separator + word); column > lineWidth {
+			separator, column = "\n", len(word)
 		}
-		text.WriteString(n.String())
+		text.WriteString(separator + word)
 	}
 	return "`" + text.String() + "`"
 }

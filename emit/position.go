@@ -78,8 +78,11 @@ func comment(text string) (lines []jen.Code) {
 
 const directivePrefix = "//line "
 
-// directive makes debuggers and profiles show the next line of Go as pos.
+// directive makes debuggers and profiles show the next line of Go as pos, if that is wanted.
 func (e *file) directive(pos source.Pos) jen.Code {
+	if !e.Lines {
+		return jen.Null()
+	}
 	name := printable(e.fileName(pos.File))
 	if colon := strings.LastIndexByte(name, ':'); colon > 1 { // what follows could be read as the line
 		name = strings.ReplaceAll(name, ":", "_")

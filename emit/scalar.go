@@ -18,7 +18,7 @@ func mixed(list []*ir.Expr) repr {
 }
 
 func infix(a value, op string, b value, r repr) value {
-	return value{code: a.operand().Op(op).Add(b.operand()), repr: r, compound: true}
+	return value{code: a.operandOf(op).Op(op).Add(b.operandOf(op)), repr: r, operator: op}
 }
 
 // onNumbers returns x without a kernel, if it works on numbers or single entries.
@@ -78,24 +78,52 @@ func (g *function) realFunction(x *ir.Expr) (v value, ok bool) {
 
 func (g *function) compare(op string, x, y *ir.Expr) value {
 	if y.IsInt(0) && x.Type.Kind == ir.Either {
-		return infix(g.as(x, asFloat), op, g.as(y, asInt), asBool) // no rounding can cross 0
+		return comparison(g.as(x, asFloat), op, g.as(y, asInt)) // no rounding can cross 0
 	}
-	r := mixed([]*ir.Expr{x, y})
-	a, b := g.as(x, r), g.as(y, r)
+	r, a := mixed([]*ir.Expr{x, y}), value{}
+	if r == asFloat {
+		a = g.as(x, r)
+	} else {
+		a = g.expr(x)
+	}
+	// A condition is 1 or 0, so comparing it with 0 is the condition or its opposite.
+	if a.repr == asBool && y.IsInt(0) {
+		switch op {
+		case "!=", ">":
+			return a
+		case "==":
+			return a.not()
+		}
+	}
+	a, b := g.convert(a, r), g.as(y, r)
 	if r != asNum {
 		if a.constant && b.constant {
 			a.code = jen.Add(a.typed())
 		}
-		return infix(a, op, b, asBool)
+		return comparison(a, op, b)
 	}
 	if op[0] == '>' {
 		a, b = b, a
 	}
 	code := g.rt(map[string]string{"<": "Less", ">": "Less", "<=": "LessEq", ">=": "LessEq", "==": "Equal", "!=": "Equal"}[op]).Call(a.code, b.code)
+	v := value{code: code, repr: asBool}
 	if op == "!=" {
-		code = jen.Op("!").Add(code)
+		return v.not()
 	}
-	return value{code: code, repr: asBool}
+	return v
+}
+
+var oppositeComparisons = map[string]string{"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+
+// comparison compares two Go numbers.
+func comparison(a value, op string, b value) value {
+	v := infix(a, op, b, asBool)
+	// With a nan, an order and its opposite are both false.
+	if a.repr == asInt || op == "==" || op == "!=" {
+		opposite := infix(a, oppositeComparisons[op], b, asBool)
+		v.opposite, opposite.opposite = &opposite, &v
+	}
+	return v
 }
 
 // truth returns whether x is true, as a Go bool.
@@ -111,9 +139,5 @@ func (g *function) truth(x *ir.Expr) value {
 	default:
 		v = g.convert(v, asFloat)
 	}
-	return infix(v, ">", literal(ir.Number{}), asBool)
-}
-
-func (g *function) falsity(x *ir.Expr) value {
-	return value{code: jen.Op("!").Add(g.truth(x).operand()), repr: asBool}
+	return comparison(v, ">", literal(ir.Number{}))
 }

@@ -144,7 +144,7 @@ func (g *function) discard(x *ir.Expr) jen.Code {
 
 func (g *function) ifElse(s *ir.Stmt) *jen.Statement {
 	if len(s.Body) == 0 {
-		return jen.If(g.falsity(s.X).code).Block(g.block(s.Else)...)
+		return jen.If(g.truth(s.X).not().code).Block(g.block(s.Else)...)
 	}
 	code := jen.If(g.truth(s.X).code).Block(g.block(s.Body)...)
 	switch {

@@ -87,14 +87,34 @@ type value struct {
 	repr     repr
 	later    []repr // of a call's further results
 	constant bool   // Go would compute with it at compile time, by other rules
-	compound bool   // it needs parentheses to be an operand
+	operator string // the outermost one, if it is infix
+	opposite *value // of a bool, where there is a plainer way to say it than with !
 }
 
 func (v value) operand() *jen.Statement {
-	if v.compound {
+	if v.operator != "" {
 		return jen.Parens(v.code)
 	}
 	return jen.Add(v.code)
+}
+
+// operandOf is operand for a side of an infix operator. Go's precedence is left to
+// speak only for a comparison among conditions, and for a chain of && or of ||.
+func (v value) operandOf(op string) *jen.Statement {
+	if isLogical(op) && (v.operator == op || !isLogical(v.operator)) {
+		return jen.Add(v.code)
+	}
+	return v.operand()
+}
+
+func isLogical(op string) bool { return op == "&&" || op == "||" }
+
+// not returns the opposite of a bool.
+func (v value) not() value {
+	if v.opposite != nil {
+		return *v.opposite
+	}
+	return value{code: jen.Op("!").Add(v.operand()), repr: asBool, opposite: &v}
 }
 
 // typed returns v for a place where Go would give a constant its default type.

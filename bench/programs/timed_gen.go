@@ -4,12 +4,13 @@ package programs
 
 import (
 	"context"
+	"math"
+
 	"github.com/blastoff-lang/bl2go/rtlib"
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
-	"math"
 )
 
-const _ = rt.RuntimeIsTooOldUnlessItHasVersion1
+const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
 
 var timed_ownArithmeticSemiring = &rt.Semiring{
 	At:   "82:10",
@@ -39,16 +40,24 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 				if !a.OnRight && end+4 <= len(a.Vals) {
 					for ; p+4 < end; p += 4 {
 						j, v := a.Idx[p:p+4], a.Vals[p:p+4]
-						s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[0], x[j[0]]))
-						s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[1], x[j[1]]))
-						s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[2], x[j[2]]))
-						s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[3], x[j[3]]))
+						s = timed_ownArithmeticPlus(r, s,
+							timed_ownArithmeticTimes(r, v[0], x[j[0]]))
+						s = timed_ownArithmeticPlus(r, s,
+							timed_ownArithmeticTimes(r, v[1], x[j[1]]))
+						s = timed_ownArithmeticPlus(r, s,
+							timed_ownArithmeticTimes(r, v[2], x[j[2]]))
+						s = timed_ownArithmeticPlus(r, s,
+							timed_ownArithmeticTimes(r, v[3], x[j[3]]))
 					}
 					j, v := a.Idx[p:p+4], a.Vals[p:p+4]
-					s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[0], rt.WithinInt(p+0, end, x[j[0]], zero)))
-					s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[1], rt.WithinInt(p+1, end, x[j[1]], zero)))
-					s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[2], rt.WithinInt(p+2, end, x[j[2]], zero)))
-					s = timed_ownArithmeticPlus(r, s, timed_ownArithmeticTimes(r, v[3], rt.WithinInt(p+3, end, x[j[3]], zero)))
+					s = timed_ownArithmeticPlus(r, s,
+						timed_ownArithmeticTimes(r, v[0], rt.WithinInt(p+0, end, x[j[0]], zero)))
+					s = timed_ownArithmeticPlus(r, s,
+						timed_ownArithmeticTimes(r, v[1], rt.WithinInt(p+1, end, x[j[1]], zero)))
+					s = timed_ownArithmeticPlus(r, s,
+						timed_ownArithmeticTimes(r, v[2], rt.WithinInt(p+2, end, x[j[2]], zero)))
+					s = timed_ownArithmeticPlus(r, s,
+						timed_ownArithmeticTimes(r, v[3], rt.WithinInt(p+3, end, x[j[3]], zero)))
 					p = end
 				}
 				for ; p < end; p++ {
@@ -104,16 +113,28 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 				if !a.OnRight && end+4 <= len(a.Vals) {
 					for ; p+4 < end; p += 4 {
 						j, v := a.Idx[p:p+4], a.Vals[p:p+4]
-						s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[0], x[j[0]]))
-						s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[1], x[j[1]]))
-						s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[2], x[j[2]]))
-						s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[3], x[j[3]]))
+						s = timed_ownArithmeticPlus_2(r, s,
+							timed_ownArithmeticTimes_2(r, v[0], x[j[0]]))
+						s = timed_ownArithmeticPlus_2(r, s,
+							timed_ownArithmeticTimes_2(r, v[1], x[j[1]]))
+						s = timed_ownArithmeticPlus_2(r, s,
+							timed_ownArithmeticTimes_2(r, v[2], x[j[2]]))
+						s = timed_ownArithmeticPlus_2(r, s,
+							timed_ownArithmeticTimes_2(r, v[3], x[j[3]]))
 					}
 					j, v := a.Idx[p:p+4], a.Vals[p:p+4]
-					s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[0], rt.WithinFloat(p+0, end, x[j[0]], zero)))
-					s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[1], rt.WithinFloat(p+1, end, x[j[1]], zero)))
-					s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[2], rt.WithinFloat(p+2, end, x[j[2]], zero)))
-					s = timed_ownArithmeticPlus_2(r, s, timed_ownArithmeticTimes_2(r, v[3], rt.WithinFloat(p+3, end, x[j[3]], zero)))
+					s = timed_ownArithmeticPlus_2(r, s,
+						timed_ownArithmeticTimes_2(r, v[0],
+							rt.WithinFloat(p+0, end, x[j[0]], zero)))
+					s = timed_ownArithmeticPlus_2(r, s,
+						timed_ownArithmeticTimes_2(r, v[1],
+							rt.WithinFloat(p+1, end, x[j[1]], zero)))
+					s = timed_ownArithmeticPlus_2(r, s,
+						timed_ownArithmeticTimes_2(r, v[2],
+							rt.WithinFloat(p+2, end, x[j[2]], zero)))
+					s = timed_ownArithmeticPlus_2(r, s,
+						timed_ownArithmeticTimes_2(r, v[3],
+							rt.WithinFloat(p+3, end, x[j[3]], zero)))
 					p = end
 				}
 				for ; p < end; p++ {
@@ -182,10 +203,14 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 						s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[3], x[j[3]]))
 					}
 					j, v := a.Idx[p:p+4], a.Vals[p:p+4]
-					s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[0], rt.WithinInt(p+0, end, x[j[0]], zero)))
-					s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[1], rt.WithinInt(p+1, end, x[j[1]], zero)))
-					s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[2], rt.WithinInt(p+2, end, x[j[2]], zero)))
-					s = timed_ownMinPlusPlus(r, s, timed_ownMinPlusTimes(r, v[3], rt.WithinInt(p+3, end, x[j[3]], zero)))
+					s = timed_ownMinPlusPlus(r, s,
+						timed_ownMinPlusTimes(r, v[0], rt.WithinInt(p+0, end, x[j[0]], zero)))
+					s = timed_ownMinPlusPlus(r, s,
+						timed_ownMinPlusTimes(r, v[1], rt.WithinInt(p+1, end, x[j[1]], zero)))
+					s = timed_ownMinPlusPlus(r, s,
+						timed_ownMinPlusTimes(r, v[2], rt.WithinInt(p+2, end, x[j[2]], zero)))
+					s = timed_ownMinPlusPlus(r, s,
+						timed_ownMinPlusTimes(r, v[3], rt.WithinInt(p+3, end, x[j[3]], zero)))
 					p = end
 				}
 				for ; p < end; p++ {
@@ -241,16 +266,24 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 				if !a.OnRight && end+4 <= len(a.Vals) {
 					for ; p+4 < end; p += 4 {
 						j, v := a.Idx[p:p+4], a.Vals[p:p+4]
-						s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[0], x[j[0]]))
-						s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[1], x[j[1]]))
-						s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[2], x[j[2]]))
-						s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[3], x[j[3]]))
+						s = timed_ownMinPlusPlus_2(r, s,
+							timed_ownMinPlusTimes_2(r, v[0], x[j[0]]))
+						s = timed_ownMinPlusPlus_2(r, s,
+							timed_ownMinPlusTimes_2(r, v[1], x[j[1]]))
+						s = timed_ownMinPlusPlus_2(r, s,
+							timed_ownMinPlusTimes_2(r, v[2], x[j[2]]))
+						s = timed_ownMinPlusPlus_2(r, s,
+							timed_ownMinPlusTimes_2(r, v[3], x[j[3]]))
 					}
 					j, v := a.Idx[p:p+4], a.Vals[p:p+4]
-					s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[0], rt.WithinFloat(p+0, end, x[j[0]], zero)))
-					s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[1], rt.WithinFloat(p+1, end, x[j[1]], zero)))
-					s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[2], rt.WithinFloat(p+2, end, x[j[2]], zero)))
-					s = timed_ownMinPlusPlus_2(r, s, timed_ownMinPlusTimes_2(r, v[3], rt.WithinFloat(p+3, end, x[j[3]], zero)))
+					s = timed_ownMinPlusPlus_2(r, s,
+						timed_ownMinPlusTimes_2(r, v[0], rt.WithinFloat(p+0, end, x[j[0]], zero)))
+					s = timed_ownMinPlusPlus_2(r, s,
+						timed_ownMinPlusTimes_2(r, v[1], rt.WithinFloat(p+1, end, x[j[1]], zero)))
+					s = timed_ownMinPlusPlus_2(r, s,
+						timed_ownMinPlusTimes_2(r, v[2], rt.WithinFloat(p+2, end, x[j[2]], zero)))
+					s = timed_ownMinPlusPlus_2(r, s,
+						timed_ownMinPlusTimes_2(r, v[3], rt.WithinFloat(p+3, end, x[j[3]], zero)))
 					p = end
 				}
 				for ; p < end; p++ {
@@ -362,385 +395,297 @@ var timed_sourceLines = &rt.Source{
 }
 
 // Search calls search in timed.bl.
-//
-//line timed.bl:8
 func Search(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "8:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
-//line timed.bl:8
 		return timed_bfs(r, "8:32", G, source)
 	})
 }
 
 // ShortestPaths calls shortestPaths in timed.bl.
-//
-//line timed.bl:9
 func ShortestPaths(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "9:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
-//line timed.bl:9
 		what := rt.Text("sssp: source")
-//line timed.bl:9
-		return timed__distances(r, "9:39", rt.Text("sssp: G"), r.Eval(r.Where("9:39", G, G, rt.Float(math.Inf(1)))), rt.AsInt(r.Pick("9:39", timed__vertices_2(r, "9:39", what, timed__number(r, "9:39", what, source), timed__order(r, "9:39", rt.Text("sssp: G"), G)), 0, 0)))
+		return timed_distances(r, "9:39", rt.Text("sssp: G"),
+			r.Eval(r.Where("9:39", G, G, rt.Inf)),
+			rt.AsInt(r.Pick("9:39",
+				timed_vertices_2(r, "9:39", what,
+					timed_number(r, "9:39", what, source),
+					timed_order(r, "9:39", rt.Text("sssp: G"), G)),
+				0, 0)))
 	})
 }
 
 // Rank calls rank in timed.bl.
-//
-//line timed.bl:10
 func Rank(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "10:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-//line timed.bl:10
 		return timed_pageRankUntil(r, "10:22", G, 0.85, 0.0001)
 	})
 }
 
 // Parts calls parts in timed.bl.
-//
-//line timed.bl:11
 func Parts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "11:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-//line timed.bl:11
 		return timed_components(r, "11:23", G)
 	})
 }
 
 // TriangleCount calls triangleCount in timed.bl.
-//
-//line timed.bl:12
 func TriangleCount(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "12:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-//line timed.bl:12
 		return r.Eval(rt.Int(timed_triangles(r, "12:31", G)))
 	})
 }
 
 // Centrality calls centrality in timed.bl.
-//
-//line timed.bl:13
 func Centrality(ctx context.Context, G, sources *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "13:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		sources := r.Import("sources", sources)
-//line timed.bl:13
 		return timed_betweenness(r, "13:37", G, sources)
 	})
 }
 
 // PlainLevels calls plainLevels in timed.bl.
-//
-//line timed.bl:17
 func PlainLevels(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "17:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
-//line timed.bl:17
 		return timed_levels(r, G, r.NumAt("17:53", source, 0, 0))
 	})
 }
 
 // PlainRanks calls plainRanks in timed.bl.
-//
-//line timed.bl:18
 func PlainRanks(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "18:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-//line timed.bl:18
 		return timed_ranks(r, G, 0.85, 20)
 	})
 }
 
 // PlainTriangles calls plainTriangles in timed.bl.
-//
-//line timed.bl:19
 func PlainTriangles(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "19:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-//line timed.bl:19
-		L := r.Tril("triangles.bl:3:9", r.Eval(r.DotNotEqual("triangles.bl:3:16", G, rt.Int(0))), rt.Int(-1))
-//line timed.bl:19
-		return r.Eval(r.Sum("triangles.bl:4:12", rt.Arithmetic, r.Masked("triangles.bl:4:24", rt.Arithmetic, r.Product("triangles.bl:4:19", rt.Arithmetic, L, L), L)))
+		L := r.Tril("triangles.bl:3:9",
+			r.Eval(r.DotNotEqual("triangles.bl:3:16", G, rt.Int(0))), rt.Int(-1))
+		return r.Eval(r.Sum("triangles.bl:4:12", rt.Arithmetic,
+			r.Masked("triangles.bl:4:24", rt.Arithmetic,
+				r.Product("triangles.bl:4:19", rt.Arithmetic, L, L), L)))
 	})
 }
 
 // Sieve calls sieve in timed.bl.
-//
-//line timed.bl:20
 func Sieve(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "20:5", func(r *rt.Task) *rt.Matrix {
 		n := r.Import("n", n)
-//line timed.bl:20
 		return r.Eval(rt.Int(timed_countPrimes_2(r, r.NumAt("20:36", n, 0, 0))))
 	})
 }
 
 // Fibonacci calls fibonacci in timed.bl.
-//
-//line timed.bl:21
 func Fibonacci(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "21:5", func(r *rt.Task) *rt.Matrix {
 		n := r.Import("n", n)
-//line timed.bl:21
-		return r.Eval(timed__fibonacci_2(r, 0, r.NumAt("21:39", n, 0, 0)))
+		return r.Eval(timed_fibonacci_2(r, 0, r.NumAt("21:39", n, 0, 0)))
 	})
 }
 
 // TripleLoop calls tripleLoop in timed.bl.
-//
-//line timed.bl:28
 func TripleLoop(ctx context.Context, left, right *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "28:5", func(r *rt.Task) *rt.Matrix {
 		left := r.Import("left", left)
 		right := r.Import("right", right)
-//line timed.bl:28
 		return timed_tripleLoop(r, left, right)
 	})
 }
 
 // Product calls product in timed.bl.
-//
-//line timed.bl:45
 func Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "45:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-//line timed.bl:45
 		return r.Eval(r.Product("45:30", rt.Arithmetic, A, B))
 	})
 }
 
 // RowProduct calls rowProduct in timed.bl.
-//
-//line timed.bl:46
 func RowProduct(ctx context.Context, x, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "46:5", func(r *rt.Task) *rt.Matrix {
 		x := r.Import("x", x)
 		A := r.Import("A", A)
-//line timed.bl:46
 		return r.Eval(r.Product("46:35", rt.Arithmetic, r.Transpose("46:32", x), A))
 	})
 }
 
 // MaskedProduct calls maskedProduct in timed.bl.
-//
-//line timed.bl:47
 func MaskedProduct(ctx context.Context, A, B, M *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "47:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
 		M := r.Import("M", M)
-//line timed.bl:47
-		return r.Eval(r.Masked("47:45", rt.Arithmetic, r.Product("47:40", rt.Arithmetic, A, B), M))
+		return r.Eval(r.Masked("47:45", rt.Arithmetic,
+			r.Product("47:40", rt.Arithmetic, A, B), M))
 	})
 }
 
 // Plus calls plus in timed.bl.
-//
-//line timed.bl:48
 func Plus(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "48:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-//line timed.bl:48
 		return r.Eval(r.Plus("48:27", rt.Arithmetic, A, B))
 	})
 }
 
 // Times calls times in timed.bl.
-//
-//line timed.bl:49
 func Times(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "49:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-//line timed.bl:49
 		return r.Eval(r.Times("49:28", rt.Arithmetic, A, B))
 	})
 }
 
 // Transpose calls transpose in timed.bl.
-//
-//line timed.bl:50
 func Transpose(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "50:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
-//line timed.bl:50
 		return r.Eval(r.Transpose("50:28", A))
 	})
 }
 
 // RowSums calls rowSums in timed.bl.
-//
-//line timed.bl:51
 func RowSums(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "51:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
-//line timed.bl:51
 		return r.PlusReduce("51:25", rt.Arithmetic, A)
 	})
 }
 
 // Build calls build in timed.bl.
-//
-//line timed.bl:52
 func Build(ctx context.Context, E, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "52:5", func(r *rt.Task) *rt.Matrix {
 		E := r.Import("E", E)
 		n := r.Import("n", n)
-//line timed.bl:52
 		return r.FromEdges("52:26", E, n)
 	})
 }
 
 // Convolve calls convolve in timed.bl.
-//
-//line timed.bl:53
 func Convolve(ctx context.Context, A, K *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "53:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		K := r.Import("K", K)
-//line timed.bl:53
 		return r.Convolve("53:31", rt.Arithmetic, A, K)
 	})
 }
 
 // Lower calls lower in timed.bl.
-//
-//line timed.bl:54
 func Lower(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "54:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
-//line timed.bl:54
 		return r.Tril("54:23", A, rt.Int(-1))
 	})
 }
 
 // AsCosts calls asCosts in timed.bl.
-//
-//line timed.bl:55
 func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "55:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-//line timed.bl:55
-		return r.Eval(r.Where("55:25", G, G, rt.Float(math.Inf(1))))
+		return r.Eval(r.Where("55:25", G, G, rt.Inf))
 	})
 }
 
 // AsFloats calls asFloats in timed.bl.
-//
-//line timed.bl:56
 func AsFloats(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "56:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
-//line timed.bl:56
 		return r.Eval(r.ToFloat("56:26", A))
 	})
 }
 
 // MinPlusProduct calls minPlusProduct in timed.bl.
-//
-//line timed.bl:58
 func MinPlusProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "58:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-//line timed.bl:58
 		return r.Eval(r.Product("60:14", rt.Minplus, A, B))
 	})
 }
 
 // MaxMinProduct calls maxMinProduct in timed.bl.
-//
-//line timed.bl:63
 func MaxMinProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "63:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-//line timed.bl:63
 		return r.Eval(r.Product("65:14", rt.Maxmin, A, B))
 	})
 }
 
 // LogicalProduct calls logicalProduct in timed.bl.
-//
-//line timed.bl:68
 func LogicalProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "68:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-//line timed.bl:68
 		return r.Eval(r.Product("70:14", rt.Logical, A, B))
 	})
 }
 
 // Gf2Product calls gf2Product in timed.bl.
-//
-//line timed.bl:73
 func Gf2Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "73:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-//line timed.bl:73
 		return r.Eval(r.Product("75:14", rt.Gf2, A, B))
 	})
 }
 
 // OwnProduct calls ownProduct in timed.bl.
-//
-//line timed.bl:85
 func OwnProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "85:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-//line timed.bl:85
 		return r.Eval(r.Product("87:14", r.Declared(timed_ownArithmeticSemiring), A, B))
 	})
 }
 
 // OwnMinPlusProduct calls ownMinPlusProduct in timed.bl.
-//
-//line timed.bl:90
 func OwnMinPlusProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "90:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-//line timed.bl:90
 		return r.Eval(r.Product("92:14", r.Declared(timed_ownMinPlusSemiring), A, B))
 	})
 }
 
-//line timed.bl:23
-func timed__fibonacci(r *rt.Task, calls int64, n int64) int64 {
+func timed_fibonacci(r *rt.Task, calls int64, n int64) int64 {
 	r.Enter("23:5", calls)
-//line timed.bl:24
 	if n < 2 {
-//line timed.bl:24
 		return n
 	}
-//line timed.bl:25
-	return rt.AddInt("25:30", timed__fibonacci(r, calls+1, rt.SubInt("25:25", n, 1)), timed__fibonacci(r, calls+1, rt.SubInt("25:45", n, 2)))
+	return rt.AddInt("25:30",
+		timed_fibonacci(r, calls+1, rt.SubInt("25:25", n, 1)),
+		timed_fibonacci(r, calls+1, rt.SubInt("25:45", n, 2)))
 }
 
-//line timed.bl:23
-func timed__fibonacci_2(r *rt.Task, calls int64, n rt.Num) rt.Num {
+func timed_fibonacci_2(r *rt.Task, calls int64, n rt.Num) rt.Num {
 	r.Enter("23:5", calls)
-//line timed.bl:23
 	if r.IsInt(n) {
-//line timed.bl:23
-		return rt.Int(timed__fibonacci(r, 0, r.ToInt("23:5", n)))
+		return rt.Int(timed_fibonacci(r, 0, r.ToInt("23:5", n)))
 	}
-//line timed.bl:24
 	if rt.Less(n, rt.Int(2)) {
-//line timed.bl:24
 		return n
 	}
-//line timed.bl:25
-	return rt.AddNum("25:30", timed__fibonacci_2(r, calls+1, rt.SubNum("25:25", n, rt.Int(1))), timed__fibonacci_2(r, calls+1, rt.SubNum("25:45", n, rt.Int(2))))
+	return rt.AddNum("25:30",
+		timed_fibonacci_2(r, calls+1, rt.SubNum("25:25", n, rt.Int(1))),
+		timed_fibonacci_2(r, calls+1, rt.SubNum("25:45", n, rt.Int(2))))
 }
 
 func timed_tripleLoop(r *rt.Task, left, right *rt.Matrix) *rt.Matrix {
@@ -750,248 +695,233 @@ func timed_tripleLoop(r *rt.Task, left, right *rt.Matrix) *rt.Matrix {
 	C := r.Zero("32:9", rt.Int(n))
 	for i := int64(0); i < n; i++ {
 		r.Poll("33:5")
-//line timed.bl:34
 		for j := int64(0); j < n; j++ {
 			r.Poll("34:9")
-//line timed.bl:35
 			s := rt.Int(0)
 			if ARow, BColumn := rt.FloatRow(A, i), rt.FloatColumn(B, j); ARow.Valid() && BColumn.Valid() {
-//line timed.bl:36
 				for k := int64(0); k < n; k++ {
-//line timed.bl:36
-					s = rt.Float(rt.AsFloat(s) + rt.MulFloat(ARow.FloatInRow("36:43", k), BColumn.FloatInColumn("36:53", k)))
+					s = rt.Float(rt.AsFloat(s) +
+						rt.MulFloat(
+							ARow.FloatInRow("36:43", k),
+							BColumn.FloatInColumn("36:53", k)))
 				}
 			} else {
-//line timed.bl:36
 				for k := int64(0); k < n; k++ {
 					r.Poll("36:13")
-//line timed.bl:36
-					s = rt.Float(rt.AsFloat(s) + rt.MulFloat(r.FloatAt("36:43", A, i, k), r.FloatAt("36:53", B, k, j)))
+					s = rt.Float(rt.AsFloat(s) +
+						rt.MulFloat(r.FloatAt("36:43", A, i, k), r.FloatAt("36:53", B, k, j)))
 				}
 			}
-//line timed.bl:37
 			r.SetNum("37:21", C, i, j, s)
 		}
 	}
 	return C
 }
 
-//line timed.bl:82
 func timed_ownArithmeticPlus(r *rt.Task, a, b int64) int64 {
-//line timed.bl:82
 	return rt.AddInt("80:27", a, b)
 }
 
-//line timed.bl:82
 func timed_ownArithmeticPlus_2(r *rt.Task, a, b float64) float64 {
-//line timed.bl:82
 	return a + b
 }
 
-//line timed.bl:82
 func timed_ownArithmeticTimes(r *rt.Task, a, b int64) int64 {
-//line timed.bl:82
 	return rt.MulInt("81:32", a, b)
 }
 
-//line timed.bl:82
 func timed_ownArithmeticTimes_2(r *rt.Task, a, b float64) float64 {
-//line timed.bl:82
 	return rt.MulFloat(a, b)
 }
 
-//line timed.bl:83
 func timed_ownMinPlusPlus(r *rt.Task, a, b int64) int64 {
-//line timed.bl:83
 	return min(a, b)
 }
 
-//line timed.bl:83
 func timed_ownMinPlusPlus_2(r *rt.Task, a, b float64) float64 {
-//line timed.bl:83
 	return min(a, b)
 }
 
-//line timed.bl:83
 func timed_ownMinPlusTimes(r *rt.Task, a, b int64) int64 {
-//line timed.bl:83
 	return rt.AddInt("80:27", a, b)
 }
 
-//line timed.bl:83
 func timed_ownMinPlusTimes_2(r *rt.Task, a, b float64) float64 {
-//line timed.bl:83
 	return a + b
 }
 
 // Hops from one vertex to every other; -1 where there is no path.
-//
-//line levels.bl:2
 func timed_levels(r *rt.Task, G *rt.Matrix, source rt.Num) *rt.Matrix {
 	n := r.Rows(G)
-	level := r.Full("levels.bl:4:13", r.Concat("levels.bl:4:19", rt.Int(n), rt.Int(1)), rt.Int(-1))
+	level := r.Full("levels.bl:4:13",
+		r.Concat("levels.bl:4:19", rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero("levels.bl:5:16", rt.Int(n), rt.Int(1))
 	r.SetInt("levels.bl:6:22", frontier, rt.Whole("levels.bl:6:22", source), 0, 1)
 	seen := rt.Copy(frontier)
-//line levels.bl:9
-	for depth := int64(0); rt.AsFloat(r.Sum("levels.bl:9:21", rt.Logical, frontier)) > 0; depth = rt.AddInt("levels.bl:9:41", depth, 1) {
+	for depth := int64(0); rt.AsFloat(r.Sum("levels.bl:9:21", rt.Logical, frontier)) > 0; depth = rt.AddInt(
+		"levels.bl:9:41", depth, 1) {
 		r.Poll("levels.bl:9:5")
-//line levels.bl:10
 		r.StoreWhere("levels.bl:10:42", level, rt.Int(depth), frontier)
-		frontier = r.Eval(r.Masked("levels.bl:11:37", rt.Logical, r.Product("levels.bl:11:25", rt.Logical, r.Transpose("levels.bl:11:22", G), rt.Spent(frontier)), r.Not("levels.bl:11:39", seen)))
+		frontier = r.Eval(r.Masked("levels.bl:11:37", rt.Logical,
+			r.Product("levels.bl:11:25", rt.Logical,
+				r.Transpose("levels.bl:11:22", G), rt.Spent(frontier)),
+			r.Not("levels.bl:11:39", seen)))
 		seen = r.Eval(r.Plus("levels.bl:12:14", rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level
 }
 
 // PageRank. A vertex with no way out shares its rank with all.
-//
-//line ranks.bl:2
 func timed_ranks(r *rt.Task, G *rt.Matrix, damping float64, rounds int64) *rt.Matrix {
 	A := r.Eval(r.DotNotEqual("ranks.bl:3:11", G, rt.Int(0)))
 	n := r.Rows(A)
 	out := r.PlusReduce("ranks.bl:5:11", rt.Arithmetic, A)
-	rank := r.Full("ranks.bl:6:12", r.Concat("ranks.bl:6:18", rt.Int(n), rt.Int(1)), rt.Float(rt.Divide(1.0, float64(n))))
+	rank := r.Full("ranks.bl:6:12",
+		r.Concat("ranks.bl:6:18", rt.Int(n), rt.Int(1)),
+		rt.Float(rt.Divide(1.0, float64(n))))
 	for round := int64(0); round < rounds; round++ {
 		r.Poll("ranks.bl:7:5")
-//line ranks.bl:8
-		base := rt.Divide((1.0-damping)+rt.MulFloat(damping, rt.AsFloat(r.Sum("ranks.bl:8:41", rt.Arithmetic, r.Times("ranks.bl:8:50", rt.Arithmetic, rank, r.Not("ranks.bl:8:52", out))))), float64(n))
-		rank = r.Eval(r.DotPlus("ranks.bl:9:49", r.DotTimes("ranks.bl:9:38", r.Product("ranks.bl:9:21", rt.Arithmetic, r.Transpose("ranks.bl:9:18", A), r.DotDivide("ranks.bl:9:29", rt.Spent(rank), out)), rt.Float(damping)), rt.Float(base)))
+		base := rt.Divide(
+			(1.0-damping)+
+				rt.MulFloat(damping,
+					rt.AsFloat(r.Sum("ranks.bl:8:41", rt.Arithmetic,
+						r.Times("ranks.bl:8:50", rt.Arithmetic, rank,
+							r.Not("ranks.bl:8:52", out))))),
+			float64(n))
+		rank = r.Eval(r.DotPlus("ranks.bl:9:49",
+			r.DotTimes("ranks.bl:9:38",
+				r.Product("ranks.bl:9:21", rt.Arithmetic,
+					r.Transpose("ranks.bl:9:18", A),
+					r.DotDivide("ranks.bl:9:29", rt.Spent(rank), out)),
+				rt.Float(damping)),
+			rt.Float(base)))
 	}
 	return rank
 }
 
 // Primes below n, with nothing but scalars and single entries.
-//
-//line sieve.bl:2
 func timed_countPrimes(r *rt.Task, n int64) int64 {
 	composite := r.Zero("sieve.bl:3:17", rt.Int(n), rt.Int(1))
 	count := int64(0)
 	for i := int64(2); i < n; i++ {
 		r.Poll("sieve.bl:5:5")
-//line sieve.bl:6
 		if r.FlagAt("sieve.bl:6:23", composite, i) == 0 {
 			count = rt.AddInt("sieve.bl:7:19", count, 1)
 			for j := rt.MulInt("sieve.bl:8:24", i, i); j < n; j = rt.AddInt("sieve.bl:8:38", j, i) {
 				r.Poll("sieve.bl:8:13")
-//line sieve.bl:8
 				r.SetFlag("sieve.bl:8:57", composite, j)
 			}
 		}
 	}
-//line sieve.bl:11
 	return count
 }
 
 // Primes below n, with nothing but scalars and single entries.
-//
-//line sieve.bl:2
 func timed_countPrimes_2(r *rt.Task, n rt.Num) int64 {
-//line sieve.bl:2
 	if r.IsInt(n) {
-//line sieve.bl:2
 		return timed_countPrimes(r, r.ToInt("sieve.bl:2:5", n))
 	}
-//line sieve.bl:3
 	composite := r.Zero("sieve.bl:3:17", n, rt.Int(1))
 	count := int64(0)
 	for i := int64(2); rt.Less(rt.Int(i), n); i = rt.AddInt("sieve.bl:5:26", i, 1) {
 		r.Poll("sieve.bl:5:5")
-//line sieve.bl:6
 		if r.FlagAt("sieve.bl:6:23", composite, i) == 0 {
 			count = rt.AddInt("sieve.bl:7:19", count, 1)
-			for j := rt.MulInt("sieve.bl:8:24", i, i); rt.Less(rt.Int(j), n); j = rt.AddInt("sieve.bl:8:38", j, i) {
+			for j := rt.MulInt("sieve.bl:8:24", i, i); rt.Less(rt.Int(j), n); j = rt.AddInt(
+				"sieve.bl:8:38", j, i) {
 				r.Poll("sieve.bl:8:13")
-//line sieve.bl:8
 				r.SetFlag("sieve.bl:8:57", composite, j)
 			}
 		}
 	}
-//line sieve.bl:11
 	return count
 }
 
 // The number of rows of a matrix that must be square.
-//
-//line library/arguments.bl:6
-func timed__order(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
+func timed_order(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
 	if r.Rows(G) != r.Cols(G) {
-//line library/arguments.bl:7
-		panic(r.Error(at, rt.Text("%s must be square, but is %dx%d"), what, rt.Int(r.Rows(G)), rt.Int(r.Cols(G))))
+		panic(r.Error(at,
+			rt.Text("%s must be square, but is %dx%d"), what, rt.Int(r.Rows(G)),
+			rt.Int(r.Cols(G))))
 	}
-//line library/arguments.bl:8
 	return r.Rows(G)
 }
 
 // x as a plain number.
-//
-//line library/arguments.bl:12
-func timed__number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
-	if (r.Rows(x) != 1) || (r.Cols(x) != 1) {
-		panic(r.Error(at, rt.Text("%s must be one number, not %dx%d"), what, rt.Int(r.Rows(x)), rt.Int(r.Cols(x))))
+func timed_number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
+	if r.Rows(x) != 1 || r.Cols(x) != 1 {
+		panic(r.Error(at,
+			rt.Text("%s must be one number, not %dx%d"), what, rt.Int(r.Rows(x)),
+			rt.Int(r.Cols(x))))
 	}
-//line library/arguments.bl:15
 	return r.NumAt(at, x, 0, 0)
 }
 
 // x as a plain number.
-//
-//line library/arguments.bl:12
-func timed__number_2(r *rt.Task, at rt.Pos, what *rt.Matrix, x float64) float64 {
-//line library/arguments.bl:15
+func timed_number_2(r *rt.Task, at rt.Pos, what *rt.Matrix, x float64) float64 {
 	return rt.AsFloat(r.Pick(at, rt.Float(x), 0, 0))
 }
 
 // A row or column of vertices of a graph with n of them, as an integer column.
-//
-//line library/arguments.bl:27
-func timed__vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *rt.Matrix {
-	if (r.Rows(list) > 1) && (r.Cols(list) > 1) {
-		panic(r.Error(at, rt.Text("%s must be a row or a column, not %dx%d"), what, rt.Int(r.Rows(list)), rt.Int(r.Cols(list))))
+func timed_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *rt.Matrix {
+	if r.Rows(list) > 1 && r.Cols(list) > 1 {
+		panic(r.Error(at,
+			rt.Text("%s must be a row or a column, not %dx%d"), what, rt.Int(r.Rows(list)),
+			rt.Int(r.Cols(list))))
 	}
-//line library/arguments.bl:30
-	column := r.Reshape(at, list, r.Concat(at, rt.Int(rt.MulInt(at, r.Rows(list), r.Cols(list))), rt.Int(1)))
-	wrong := r.RangeFromVector(at, r.Not(at, r.Times(at, rt.Arithmetic, r.Times(at, rt.Arithmetic, r.DotGreaterEq(at, column, rt.Int(0)), r.DotLess(at, column, rt.Int(n))), r.DotEqual(at, column, r.Floor(at, column)))))
+	column := r.Reshape(at, list,
+		r.Concat(at, rt.Int(rt.MulInt(at, r.Rows(list), r.Cols(list))), rt.Int(1)))
+	wrong := r.RangeFromVector(at,
+		r.Not(at,
+			r.Times(at, rt.Arithmetic,
+				r.Times(at, rt.Arithmetic,
+					r.DotGreaterEq(at, column, rt.Int(0)),
+					r.DotLess(at, column, rt.Int(n))),
+				r.DotEqual(at, column, r.Floor(at, column)))))
 	if r.Rows(wrong) > 0 {
-		panic(r.Error(at, rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"), what, rt.Int(n), r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
+		panic(r.Error(at,
+			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
+			what, rt.Int(n),
+			r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
 	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
 
 // A row or column of vertices of a graph with n of them, as an integer column.
-//
-//line library/arguments.bl:27
-func timed__vertices_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int64) *rt.Matrix {
-//line library/arguments.bl:30
+func timed_vertices_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int64) *rt.Matrix {
 	column := r.Reshape(at, list, r.Concat(at, rt.Int(1), rt.Int(1)))
-	wrong := r.RangeFromVector(at, r.Not(at, r.Times(at, rt.Arithmetic, r.Times(at, rt.Arithmetic, r.DotGreaterEq(at, column, rt.Int(0)), r.DotLess(at, column, rt.Int(n))), r.DotEqual(at, column, r.Floor(at, column)))))
+	wrong := r.RangeFromVector(at,
+		r.Not(at,
+			r.Times(at, rt.Arithmetic,
+				r.Times(at, rt.Arithmetic,
+					r.DotGreaterEq(at, column, rt.Int(0)),
+					r.DotLess(at, column, rt.Int(n))),
+				r.DotEqual(at, column, r.Floor(at, column)))))
 	if r.Rows(wrong) > 0 {
-		panic(r.Error(at, rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"), what, rt.Int(n), r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
+		panic(r.Error(at,
+			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
+			what, rt.Int(n),
+			r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
 	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
 
 // PageRank, once a round changes the ranks by less than tolerance in all.
-//
-//line library/centrality.bl:11
 func timed_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolerance float64) *rt.Matrix {
-	timed__order(r, at, rt.Text("pageRankUntil: G"), G)
-	enough := timed__number_2(r, at, rt.Text("pageRankUntil: tolerance"), tolerance)
-	if rt.Bit(enough > 0.0) == 0 {
-//line library/centrality.bl:14
-		panic(r.Error(at, rt.Text("pageRankUntil: tolerance must be above 0, not %v"), rt.Float(enough)))
+	timed_order(r, at, rt.Text("pageRankUntil: G"), G)
+	enough := timed_number_2(r, at, rt.Text("pageRankUntil: tolerance"), tolerance)
+	if !(enough > 0.0) {
+		panic(r.Error(at,
+			rt.Text("pageRankUntil: tolerance must be above 0, not %v"), rt.Float(enough)))
 	}
-//line library/centrality.bl:15
-	return timed__pageRank(r, at, rt.Text("pageRankUntil"), G, damping, math.Inf(1), enough)
+	return timed_pageRank(r, at, rt.Text("pageRankUntil"), G, damping, math.Inf(1), enough)
 }
 
-func timed__pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, tolerance float64) *rt.Matrix {
-	d := timed__number_2(r, at, r.Concat(at, name, rt.Text(": damping")), damping)
-	if rt.Bit((d >= 0.0) && (d <= 1.0)) == 0 {
-//line library/centrality.bl:20
+func timed_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, tolerance float64) *rt.Matrix {
+	d := timed_number_2(r, at, r.Concat(at, name, rt.Text(": damping")), damping)
+	if !(d >= 0.0 && d <= 1.0) {
 		panic(r.Error(at, rt.Text("%s: damping must be from 0 to 1, not %v"), name, rt.Float(d)))
 	}
-//line library/centrality.bl:21
 	n := r.Rows(G)
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	out := r.PlusReduce(at, rt.Arithmetic, A)
@@ -1001,20 +931,24 @@ func timed__pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds,
 	before := math.Inf(1)
 	for round := int64(0); float64(round) < rounds; round = rt.AddInt(at, round, 1) {
 		r.Poll(at)
-//line library/centrality.bl:29
-		next := r.Eval(r.DotPlus(at, r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)), rt.Float(rt.Divide((1.0-d)+rt.MulFloat(d, rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks)))), float64(n)))))
+		next := r.Eval(r.DotPlus(at,
+			r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)),
+			rt.Float(rt.Divide(
+				(1.0-d)+
+					rt.MulFloat(d, rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks)))),
+				float64(n)))))
 		if tolerance > 0.0 {
-			change := rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
+			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
+				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
 			if change < tolerance {
-//line library/centrality.bl:32
 				return next
 			}
 			// Each round shrinks the change, unless rounding or a damping of 1 prevents it.
-//line library/centrality.bl:34
-			if (change >= before) && ((d < 1.0) || (round > 100000)) {
-				panic(r.Error(at, rt.Text("%s: the change stays at %v, above the tolerance"), name, rt.Float(change)))
+			if change >= before && (d < 1.0 || round > 100000) {
+				panic(r.Error(at,
+					rt.Text("%s: the change stays at %v, above the tolerance"), name,
+					rt.Float(change)))
 			}
-//line library/centrality.bl:36
 			before = change
 		}
 		rank = next
@@ -1024,28 +958,23 @@ func timed__pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds,
 
 // For each vertex, the share of the shortest paths from the listed sources that pass
 // through it, summed as in Brandes' algorithm. Weights are ignored; nothing is normalised.
-//
-//line library/centrality.bl:45
 func timed_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
-	n := timed__order(r, at, rt.Text("betweenness: G"), G)
+	n := timed_order(r, at, rt.Text("betweenness: G"), G)
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
-	rows := timed__vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
-//line library/centrality.bl:49
+	rows := timed_vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
 	for i := int64(0); i < r.Rows(rows); i++ {
 		r.Poll(at)
-//line library/centrality.bl:49
 		source := r.IntAt(at, rows, i, 0)
-		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total), timed__dependencies(r, at, A, source)))
+		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
+			timed_dependencies(r, at, A, source)))
 	}
-//line library/centrality.bl:51
 	return total
 }
 
-func timed__dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
+func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
 	none := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
 	// Outward, count the shortest paths to each vertex, and list the vertices by level.
-//line library/centrality.bl:58
 	paths := rt.Copy(none)
 	frontier := rt.Copy(none)
 	r.SetInt(at, frontier, source, 0, 1)
@@ -1054,131 +983,132 @@ func timed__dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.
 	scales := r.Zero(at, rt.Int(0), rt.Int(1))
 	for r.Any(frontier) {
 		r.Poll(at)
-//line library/centrality.bl:65
 		paths = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(paths), frontier))
 		order = r.Concat(at, rt.Spent(order), r.RangeFromVector(at, frontier))
 		starts = r.Append(at, starts, rt.Int(r.Rows(order)))
-		frontier = r.Eval(r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)), r.Not(at, paths)))
+		frontier = r.Eval(r.Masked(at, rt.Arithmetic,
+			r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)),
+			r.Not(at, paths)))
 		// Counts outgrow floats on a large grid, but only their ratios matter.
-		scale := r.Number(r.Where(at, rt.Int(rt.Bit(rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250)), r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
+		scale := r.Number(r.Where(at,
+			rt.Int(rt.Bit(rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250)),
+			r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
 		if rt.Less(scale, rt.Int(1)) {
-			if r.Any(r.Times(at, rt.Arithmetic, r.DotNotEqual(at, frontier, rt.Int(0)), r.DotLess(at, frontier, rt.Float(1e-250)))) {
-				panic(r.Error(at, rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
+			if r.Any(r.Times(at, rt.Arithmetic,
+				r.DotNotEqual(at, frontier, rt.Int(0)),
+				r.DotLess(at, frontier, rt.Float(1e-250)))) {
+				panic(r.Error(at,
+					rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
 			}
-//line library/centrality.bl:74
 			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), scale))
 		}
 		scales = r.Append(at, scales, scale)
 	}
 	// Inward, each vertex takes its part of what the next level passes on for each path.
-//line library/centrality.bl:80
 	dependency := rt.Copy(none)
 	perPath := none
 	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
 		r.Poll(at)
-//line library/centrality.bl:83
-		level := r.Select(at, order, r.Range(at, rt.Int(r.IntAt(at, starts, depth, 0)), rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
-		onward := r.Eval(r.DotTimes(at, r.Select(at, r.Product(at, rt.Arithmetic, A, perPath), level), r.NumAt(at, scales, depth, 0)))
+		level := r.Select(at, order,
+			r.Range(at,
+				rt.Int(r.IntAt(at, starts, depth, 0)),
+				rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
+		onward := r.Eval(r.DotTimes(at,
+			r.Select(at, r.Product(at, rt.Arithmetic, A, perPath), level),
+			r.NumAt(at, scales, depth, 0)))
 		count := r.Select(at, paths, level)
 		r.Store(at, dependency, r.Eval(r.DotTimes(at, count, onward)), level)
-		r.Store(at, perPath, r.Eval(r.Plus(at, rt.Arithmetic, r.DotDivide(at, rt.Int(1), rt.Spent(count)), rt.Spent(onward))), level)
+		r.Store(at, perPath,
+			r.Eval(r.Plus(at, rt.Arithmetic,
+				r.DotDivide(at, rt.Int(1), rt.Spent(count)), rt.Spent(onward))),
+			level)
 	}
 	return dependency
 }
 
 // The number of triangles, ignoring direction, weights and loops.
-//
-//line library/cohesion.bl:4
 func timed_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
 	var L *rt.Matrix
-//line library/cohesion.bl:5
-	n := timed__order(r, at, rt.Text("triangles: G"), G)
+	n := timed_order(r, at, rt.Text("triangles: G"), G)
 	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
 	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
 	// closes it. If edges point to the busier end, even hubs have few to follow.
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
-	if rt.LessEq(rt.MulNum(at, r.Sum(at, rt.Maxplus, degree), rt.Int(n)), rt.Int(rt.MulInt(at, 4, r.Nnz(at, A)))) {
+	if rt.LessEq(
+		rt.MulNum(at, r.Sum(at, rt.Maxplus, degree), rt.Int(n)),
+		rt.Int(rt.MulInt(at, 4, r.Nnz(at, A)))) {
 		L = r.Tril(at, A, rt.Int(-1))
 	} else {
-		order := r.Eval(r.Plus(at, rt.Arithmetic, r.DotTimes(at, rt.Spent(degree), rt.Int(n)), r.Range(at, rt.Int(n))))
-		L = r.Eval(r.Times(at, rt.Arithmetic, rt.Spent(A), r.DotLess(at, rt.Spent(order), r.Transpose(at, order))))
+		order := r.Eval(r.Plus(at, rt.Arithmetic,
+			r.DotTimes(at, rt.Spent(degree), rt.Int(n)),
+			r.Range(at, rt.Int(n))))
+		L = r.Eval(r.Times(at, rt.Arithmetic, rt.Spent(A),
+			r.DotLess(at, rt.Spent(order), r.Transpose(at, order))))
 	}
-	return rt.AsInt(r.Sum(at, rt.Arithmetic, r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, L, L), L)))
+	return rt.AsInt(r.Sum(at, rt.Arithmetic,
+		r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, L, L), L)))
 }
 
 // The smallest vertex of each vertex's component, ignoring direction.
-//
-//line library/communities.bl:4
 func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
-	n := timed__order(r, at, rt.Text("components: G"), G)
+	n := timed_order(r, at, rt.Text("components: G"), G)
 	label := r.Range(at, rt.Int(n))
 	if n == 0 {
-//line library/communities.bl:7
 		return label
 	}
-//line library/communities.bl:8
 	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
 	// Most graphs have one giant component, and a search finds that without reading most edges.
-//line library/communities.bl:12
 	giant := r.Zero(at, rt.Int(n), rt.Int(1))
 	r.SetInt(at, giant, r.Argmax(at, degree), 0, 1)
 	frontier := rt.Copy(giant)
-//line library/communities.bl:16
 	for r.Any(frontier) {
 		r.Poll(at)
-//line library/communities.bl:17
-		frontier = r.Eval(r.Masked(at, rt.Logical, r.Product(at, rt.Logical, A, rt.Spent(frontier)), r.Not(at, giant)))
+		frontier = r.Eval(r.Masked(at, rt.Logical,
+			r.Product(at, rt.Logical, A, rt.Spent(frontier)), r.Not(at, giant)))
 		giant = r.Eval(r.Plus(at, rt.Logical, rt.Spent(giant), frontier))
 	}
 	r.StoreWhere(at, label, rt.Int(r.Argmax(at, giant)), giant)
-//line library/communities.bl:22
-	rest := r.RangeFromVector(at, r.Times(at, rt.Logical, rt.Spent(degree), r.Not(at, rt.Spent(giant))))
-	r.Store(at, label, r.Select(at, rest, timed__roots(r, at, r.Select(at, A, rest, rest))), rest)
+	rest := r.RangeFromVector(at,
+		r.Times(at, rt.Logical, rt.Spent(degree), r.Not(at, rt.Spent(giant))))
+	r.Store(at, label, r.Select(at, rest, timed_roots(r, at, r.Select(at, A, rest, rest))), rest)
 	return label
 }
 
 // components of a symmetric A, in a logarithmic number of rounds. Each vertex points at a
 // parent. It hooks itself and its parent to the least grandparent among its neighbours.
-//
-//line library/communities.bl:29
-func timed__roots(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
-	free := r.Eval(r.Where(at, A, rt.Int(0), rt.Float(math.Inf(1))))
+func timed_roots(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
+	free := r.Eval(r.Where(at, A, rt.Int(0), rt.Inf))
 	parent := r.Range(at, rt.Int(r.Rows(A)))
 	grandparent := rt.Copy(parent)
-//line library/communities.bl:34
 	for {
 		r.Poll(at)
-//line library/communities.bl:35
-		least := r.Eval(r.ToInteger(at, r.Plus(at, rt.Minplus, r.Product(at, rt.Minplus, free, grandparent), grandparent)))
+		least := r.Eval(r.ToInteger(at,
+			r.Plus(at, rt.Minplus, r.Product(at, rt.Minplus, free, grandparent), grandparent)))
 		hooked := r.Eval(r.Plus(at, rt.Minplus, parent, least))
 		r.StorePlus(at, rt.Minplus, hooked, least, parent)
 		parent = hooked
 		jumped := r.Select(at, parent, parent)
 		if r.Equal(at, jumped, grandparent) {
-//line library/communities.bl:40
 			return jumped
 		}
-//line library/communities.bl:41
 		grandparent = jumped
 	}
 }
 
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path.
-//
-//line library/paths.bl:4
 func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
-	n := timed__order(r, at, rt.Text("bfs: G"), G)
+	n := timed_order(r, at, rt.Text("bfs: G"), G)
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
-	r.Store(at, frontier, rt.Int(1), timed__vertices(r, at, rt.Text("bfs: each of sources"), sources, n))
+	r.Store(at, frontier, rt.Int(1),
+		timed_vertices(r, at, rt.Text("bfs: each of sources"), sources, n))
 	seen := rt.Copy(frontier)
-//line library/paths.bl:11
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
-//line library/paths.bl:12
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Eval(r.Masked(at, rt.Logical, r.Product(at, rt.Logical, r.Transpose(at, G), rt.Spent(frontier)), r.Not(at, seen)))
+		frontier = r.Eval(r.Masked(at, rt.Logical,
+			r.Product(at, rt.Logical, r.Transpose(at, G), rt.Spent(frontier)), r.Not(at, seen)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level
@@ -1188,59 +1118,57 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 // A small step wastes little on distances that later improve, and a large one takes few
 // passes, so it grows while it finds little. With negative weights, only Bellman-Ford's
 // endless step bounds the rounds.
-//
-//line library/paths.bl:41
-func timed__distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
+func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
 	n := r.Rows(C)
-	negative := rt.Bit(timed__lightest(r, at, what, C) < 0.0)
-	heaviest := max(rt.AsFloat(r.Sum(at, rt.Maxplus, r.Where(at, r.DotLess(at, C, rt.Float(math.Inf(1))), C, rt.Float(math.Inf(-1))))), 0.0)
-	least := rt.Choose(negative != 0, math.Inf(1), rt.Divide(heaviest, max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Float(math.Inf(1))))), float64(n)), 1.0)))
+	negative := rt.Bit(timed_lightest(r, at, what, C) < 0.0)
+	heaviest := max(
+		rt.AsFloat(r.Sum(at, rt.Maxplus,
+			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+		0.0)
+	least := rt.Choose(negative != 0, math.Inf(1),
+		rt.Divide(heaviest,
+			max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
 	step := least
-	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(math.Inf(1)))
+	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
 	r.SetInt(at, dist, source, 0, 0)
-	waiting := r.Eval(r.DotLess(at, dist, rt.Float(math.Inf(1))))
-//line library/paths.bl:51
+	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
 	for r.Any(waiting) {
 		r.Poll(at)
-//line library/paths.bl:52
-		near := r.Eval(r.Where(at, waiting, dist, rt.Float(math.Inf(1))))
+		near := r.Eval(r.Where(at, waiting, dist, rt.Inf))
 		limit := rt.AsFloat(r.Sum(at, rt.Minplus, near)) + step
 		relaxed := int64(0)
 		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
 			r.Poll(at)
-//line library/paths.bl:56
-			near_2 := r.Eval(r.Where(at, r.DotLessEq(at, rt.Spent(near), rt.Float(limit)), rt.Spent(near), rt.Float(math.Inf(1))))
-			if rt.Bit(r.Any(r.DotLess(at, near_2, rt.Float(math.Inf(1))))) == 0 {
-//line library/paths.bl:57
+			near_2 := r.Eval(r.Where(at,
+				r.DotLessEq(at, rt.Spent(near), rt.Float(limit)), rt.Spent(near), rt.Inf))
+			if !r.Any(r.DotLess(at, near_2, rt.Inf)) {
 				break
 			}
-//line library/paths.bl:58
-			if (negative > 0) && (round >= n) {
-//line library/paths.bl:58
-				panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+			if negative > 0 && round >= n {
+				panic(r.Error(at,
+					rt.Text("%s has a negative cycle that the source reaches"), what))
 			}
-//line library/paths.bl:59
-			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Float(math.Inf(1)))))
-			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Float(math.Inf(1))))
+			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Inf)))
+			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Inf))
 			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)))
-			near = r.Eval(r.Where(at, r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Float(math.Inf(1))))
+			near = r.Eval(r.Where(at,
+				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
 			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near))
-			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near, rt.Float(math.Inf(1))))
+			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near, rt.Inf))
 		}
-		step = rt.Choose(rt.Bit(float64(relaxed) < rt.Divide(float64(n), 256.0)) != 0, rt.MulFloat(step, 2.0), max(rt.Divide(step, 2.0), least))
+		step = rt.Choose(
+			float64(relaxed) < rt.Divide(float64(n), 256.0),
+			rt.MulFloat(step, 2.0),
+			max(rt.Divide(step, 2.0), least))
 	}
 	return dist
 }
 
 // The smallest cost, which must leave sums of costs meaningful.
-//
-//line library/paths.bl:72
-func timed__lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
+func timed_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 	lightest := rt.AsFloat(r.Sum(at, rt.Minplus, C))
-	if rt.Bit(lightest > math.Inf(-1)) == 0 {
-//line library/paths.bl:74
+	if !(lightest > math.Inf(-1)) {
 		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, rt.Float(lightest)))
 	}
-//line library/paths.bl:75
 	return lightest
 }

@@ -28,7 +28,7 @@ func setupBuild(flags *flag.FlagSet) action {
 		if intoFolder && (!named || name == "") {
 			return usagef("name the executable with -o, since the source is not called something.bl")
 		}
-		code, err := emit.File(p, emit.Options{Dir: sourceDir(p)})
+		code, err := emit.File(p, emit.Options{Dir: sourceDir(p), Lines: true})
 		if err != nil {
 			return err
 		}

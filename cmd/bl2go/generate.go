@@ -24,7 +24,7 @@ type generator struct {
 	parsed, checked, lowered, compiled bool // the stage to print
 	unoptimised                        *bool
 	pkg, out, runtimeDir               string
-	stale                              bool
+	stale, lines                       bool
 }
 
 func setupGenerate(flags *flag.FlagSet) action {
@@ -37,6 +37,7 @@ func setupGenerate(flags *flag.FlagSet) action {
 	flags.StringVar(&g.out, "o", "", "write the Go to this `file` instead of standard output")
 	flags.StringVar(&g.runtimeDir, "runtime", "", "copy the runtime to this `folder` of your module, and import it from there")
 	flags.BoolVar(&g.stale, "stale", false, "write nothing, but fail if what -o and -runtime name is out of date")
+	flags.BoolVar(&g.lines, "lines", false, "add //line directives, so that debuggers and profiles show the .bl source")
 	return g.run
 }
 
@@ -116,7 +117,7 @@ func printTrees(trees []*ast.File) error {
 
 // write puts the Go for p, and the runtime, where the flags say.
 func (g *generator) write(p *ir.Program) (err error) {
-	options := emit.Options{Package: g.pkg, Dir: sourceDir(p)}
+	options := emit.Options{Package: g.pkg, Dir: sourceDir(p), Lines: g.lines}
 	if g.out != "" {
 		options.Dir = filepath.Dir(g.out)
 	}

@@ -44,7 +44,7 @@ func setupRun(flags *flag.FlagSet) action {
 		if *interpret {
 			return interpretProgram(p, args)
 		}
-		code, err := emit.File(p, emit.Options{Profile: *profile})
+		code, err := emit.File(p, emit.Options{Profile: *profile, Lines: true})
 		if err != nil {
 			return err
 		}

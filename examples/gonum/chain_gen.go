@@ -4,11 +4,12 @@ package main
 
 import (
 	"context"
+
 	"github.com/blastoff-lang/bl2go/rtlib"
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
 
-const _ = rt.RuntimeIsTooOldUnlessItHasVersion1
+const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
 
 var chain_sourceLines = &rt.Source{
 	File: "chain.bl",
@@ -24,32 +25,30 @@ var chain_sourceLines = &rt.Source{
 
 // SteadyState returns how a random walk on a weighted graph divides its time among the
 // vertices. Resting half of the time changes nothing but makes the walk settle.
-//
-//line chain.bl:3
 func SteadyState(ctx context.Context, W *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, chain_sourceLines, "3:5", func(r *rt.Task) *rt.Matrix {
 		W := r.Import("W", W)
-//line chain.bl:3
 		return chain_steadyState(r, W)
 	})
 }
 
 // steadyState returns how a random walk on a weighted graph divides its time among the
 // vertices. Resting half of the time changes nothing but makes the walk settle.
-//
-//line chain.bl:3
 func chain_steadyState(r *rt.Task, W *rt.Matrix) *rt.Matrix {
 	var next *rt.Matrix
-//line chain.bl:4
-	step := r.Eval(r.Transpose("4:22", r.Eval(r.DotDivide("4:15", W, r.PlusReduce("4:18", rt.Arithmetic, W)))))
-	share := r.Full("5:13", r.Concat("5:25", rt.Int(r.Rows(W)), rt.Int(1)), rt.Float(rt.Divide(1.0, float64(r.Rows(W)))))
+	step := r.Eval(r.Transpose("4:22",
+		r.Eval(r.DotDivide("4:15", W, r.PlusReduce("4:18", rt.Arithmetic, W)))))
+	share := r.Full("5:13",
+		r.Concat("5:25", rt.Int(r.Rows(W)), rt.Int(1)),
+		rt.Float(rt.Divide(1.0, float64(r.Rows(W)))))
 	change := rt.Int(1)
-//line chain.bl:6
 	for ; rt.AsFloat(change) > 1e-12; share = next {
 		r.Poll("6:5")
-//line chain.bl:7
-		next = r.Eval(r.Divide("7:39", r.Plus("7:23", rt.Arithmetic, share, r.Product("7:30", rt.Arithmetic, step, share)), rt.Int(2)))
-		change = r.Sum("8:18", rt.Arithmetic, r.Abs("8:22", r.Minus("8:31", next, rt.Spent(share))))
+		next = r.Eval(r.Divide("7:39",
+			r.Plus("7:23", rt.Arithmetic, share, r.Product("7:30", rt.Arithmetic, step, share)),
+			rt.Int(2)))
+		change = r.Sum("8:18", rt.Arithmetic,
+			r.Abs("8:22", r.Minus("8:31", next, rt.Spent(share))))
 	}
 	return share
 }

@@ -17,6 +17,9 @@ func Int(i int64) Num { return algebra.IntNum(i) }
 // Float returns f as a Num.
 func Float(f float64) Num { return algebra.FloatNum(f) }
 
+// Inf is inf.
+var Inf = Float(math.Inf(1))
+
 // Bit returns 1 for true and 0 for false.
 func Bit(b bool) int64 { return algebra.Bit(b) }
 

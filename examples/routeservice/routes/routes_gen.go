@@ -4,12 +4,13 @@ package routes
 
 import (
 	"context"
+	"math"
+
 	"github.com/blastoff-lang/bl2go/rtlib"
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
-	"math"
 )
 
-const _ = rt.RuntimeIsTooOldUnlessItHasVersion1
+const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
 
 var routes_sourceLines = &rt.Source{
 	File: "routes.bl",
@@ -31,166 +32,183 @@ var routes_sourceLines = &rt.Source{
 
 // Shortest returns a row for each stop on a shortest route: the place, and its
 // distance from the start. There are no rows if no route exists.
-//
-//line routes.bl:6
 func Shortest(ctx context.Context, roads, from, to *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, routes_sourceLines, "6:5", func(r *rt.Task) *rt.Matrix {
 		roads := r.Import("roads", roads)
 		from := r.Import("from", from)
 		to := r.Import("to", to)
-//line routes.bl:6
 		return routes_shortest(r, roads, from, rt.Copy(to))
 	})
 }
 
 // Within returns a row for each place that is at most limit away, nearest first:
 // the place, and its distance.
-//
-//line routes.bl:21
 func Within(ctx context.Context, roads, from, limit *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, routes_sourceLines, "21:5", func(r *rt.Task) *rt.Matrix {
 		roads := r.Import("roads", roads)
 		from := r.Import("from", from)
 		limit := r.Import("limit", limit)
-//line routes.bl:21
 		what := rt.Text("sssp: source")
-//line routes.bl:21
-		distance := routes__distances(r, "22:16", rt.Text("sssp: G"), r.Eval(r.Where("22:16", roads, roads, rt.Float(math.Inf(1)))), rt.AsInt(r.Pick("22:16", routes__vertices(r, "22:16", what, routes__number(r, "22:16", what, from), routes__order(r, "22:16", rt.Text("sssp: G"), roads)), 0, 0)))
-//line routes.bl:21
-		near := r.Select("23:29", r.Argsort("23:12", distance), r.Range("23:30", rt.Int(r.Nnz("23:36", r.Times("23:61", rt.Arithmetic, r.DotLessEq("23:50", distance, limit), r.DotLess("23:73", distance, rt.Float(math.Inf(1))))))))
-//line routes.bl:21
+		distance := routes_distances(r, "22:16", rt.Text("sssp: G"),
+			r.Eval(r.Where("22:16", roads, roads, rt.Inf)),
+			rt.AsInt(r.Pick("22:16",
+				routes_vertices(r, "22:16", what,
+					routes_number(r, "22:16", what, from),
+					routes_order(r, "22:16", rt.Text("sssp: G"), roads)),
+				0, 0)))
+		near := r.Select("23:29",
+			r.Argsort("23:12", distance),
+			r.Range("23:30",
+				rt.Int(r.Nnz("23:36",
+					r.Times("23:61", rt.Arithmetic,
+						r.DotLessEq("23:50", distance, limit),
+						r.DotLess("23:73", distance, rt.Inf))))))
 		return routes_horizontalConcat(r, "24:12", near, r.Select("24:43", distance, near))
 	})
 }
 
 // shortest returns a row for each stop on a shortest route: the place, and its
 // distance from the start. There are no rows if no route exists.
-//
-//line routes.bl:6
 func routes_shortest(r *rt.Task, roads, from, to *rt.Matrix) *rt.Matrix {
 	what := rt.Text("sssp: source")
-//line routes.bl:7
-	distance := routes__distances(r, "7:16", rt.Text("sssp: G"), r.Eval(r.Where("7:16", roads, roads, rt.Float(math.Inf(1)))), rt.AsInt(r.Pick("7:16", routes__vertices(r, "7:16", what, routes__number(r, "7:16", what, from), routes__order(r, "7:16", rt.Text("sssp: G"), roads)), 0, 0)))
+	distance := routes_distances(r, "7:16", rt.Text("sssp: G"),
+		r.Eval(r.Where("7:16", roads, roads, rt.Inf)),
+		rt.AsInt(r.Pick("7:16",
+			routes_vertices(r, "7:16", what,
+				routes_number(r, "7:16", what, from),
+				routes_order(r, "7:16", rt.Text("sssp: G"), roads)),
+			0, 0)))
 	if rt.AsFloat(r.LeftOf("8:22", r.Select("8:17", distance, to), "==")) == math.Inf(1) {
-//line routes.bl:8
 		return rt.None()
 	}
-//line routes.bl:9
-	arriving := r.Eval(r.Transpose("9:28", r.Eval(r.Where("9:16", roads, roads, rt.Float(math.Inf(1))))))
-	route := rt.Floats(1, 2, rt.AsFloat(r.Scalar("10:14", to, "an entry of a matrix literal")), rt.AsFloat(r.Scalar("10:18", r.Select("10:26", distance, to), "an entry of a matrix literal")))
+	arriving := r.Eval(r.Transpose("9:28", r.Eval(r.Where("9:16", roads, roads, rt.Inf))))
+	route := rt.Floats(1, 2,
+		rt.AsFloat(r.Scalar("10:14", to, "an entry of a matrix literal")),
+		rt.AsFloat(r.Scalar("10:18",
+			r.Select("10:26", distance, to), "an entry of a matrix literal")))
 	// Walk back, always to the neighbour that is the best way in.
 	for r.NotEqual("12:15", to, from) {
 		r.Poll("12:5")
-//line routes.bl:13
-		to = r.Eval(rt.Int(r.Argmin("13:14", r.Eval(r.DotPlus("13:30", distance, r.Transpose("13:64", r.Select("13:41", arriving, to, rt.Int(0), rt.Int(1), rt.Int(r.Rows(roads)))))))))
-		route = r.Concat("14:36", rt.Floats(1, 2, rt.AsFloat(r.Scalar("14:18", to, "an entry of a matrix literal")), rt.AsFloat(r.Scalar("14:22", r.Select("14:30", distance, to), "an entry of a matrix literal"))), route)
+		to = r.Eval(rt.Int(r.Argmin("13:14",
+			r.Eval(r.DotPlus("13:30", distance,
+				r.Transpose("13:64",
+					r.Select("13:41", arriving, to, rt.Int(0), rt.Int(1),
+						rt.Int(r.Rows(roads)))))))))
+		route = r.Concat("14:36",
+			rt.Floats(1, 2,
+				rt.AsFloat(r.Scalar("14:18", to, "an entry of a matrix literal")),
+				rt.AsFloat(r.Scalar("14:22",
+					r.Select("14:30", distance, to), "an entry of a matrix literal"))),
+			route)
 	}
 	return route
 }
 
 // The number of rows of a matrix that must be square.
-//
-//line library/arguments.bl:6
-func routes__order(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
+func routes_order(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
 	if r.Rows(G) != r.Cols(G) {
-//line library/arguments.bl:7
-		panic(r.Error(at, rt.Text("%s must be square, but is %dx%d"), what, rt.Int(r.Rows(G)), rt.Int(r.Cols(G))))
+		panic(r.Error(at,
+			rt.Text("%s must be square, but is %dx%d"), what, rt.Int(r.Rows(G)),
+			rt.Int(r.Cols(G))))
 	}
-//line library/arguments.bl:8
 	return r.Rows(G)
 }
 
 // x as a plain number.
-//
-//line library/arguments.bl:12
-func routes__number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
-	if (r.Rows(x) != 1) || (r.Cols(x) != 1) {
-		panic(r.Error(at, rt.Text("%s must be one number, not %dx%d"), what, rt.Int(r.Rows(x)), rt.Int(r.Cols(x))))
+func routes_number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
+	if r.Rows(x) != 1 || r.Cols(x) != 1 {
+		panic(r.Error(at,
+			rt.Text("%s must be one number, not %dx%d"), what, rt.Int(r.Rows(x)),
+			rt.Int(r.Cols(x))))
 	}
-//line library/arguments.bl:15
 	return r.NumAt(at, x, 0, 0)
 }
 
 // A row or column of vertices of a graph with n of them, as an integer column.
-//
-//line library/arguments.bl:27
-func routes__vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int64) *rt.Matrix {
-//line library/arguments.bl:30
+func routes_vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int64) *rt.Matrix {
 	column := r.Reshape(at, list, r.Concat(at, rt.Int(1), rt.Int(1)))
-	wrong := r.RangeFromVector(at, r.Not(at, r.Times(at, rt.Arithmetic, r.Times(at, rt.Arithmetic, r.DotGreaterEq(at, column, rt.Int(0)), r.DotLess(at, column, rt.Int(n))), r.DotEqual(at, column, r.Floor(at, column)))))
+	wrong := r.RangeFromVector(at,
+		r.Not(at,
+			r.Times(at, rt.Arithmetic,
+				r.Times(at, rt.Arithmetic,
+					r.DotGreaterEq(at, column, rt.Int(0)),
+					r.DotLess(at, column, rt.Int(n))),
+				r.DotEqual(at, column, r.Floor(at, column)))))
 	if r.Rows(wrong) > 0 {
-		panic(r.Error(at, rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"), what, rt.Int(n), r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
+		panic(r.Error(at,
+			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
+			what, rt.Int(n),
+			r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
 	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
 
 // A with B to its right.
-//
-//line library/core.bl:9
 func routes_horizontalConcat(r *rt.Task, at rt.Pos, A, B *rt.Matrix) *rt.Matrix {
-	if ((r.Rows(A) != r.Rows(B)) && r.Any(r.Size(A))) && r.Any(r.Size(B)) {
-		panic(r.Error(at, rt.Text("horizontalConcat: A is %dx%d and B is %dx%d, but they need as many rows"), rt.Int(r.Rows(A)), rt.Int(1), rt.Int(r.Rows(B)), rt.Int(1)))
+	if r.Rows(A) != r.Rows(B) && r.Any(r.Size(A)) && r.Any(r.Size(B)) {
+		panic(r.Error(at,
+			rt.Text("horizontalConcat: A is %dx%d and B is %dx%d, but they need as many rows"),
+			rt.Int(r.Rows(A)), rt.Int(1), rt.Int(r.Rows(B)), rt.Int(1)))
 	}
-	return r.Eval(r.Transpose(at, r.Concat(at, r.Eval(r.Transpose(at, A)), r.Eval(r.Transpose(at, B)))))
+	return r.Eval(r.Transpose(at,
+		r.Concat(at, r.Eval(r.Transpose(at, A)), r.Eval(r.Transpose(at, B)))))
 }
 
 // Delta-stepping: settle the waiting vertices within a step of the nearest, then the next.
 // A small step wastes little on distances that later improve, and a large one takes few
 // passes, so it grows while it finds little. With negative weights, only Bellman-Ford's
 // endless step bounds the rounds.
-//
-//line library/paths.bl:41
-func routes__distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
+func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
 	n := r.Rows(C)
-	negative := rt.Bit(routes__lightest(r, at, what, C) < 0.0)
-	heaviest := max(rt.AsFloat(r.Sum(at, rt.Maxplus, r.Where(at, r.DotLess(at, C, rt.Float(math.Inf(1))), C, rt.Float(math.Inf(-1))))), 0.0)
-	least := rt.Choose(negative != 0, math.Inf(1), rt.Divide(heaviest, max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Float(math.Inf(1))))), float64(n)), 1.0)))
+	negative := rt.Bit(routes_lightest(r, at, what, C) < 0.0)
+	heaviest := max(
+		rt.AsFloat(r.Sum(at, rt.Maxplus,
+			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+		0.0)
+	least := rt.Choose(negative != 0, math.Inf(1),
+		rt.Divide(heaviest,
+			max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
 	step := least
-	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(math.Inf(1)))
+	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
 	r.SetInt(at, dist, source, 0, 0)
-	waiting := r.Eval(r.DotLess(at, dist, rt.Float(math.Inf(1))))
-//line library/paths.bl:51
+	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
 	for r.Any(waiting) {
 		r.Poll(at)
-//line library/paths.bl:52
-		near := r.Eval(r.Where(at, waiting, dist, rt.Float(math.Inf(1))))
+		near := r.Eval(r.Where(at, waiting, dist, rt.Inf))
 		limit := rt.AsFloat(r.Sum(at, rt.Minplus, near)) + step
 		relaxed := int64(0)
 		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
 			r.Poll(at)
-//line library/paths.bl:56
-			near_2 := r.Eval(r.Where(at, r.DotLessEq(at, rt.Spent(near), rt.Float(limit)), rt.Spent(near), rt.Float(math.Inf(1))))
-			if rt.Bit(r.Any(r.DotLess(at, near_2, rt.Float(math.Inf(1))))) == 0 {
-//line library/paths.bl:57
+			near_2 := r.Eval(r.Where(at,
+				r.DotLessEq(at, rt.Spent(near), rt.Float(limit)), rt.Spent(near), rt.Inf))
+			if !r.Any(r.DotLess(at, near_2, rt.Inf)) {
 				break
 			}
-//line library/paths.bl:58
-			if (negative > 0) && (round >= n) {
-//line library/paths.bl:58
-				panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+			if negative > 0 && round >= n {
+				panic(r.Error(at,
+					rt.Text("%s has a negative cycle that the source reaches"), what))
 			}
-//line library/paths.bl:59
-			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Float(math.Inf(1)))))
-			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Float(math.Inf(1))))
+			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Inf)))
+			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Inf))
 			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)))
-			near = r.Eval(r.Where(at, r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Float(math.Inf(1))))
+			near = r.Eval(r.Where(at,
+				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
 			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near))
-			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near, rt.Float(math.Inf(1))))
+			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near, rt.Inf))
 		}
-		step = rt.Choose(rt.Bit(float64(relaxed) < rt.Divide(float64(n), 256.0)) != 0, rt.MulFloat(step, 2.0), max(rt.Divide(step, 2.0), least))
+		step = rt.Choose(
+			float64(relaxed) < rt.Divide(float64(n), 256.0),
+			rt.MulFloat(step, 2.0),
+			max(rt.Divide(step, 2.0), least))
 	}
 	return dist
 }
 
 // The smallest cost, which must leave sums of costs meaningful.
-//
-//line library/paths.bl:72
-func routes__lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
+func routes_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 	lightest := rt.AsFloat(r.Sum(at, rt.Minplus, C))
-	if rt.Bit(lightest > math.Inf(-1)) == 0 {
-//line library/paths.bl:74
+	if !(lightest > math.Inf(-1)) {
 		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, rt.Float(lightest)))
 	}
-//line library/paths.bl:75
 	return lightest
 }
