@@ -9,12 +9,13 @@ import (
 // A function has been generated for one call, and may serve others that meet
 // the same assumptions.
 type function struct {
-	name      string
-	params    []*variable // after the depth, if it is recursive
-	result    value       // its shape and bound
-	recursive bool
-	trips     int     // how often it may be called
-	callers   ringSet // what it assumes of its caller's semiring; empty if nothing
+	name     string
+	depth    string      // the name of its first parameter, if it is recursive
+	params   []*variable // after the depth
+	defaults map[*variable]value
+	results  []value // their shapes and bounds
+	trips    int     // how often it may be called
+	callers  ringSet // what it assumes of its caller's semiring; empty if nothing
 }
 
 const maxRecursion = 2
@@ -23,7 +24,7 @@ const maxRecursion = 2
 func (g *generator) callStatement() {
 	s := g.someShape()
 	if len(g.functions) > 0 && g.chance(50) {
-		s = pick(g, g.functions...).result.shape
+		s = pick(g, g.functions...).results[0].shape
 	}
 	if v := g.invocation(s, 1); g.chance(20) {
 		g.discard(v)
@@ -38,24 +39,25 @@ func (g *generator) callStatement() {
 // invocation returns a call whose result has shape s, or a leaf if there is no
 // such function and no room for one.
 func (g *generator) invocation(s shape, d int) value {
-	i := slices.IndexFunc(g.functions, func(f *function) bool {
-		return f.result.shape == s && g.trips <= f.trips && (f.callers == 0 || g.rings.only(f.callers))
-	})
+	i := slices.IndexFunc(g.functions, func(f *function) bool { return f.results[0].shape == s && g.mayCall(f) })
 	switch {
 	case i >= 0:
 		return g.callOf(g.functions[i], g.dim(g.between(1, maxRecursion)), d)
-	case g.calls < 2 && g.linesLeft > 5:
-		return g.callOf(g.define(s), g.dim(maxRecursion), d)
+	case g.mayDefine():
+		return g.callOf(g.define(s, pick(g, 1, 1, 2)), g.dim(maxRecursion), d)
 	}
 	return g.leaf(s)
 }
 
+func (g *generator) mayCall(f *function) bool {
+	return g.trips <= f.trips && (f.callers == 0 || g.rings.only(f.callers))
+}
+
+func (g *generator) mayDefine() bool { return g.calls < 2 && g.linesLeft > 5 }
+
 // callOf returns a call of f; depth is its first argument if it is recursive.
 func (g *generator) callOf(f *function, depth value, d int) value {
 	var args []value
-	if f.recursive {
-		args = append(args, depth)
-	}
 	var shared *variable
 	for _, p := range f.params {
 		passable := func(x *variable) bool { return x.role == mutable && x.shape == p.shape && x.bound == p.bound }
@@ -72,7 +74,10 @@ func (g *generator) callOf(f *function, depth value, d int) value {
 		}
 		args = append(args, arg)
 	}
-	return call(f.result.shape, f.result.bound, f.name, args...)
+	if args = g.withNames(f, args); f.depth != "" {
+		args = append([]value{depth}, args...)
+	}
+	return call(f.results[0].shape, f.results[0].bound, f.name, args...)
 }
 
 // parameters returns parameters that mostly suit the variables in scope, and
@@ -92,16 +97,20 @@ func (g *generator) parameters() []*variable {
 	return params
 }
 
-// define writes a function that can be called here and returns a matrix of shape s.
-func (g *generator) define(s shape) *function {
-	f := &function{
-		name: g.fresh("f"), params: g.parameters(), trips: g.trips,
-		result:    value{shape: s, bound: bound{max: 9999, frac: pick(g, 0, 2), wild: g.chance(30)}},
-		recursive: g.trips*(maxRecursion+1) <= maxTrips && g.chance(25),
+// define writes a function that can be called here. The first of its n results has shape s.
+func (g *generator) define(s shape, n int) *function {
+	f := &function{name: g.fresh("f"), params: g.parameters(), defaults: make(map[*variable]value), trips: g.trips}
+	for range n {
+		f.results = append(f.results, value{shape: s, bound: bound{max: pick(g, 99., 9999), frac: pick(g, 0, 2), wild: g.chance(30)}})
+		s = pick(g, s, f.params[0].shape, g.someShape())
 	}
+	if g.trips*(maxRecursion+1) <= maxTrips && g.chance(25) {
+		f.depth = g.fresh("depth")
+	}
+	g.chooseDefaults(f)
 	caller := g.body
 	g.body = &body{
-		scope: slices.Clone(f.params), trips: caller.trips, calls: caller.calls + 1, result: &f.result,
+		scope: slices.Clone(f.params), trips: caller.trips, calls: caller.calls + 1, results: f.results,
 		rings: arithmetic, allowed: g.semirings,
 	}
 	if g.chance(45) {
@@ -110,9 +119,9 @@ func (g *generator) define(s shape) *function {
 		g.rings, g.allowed, g.inherited = f.callers, f.callers, f.callers
 		g.emit("#_;")
 	}
-	head := g.functionBody(f)
+	g.functionBody(f)
 
-	g.defs = append(g.defs, "def "+head.text+" {")
+	g.defs = append(g.defs, "def "+g.signature(f)+" {")
 	for _, line := range g.lines {
 		g.defs = append(g.defs, "    "+line)
 	}
@@ -123,28 +132,30 @@ func (g *generator) define(s shape) *function {
 	return f
 }
 
-// functionBody writes the statements of f, and returns its name and parameters.
-func (g *generator) functionBody(f *function) value {
-	var names []value
-	if f.recursive {
+// functionBody writes the statements of f.
+func (g *generator) functionBody(f *function) {
+	var depth value
+	if f.depth != "" {
 		g.trips *= maxRecursion + 1
-		names = append(names, g.introduce(g.fresh("depth"), constant, scalar, count(maxRecursion)).value)
-		g.emit("if (%s <= 0) return %s;", names[0], g.returned())
+		depth = g.introduce(f.depth, constant, scalar, count(maxRecursion)).value
+		g.emit("if (%s <= 0) return %s;", depth, g.returned())
 	}
 	for _, p := range f.params {
-		names = append(names, p.value)
 		if p.role == mutable {
 			g.changeParameter(p)
 		}
 	}
-	if f.recursive {
-		g.consume(g.callOf(f, g.infix(ast.Minus, names[0], integer(1)), 1))
+	switch {
+	case f.depth == "":
+	case len(f.results) > 1 && g.chance(60):
+		g.takeResults(f, g.infix(ast.Minus, depth, integer(1)))
+	default:
+		g.consume(g.callOf(f, g.infix(ast.Minus, depth, integer(1)), 1))
 	}
 	if g.chance(70) {
 		g.statements()
 	}
 	g.emit("return %s;", g.returned())
-	return call(scalar, bit, f.name, names...)
 }
 
 // changeParameter writes to p and rebinds it, in the orders that decide
@@ -161,4 +172,11 @@ func (g *generator) changeParameter(p *variable) {
 	})()
 }
 
-func (g *generator) returned() value { return g.within(g.expr(g.result.shape, 1), g.result.bound) }
+// returned is what follows a `return`.
+func (g *generator) returned() string {
+	var items []value
+	for _, result := range g.results {
+		items = append(items, g.within(g.expr(result.shape, 1), result.bound))
+	}
+	return list(items)
+}

@@ -69,8 +69,8 @@ type body struct {
 	trips   int         // how often this point may run
 	calls   int         // how many functions deep it is
 	inLoop  bool
-	pure    bool   // in a lambda, where nothing may be changed
-	result  *value // what a return must fit; nil at top level
+	pure    bool    // in a lambda, where nothing may be changed
+	results []value // what a return must fit; none at top level
 
 	rings     ringSet // one of these is the current semiring
 	allowed   ringSet // what a statement that is not nested may switch to

@@ -82,7 +82,7 @@ func TestProgramsCoverTheLanguage(t *testing.T) {
 		x= x+= x-= x*= x/= x@= x~= x^= x:= x++ x--
 		x[]= x[]+= x[]-= x[]*= x[]/= x[]@= x[]~= x[]^= x[]:= x[]++ x[]--
 		select1 select2 select3 select4 #_ #ordinary #shortest #widest #relations
-		If While For ForIn Break Continue Return Lambda Graph Text`)
+		If While For ForIn Break Continue Return Lambda Graph Text Unpack Tuple All named default typed`)
 	want = append(want, string(ast.Neg), string(ast.Size))
 	for _, name := range builtin.Semirings {
 		want = append(want, "#"+name)
@@ -119,6 +119,16 @@ func feature(n ast.Node) string {
 		return fmt.Sprint("select", len(n.Args))
 	case *ast.UseSemiring:
 		return "#" + n.Name.Name
+	case *ast.Call:
+		if n.Names != nil {
+			return "named"
+		}
+	case *ast.Func:
+		if len(n.Defaults) > 0 {
+			return "default"
+		} else if len(n.Types) > 0 && n.Results != nil {
+			return "typed"
+		}
 	case *ast.FuncName:
 		return n.Name
 	}

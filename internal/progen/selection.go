@@ -30,6 +30,9 @@ func (g *generator) axis(limit, n, d int) (corners value, span int) {
 	if n == 0 && g.chance(30) {
 		return integer(g.between(0, limit)), 0
 	}
+	if n == limit && g.chance(50) {
+		return value{text: ":"}, 1
+	}
 	if span = g.divisor(n); span > limit {
 		span = 1
 	}
