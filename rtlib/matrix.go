@@ -67,15 +67,8 @@ type Entry[T Number] struct {
 }
 
 // NonZeros yields the entries that are not 0, row by row, as At gives them.
-func (m *Matrix) NonZeros() iter.Seq[Entry[float64]] {
-	return func(yield func(Entry[float64]) bool) {
-		for c := range m.stored().Unlike(0) {
-			if !yield(Entry[float64]{c.Row, c.Col, m.stored().Kind.Num(c.Value).Float()}) {
-				return
-			}
-		}
-	}
-}
+// For a cost matrix, see [Matrix.Edges].
+func (m *Matrix) NonZeros() iter.Seq[Entry[float64]] { return m.Edges(0) }
 
 // String returns the rows on lines of their own, as BLAStoff's toString does
 // but without the last newline. Of a matrix with more than 1000 entries it
@@ -112,5 +105,6 @@ func (m *Matrix) String() string {
 
 // WithOutput returns a context under which generated functions print to w
 // rather than to standard output. A call has written everything when it
-// returns. Concurrent calls that share w need it to be safe for that.
+// returns, unless it is cancelled while w has stalled: it then leaves that one
+// Write behind. Concurrent calls that share w need it to be safe for that.
 func WithOutput(ctx context.Context, w io.Writer) context.Context { return console.WithOutput(ctx, w) }
