@@ -1,10 +1,11 @@
 package rtlib
 
 import (
+	"context"
+
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // Number is the Go type of an entry. float64 makes a float matrix, and the
@@ -29,9 +30,7 @@ func freeze(m *store.Matrix) *Matrix { return (*Matrix)(store.Freeze(m)) }
 
 // build runs a kernel that may raise a fault.
 func build(kernel func(*store.Env) *store.Matrix) (m *Matrix, err error) {
-	env := store.NewEnv(work.NewTeam())
-	defer env.Close()
-	err = fault.Catch(func() { m = freeze(kernel(env)) })
+	err = under(context.Background(), func(env *store.Env) { m = freeze(kernel(env)) })
 	return m, err
 }
 
@@ -96,7 +95,7 @@ func FromEdges[T Number](rows, cols int, edges []Entry[T], options ...Option) (*
 // is nil, each is 1. Otherwise it is like FromEdges.
 func FromCompressedRows[T Number](cols int, offsets, columns []int, values []T, options ...Option) (*Matrix, error) {
 	if err := fault.Catch(func() { checkOffsets(offsets, len(columns), len(values), values != nil) }); err != nil {
-		return nil, err
+		return nil, fault.As(ErrArgument, err)
 	}
 	row := 0
 	return fromEntries(len(offsets)-1, cols, len(columns), func(p int) Entry[T] {

@@ -110,6 +110,29 @@ func TestSignalsEndTheProgram(t *testing.T) {
 	}
 }
 
+func TestInterruptedSaveLeavesNothing(t *testing.T) {
+	for mode, command := range modes {
+		for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
+			t.Run(mode+"/"+signal.String(), func(t *testing.T) {
+				p := start(t, command, `A = random(2000:2000, 1); while (1) save("a.csv.gz", A);`)
+				halfSaved := func() []string {
+					found, _ := filepath.Glob(filepath.Join(p.Dir, ".bl2go-*"))
+					return found
+				}
+				for tries := 0; halfSaved() == nil; tries++ {
+					if time.Sleep(10 * time.Millisecond); tries == 20000 {
+						t.Fatal("the save never began")
+					}
+				}
+				p.check(p.Process.Signal(signal))
+				if p.expectEnd("signal: " + signal.String()); halfSaved() != nil {
+					t.Errorf("left %v behind", halfSaved())
+				}
+			})
+		}
+	}
+}
+
 func TestKillLeavesNoOrphan(t *testing.T) {
 	if runtime.GOOS != "linux" {
 		t.Skip("only Linux tells a child that its parent has died")

@@ -13,10 +13,12 @@ import (
 	"time"
 
 	"github.com/blastoff-lang/bl2go/rtlib"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/atomicfile"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // A Source is what error messages show of a program's text.
@@ -44,18 +46,20 @@ func Main(source *Source, program func(*Task)) {
 }
 
 // flushOnSignal lets an interrupt end the process as usual, but only after
-// what was printed has been written.
+// what was printed has been written, and what was half saved has been removed.
 func (r *Task) flushOnSignal() {
 	if runtime.GOARCH == "wasm" {
 		return // it has no signals, and even asking about one panics
 	}
+	const hangUp = syscall.Signal(1) // SIGHUP, which not every system has a name for
 	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, hangUp} {
 		if !signal.Ignored(s) {
 			signal.Notify(signals, s)
 		}
 	}
 	received := <-signals
+	atomicfile.Abandon()
 	signal.Stop(signals)
 	die := func() {
 		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(received) == nil {
@@ -71,14 +75,13 @@ func (r *Task) flushOnSignal() {
 // Run runs program until it ends or ctx does. It prints where ctx says. args is nil
 // for a call into a package, and otherwise the process is the program's own.
 func Run(ctx context.Context, source *Source, args []string, program func(*Task)) error {
-	if ctx == nil {
-		return errors.New("the context is nil")
-	}
-	if err := ctx.Err(); err != nil {
+	if err := work.Admit(ctx); err != nil {
 		return err
 	}
 	if args != nil {
 		memory.Own()
+		// The process may not wait for a cancelled save to tidy up.
+		defer context.AfterFunc(ctx, func() { atomicfile.Abandon()() })()
 	}
 	r, release := newTask(ctx, args)
 	defer release()
@@ -129,15 +132,16 @@ func (r *Task) locate(source *Source, failure any) *rtlib.Error {
 	case fault.Overflow:
 		e.Err, at = f, string(f)
 	case fault.ZeroDivisor:
-		e.Err, at = f, string(f)
+		e.Err, at = fault.As(fault.ErrArgument, f), string(f)
 	case outOfView:
-		e.Err, at = f.err(), string(f.at)
+		e.Err, at = fault.As(fault.ErrArgument, f.err()), string(f.at)
 	case halted:
 		if e.Err, at = r.team.Err(), string(f); e.Err == nil {
-			e.Err = errors.New("recursion is too deep; does it ever end?")
+			e.Err = fault.As(fault.ErrMemory, errors.New("recursion is too deep; does it ever end?"))
 		}
 	case *fault.Error:
-		e.Err, at = f.Err, f.At
+		// Unless it says otherwise, a fault is an operation refusing what it was given.
+		e.Err, at = fault.As(fault.ErrArgument, f.Err), f.At
 	default:
 		if os.Getenv("GOTRACEBACK") != "" {
 			panic(failure)

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"sync"
 	"time"
 	"unicode"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/format"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 func (r *Task) text(at Pos, x Operand, what string) []byte {
@@ -92,21 +92,27 @@ func (r *Task) Clock() float64 { return time.Since(r.started).Seconds() }
 
 // stdin is shared by all tasks, since what one has buffered the next must see.
 var stdin struct {
-	sync.Mutex
+	stream work.Reader
 	reader *bufio.Reader
 }
 
+// stdinLock guards stdin. It is a channel so that the wait for it can be cancelled.
+var stdinLock = make(chan struct{}, 1)
+
 // input locks standard input until done is called.
 func (r *Task) input() (in *bufio.Reader, done func()) {
-	stdin.Lock()
-	if stdin.reader == nil {
-		stdin.reader = bufio.NewReaderSize(os.Stdin, 1<<16)
+	r.team.Acquire(stdinLock)
+	if stdin.stream.Team = r.team; stdin.reader == nil {
+		stdin.stream.From = os.Stdin
+		stdin.reader = bufio.NewReaderSize(&stdin.stream, 1<<16)
 	}
 	if stdin.reader.Buffered() == 0 {
 		r.out.Flush() // a prompt must show before the wait; a failure will come up again
 	}
-	return stdin.reader, stdin.Unlock
+	return stdin.reader, unlockStdin
 }
+
+func unlockStdin() { <-stdinLock }
 
 // skipSpace reports whether anything but white space is left.
 func skipSpace(in *bufio.Reader) bool {

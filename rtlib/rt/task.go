@@ -90,7 +90,8 @@ func (r *Task) Poll(at Pos) { r.Enter(at, 0) }
 type halted Pos
 
 func newTask(ctx context.Context, args []string) (r *Task, release func()) {
-	p := &process{team: work.NewTeam(), started: time.Now(), args: args, out: console.NewOutput(ctx)}
+	team := work.TeamFor(ctx)
+	p := &process{team: team, started: time.Now(), args: args, out: console.NewOutput(ctx, team)}
 	p.maxDepth.Store(max(depthLimit(), 100))
 	stop := context.AfterFunc(ctx, func() {
 		p.team.Stop(ctx.Err())

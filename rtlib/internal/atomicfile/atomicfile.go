@@ -4,17 +4,15 @@ package atomicfile
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 )
 
 // Write gives the file at path the contents that fill writes, or changes
 // nothing if fill fails or panics. It follows symbolic links and keeps the
-// permissions of an existing file. A pipe or device is written directly.
+// owner and permissions of an existing file. A pipe or device is written directly.
 func Write(path string, fill func(io.Writer) error) error {
 	// Renaming would replace even a read-only file, so ask for permission first.
 	old, err := os.OpenFile(path, os.O_WRONLY, 0)
@@ -45,14 +43,13 @@ func replace(path string, old fs.FileInfo, fill func(io.Writer) error) error {
 	if old != nil {
 		mode = old.Mode().Perm()
 	}
-	dir, _ := filepath.Split(path)
-	temp, err := os.OpenFile(fmt.Sprintf("%s.bl2go-%016x.tmp", dir, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	temp, err := createBeside(path, mode)
 	if err != nil {
 		return err
 	}
-	defer os.Remove(temp.Name())
-	defer temp.Close()
+	defer discard(temp)
 	if old != nil {
+		keepOwner(temp, old)
 		// This undoes the umask. File systems without modes refuse, harmlessly.
 		_ = temp.Chmod(mode)
 	}

@@ -10,6 +10,9 @@ import (
 	"runtime"
 	"sync"
 	"time"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 type outputKey struct{}
@@ -24,16 +27,17 @@ func WithOutput(ctx context.Context, w io.Writer) context.Context {
 type Output struct {
 	mu     sync.Mutex
 	to     io.Writer
+	team   *work.Team
 	buffer *bufio.Writer
 	timer  *time.Timer // running while the buffer holds something
 }
 
 // NewOutput returns the output that ctx asks for, by default standard output.
-func NewOutput(ctx context.Context) *Output {
+func NewOutput(ctx context.Context, team *work.Team) *Output {
 	if w, ok := ctx.Value(outputKey{}).(io.Writer); ok {
-		return &Output{to: w}
+		return &Output{to: w, team: team}
 	}
-	return &Output{to: os.Stdout}
+	return &Output{to: os.Stdout, team: team}
 }
 
 // Print writes text. It reports this or an earlier failure to write.
@@ -42,7 +46,7 @@ func (o *Output) Print(text []byte) error {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.buffer == nil {
-		o.buffer = bufio.NewWriterSize(guarded{o.to}, 1<<16)
+		o.buffer = bufio.NewWriterSize(guarded{o.team.Writer(o.to)}, 1<<16)
 	}
 	if _, err := o.buffer.Write(text); err != nil {
 		return cannotPrint(err)
@@ -72,7 +76,7 @@ func (o *Output) Flush() error {
 
 func cannotPrint(err error) error {
 	if err != nil {
-		return fmt.Errorf("cannot print: %w", err)
+		return fault.As(fault.ErrFile, fmt.Errorf("cannot print: %w", err))
 	}
 	return nil
 }

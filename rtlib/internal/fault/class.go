@@ -1,6 +1,9 @@
 package fault
 
-import "errors"
+import (
+	"context"
+	"errors"
+)
 
 // The classes of failure that callers can tell apart with errors.Is.
 var (
@@ -11,7 +14,8 @@ var (
 )
 
 // As returns err, with the same text, as a member of class. An error that has a
-// class keeps it: a file that is too large for memory is not a bad file.
+// class keeps it: a file that is too large for memory is not a bad file. Nor is
+// one whose reading was cancelled.
 func As(class, err error) error {
 	if err == nil || isClassed(err) {
 		return err
@@ -20,7 +24,8 @@ func As(class, err error) error {
 }
 
 func isClassed(err error) bool {
-	return errors.As(err, new(classed)) || errors.Is(err, ErrOverflow)
+	cancelled := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+	return cancelled || errors.As(err, new(classed)) || errors.Is(err, ErrOverflow)
 }
 
 type classed struct{ err, class error }

@@ -14,6 +14,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 type word = algebra.Word
@@ -74,14 +75,22 @@ func rising(env *store.Env, keys []word) []uint32 {
 		for d, count := range next {
 			next[d], start = start, start+count
 		}
-		for p, k := range keys {
-			to := &next[k>>shift&mask]
-			spareKeys[*to], sparePlaces[*to] = k, places[p]
-			*to++
-		}
+		// A pass over a long list takes seconds, so it goes in chunks that can be cancelled.
+		env.Serial().Ranges(len(keys), 32*work.Chunk(), func(_, lo, hi int) {
+			scatter(spareKeys, sparePlaces, keys[lo:hi], places[lo:hi], next, shift, mask)
+		})
 		keys, spareKeys, places, sparePlaces = spareKeys, keys, sparePlaces, places
 	}
 	return places
+}
+
+// scatter moves each key and its place to where next says that its digit goes.
+func scatter(toKeys []word, toPlaces []uint32, keys []word, places, next []uint32, shift int, mask word) {
+	for p, k := range keys {
+		to := &next[k>>shift&mask]
+		toKeys[*to], toPlaces[*to] = k, places[p]
+		*to++
+	}
 }
 
 // vector returns v, settled and either Dense or a List. name is the function that asks.

@@ -48,7 +48,7 @@ func (d *Derived[T]) Get(e *Env, m *Matrix, build func(e *Env, m *Matrix) *T) *T
 	if first {
 		team, header := e.Detached(), *m
 		// Stay on this goroutine if it cannot be cancelled, or would hardly be kept waiting.
-		if e.IsDetached() || m.Stored()+m.Rows+m.Cols < work.Chunk() {
+		if !e.CanStop() || m.Stored()+m.Rows+m.Cols < work.Chunk() {
 			d.run(a, team, &header, build)
 		} else {
 			go d.run(a, team, &header, build)

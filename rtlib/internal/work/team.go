@@ -27,17 +27,19 @@ func Chunk() int { return stress.Threshold(Grain, 64) }
 type Team struct {
 	size    int
 	stopped *atomic.Pointer[fault.Error]
-	halt    chan struct{} // closed once stopped is set; nil in a detached team
+	halt    chan struct{} // closed once stopped is set; nil if the team cannot stop
 	budget  *memory.Budget
 }
 
 // NewTeam returns a team with a worker for each of GOMAXPROCS threads.
 func NewTeam() *Team {
 	return &Team{
-		size: stress.Threshold(runtime.GOMAXPROCS(0), 3), stopped: new(atomic.Pointer[fault.Error]),
+		size: allThreads(), stopped: new(atomic.Pointer[fault.Error]),
 		halt: make(chan struct{}), budget: new(memory.Budget),
 	}
 }
+
+func allThreads() int { return stress.Threshold(runtime.GOMAXPROCS(0), 3) }
 
 // Alone returns a team of one worker that stops when t does.
 func Alone(t *Team) *Team {
@@ -52,8 +54,8 @@ func (t *Team) Detached() *Team {
 	return &Team{size: t.size, stopped: new(atomic.Pointer[fault.Error]), budget: new(memory.Budget)}
 }
 
-// IsDetached reports whether t came from Detached.
-func (t *Team) IsDetached() bool { return t.halt == nil }
+// CanStop reports whether Stop may be called.
+func (t *Team) CanStop() bool { return t.halt != nil }
 
 // Size returns the number of workers.
 func (t *Team) Size() int { return t.size }
