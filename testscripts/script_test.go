@@ -94,10 +94,11 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Condition: func(name string) (bool, error) {
-			if name != "cgo" {
+			holds, known := map[string]bool{"cgo": hasCgo, "root": os.Getuid() == 0}[name]
+			if !known {
 				return false, fmt.Errorf("unknown condition %q", name)
 			}
-			return hasCgo, nil
+			return holds, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"bl2go":       positive(func(ts *testscript.TestScript, args []string) { status(ts, append([]string{"0", bl2go}, args...)) }),

@@ -16,8 +16,16 @@ func initModule([]string) error {
 	}
 	if m.HasCopy() {
 		fmt.Printf("module %s can build generated code, with the runtime in %s\n", m.Path(), filepath.Join(m.Dir, gomod.CopyDir))
+		fmt.Println("if others are to import it or go install it, generate with -runtime instead: neither works through a replace line")
 	} else {
 		fmt.Printf("module %s can build generated code, with the runtime that it already had\n", m.Path())
+	}
+	if w := m.SharedWorkspace(); w != nil {
+		if chosen, err := w.Choose(m); err != nil {
+			return err
+		} else if chosen {
+			fmt.Printf("%s now uses this copy for all its modules\n", w.Path)
+		}
 	}
 	if _, err := os.Stat(filepath.Join(m.Dir, "vendor", "modules.txt")); err == nil {
 		fmt.Println("run go mod vendor once the generated code is there")
@@ -32,5 +40,9 @@ func hintAtInit(dir string) {
 		fmt.Fprintln(os.Stderr, "bl2go: to build this code with go, first run bl2go init in its folder")
 	case err == nil && m.CopyIsStale():
 		fmt.Fprintln(os.Stderr, "bl2go: this module's runtime is from another version of bl2go; run bl2go init to update it")
+	case err == nil && m.HasCopy():
+		if w := m.SharedWorkspace(); w != nil && !w.HasChosen() {
+			fmt.Fprintf(os.Stderr, "bl2go: %s has several copies of the runtime; run bl2go init to choose this module's\n", w.Path)
+		}
 	}
 }

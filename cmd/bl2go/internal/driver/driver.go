@@ -101,7 +101,7 @@ func (w *workspace) remove() { os.RemoveAll(w.dir) }
 // runs need no lock, and a cache that was partly cleaned out mends itself.
 func installRuntime(fallback string) (string, error) {
 	files := bundle.Module()
-	if cache, err := os.UserCacheDir(); err == nil {
+	if cache, err := os.UserCacheDir(); err == nil && filepath.IsAbs(cache) { // it is not if HOME is relative
 		if dir := filepath.Join(cache, "bl2go", "runtime-"+files.Hash()); writeAll(dir, files) == nil {
 			return dir, nil
 		}

@@ -91,14 +91,10 @@ func (m *Module) requiresRuntime() bool {
 // replacement returns what stands in for bl2go's module, if that is still there.
 func (m *Module) replacement() string {
 	for _, r := range m.file.Replace {
-		if r.Old.Path != bundle.ModulePath {
+		if !replacesRuntime(r) {
 			continue
 		}
-		dir := r.New.Path
-		if !filepath.IsAbs(dir) {
-			dir = filepath.Join(m.Dir, dir)
-		}
-		if _, err := os.Stat(dir); err == nil || !modfile.IsDirectoryPath(r.New.Path) {
+		if _, err := os.Stat(within(m.Dir, r.New.Path)); err == nil || !modfile.IsDirectoryPath(r.New.Path) {
 			return r.New.Path
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 // Replace makes path hold text, whoever wrote it, and makes its folder if need
 // be. Readers see the old contents or the new, never a part. A file that is
-// already right is not touched; links and permissions are kept.
+// already right is not touched; links, owners and permissions are kept.
 func Replace(path string, text []byte) error {
 	if err := replace(path, text); err != nil {
 		if cause, ok := errors.AsType[*fs.PathError](err); ok {
@@ -41,10 +41,13 @@ func replace(path string, text []byte) error {
 	// The go command ignores a name that starts with a dot.
 	temp := filepath.Join(filepath.Dir(path), fmt.Sprintf(".bl2go-%016x.tmp", rand.Uint64()))
 	defer os.Remove(temp)
-	if err := os.WriteFile(temp, text, 0o666); err != nil {
+	if err := os.WriteFile(temp, text, 0o666); errors.Is(err, fs.ErrPermission) {
+		return fmt.Errorf("cannot create a file in the folder %s: %w", filepath.Dir(path), errors.Unwrap(err))
+	} else if err != nil {
 		return err
 	}
 	if old != nil {
+		inheritOwner(temp, old)
 		os.Chmod(temp, old.Mode().Perm()) // a file system without modes refuses, harmlessly
 	}
 	return os.Rename(temp, path)
