@@ -25,12 +25,29 @@ import (
 // and top-level variables. Imports are read from disk, relative to the Name of
 // the importing file. The error is a source.Diagnostics.
 func Load(files ...*source.File) (*ast.Program, error) {
-	prog, err := parseProgram(files)
-	if err != nil {
-		return nil, err
-	}
-	if err := check.Program(prog, nil); err != nil {
-		return nil, err
+	prog, errors := Salvage(nil, files...)
+	if len(errors) > 0 {
+		return nil, errors
 	}
 	return prog, nil
+}
+
+// Salvage is Load for an editor. An import finds an unsaved file of its name
+// before the one on disk. The tree comes back whatever the errors, resolved as
+// far as they allow, but only one without errors may be lowered.
+func Salvage(unsaved []*source.File, files ...*source.File) (*ast.Program, source.Diagnostics) {
+	prog, errors := parseProgram(unsaved, files)
+	faulty := map[source.Pos]bool{}
+	lineOf := func(d source.Diagnostic) source.Pos { return source.Pos{File: d.Pos.File, Line: d.Pos.Line} }
+	for _, d := range errors {
+		faulty[lineOf(d)] = true
+	}
+	// What the checker finds on the line of a syntax error is nearly always its echo.
+	found, _ := check.Program(prog, nil).(source.Diagnostics)
+	for _, d := range found {
+		if !faulty[lineOf(d)] {
+			errors = append(errors, d)
+		}
+	}
+	return prog, errors.Sorted()
 }

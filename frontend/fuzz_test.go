@@ -42,6 +42,8 @@ func FuzzSource(f *testing.F) {
 			t.Fatal("a valid file is called incomplete")
 		}
 		if failed(t, err) {
+			tree, _ = parse.Salvage(src)
+			failed(t, check.Program(&ast.Program{Files: []*ast.File{tree}}, nil))
 			return
 		}
 		fronttest.CheckFormat(t, tree)

@@ -16,22 +16,26 @@ import (
 
 // A loader gathers the files of one program.
 type loader struct {
-	prog   ast.Program
-	units  map[string]*unit // by canonical path
-	trail  []*unit          // the chain of imports being followed
-	errors source.Diagnostics
+	prog    ast.Program
+	unsaved map[string]*source.File // by canonical path
+	units   map[string]*unit        // the same
+	trail   []*unit                 // the chain of imports being followed
+	errors  source.Diagnostics
 }
 
 // A unit is a file that has been read.
 type unit struct {
 	source           *source.File
-	tree             *ast.File // nil if it has syntax errors
-	started, settled bool      // following its imports
+	tree             *ast.File
+	started, settled bool // following its imports
 }
 
-// parseProgram parses files, all that they import, and the library.
-func parseProgram(files []*source.File) (*ast.Program, error) {
-	l := &loader{units: map[string]*unit{}}
+// parseProgram parses files, all that they import, and the library, as far as it can.
+func parseProgram(unsaved, files []*source.File) (*ast.Program, source.Diagnostics) {
+	l := &loader{unsaved: map[string]*source.File{}, units: map[string]*unit{}}
+	for _, f := range unsaved {
+		l.unsaved[canonical(f.Name)] = f
+	}
 	for _, f := range library.Files() {
 		l.parse(f, &l.prog.Imported)
 	}
@@ -47,22 +51,18 @@ func parseProgram(files []*source.File) (*ast.Program, error) {
 	for _, u := range named {
 		l.followImports(u)
 	}
-	return &l.prog, l.errors.Err()
+	return &l.prog, l.errors
 }
 
 // parse adds the tree of f to list.
 func (l *loader) parse(f *source.File, list *[]*ast.File) *unit {
-	tree, err := parse.File(f)
-	if err != nil {
-		l.errors = append(l.errors, err.(source.Diagnostics)...)
-	} else {
-		*list = append(*list, tree)
-	}
+	tree, errors := parse.Salvage(f)
+	*list, l.errors = append(*list, tree), append(l.errors, errors...)
 	return &unit{source: f, tree: tree}
 }
 
 func (l *loader) followImports(u *unit) {
-	if u.started || u.tree == nil {
+	if u.started {
 		return
 	}
 	u.started = true
@@ -70,6 +70,7 @@ func (l *loader) followImports(u *unit) {
 	for _, s := range u.tree.Stmts {
 		if imp, ok := s.(*ast.Import); ok {
 			l.load(imp)
+			u.tree.Partial = u.tree.Partial || imp.File == nil
 		}
 	}
 	l.trail = l.trail[:len(l.trail)-1]
@@ -84,7 +85,7 @@ func (l *loader) load(imp *ast.Import) {
 	path := canonical(name)
 	u := l.units[path]
 	if u == nil {
-		f, err := readImport(name)
+		f, err := l.read(name, path)
 		if err != nil {
 			l.unreadable(imp, name, err)
 			return
@@ -92,6 +93,7 @@ func (l *loader) load(imp *ast.Import) {
 		u = l.parse(f, &l.prog.Imported)
 		l.units[path] = u
 	}
+	imp.File = u.tree
 	if u.started && !u.settled {
 		var names []string
 		for _, link := range l.trail[slices.Index(l.trail, u):] {
@@ -102,7 +104,10 @@ func (l *loader) load(imp *ast.Import) {
 	l.followImports(u)
 }
 
-func readImport(name string) (*source.File, error) {
+func (l *loader) read(name, path string) (*source.File, error) {
+	if f := l.unsaved[path]; f != nil {
+		return f, nil
+	}
 	// Opening a pipe or a device could wait for ever.
 	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
 		return nil, errors.New("it is not a regular file")

@@ -24,8 +24,8 @@ type Session struct {
 // else in them. A definition replaces an earlier one of its name, for earlier
 // callers too. A load that fails changes nothing.
 func (s *Session) Load(file *source.File) (*ast.Program, error) {
-	prog, err := parseProgram([]*source.File{file})
-	if err != nil {
+	prog, errors := parseProgram(nil, []*source.File{file})
+	if err := errors.Err(); err != nil {
 		return nil, err
 	}
 	defined := map[definition]bool{}

@@ -18,11 +18,28 @@ type Program struct {
 	Semirings []*Semiring // of all those files
 }
 
+// OnlyDeclares reports whether p has nothing to run, and so can only be a library.
+func (p *Program) OnlyDeclares() bool {
+	for _, file := range p.Files {
+		for _, s := range file.Stmts {
+			switch s.(type) {
+			case *Func, *Semiring, *Import, *Empty:
+			default:
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // A File is a parsed source file.
 type File struct {
 	Source   *source.File
 	Stmts    []Stmt    // in source order, with *Func, *Semiring and *Import among them
 	Comments []Comment // in source order
+
+	Broken  bool // it has syntax errors, so its tree is partly a guess
+	Partial bool // some of its text, or a file that it imports, could not be read at all
 }
 
 // A Comment's Text includes its // or /* */ marks.
@@ -60,6 +77,7 @@ type (
 		Name   *Ident
 		Params []*Ident
 		Body   *Block
+		Broken bool // its head has a syntax error, so it has no Params, and its Body is one Bad
 
 		Types    map[*Ident]*Type // of the Params that are written `p: type`
 		Defaults map[*Ident]Expr  // of those that are written `p = literal`
@@ -84,6 +102,15 @@ type (
 	Import struct {
 		Span
 		Path *Text
+
+		File *File // resolved by the loader; nil if it could not be read
+	}
+
+	// Bad stands for a statement with a syntax error. Only a Broken file has one.
+	Bad struct {
+		Span
+		Names []*Ident // all that it mentions outside Body, any of which it might have declared
+		Body  *Block   // the block that it seems to control, or nil
 	}
 
 	// Block is `{ Stmts }`.
@@ -330,6 +357,7 @@ type Edge struct{ Tail, Head, Weight *Number }
 func (*Func) stmt()        {}
 func (*Semiring) stmt()    {}
 func (*Import) stmt()      {}
+func (*Bad) stmt()         {}
 func (*Block) stmt()       {}
 func (*Empty) stmt()       {}
 func (*ExprStmt) stmt()    {}

@@ -12,6 +12,10 @@ func Inspect(n Node, visit func(Node) bool) {
 		Inspect(n.Body, visit)
 	case *Block:
 		inspectAll(visit, n.Stmts...)
+	case *Bad:
+		if n.Body != nil {
+			Inspect(n.Body, visit)
+		}
 	case *ExprStmt:
 		Inspect(n.X, visit)
 	case *If:

@@ -70,6 +70,9 @@ func (r *resolver) callback(arg ast.Expr, caller string, n int) ast.Expr {
 		r.bindCallback(name, caller, n)
 		r.use(name)
 		return name
+	case *ast.FuncName: // the tree has been checked before
+		r.bindCallback(arg, caller, n)
+		r.use(arg)
 	case *ast.Lambda:
 		if len(arg.Params) != n {
 			r.errorf(arg, "%s calls its function with %s, but this `fn` takes %d", caller, count(n, "argument"), len(arg.Params))

@@ -24,9 +24,10 @@ import (
 // Program checks the Files and Imported of prog, resolves them in place, and
 // sets its Funcs and Semirings. The top-level statements of Files run in order
 // as one body, at whose start the named variables are already assigned. The
-// error is a source.Diagnostics.
+// error is a source.Diagnostics. In a Broken file it reports only what no repair
+// of the syntax could put right.
 func Program(prog *ast.Program, assigned []string) error {
-	c := &checker{graph: newCallGraph()}
+	c := &checker{graph: newCallGraph(), damage: damageTo(prog)}
 	c.library = newScope(nil)
 	c.program = newScope(c.library)
 	for _, f := range slices.Concat(prog.Imported, prog.Files) {
@@ -46,7 +47,7 @@ func Program(prog *ast.Program, assigned []string) error {
 		for i, p := range f.Params {
 			params[i] = p.Name
 		}
-		if end := c.followFlow(f.Body.Stmts, params); end.reachable && mustReturn(f) {
+		if end := c.followFlow(f.Body.Stmts, params); end.reachable && mustReturn(f) && c.isWhole(f) {
 			brace := f.Body.To
 			brace.Col--
 			c.errors.Errorf(brace, "%s gives %s, but can reach its end without a return", f.Name.Name, count(f.Gives, "result"))
@@ -64,6 +65,7 @@ type checker struct {
 	topLevel         variables // for explaining why a function cannot read one
 	graph            *callGraph
 	errors           source.Diagnostics
+	damage
 }
 
 // statements checks the top-level statements of files as one body.

@@ -67,6 +67,13 @@ func (f *flow) stmt(s ast.Stmt) {
 	switch s := s.(type) {
 	case *ast.Block:
 		f.stmts(s.Stmts)
+	case *ast.Bad:
+		for _, id := range s.Names {
+			f.assign(id.Name)
+		}
+		if s.Body != nil { // a loop has all the paths that any head could give it
+			f.loop(func() state { return f.state }, s.Body, nil)
+		}
 	case *ast.ExprStmt:
 		f.expr(s.X)
 	case *ast.If:

@@ -42,12 +42,15 @@ func (c *checker) parameters(params []*ast.Ident) map[string]int {
 
 func (r *resolver) stmts(list []ast.Stmt) {
 	for i, s := range list {
-		if _, ok := s.(*ast.Return); ok && r.fn != nil && i+1 < len(list) {
+		if _, ok := s.(*ast.Return); ok && r.endsFunction(s) && i+1 < len(list) {
 			r.errorf(list[i+1], "this statement follows a `return`, so it would never run")
 		}
 		r.walk(s)
 	}
 }
+
+// endsFunction reports whether s, a return, is surely in a function.
+func (r *resolver) endsFunction(s ast.Stmt) bool { return r.fn != nil && r.isWhole(s) }
 
 func (r *resolver) walk(nodes ...ast.Node) {
 	for _, n := range nodes {
@@ -75,6 +78,9 @@ func (r *resolver) visit(n ast.Node) (descend bool) {
 	case *ast.Continue:
 		r.requireLoop(n, "continue")
 	case *ast.Return:
+		if !r.isWhole(n) {
+			break
+		}
 		if r.fn == nil {
 			r.errorf(n, "`return` is allowed only in a function")
 			break
@@ -118,7 +124,7 @@ func (r *resolver) loop(parts ...ast.Node) {
 }
 
 func (r *resolver) requireLoop(n ast.Node, keyword string) {
-	if r.loops == 0 {
+	if r.loops == 0 && r.isWhole(n) {
 		r.errorf(n, "`%s` is allowed only in a loop", keyword)
 	}
 }

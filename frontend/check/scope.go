@@ -115,15 +115,17 @@ func isBuiltinSemiring(name string) bool {
 func (c *checker) bindFunc(name *ast.FuncName) bool {
 	funcs := c.scopeOf(name).funcs
 	if f, ok := funcs.lookup(name.Name); ok {
-		name.Func = f
-		return true
+		if !f.Broken { // nothing is known of its parameters
+			name.Func = f
+		}
+		return !f.Broken
 	}
 	name.Builtin = builtin.Lookup(name.Name)
 	if name.Name == builtin.Given.Name && name.From.File.Library {
 		name.Builtin = builtin.Given
 	}
-	if name.Builtin != nil {
-		return true
+	if name.Builtin != nil || c.mayHide(name.Name) {
+		return name.Builtin != nil
 	}
 	c.errorf(name, "unknown function %s%s", name.Name, c.suggest("", name.Name, funcs.names, builtinNames))
 	return false
@@ -140,7 +142,7 @@ func builtinNames(yield func(string) bool) {
 func (c *checker) bindSemiring(use *ast.UseSemiring) {
 	name, semirings := use.Name.Name, c.scopeOf(use).semirings
 	var ok bool
-	if use.Decl, ok = semirings.lookup(name); ok || isBuiltinSemiring(name) {
+	if use.Decl, ok = semirings.lookup(name); ok || isBuiltinSemiring(name) || c.mayHide(name) {
 		return
 	}
 	hint := c.suggest("#", name, semirings.names, slices.Values(builtin.Semirings))

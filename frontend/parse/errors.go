@@ -2,9 +2,7 @@ package parse
 
 import (
 	"fmt"
-	"slices"
 
-	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/scan"
 	"github.com/blastoff-lang/bl2go/frontend/source"
 )
@@ -12,9 +10,15 @@ import (
 // abandon is the panic that leaves a statement with an error in it.
 type abandon struct{}
 
-// errorf reports an error and carries on. A second error on a line is nearly
-// always an echo of the first, and is dropped.
+// errorf reports an error and carries on with the statement, whose tree is then of no use.
 func (p *parser) errorf(pos source.Pos, format string, args ...any) {
+	p.spoilt = true
+	p.missingf(pos, format, args...)
+}
+
+// missingf reports a mark that the parser can do without. A second error on a
+// line is nearly always an echo of the first, and is dropped.
+func (p *parser) missingf(pos source.Pos, format string, args ...any) {
 	if n := len(p.errors); p.gaveUp || n > 0 && p.errors[n-1].Pos.Line == pos.Line {
 		return
 	}
@@ -87,72 +91,4 @@ func advice(prev, t scan.Token) string {
 		return "; `:` stacks two matrices, and the indices from a up to b are `range(a, b)`"
 	}
 	return ""
-}
-
-// recovering returns the statement that parse does. After a syntax error, it
-// skips the rest of the statement and returns nil.
-func (p *parser) recovering(parse func() ast.Stmt) ast.Stmt {
-	first, outer, nesting := p.tok, p.open, p.nesting
-	p.open = nil
-	s := attempt(parse)
-	if s == nil {
-		p.nesting = nesting
-		if p.tok.From == first.From {
-			p.next()
-		}
-		if first.Kind != "}" && p.skipStatement() {
-			p.recovering(func() ast.Stmt { return nested(p, p.block) })
-		}
-		if first.Kind == "if" {
-			p.accept("else")
-		}
-	}
-	p.open = outer
-	return s
-}
-
-func attempt(parse func() ast.Stmt) ast.Stmt {
-	defer func() {
-		if r := recover(); r != nil && r != (abandon{}) {
-			panic(r)
-		}
-	}()
-	return parse()
-}
-
-// skipStatement skips to the likely end of an abandoned statement, or to a
-// block that is its body, which is worth parsing for errors of its own.
-func (p *parser) skipStatement() (atBody bool) {
-	// Only brackets that hide a semicolon matter. Others are often left unclosed.
-	open := slices.DeleteFunc(p.open, func(b bracket) bool { return !b.semicolons })
-	for ; !p.at(scan.EOF); p.next() {
-		switch kind := p.tok.Kind; {
-		case len(open) > 0 && kind == closers[open[len(open)-1].kind]:
-			open = open[:len(open)-1]
-		case kind == "[", kind == "(" && len(open) > 0, kind == "{" && operandDue(p.prev):
-			open = append(open, bracket{kind: kind})
-		case kind == "{":
-			return true
-		case kind == "}", startsStatement(p.tok) && p.onNewLine():
-			return false
-		case kind == ";" && len(open) == 0:
-			p.next()
-			return false
-		}
-	}
-	return false
-}
-
-func (p *parser) onNewLine() bool { return p.tok.From.Line > p.prev.To.Line }
-
-func operandDue(after scan.Token) bool {
-	return after.Kind == "=" || after.Kind == "(" || after.Kind == "," || after.Kind == "return"
-}
-
-func startsStatement(t scan.Token) bool {
-	switch t.Kind {
-	case "def", "if", "while", "for", "return", "break", "continue", "#":
-		return true
-	}
-	return false
 }

@@ -3,13 +3,16 @@
 // It is a recursive-descent parser, with precedence climbing for the binary
 // operators, that never backtracks and looks at most three tokens ahead. A
 // syntax error abandons the statement that it is in; the parser then skips to
-// the next one, so that one run reports the errors of many statements.
+// the next one, so that one run reports the errors of many statements, and
+// gives an editor the tree of the others.
 //
 // Every tree that it returns is at most MaxDepth deep, so later stages may
 // recurse freely.
 package parse
 
 import (
+	"sync"
+
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/scan"
 	"github.com/blastoff-lang/bl2go/frontend/source"
@@ -17,12 +20,20 @@ import (
 
 // File parses src. Its error is a source.Diagnostics.
 func File(src *source.File) (*ast.File, error) {
-	p := newParser(src)
-	stmts := p.file()
-	if err := p.errors.Err(); err != nil {
-		return nil, err
+	f, errors := Salvage(src)
+	if f.Broken {
+		return nil, errors.Err()
 	}
-	return &ast.File{Source: src, Stmts: stmts, Comments: p.comments}, nil
+	return f, nil
+}
+
+// Salvage is File for source that may have errors. The tree has an *ast.Bad for
+// each statement that cannot be understood, and is fit only to be checked.
+func Salvage(src *source.File) (*ast.File, source.Diagnostics) {
+	p := newParser(src)
+	f := &ast.File{Source: src, Stmts: p.file()}
+	f.Comments, f.Broken, f.Partial = p.comments, len(p.errors) > 0, p.partial || p.gaveUp
+	return f, p.errors
 }
 
 // Incomplete reports whether src stops where more must follow: inside a
@@ -42,9 +53,12 @@ type parser struct {
 	open    []bracket // those of the current statement, innermost last
 	nesting int
 
-	errors     source.Diagnostics
-	incomplete bool
-	gaveUp     bool
+	errors      source.Diagnostics
+	spoilt      bool // the current statement has had one
+	partial     bool // an error may hide declarations
+	incomplete  bool
+	gaveUp      bool
+	lacksBraces func() bool
 }
 
 // A bracket is an opening `(`, `[`, `{` or `|`.
@@ -59,6 +73,7 @@ var closers = map[scan.Kind]scan.Kind{"(": ")", "[": "]", "{": "}", "|": "|"}
 
 func newParser(src *source.File) *parser {
 	p := &parser{scanner: scan.New(src)}
+	p.lacksBraces = sync.OnceValue(func() bool { return lacksBraces(scan.New(src)) })
 	p.next()
 	return p
 }
@@ -66,8 +81,8 @@ func newParser(src *source.File) *parser {
 func (p *parser) file() []ast.Stmt {
 	var stmts []ast.Stmt
 	for !p.at(scan.EOF) {
-		if s := p.recovering(p.topLevel); s != nil {
-			p.limitDepth(s, 1)
+		s := p.recoveringDeclaration()
+		if p.limitDepth(s, 1); !p.gaveUp {
 			stmts = append(stmts, s)
 		}
 	}
@@ -84,7 +99,7 @@ func (p *parser) next() scan.Token {
 		p.comments = append(p.comments, ast.Comment{Span: spanOf(p.tok), Text: p.tok.Raw})
 	}
 	if p.at(scan.Unclosed) {
-		p.incomplete = true
+		p.incomplete, p.partial = true, true
 	}
 	return p.prev
 }

@@ -125,7 +125,7 @@ func (p *parser) endStatement() {
 	case p.at(scan.Illegal), p.at(scan.Unclosed), !p.onNewLine() && !p.at("}") && !p.at(scan.EOF):
 		p.expected("`;` or an operator")
 	default:
-		p.errorf(p.prev.To, "missing `;` at the end of the statement")
+		p.missingf(p.prev.To, "missing `;` at the end of the statement")
 	}
 }
 
@@ -133,23 +133,25 @@ func (p *parser) block() *ast.Block {
 	from := p.next().From
 	var stmts []ast.Stmt
 	for !p.accept("}") {
-		if p.at(scan.EOF) {
+		if p.at(scan.EOF) || p.atLostEnd() {
 			p.reachedEnd()
-			p.failf(from, "this `{` is never closed with `}`")
+			p.missingf(from, "this `{` is never closed with `}`")
+			break
 		}
-		if s := p.recovering(p.stmt); s != nil {
-			stmts = append(stmts, s)
-		}
+		stmts = append(stmts, p.recovering(p.stmt))
 	}
 	return &ast.Block{Span: p.since(from), Stmts: stmts}
 }
 
 // body parses the statement that an if, else, while or for controls.
 func (p *parser) body() ast.Stmt {
-	if p.at("{") {
+	switch {
+	case p.at("{"):
 		return nested(p, p.block)
+	case p.at("}"): // recovery would skip it, but it closes the block around
+		return p.stmt()
 	}
-	return nested(p, p.stmt)
+	return p.recovering(func() ast.Stmt { return nested(p, p.stmt) })
 }
 
 // condition parses `if (c)` or `while (c)`.
