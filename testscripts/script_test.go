@@ -124,6 +124,7 @@ func snapshot(t *testing.T) fstest.MapFS {
 			return err
 		case entry.IsDir() && slices.Contains(notCopied, entry.Name()):
 			return fs.SkipDir
+		case name == ".git": // in a worktree it is a file, whose copy would lead git back to the real repository
 		case entry.Type().IsRegular():
 			files[name] = new(fstest.MapFile)
 			files[name].Data, err = fs.ReadFile(root, name)
