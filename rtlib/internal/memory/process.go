@@ -15,8 +15,8 @@ var process account
 
 // An account holds the process to three bounds.
 //
-//   - Limit bounds its footprint: the pages that the system says it holds, in Go's
-//     heap or outside it, and those of our arrays that are yet to be touched.
+//   - Limit bounds its footprint. In a host that is the pages that the system says it holds,
+//     in Go's heap or outside it, and those of our arrays that are yet to be touched.
 //   - GOMEMLIMIT bounds the live heap. Garbage does not count, since Go collects it
 //     unasked as that limit comes near.
 //   - An rlimit bounds its addresses.
@@ -127,23 +127,21 @@ func (a *account) examine(bytes float64) (obstacle string, curable bool) {
 // footprint returns the bytes that the process holds or is bound to touch. It may
 // overstate them, as far as enough, to save the cost of being exact.
 func (a *account) footprint(h heap, enough float64) float64 {
+	if owner.Load() {
+		return float64(h.resident() + a.promised) // a program has nothing but its heap
+	}
+	// A guest does not count vacant pages, which it cannot return to the system. They
+	// are what Go hands out first.
 	held, known := resident()
 	if !known {
-		held = h.resident()
+		return float64(h.used + a.promised)
 	}
-	if known && float64(held)+a.total() > enough {
+	if float64(max(0, held-h.free))+a.total() > enough {
 		// In this order, a page that is touched meanwhile is counted twice rather than missed.
 		a.revalue(untouched)
 		held, _ = resident()
 	}
-	if !owner.Load() {
-		// A guest does not return vacant pages to the system. They are what Go hands out first.
-		held = max(0, held-h.free)
-	}
-	if !known {
-		return float64(held + a.promised) // the heap's account covers untouched arrays
-	}
-	return float64(held) + a.total()
+	return float64(max(0, held-h.free)) + a.total()
 }
 
 // A heap is the runtime's account of its addresses, in bytes.
