@@ -1,7 +1,7 @@
 // Asmgen writes the amd64 assembly of rtlib/internal/dense. Run go generate in
 // this folder after changing it, and commit the output.
 //
-// Each of the three kernels, whose contracts are on the type dense.kernels, is
+// Each of the kernels, whose contracts are on the type dense.kernels, is
 // described once, in terms of a unit (register width, tile shape, masked moves)
 // and a ring (the instructions for ⊕ and ⊗). Asmgen emits it for every pair, along
 // with the Go declarations and the table through which package dense calls them.

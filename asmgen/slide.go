@@ -9,7 +9,7 @@ import (
 const slideVectors = 8
 
 // emitSlide emits a loop over runs of c. A run's sums stay in registers while the
-// whole window goes by. Runs halve towards the end of c, and the last is masked.
+// whole window goes by.
 func emitSlide(f *function) {
 	weight, all := f.vector(), f.vectors(slideVectors)
 	c, left, add := f.base("c"), f.length("c"), f.value("add")
@@ -18,7 +18,7 @@ func emitSlide(f *function) {
 	f.ADDQ(w, wEnd)
 	f.SUBQ(wRow, rowGap)
 
-	run := func(sums []reg.Physical, m mover) {
+	f.inRuns(left, all, []reg.Register{a, c}, func(sums []reg.Physical, m mover) {
 		f.setZero(sums...)
 		f.ifNonZero(add, func() {
 			for v, sum := range sums {
@@ -42,14 +42,19 @@ func emitSlide(f *function) {
 		for v, sum := range sums {
 			m.store(sum, f.vectorAt(c, v))
 		}
-	}
+	})
+}
 
-	for n := slideVectors; n > 0; n /= 2 {
+// inRuns covers left places with runs that halve in length, the last of them
+// masked, and moves the pointers on after each.
+func (f *function) inRuns(left reg.Register, all []reg.Physical, pointers []reg.Register, run func(sums []reg.Physical, m mover)) {
+	for n := len(all); n > 0; n /= 2 {
 		f.Commentf("Runs of %d places.", n*f.unit.lanes())
 		f.consume(left, n*f.unit.lanes(), func() {
 			run(all[:n], f.wholeMover())
-			f.advance(a, n*f.unit.bytes())
-			f.advance(c, n*f.unit.bytes())
+			for _, p := range pointers {
+				f.advance(p, n*f.unit.bytes())
+			}
 		})
 	}
 	f.Comment("Less than a vector is left.")

@@ -10,6 +10,7 @@ import (
 
 const (
 	entryBytes = 8
+	indexBytes = 4
 	lineBytes  = 64 // of cache
 )
 
@@ -40,6 +41,7 @@ var kernels = []struct {
 	{"tile", "c []float64, cStride int, a []float64, aStride int, b []float64, depth int, add bool", emitTile},
 	{"slide", "c, a []float64, stride int, w []float64, wCols int, add bool", emitSlide},
 	{"dots", "c, a []float64, stride int, x []float64, add bool", emitDots},
+	{"gather", "c, b []float64, rows []uint32, w []float64, wStep int", emitGather},
 }
 
 func (u unit) symbol(kernel string, r ring) string {

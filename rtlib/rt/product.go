@@ -51,7 +51,7 @@ func (m *maskedProduct) eval(r *Task) *Matrix {
 }
 
 // Masked is a @ b, not yet evaluated, where one side is a Product: the other
-// side says which of its entries to compute. The ⊗ of ring must commute.
+// side says which of its entries to compute.
 func (r *Task) Masked(at Pos, ring *Ring, a, b Operand) Operand {
 	sameShape(at, "@", a, b)
 	return r.masked(at, ring, a, b)
@@ -63,12 +63,12 @@ func (r *Task) DotMasked(at Pos, a, b Operand) Operand { return r.masked(at, Ari
 func (r *Task) masked(at Pos, ring *Ring, a, b Operand) Operand {
 	r.at = at
 	l := entrywise.MustBroadcast(a, b)
-	p, ok := a.(pendingProduct)
-	if !ok {
+	p, onRight := a.(pendingProduct)
+	if !onRight {
 		p, b = b.(pendingProduct), a
 	}
 	mask := entrywise.Admit(r.env, ring, r.expr(b))
-	return &maskedProduct{p, product.Mask{At: string(at), Ring: ring, Value: mask}, l}
+	return &maskedProduct{p, product.Mask{At: string(at), Ring: ring, Value: mask, OnLeft: !onRight}, l}
 }
 
 // Sum is the ⊕ of every entry of x.

@@ -106,6 +106,16 @@ func (op *Op) EffectOf(side Side, n Num) Effect {
 	return Unknown
 }
 
+// Decider returns a value that Decides the result from that side, if there is one.
+func (op *Op) Decider(side Side) (n Num, ok bool) {
+	for _, l := range op.laws {
+		if l.side&side != 0 && l.effect == Decides {
+			return l.value, true
+		}
+	}
+	return Num{}, false
+}
+
 var (
 	zero, one   = IntNum(0), IntNum(1)
 	inf, negInf = FloatNum(math.Inf(1)), FloatNum(math.Inf(-1))

@@ -13,7 +13,14 @@ type Ring struct {
 	// Declared marks a program's own semiring. Its ⊗ may not commute, and its
 	// integer loops panic with NeedFloats when a result is not an integer.
 	Declared bool
+	// Total says, for each kind, that a declared ⊕ and ⊗ keep that kind and can
+	// fail only by overflow.
+	Total [2]bool
 }
+
+// CanSkip reports whether an entry of kind k that nothing reads may be left
+// uncomputed, without losing an error or changing the kind of the others.
+func (r *Ring) CanSkip(k Kind) bool { return !r.Declared || r.Total[k] }
 
 // Domain says how numbers are read as elements of a semiring.
 type Domain uint8

@@ -49,16 +49,31 @@ func dotsMaxMinAVX2(c []float64, a []float64, stride int, x []float64, add bool)
 //go:noescape
 func dotsMinMaxAVX2(c []float64, a []float64, stride int, x []float64, add bool)
 
+//go:noescape
+func gatherPlusTimesAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
+//go:noescape
+func gatherMinPlusAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
+//go:noescape
+func gatherMaxPlusAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
+//go:noescape
+func gatherMaxMinAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
+//go:noescape
+func gatherMinMaxAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
 var avx2 = unit{
 	name:     "avx2",
 	lanes:    4,
 	tileRows: 6,
 	tileCols: 8,
 	rings: [ringCount]kernels{
-		PlusTimes: {tilePlusTimesAVX2, slidePlusTimesAVX2, dotsPlusTimesAVX2},
-		MinPlus:   {tileMinPlusAVX2, slideMinPlusAVX2, dotsMinPlusAVX2},
-		MaxPlus:   {tileMaxPlusAVX2, slideMaxPlusAVX2, dotsMaxPlusAVX2},
-		MaxMin:    {tileMaxMinAVX2, slideMaxMinAVX2, dotsMaxMinAVX2},
-		MinMax:    {tileMinMaxAVX2, slideMinMaxAVX2, dotsMinMaxAVX2},
+		PlusTimes: {tilePlusTimesAVX2, slidePlusTimesAVX2, dotsPlusTimesAVX2, gatherPlusTimesAVX2},
+		MinPlus:   {tileMinPlusAVX2, slideMinPlusAVX2, dotsMinPlusAVX2, gatherMinPlusAVX2},
+		MaxPlus:   {tileMaxPlusAVX2, slideMaxPlusAVX2, dotsMaxPlusAVX2, gatherMaxPlusAVX2},
+		MaxMin:    {tileMaxMinAVX2, slideMaxMinAVX2, dotsMaxMinAVX2, gatherMaxMinAVX2},
+		MinMax:    {tileMinMaxAVX2, slideMinMaxAVX2, dotsMinMaxAVX2, gatherMinMaxAVX2},
 	},
 }

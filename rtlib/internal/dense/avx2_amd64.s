@@ -3116,3 +3116,1197 @@ done2:
 	ADDQ $0x00000001, CX
 	VZEROUPPER
 	RET
+
+// func gatherPlusTimesAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·gatherPlusTimesAVX2(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	VBROADCASTSD X0, Y6
+	VBROADCASTSD X0, Y7
+	VBROADCASTSD X0, Y8
+	VBROADCASTSD X0, Y9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VFMADD231PD  (R10), Y1, Y2
+	VFMADD231PD  32(R10), Y1, Y3
+	VFMADD231PD  64(R10), Y1, Y4
+	VFMADD231PD  96(R10), Y1, Y5
+	VFMADD231PD  128(R10), Y1, Y6
+	VFMADD231PD  160(R10), Y1, Y7
+	VFMADD231PD  192(R10), Y1, Y8
+	VFMADD231PD  224(R10), Y1, Y9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	VMOVUPD Y6, 128(AX)
+	VMOVUPD Y7, 160(AX)
+	VMOVUPD Y8, 192(AX)
+	VMOVUPD Y9, 224(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VFMADD231PD  (R10), Y1, Y2
+	VFMADD231PD  32(R10), Y1, Y3
+	VFMADD231PD  64(R10), Y1, Y4
+	VFMADD231PD  96(R10), Y1, Y5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VFMADD231PD  (R10), Y1, Y2
+	VFMADD231PD  32(R10), Y1, Y3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000008, CX
+
+	// Runs of 4 places.
+	SUBQ $0x00000004, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VFMADD231PD  (R10), Y1, Y2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	ADDQ    $0x00000020, DX
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000004, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000004, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x08, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	VMOVQ        DI, X10
+	VPMOVSXBQ    X10, Y10
+	MOVQ         $0x0000000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Y1
+	VMASKMOVPD   (R9), Y10, Y0
+	VFMADD231PD  Y0, Y1, Y2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ       $0x00000001, R8
+	VMASKMOVPD Y2, Y10, (AX)
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func gatherMinPlusAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX2
+TEXT ·gatherMinPlusAVX2(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	VBROADCASTSD X0, Y6
+	VBROADCASTSD X0, Y7
+	VBROADCASTSD X0, Y8
+	VBROADCASTSD X0, Y9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VADDPD       (R10), Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	VADDPD       32(R10), Y1, Y0
+	VMINPD       Y0, Y3, Y3
+	VADDPD       64(R10), Y1, Y0
+	VMINPD       Y0, Y4, Y4
+	VADDPD       96(R10), Y1, Y0
+	VMINPD       Y0, Y5, Y5
+	VADDPD       128(R10), Y1, Y0
+	VMINPD       Y0, Y6, Y6
+	VADDPD       160(R10), Y1, Y0
+	VMINPD       Y0, Y7, Y7
+	VADDPD       192(R10), Y1, Y0
+	VMINPD       Y0, Y8, Y8
+	VADDPD       224(R10), Y1, Y0
+	VMINPD       Y0, Y9, Y9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	VMOVUPD Y6, 128(AX)
+	VMOVUPD Y7, 160(AX)
+	VMOVUPD Y8, 192(AX)
+	VMOVUPD Y9, 224(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VADDPD       (R10), Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	VADDPD       32(R10), Y1, Y0
+	VMINPD       Y0, Y3, Y3
+	VADDPD       64(R10), Y1, Y0
+	VMINPD       Y0, Y4, Y4
+	VADDPD       96(R10), Y1, Y0
+	VMINPD       Y0, Y5, Y5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VADDPD       (R10), Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	VADDPD       32(R10), Y1, Y0
+	VMINPD       Y0, Y3, Y3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000008, CX
+
+	// Runs of 4 places.
+	SUBQ $0x00000004, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VADDPD       (R10), Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	ADDQ    $0x00000020, DX
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000004, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000004, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x08, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	VMOVQ        DI, X10
+	VPMOVSXBQ    X10, Y10
+	MOVQ         $0x7ff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Y1
+	VMASKMOVPD   (R9), Y10, Y0
+	VADDPD       Y0, Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ       $0x00000001, R8
+	VMASKMOVPD Y2, Y10, (AX)
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func gatherMaxPlusAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX2
+TEXT ·gatherMaxPlusAVX2(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	VBROADCASTSD X0, Y6
+	VBROADCASTSD X0, Y7
+	VBROADCASTSD X0, Y8
+	VBROADCASTSD X0, Y9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VADDPD       (R10), Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	VADDPD       32(R10), Y1, Y0
+	VMAXPD       Y0, Y3, Y3
+	VADDPD       64(R10), Y1, Y0
+	VMAXPD       Y0, Y4, Y4
+	VADDPD       96(R10), Y1, Y0
+	VMAXPD       Y0, Y5, Y5
+	VADDPD       128(R10), Y1, Y0
+	VMAXPD       Y0, Y6, Y6
+	VADDPD       160(R10), Y1, Y0
+	VMAXPD       Y0, Y7, Y7
+	VADDPD       192(R10), Y1, Y0
+	VMAXPD       Y0, Y8, Y8
+	VADDPD       224(R10), Y1, Y0
+	VMAXPD       Y0, Y9, Y9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	VMOVUPD Y6, 128(AX)
+	VMOVUPD Y7, 160(AX)
+	VMOVUPD Y8, 192(AX)
+	VMOVUPD Y9, 224(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VADDPD       (R10), Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	VADDPD       32(R10), Y1, Y0
+	VMAXPD       Y0, Y3, Y3
+	VADDPD       64(R10), Y1, Y0
+	VMAXPD       Y0, Y4, Y4
+	VADDPD       96(R10), Y1, Y0
+	VMAXPD       Y0, Y5, Y5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VADDPD       (R10), Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	VADDPD       32(R10), Y1, Y0
+	VMAXPD       Y0, Y3, Y3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000008, CX
+
+	// Runs of 4 places.
+	SUBQ $0x00000004, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VADDPD       (R10), Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	ADDQ    $0x00000020, DX
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000004, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000004, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x08, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	VMOVQ        DI, X10
+	VPMOVSXBQ    X10, Y10
+	MOVQ         $0xfff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Y1
+	VMASKMOVPD   (R9), Y10, Y0
+	VADDPD       Y0, Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ       $0x00000001, R8
+	VMASKMOVPD Y2, Y10, (AX)
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func gatherMaxMinAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX2
+TEXT ·gatherMaxMinAVX2(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	VBROADCASTSD X0, Y6
+	VBROADCASTSD X0, Y7
+	VBROADCASTSD X0, Y8
+	VBROADCASTSD X0, Y9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VMINPD       (R10), Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	VMINPD       32(R10), Y1, Y0
+	VMAXPD       Y0, Y3, Y3
+	VMINPD       64(R10), Y1, Y0
+	VMAXPD       Y0, Y4, Y4
+	VMINPD       96(R10), Y1, Y0
+	VMAXPD       Y0, Y5, Y5
+	VMINPD       128(R10), Y1, Y0
+	VMAXPD       Y0, Y6, Y6
+	VMINPD       160(R10), Y1, Y0
+	VMAXPD       Y0, Y7, Y7
+	VMINPD       192(R10), Y1, Y0
+	VMAXPD       Y0, Y8, Y8
+	VMINPD       224(R10), Y1, Y0
+	VMAXPD       Y0, Y9, Y9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	VMOVUPD Y6, 128(AX)
+	VMOVUPD Y7, 160(AX)
+	VMOVUPD Y8, 192(AX)
+	VMOVUPD Y9, 224(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VMINPD       (R10), Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	VMINPD       32(R10), Y1, Y0
+	VMAXPD       Y0, Y3, Y3
+	VMINPD       64(R10), Y1, Y0
+	VMAXPD       Y0, Y4, Y4
+	VMINPD       96(R10), Y1, Y0
+	VMAXPD       Y0, Y5, Y5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VMINPD       (R10), Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	VMINPD       32(R10), Y1, Y0
+	VMAXPD       Y0, Y3, Y3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000008, CX
+
+	// Runs of 4 places.
+	SUBQ $0x00000004, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VMINPD       (R10), Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	ADDQ    $0x00000020, DX
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000004, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000004, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x08, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	VMOVQ        DI, X10
+	VPMOVSXBQ    X10, Y10
+	MOVQ         $0xfff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Y1
+	VMASKMOVPD   (R9), Y10, Y0
+	VMINPD       Y0, Y1, Y0
+	VMAXPD       Y0, Y2, Y2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ       $0x00000001, R8
+	VMASKMOVPD Y2, Y10, (AX)
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func gatherMinMaxAVX2(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX2
+TEXT ·gatherMinMaxAVX2(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	VBROADCASTSD X0, Y6
+	VBROADCASTSD X0, Y7
+	VBROADCASTSD X0, Y8
+	VBROADCASTSD X0, Y9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VMAXPD       (R10), Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	VMAXPD       32(R10), Y1, Y0
+	VMINPD       Y0, Y3, Y3
+	VMAXPD       64(R10), Y1, Y0
+	VMINPD       Y0, Y4, Y4
+	VMAXPD       96(R10), Y1, Y0
+	VMINPD       Y0, Y5, Y5
+	VMAXPD       128(R10), Y1, Y0
+	VMINPD       Y0, Y6, Y6
+	VMAXPD       160(R10), Y1, Y0
+	VMINPD       Y0, Y7, Y7
+	VMAXPD       192(R10), Y1, Y0
+	VMINPD       Y0, Y8, Y8
+	VMAXPD       224(R10), Y1, Y0
+	VMINPD       Y0, Y9, Y9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	VMOVUPD Y6, 128(AX)
+	VMOVUPD Y7, 160(AX)
+	VMOVUPD Y8, 192(AX)
+	VMOVUPD Y9, 224(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	VBROADCASTSD X0, Y4
+	VBROADCASTSD X0, Y5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VMAXPD       (R10), Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	VMAXPD       32(R10), Y1, Y0
+	VMINPD       Y0, Y3, Y3
+	VMAXPD       64(R10), Y1, Y0
+	VMINPD       Y0, Y4, Y4
+	VMAXPD       96(R10), Y1, Y0
+	VMINPD       Y0, Y5, Y5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	VBROADCASTSD X0, Y3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VMAXPD       (R10), Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	VMAXPD       32(R10), Y1, Y0
+	VMINPD       Y0, Y3, Y3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000008, CX
+
+	// Runs of 4 places.
+	SUBQ $0x00000004, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Y1
+	VMAXPD       (R10), Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Y2, (AX)
+	ADDQ    $0x00000020, DX
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000004, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000004, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x08, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	VMOVQ        DI, X10
+	VPMOVSXBQ    X10, Y10
+	MOVQ         $0x7ff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Y2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Y1
+	VMASKMOVPD   (R9), Y10, Y0
+	VMAXPD       Y0, Y1, Y0
+	VMINPD       Y0, Y2, Y2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ       $0x00000001, R8
+	VMASKMOVPD Y2, Y10, (AX)
+
+skip17:
+	VZEROUPPER
+	RET

@@ -49,16 +49,31 @@ func dotsMaxMinAVX512(c []float64, a []float64, stride int, x []float64, add boo
 //go:noescape
 func dotsMinMaxAVX512(c []float64, a []float64, stride int, x []float64, add bool)
 
+//go:noescape
+func gatherPlusTimesAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
+//go:noescape
+func gatherMinPlusAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
+//go:noescape
+func gatherMaxPlusAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
+//go:noescape
+func gatherMaxMinAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
+//go:noescape
+func gatherMinMaxAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+
 var avx512 = unit{
 	name:     "avx512",
 	lanes:    8,
 	tileRows: 8,
 	tileCols: 24,
 	rings: [ringCount]kernels{
-		PlusTimes: {tilePlusTimesAVX512, slidePlusTimesAVX512, dotsPlusTimesAVX512},
-		MinPlus:   {tileMinPlusAVX512, slideMinPlusAVX512, dotsMinPlusAVX512},
-		MaxPlus:   {tileMaxPlusAVX512, slideMaxPlusAVX512, dotsMaxPlusAVX512},
-		MaxMin:    {tileMaxMinAVX512, slideMaxMinAVX512, dotsMaxMinAVX512},
-		MinMax:    {tileMinMaxAVX512, slideMinMaxAVX512, dotsMinMaxAVX512},
+		PlusTimes: {tilePlusTimesAVX512, slidePlusTimesAVX512, dotsPlusTimesAVX512, gatherPlusTimesAVX512},
+		MinPlus:   {tileMinPlusAVX512, slideMinPlusAVX512, dotsMinPlusAVX512, gatherMinPlusAVX512},
+		MaxPlus:   {tileMaxPlusAVX512, slideMaxPlusAVX512, dotsMaxPlusAVX512, gatherMaxPlusAVX512},
+		MaxMin:    {tileMaxMinAVX512, slideMaxMinAVX512, dotsMaxMinAVX512, gatherMaxMinAVX512},
+		MinMax:    {tileMinMaxAVX512, slideMinMaxAVX512, dotsMinMaxAVX512, gatherMinMaxAVX512},
 	},
 }

@@ -4066,3 +4066,1192 @@ done2:
 	ADDQ $0x00000001, CX
 	VZEROUPPER
 	RET
+
+// func gatherPlusTimesAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX512F
+TEXT ·gatherPlusTimesAVX512(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 64 places.
+	SUBQ $0x00000040, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	VBROADCASTSD X0, Z6
+	VBROADCASTSD X0, Z7
+	VBROADCASTSD X0, Z8
+	VBROADCASTSD X0, Z9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VFMADD231PD  (R10), Z1, Z2
+	VFMADD231PD  64(R10), Z1, Z3
+	VFMADD231PD  128(R10), Z1, Z4
+	VFMADD231PD  192(R10), Z1, Z5
+	VFMADD231PD  256(R10), Z1, Z6
+	VFMADD231PD  320(R10), Z1, Z7
+	VFMADD231PD  384(R10), Z1, Z8
+	VFMADD231PD  448(R10), Z1, Z9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	VMOVUPD Z6, 256(AX)
+	VMOVUPD Z7, 320(AX)
+	VMOVUPD Z8, 384(AX)
+	VMOVUPD Z9, 448(AX)
+	ADDQ    $0x00000200, DX
+	ADDQ    $0x00000200, AX
+	SUBQ    $0x00000040, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000040, CX
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VFMADD231PD  (R10), Z1, Z2
+	VFMADD231PD  64(R10), Z1, Z3
+	VFMADD231PD  128(R10), Z1, Z4
+	VFMADD231PD  192(R10), Z1, Z5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VFMADD231PD  (R10), Z1, Z2
+	VFMADD231PD  64(R10), Z1, Z3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VFMADD231PD  (R10), Z1, Z2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000008, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x01, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	MOVQ         $0x0000000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Z1
+	VMOVUPD.Z    (R9), K1, Z0
+	VFMADD231PD  Z0, Z1, Z2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ    $0x00000001, R8
+	VMOVUPD Z2, K1, (AX)
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func gatherMinPlusAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX512F
+TEXT ·gatherMinPlusAVX512(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 64 places.
+	SUBQ $0x00000040, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	VBROADCASTSD X0, Z6
+	VBROADCASTSD X0, Z7
+	VBROADCASTSD X0, Z8
+	VBROADCASTSD X0, Z9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VADDPD       (R10), Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	VADDPD       64(R10), Z1, Z0
+	VMINPD       Z0, Z3, Z3
+	VADDPD       128(R10), Z1, Z0
+	VMINPD       Z0, Z4, Z4
+	VADDPD       192(R10), Z1, Z0
+	VMINPD       Z0, Z5, Z5
+	VADDPD       256(R10), Z1, Z0
+	VMINPD       Z0, Z6, Z6
+	VADDPD       320(R10), Z1, Z0
+	VMINPD       Z0, Z7, Z7
+	VADDPD       384(R10), Z1, Z0
+	VMINPD       Z0, Z8, Z8
+	VADDPD       448(R10), Z1, Z0
+	VMINPD       Z0, Z9, Z9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	VMOVUPD Z6, 256(AX)
+	VMOVUPD Z7, 320(AX)
+	VMOVUPD Z8, 384(AX)
+	VMOVUPD Z9, 448(AX)
+	ADDQ    $0x00000200, DX
+	ADDQ    $0x00000200, AX
+	SUBQ    $0x00000040, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000040, CX
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VADDPD       (R10), Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	VADDPD       64(R10), Z1, Z0
+	VMINPD       Z0, Z3, Z3
+	VADDPD       128(R10), Z1, Z0
+	VMINPD       Z0, Z4, Z4
+	VADDPD       192(R10), Z1, Z0
+	VMINPD       Z0, Z5, Z5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VADDPD       (R10), Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	VADDPD       64(R10), Z1, Z0
+	VMINPD       Z0, Z3, Z3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VADDPD       (R10), Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000008, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x01, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	MOVQ         $0x7ff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Z1
+	VMOVUPD.Z    (R9), K1, Z0
+	VADDPD       Z0, Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ    $0x00000001, R8
+	VMOVUPD Z2, K1, (AX)
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func gatherMaxPlusAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX512F
+TEXT ·gatherMaxPlusAVX512(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 64 places.
+	SUBQ $0x00000040, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	VBROADCASTSD X0, Z6
+	VBROADCASTSD X0, Z7
+	VBROADCASTSD X0, Z8
+	VBROADCASTSD X0, Z9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VADDPD       (R10), Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	VADDPD       64(R10), Z1, Z0
+	VMAXPD       Z0, Z3, Z3
+	VADDPD       128(R10), Z1, Z0
+	VMAXPD       Z0, Z4, Z4
+	VADDPD       192(R10), Z1, Z0
+	VMAXPD       Z0, Z5, Z5
+	VADDPD       256(R10), Z1, Z0
+	VMAXPD       Z0, Z6, Z6
+	VADDPD       320(R10), Z1, Z0
+	VMAXPD       Z0, Z7, Z7
+	VADDPD       384(R10), Z1, Z0
+	VMAXPD       Z0, Z8, Z8
+	VADDPD       448(R10), Z1, Z0
+	VMAXPD       Z0, Z9, Z9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	VMOVUPD Z6, 256(AX)
+	VMOVUPD Z7, 320(AX)
+	VMOVUPD Z8, 384(AX)
+	VMOVUPD Z9, 448(AX)
+	ADDQ    $0x00000200, DX
+	ADDQ    $0x00000200, AX
+	SUBQ    $0x00000040, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000040, CX
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VADDPD       (R10), Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	VADDPD       64(R10), Z1, Z0
+	VMAXPD       Z0, Z3, Z3
+	VADDPD       128(R10), Z1, Z0
+	VMAXPD       Z0, Z4, Z4
+	VADDPD       192(R10), Z1, Z0
+	VMAXPD       Z0, Z5, Z5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VADDPD       (R10), Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	VADDPD       64(R10), Z1, Z0
+	VMAXPD       Z0, Z3, Z3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VADDPD       (R10), Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000008, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x01, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	MOVQ         $0xfff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Z1
+	VMOVUPD.Z    (R9), K1, Z0
+	VADDPD       Z0, Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ    $0x00000001, R8
+	VMOVUPD Z2, K1, (AX)
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func gatherMaxMinAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX512F
+TEXT ·gatherMaxMinAVX512(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 64 places.
+	SUBQ $0x00000040, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	VBROADCASTSD X0, Z6
+	VBROADCASTSD X0, Z7
+	VBROADCASTSD X0, Z8
+	VBROADCASTSD X0, Z9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VMINPD       (R10), Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       64(R10), Z1, Z0
+	VMAXPD       Z0, Z3, Z3
+	VMINPD       128(R10), Z1, Z0
+	VMAXPD       Z0, Z4, Z4
+	VMINPD       192(R10), Z1, Z0
+	VMAXPD       Z0, Z5, Z5
+	VMINPD       256(R10), Z1, Z0
+	VMAXPD       Z0, Z6, Z6
+	VMINPD       320(R10), Z1, Z0
+	VMAXPD       Z0, Z7, Z7
+	VMINPD       384(R10), Z1, Z0
+	VMAXPD       Z0, Z8, Z8
+	VMINPD       448(R10), Z1, Z0
+	VMAXPD       Z0, Z9, Z9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	VMOVUPD Z6, 256(AX)
+	VMOVUPD Z7, 320(AX)
+	VMOVUPD Z8, 384(AX)
+	VMOVUPD Z9, 448(AX)
+	ADDQ    $0x00000200, DX
+	ADDQ    $0x00000200, AX
+	SUBQ    $0x00000040, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000040, CX
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VMINPD       (R10), Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       64(R10), Z1, Z0
+	VMAXPD       Z0, Z3, Z3
+	VMINPD       128(R10), Z1, Z0
+	VMAXPD       Z0, Z4, Z4
+	VMINPD       192(R10), Z1, Z0
+	VMAXPD       Z0, Z5, Z5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VMINPD       (R10), Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	VMINPD       64(R10), Z1, Z0
+	VMAXPD       Z0, Z3, Z3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0xfff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VMINPD       (R10), Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000008, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x01, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	MOVQ         $0xfff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Z1
+	VMOVUPD.Z    (R9), K1, Z0
+	VMINPD       Z0, Z1, Z0
+	VMAXPD       Z0, Z2, Z2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ    $0x00000001, R8
+	VMOVUPD Z2, K1, (AX)
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func gatherMinMaxAVX512(c []float64, b []float64, rows []uint32, w []float64, wStep int)
+// Requires: AVX, AVX512F
+TEXT ·gatherMinMaxAVX512(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), AX
+	MOVQ c_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_len+8(FP), BX
+	SHLQ $0x03, BX
+	MOVQ wStep+96(FP), SI
+	SHLQ $0x03, SI
+
+	// Runs of 64 places.
+	SUBQ $0x00000040, CX
+	JL   done2
+
+loop1:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	VBROADCASTSD X0, Z6
+	VBROADCASTSD X0, Z7
+	VBROADCASTSD X0, Z8
+	VBROADCASTSD X0, Z9
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done4
+
+loop3:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VMAXPD       (R10), Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	VMAXPD       64(R10), Z1, Z0
+	VMINPD       Z0, Z3, Z3
+	VMAXPD       128(R10), Z1, Z0
+	VMINPD       Z0, Z4, Z4
+	VMAXPD       192(R10), Z1, Z0
+	VMINPD       Z0, Z5, Z5
+	VMAXPD       256(R10), Z1, Z0
+	VMINPD       Z0, Z6, Z6
+	VMAXPD       320(R10), Z1, Z0
+	VMINPD       Z0, Z7, Z7
+	VMAXPD       384(R10), Z1, Z0
+	VMINPD       Z0, Z8, Z8
+	VMAXPD       448(R10), Z1, Z0
+	VMINPD       Z0, Z9, Z9
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop3
+
+done4:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	VMOVUPD Z6, 256(AX)
+	VMOVUPD Z7, 320(AX)
+	VMOVUPD Z8, 384(AX)
+	VMOVUPD Z9, 448(AX)
+	ADDQ    $0x00000200, DX
+	ADDQ    $0x00000200, AX
+	SUBQ    $0x00000040, CX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000040, CX
+
+	// Runs of 32 places.
+	SUBQ $0x00000020, CX
+	JL   done6
+
+loop5:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	VBROADCASTSD X0, Z4
+	VBROADCASTSD X0, Z5
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done8
+
+loop7:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VMAXPD       (R10), Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	VMAXPD       64(R10), Z1, Z0
+	VMINPD       Z0, Z3, Z3
+	VMAXPD       128(R10), Z1, Z0
+	VMINPD       Z0, Z4, Z4
+	VMAXPD       192(R10), Z1, Z0
+	VMINPD       Z0, Z5, Z5
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop7
+
+done8:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z4, 128(AX)
+	VMOVUPD Z5, 192(AX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, CX
+	JGE     loop5
+
+done6:
+	ADDQ $0x00000020, CX
+
+	// Runs of 16 places.
+	SUBQ $0x00000010, CX
+	JL   done10
+
+loop9:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	VBROADCASTSD X0, Z3
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done12
+
+loop11:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VMAXPD       (R10), Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	VMAXPD       64(R10), Z1, Z0
+	VMINPD       Z0, Z3, Z3
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop11
+
+done12:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, 64(AX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, CX
+	JGE     loop9
+
+done10:
+	ADDQ $0x00000010, CX
+
+	// Runs of 8 places.
+	SUBQ $0x00000008, CX
+	JL   done14
+
+loop13:
+	MOVQ         $0x7ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), DI
+	MOVQ         w_base+72(FP), R8
+	MOVQ         rows_len+56(FP), R9
+	SUBQ         $0x00000001, R9
+	JL           done16
+
+loop15:
+	MOVL         (DI), R10
+	IMULQ        BX, R10
+	ADDQ         DX, R10
+	VBROADCASTSD (R8), Z1
+	VMAXPD       (R10), Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	ADDQ         $0x00000004, DI
+	ADDQ         SI, R8
+	SUBQ         $0x00000001, R9
+	JGE          loop15
+
+done16:
+	ADDQ    $0x00000001, R9
+	VMOVUPD Z2, (AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JGE     loop13
+
+done14:
+	ADDQ $0x00000008, CX
+
+	// Less than a vector is left.
+	TESTQ        CX, CX
+	JZ           skip17
+	IMUL3Q       $0x01, CX, CX
+	XORL         DI, DI
+	BTSQ         CX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	MOVQ         $0x7ff0000000000000, CX
+	VMOVQ        CX, X0
+	VBROADCASTSD X0, Z2
+	MOVQ         rows_base+48(FP), CX
+	MOVQ         w_base+72(FP), DI
+	MOVQ         rows_len+56(FP), R8
+	SUBQ         $0x00000001, R8
+	JL           done19
+
+loop18:
+	MOVL         (CX), R9
+	IMULQ        BX, R9
+	ADDQ         DX, R9
+	VBROADCASTSD (DI), Z1
+	VMOVUPD.Z    (R9), K1, Z0
+	VMAXPD       Z0, Z1, Z0
+	VMINPD       Z0, Z2, Z2
+	ADDQ         $0x00000004, CX
+	ADDQ         SI, DI
+	SUBQ         $0x00000001, R8
+	JGE          loop18
+
+done19:
+	ADDQ    $0x00000001, R8
+	VMOVUPD Z2, K1, (AX)
+
+skip17:
+	VZEROUPPER
+	RET

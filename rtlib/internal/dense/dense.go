@@ -1,8 +1,8 @@
 // Package dense multiplies, convolves and factors matrices that store every
 // entry, row after row.
 //
-// All heavy floating-point work comes down to three inner loops, the kernels:
-// tile, slide and dots. A vector unit supplies them for each Ring, in Go or in
+// All heavy floating-point work comes down to four inner loops, the kernels:
+// tile, slide, dots and gather. A vector unit supplies them for each Ring, in Go or in
 // assembly, and the best unit that the processor has is chosen at start-up. The
 // rest of the package is the same on every processor. It picks the kernel that
 // suits the shapes, cuts the work to fit the caches and hands it to a team.

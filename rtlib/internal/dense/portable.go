@@ -75,7 +75,7 @@ var portable = unit{
 	},
 }
 
-func portableKernels[R ringTag]() kernels { return kernels{tile[R], slide[R], dots[R]} }
+func portableKernels[R ringTag]() kernels { return kernels{tile[R], slide[R], dots[R], gather[R]} }
 
 // tile keeps 2×4 sums, about as many as leave registers for the operands.
 func tile[R ringTag](c []float64, cStride int, a []float64, aStride int, b []float64, depth int, add bool) {
@@ -148,5 +148,17 @@ func dots[R ringTag](c, a []float64, stride int, x []float64, add bool) {
 			s0 = step[R](s0, row[p], x[p])
 		}
 		c[i] = plus[R](plus[R](s0, s1), plus[R](s2, s3))
+	}
+}
+
+func gather[R ringTag](c, b []float64, rows []uint32, w []float64, wStep int) {
+	for j := range c {
+		c[j] = zero[R]()
+	}
+	for p, i := range rows {
+		weight := w[p*wStep]
+		for j, x := range b[int(i)*len(c):][:len(c)] {
+			c[j] = step[R](c[j], weight, x)
+		}
 	}
 }

@@ -229,3 +229,35 @@ func TestUnitsFitScratch(t *testing.T) {
 		}
 	}
 }
+
+func TestSparseProduct(t *testing.T) {
+	r := newRand()
+	for _, m := range models {
+		for _, n := range []int{2, 3, 8, 13, 16, 71, 150} {
+			const rows, inner = 9, 12
+			whole, b := wholeNumbers(r, rows*inner), wholeNumbers(r, inner*n)
+			a := Rows{Ptr: []int{0}}
+			for p, x := range whole {
+				if p/inner == 4 || r.IntN(3) > 0 { // row 4 is empty
+					whole[p] = zeros[m.ring]
+				} else {
+					a.Idx, a.Vals = append(a.Idx, uint32(p%inner)), append(a.Vals, x)
+				}
+				if p%inner == inner-1 {
+					a.Ptr = append(a.Ptr, len(a.Idx))
+				}
+			}
+			checkUnits(t, fmt.Sprint("ring ", m.ring, ", ", n, " columns"), m.product(whole, b, rows, inner, n), func(c []float64) {
+				SparseProduct(work.NewTeam(), m.ring, c, a, b, n)
+			})
+		}
+	}
+}
+
+func wholeNumbers(r *rand.Rand, size int) []float64 {
+	numbers := make([]float64, size)
+	for i := range numbers {
+		numbers[i] = float64(r.IntN(200) - 100)
+	}
+	return numbers
+}

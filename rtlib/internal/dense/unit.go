@@ -15,6 +15,10 @@ type kernels struct {
 
 	// dots multiplies rows by a vector: c[i] is the ⊕ of a[i*stride+p] ⊗ x[p].
 	dots func(c, a []float64, stride int, x []float64, add bool)
+
+	// gather adds up the listed rows of b, which are as long as c: c[j] is the ⊕ of
+	// w[p*wStep] ⊗ b[rows[p]*len(c)+j]. It always overwrites, and may have no terms.
+	gather func(c, b []float64, rows []uint32, w []float64, wStep int)
 }
 
 // A unit is one instruction set's kernels.

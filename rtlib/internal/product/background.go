@@ -4,7 +4,9 @@ import (
 	"math"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -12,10 +14,57 @@ import (
 // general multiplies by compressed rows whose background counts, in any semiring.
 func (v *matVec) general() (out *store.Matrix) {
 	// The tree holds sums, and even terms, that no row has in its written order.
-	if v.layout.Kind == algebra.Float && v.mayOverflow() || fault.Overflows(func() { out = v.byGaps() }) {
+	if v.layout.Kind == algebra.Float && v.mayOverflow() {
+		return v.asWritten()
+	}
+	if v.ring == algebra.Arithmetic && !fault.Overflows(func() { out = v.bySubtraction() }) && out != nil {
+		return out
+	}
+	if fault.Overflows(func() { out = v.byGaps() }) {
 		return v.asWritten()
 	}
 	return out
+}
+
+// bySubtraction finds the part of x that meets a row's background as the whole of
+// x less the part that meets its exceptions. It returns nil if rounding forbids that.
+func (v *matVec) bySubtraction() *store.Matrix {
+	env, a, kind := v.env, v.a.formed(v.env), v.layout.Kind
+	x := entrywise.Of(env.AsDense(v.x))
+	if kind == algebra.Float && (a.Extent().Odd|v.x.Extent().Odd) != 0 {
+		return nil
+	}
+	one := algebra.IntNum(1).Word(kind)
+	total := func(x *entrywise.Expr) *entrywise.Expr { return entrywise.Of(reduce.All(env, reduce.Plus(v.ring), x)) }
+	pull := func(vals []word, iso word, x *entrywise.Expr) *entrywise.Expr {
+		rows := &algebra.Sparse{Ptr: a.Pattern.Ptr, Idx: a.Pattern.Idx, Vals: vals, Iso: iso, Unit: vals == nil && iso == one}
+		out, entries := env.Alloc(v.layout), env.AsDense(entrywise.Peek(env, x)).Vals
+		env.Rows(rows.Ptr, func(_, lo, hi int) { v.ring.Products[kind].Pull(out.Vals[lo:hi], rows, lo, entries, 0) })
+		return entrywise.Of(out)
+	}
+	apply := func(op *algebra.Op, a, b *entrywise.Expr) *entrywise.Expr { return entrywise.Apply("", op, a, b) }
+
+	met := pull(nil, one, x)
+	if kind == algebra.Float {
+		// The difference has the rounding error of the whole. That is as good as the
+		// error of the rest, provided that the rest is a fair part of the whole.
+		const fairPart = 1.0 / 16
+		sizes, metSizes := x, met
+		if v.x.Bounds().Least.Float() < 0 {
+			sizes = apply(algebra.Abs, x, nil)
+			metSizes = pull(nil, one, sizes)
+		}
+		limit := apply(algebra.Mul, total(sizes), entrywise.Of(algebra.FloatNum(1-fairPart)))
+		if reduce.Any(env, apply(algebra.Less, limit, metSizes)) {
+			return nil
+		}
+	}
+	exceptions := apply(algebra.Mul, met, entrywise.Of(kind.Num(a.Iso)))
+	if a.Vals != nil {
+		exceptions = pull(a.Vals, 0, x)
+	}
+	background := apply(algebra.Mul, apply(algebra.Sub, total(x), met), entrywise.Of(kind.Num(a.Back)))
+	return entrywise.Eval(env, apply(algebra.Add, background, exceptions))
 }
 
 // mayOverflow reports whether some grouping of a row's finite terms could add up to inf.

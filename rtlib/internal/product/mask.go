@@ -1,6 +1,8 @@
 package product
 
 import (
+	"slices"
+
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
@@ -10,20 +12,49 @@ import (
 // A Mask is the other operand of an entry-wise ⊗ with a product. Where it holds
 // its semiring's zero, the product's entry cannot matter.
 type Mask struct {
-	At    string
-	Ring  *algebra.Ring
-	Value *entrywise.Expr // admitted to Ring
+	At     string
+	Ring   *algebra.Ring
+	Value  *entrywise.Expr // admitted to Ring
+	OnLeft bool
+}
+
+// A Masking is what decides whether a mask can spare a product any work.
+type Masking struct {
+	Product, Mask *algebra.Ring
+	Kind          algebra.Kind // of the product
+	Stretched     bool         // the two differ in shape
+}
+
+// Obstacle says why every entry of the product must be computed, or returns "".
+func (m Masking) Obstacle() string {
+	switch {
+	case m.Stretched:
+		return "their shapes differ"
+	case m.Mask.Domain > algebra.Truths && m.Kind == algebra.Float:
+		return "#" + m.Mask.Name + " must check that every float is whole"
+	case !m.Product.CanSkip(m.Kind) || !m.Mask.CanSkip(m.Kind):
+		return "the semiring's functions may fail, or turn integers into floats"
+	}
+	return ""
+}
+
+// Counts reports whether a sum in that semiring is a count of terms, provided
+// that the factors and the mask are sparse and each has equal non-zeros.
+func (m Masking) Counts(sum *algebra.Ring) bool {
+	return sum == algebra.Arithmetic && m.Product == sum && m.Mask == sum && m.Obstacle() == ""
+}
+
+func (p *Product) masking(mask Mask) Masking {
+	rows, cols := mask.Value.Dims()
+	return Masking{p.ring, mask.Ring, p.layout.Kind, rows != p.layout.Rows || cols != p.layout.Cols}
 }
 
 // keep returns 1 where the product's entry matters, or nil if all are needed.
 func (p *Product) keep(mask Mask) *entrywise.Expr {
-	rows, cols := mask.Value.Dims()
-	// gf2 and powerset must see every float, to refuse those that are not whole.
-	refuses := mask.Ring.Domain > algebra.Truths && p.layout.Kind == algebra.Float
-	if rows != p.layout.Rows || cols != p.layout.Cols || refuses || mask.Ring.Declared || p.ring.Declared {
+	switch {
+	case p.masking(mask).Obstacle() != "":
 		return nil
-	}
-	if mask.Ring.Zero.Float() == 0 {
+	case mask.Ring.Zero.Float() == 0:
 		return entrywise.Truth(mask.Value)
 	}
 	return entrywise.Apply("", algebra.NotEqual, mask.Value, entrywise.Of(mask.Ring.Zero))
@@ -32,10 +63,14 @@ func (p *Product) keep(mask Mask) *entrywise.Expr {
 // Masked returns the product ⊗ mask, entry by entry with broadcasting.
 func (p *Product) Masked(mask Mask) *store.Matrix {
 	apply := func(product *entrywise.Expr) *store.Matrix {
-		return entrywise.Eval(p.env, entrywise.InRing(p.env, mask.At, mask.Ring, mask.Ring.Times, product, mask.Value))
+		left, right := product, mask.Value
+		if mask.OnLeft {
+			left, right = right, left
+		}
+		return entrywise.Eval(p.env, entrywise.InRing(p.env, mask.At, mask.Ring, mask.Ring.Times, left, right))
 	}
-	if p.inner == 1 && !p.ring.Declared && p.a.Form == store.Dense && p.b.Form == store.Dense {
-		return apply(p.outer())
+	if outer := p.AsBroadcast(); outer != nil {
+		return apply(outer)
 	}
 	m, masked := p.compute(p.keep(mask))
 	onesAreNeutral := p.ring == algebra.Arithmetic || p.ring == algebra.Logical || p.ring == algebra.GF2
@@ -45,33 +80,44 @@ func (p *Product) Masked(mask Mask) *store.Matrix {
 	return apply(entrywise.Of(store.Spent{Matrix: m}))
 }
 
-// MaskedSum returns the ⊕, in ring, of the entries of Masked. Between matrices
-// whose exceptions are all alike that is a count, and nothing is stored.
+// MaskedSum returns the ⊕, in ring, of the entries of Masked.
 func (p *Product) MaskedSum(ring *algebra.Ring, mask Mask) algebra.Num {
-	counts := func(m *store.Matrix) bool {
+	// Rows of equal terms have one sign, so none overflows unless their sum does.
+	return reduce.All(p.env, reduce.Plus(ring), entrywise.Of(p.summands(ring, mask)))
+}
+
+// MaskedRowSums returns the ⊕, in ring, of each row of Masked.
+func (p *Product) MaskedRowSums(ring *algebra.Ring, mask Mask) *store.Matrix {
+	return reduce.Rows(p.env, reduce.Plus(ring), store.Spent{Matrix: p.summands(ring, mask)})
+}
+
+// summands returns a matrix whose rows add up to those of Masked. Between matrices
+// whose exceptions are all alike that is a column of counts, and no product is stored.
+func (p *Product) summands(ring *algebra.Ring, mask Mask) *store.Matrix {
+	alike := func(m *store.Matrix) bool {
 		return m != nil && m.Form == store.Compressed && m.Vals == nil && algebra.Same(m.Kind, m.Back, 0)
 	}
-	if ring == algebra.Arithmetic && p.ring == ring && mask.Ring == ring && counts(p.a.Matrix) && counts(p.b.Matrix) && p.keep(mask) != nil {
+	if p.masking(mask).Counts(ring) && alike(p.a.Matrix) && alike(p.b.Matrix) {
 		m := entrywise.PeekSparse(p.env, mask.Value)
-		if counts(m) {
-			return p.countedSum(m)
+		if alike(m) {
+			return p.countedSums(m)
 		}
 		if m != nil {
 			mask.Value = entrywise.Of(m)
 		}
 	}
-	return reduce.All(p.env, reduce.Plus(ring), entrywise.Of(p.Masked(mask)))
+	return p.Masked(mask)
 }
 
-// countedSum adds up terms that are all alike. One term is found as the program
+// countedSums adds up terms that are all alike. One term is found as the program
 // would find it, and only then multiplied by their number, so no step is larger
 // than the sum itself or than a step of the written order.
-func (p *Product) countedSum(mask *store.Matrix) algebra.Num {
-	count := p.countMasked(mask.Pattern)
-	if count == 0 {
-		return (p.layout.Kind | mask.Kind).Num(0)
+func (p *Product) countedSums(mask *store.Matrix) *store.Matrix {
+	counts := p.countMasked(mask.Pattern)
+	if !slices.ContainsFunc(counts.Vals, func(count word) bool { return count > 0 }) {
+		return store.NewUniform(store.Layout{Rows: counts.Rows, Cols: 1, Kind: p.layout.Kind | mask.Kind})
 	}
 	iso := func(m *store.Matrix) algebra.Num { return m.Kind.Num(m.Iso) }
 	term := algebra.Mul.Apply(algebra.Mul.Apply(iso(p.a.Matrix), iso(p.b.Matrix)), iso(mask))
-	return algebra.Mul.Apply(term, algebra.IntNum(count))
+	return entrywise.Eval(p.env, entrywise.Apply("", algebra.Mul, entrywise.Of(store.Spent{Matrix: counts}), entrywise.Of(term)))
 }

@@ -3,12 +3,39 @@ package product
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // Under a mask, row i of a × b can be had in two ways. By rows: walk the rows
 // of b that row i of a names, and keep the columns that the mask has. By dots:
 // for each column of the mask, walk that column of b against row i of a.
+//
+// Either way two lists meet, and one is walked while the other is marked in an
+// array. A hub's row would be walked once for each of its neighbours, so a list
+// that is much the longer is searched instead. A meeting then costs about the
+// shorter list, and a star is linear.
+
+// searchRatio is about how many entries are walked in the time that one is searched for.
+func searchRatio() int { return stress.Threshold(48, 2) }
+
+// eachShared calls found for each index that is both in short, at p, and in long, at q.
+func eachShared(short, long []uint32, found func(p, q int)) {
+	q := 0
+	for p, j := range short {
+		if q += countBelow(long[q:], j); q < len(long) && long[q] == j {
+			found(p, q)
+		}
+	}
+}
+
+// meetings returns the steps that meeting a marked list of that length with those rows takes.
+func meetings(marked int, b *store.Pattern, rows []uint32) (steps int) {
+	for _, k := range rows {
+		steps += min(b.Ptr[k+1]-b.Ptr[k], marked*searchRatio())
+	}
+	return steps
+}
 
 // method picks the way with fewer steps, and returns b or its transpose to
 // suit. cuts divide the rows into chunks of work.
@@ -24,9 +51,7 @@ func (p *Product) method(a *store.Matrix, mask *store.Pattern) (b *store.Matrix,
 		marked, walked := roles(a.Pattern, mask, byDots)
 		b, stride := operand(byDots).Pattern, 1+a.Rows>>12|1
 		for i := 0; i < a.Rows; i += stride {
-			if len(marked.Row(i)) > 0 {
-				steps += int64(rowEntries(b, walked.Row(i)))
-			}
+			steps += int64(meetings(len(marked.Row(i)), b, walked.Row(i)))
 		}
 		return steps * int64(stride)
 	}
@@ -50,40 +75,46 @@ func roles(a, mask *store.Pattern, byDots bool) (marked, walked *store.Pattern) 
 	return mask, a
 }
 
-// countMasked returns how many terms the entries of the product have at mask.
-// The two ways are then one loop, with the roles of a and mask exchanged.
-func (p *Product) countMasked(mask *store.Pattern) (total int64) {
+// countMasked returns how many terms each row of the product has at mask. The
+// two ways are then one loop, with the roles of a and mask exchanged.
+func (p *Product) countMasked(mask *store.Pattern) *store.Matrix {
 	a := p.a.formed(p.env)
 	b, byDots, cuts := p.method(a, mask)
 	marked, walked := roles(a.Pattern, mask, byDots)
-	counts := make([]int64, len(cuts)-1)
-	p.env.Each(len(counts), func(worker, c int) {
-		flags, count := p.env.Scratch(worker).TakeFlags(b.Cols), int64(0)
+	counts := p.env.Alloc(store.Layout{Rows: a.Rows, Cols: 1})
+	p.env.Each(len(cuts)-1, func(worker, c int) {
+		flags := p.env.Scratch(worker).TakeFlags(b.Cols)
 		for i := cuts[c]; i < cuts[c+1]; i++ {
 			row := marked.Row(i)
-			if len(row) == 0 {
+			if counts.Vals[i] = 0; len(row) == 0 {
 				continue
 			}
 			for _, j := range row {
 				flags[j] = 1
 			}
-			count += int64(countFlagged(flags, b.Pattern, walked.Row(i)))
+			counts.Vals[i] = word(countFlagged(flags, row, b.Pattern, walked.Row(i)))
 			for _, j := range row {
 				flags[j] = 0
 			}
 		}
 		p.env.Scratch(worker).PutFlags(flags)
-		counts[c] = count
 	})
-	for _, count := range counts {
-		total += count
-	}
-	return total
+	return counts
 }
 
-func countFlagged(flags []uint8, b *store.Pattern, rows []uint32) (n int) {
+func countShared(short, long []uint32) (n int) {
+	eachShared(short, long, func(_, _ int) { n++ })
+	return n
+}
+
+func countFlagged(flags []uint8, marked []uint32, b *store.Pattern, rows []uint32) (n int) {
+	longest := len(marked) * searchRatio()
 	for _, k := range rows {
 		row := b.Row(int(k))
+		if len(row) > longest {
+			n += countShared(marked, row)
+			continue
+		}
 		for ; len(row) >= 4; row = row[4:] {
 			n += int(flags[row[0]]) + int(flags[row[1]]) + int(flags[row[2]]) + int(flags[row[3]])
 		}
@@ -111,7 +142,7 @@ func (p *Product) maskedProduct(mask *store.Pattern, zero word) *store.Matrix {
 			if byDots {
 				maskedDots(out, scratch, loops, a.Line(i), sparse, b.Cols, mask.Row(i))
 			} else {
-				maskedRow(out, scratch, loops, a.Line(i), sparse, b.Cols, mask.Row(i), rowEntries(b.Pattern, a.Pattern.Row(i)))
+				maskedRow(out, scratch, loops, a.Line(i), sparse, b.Cols, mask.Row(i), meetings(len(mask.Row(i)), b.Pattern, a.Pattern.Row(i)))
 			}
 		}
 	})
@@ -123,12 +154,33 @@ func maskedDots(out []word, scratch *store.Scratch, loops *algebra.ProductLoops,
 		x[k] = a.Value(p)
 	}
 	for q, j := range mask {
-		loops.Pull(out[q:q+1], columns, int(j), x, a.Back)
+		if columns.Ptr[j+1]-columns.Ptr[j] > len(a.Idx)*searchRatio() {
+			loops.Pull(out[q:q+1], narrowed(scratch, columns, int(j), a.Idx), 0, x, a.Back)
+		} else {
+			loops.Pull(out[q:q+1], columns, int(j), x, a.Back)
+		}
 	}
 	for _, k := range a.Idx {
 		x[k] = a.Back
 	}
 	scratch.PutAccumulator(x)
+}
+
+// narrowed returns row i of b as a matrix of one row, with only the listed columns.
+func narrowed(scratch *store.Scratch, b *algebra.Sparse, i int, cols []uint32) *algebra.Sparse {
+	row := &scratch.Sifted
+	*row = *b
+	row.Idx = scratch.Slots.Get(len(cols))[:0]
+	if b.Vals != nil {
+		row.Vals = scratch.Blocks.Get(len(cols))[:0]
+	}
+	eachShared(cols, b.Idx[b.Ptr[i]:b.Ptr[i+1]], func(p, q int) {
+		if row.Idx = append(row.Idx, cols[p]); b.Vals != nil {
+			row.Vals = append(row.Vals, b.Vals[b.Ptr[i]+q])
+		}
+	})
+	row.Ptr = append(scratch.Offsets.Get(2)[:0], 0, len(row.Idx))
+	return row
 }
 
 // maskedRow sifts the rows of b down to the mask's columns, without branching,
@@ -146,7 +198,11 @@ func maskedRow(out []word, scratch *store.Scratch, loops *algebra.ProductLoops, 
 	rows, n := scratch.Keys.Get(len(a.Idx)), 0
 	sifted.Ptr[0] = 0
 	for p, k := range a.Idx {
-		n = sift(&sifted, n, b, b.Ptr[k], b.Ptr[k+1], places)
+		if lo, hi := b.Ptr[k], b.Ptr[k+1]; hi-lo > len(mask)*searchRatio() {
+			n = siftBySearch(&sifted, n, b, lo, hi, mask)
+		} else {
+			n = sift(&sifted, n, b, lo, hi, places)
+		}
 		sifted.Ptr[p+1], rows[p] = n, uint32(p)
 	}
 	for _, j := range mask {
@@ -172,5 +228,15 @@ func sift(dst *algebra.Sparse, n int, b *algebra.Sparse, lo, hi int, places []ui
 		idx[n], vals[n] = place-1, from[p]
 		n += int(algebra.Bit(place != 0))
 	}
+	return n
+}
+
+func siftBySearch(dst *algebra.Sparse, n int, b *algebra.Sparse, lo, hi int, mask []uint32) int {
+	eachShared(mask, b.Idx[lo:hi], func(place, q int) {
+		if dst.Idx[n] = uint32(place); b.Vals != nil {
+			dst.Vals[n] = b.Vals[lo+q]
+		}
+		n++
+	})
 	return n
 }

@@ -19,27 +19,31 @@ func (p *Product) matMat(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 	a, b := p.a.Matrix, p.b.Matrix
 	zero, skipped := p.commonZero()
 	if skipped && keep != nil && p.ring.Products[l.Kind] != nil {
-		switch mask := entrywise.PeekSparse(env, keep); {
-		case mask == nil || mask.Back != 0 || mask.Form == store.Dense:
-		case mask.Form == store.Uniform:
-			return store.NewUniform(p.over(zero)), true
-		case a.Form != store.Dense && b.Form != store.Dense || int64(mask.Stored()) < l.Size()/denseAdvantage:
-			return p.compressed(zero).maskedProduct(mask.Pattern, zero), true
+		if m := p.withinSparse(keep, zero); m != nil {
+			return m, true
 		}
 	}
-	zeroes := func(m *store.Matrix) bool { return m.Form != store.Dense && algebra.Same(l.Kind, m.Back, zero) }
-	mostlyStored := func(m *store.Matrix) bool {
-		return m.Size() <= int64(stress.Threshold(64, 0))+denseAdvantage*int64(m.Stored())
+	zeroes := func(m *store.Matrix) bool {
+		return skipped && m.Form != store.Dense && algebra.Same(l.Kind, m.Back, zero)
 	}
+	vanishes := func(m *store.Matrix) bool { return zeroes(m) && m.Form == store.Uniform }
 	switch {
-	case skipped && (zeroes(a) && a.Form == store.Uniform || zeroes(b) && b.Form == store.Uniform):
+	case vanishes(a) || vanishes(b):
 		return store.NewUniform(p.over(zero)), false
 	case a.Form == store.Uniform && b.Form == store.Uniform:
 		term := p.ring.Times.For[l.Kind].One(a.Back, b.Back)
 		return store.NewUniform(p.over(p.ring.Plus.For[l.Kind].Repeat(term, int64(p.inner)))), false
-	case skipped && (zeroes(a) && zeroes(b) || p.inner == 1):
-		if m := p.compressed(zero).rowByRow(zero); m != nil {
-			return m, false
+	}
+	if m := p.byScaling(); m != nil {
+		return m, false
+	}
+	if m := p.byGathering(); m != nil {
+		return m, false
+	}
+	switch {
+	case zeroes(a) && zeroes(b) || skipped && p.inner == 1:
+		if m := p.compressed(zero).rowByRow(zero, keep); m != nil {
+			return m, true
 		}
 	case p.inner == 1:
 		return entrywise.Eval(env, p.outer()), false
@@ -49,6 +53,27 @@ func (p *Product) matMat(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 		return p.byVectors(p.b.transposed(), p.a, true), false
 	}
 	return denseProduct(env, p.ring, env.AsDense(p.a.formed(env)), env.AsDense(p.b.formed(env))), false
+}
+
+// mostlyStored reports whether the dense kernels would be the quicker on m.
+func mostlyStored(m *store.Matrix) bool {
+	return m.Size() <= int64(stress.Threshold(64, 0))+denseAdvantage*int64(m.Stored())
+}
+
+// withinSparse computes just the entries that keep lists, or returns nil if it does not list few.
+func (p *Product) withinSparse(keep *entrywise.Expr, zero word) *store.Matrix {
+	mask := entrywise.PeekSparse(p.env, keep)
+	if mask == nil || mask.Back != 0 || mask.Form == store.Dense {
+		return nil
+	}
+	bothSparse := p.a.Form != store.Dense && p.b.Form != store.Dense
+	switch {
+	case mask.Form == store.Uniform:
+		return store.NewUniform(p.over(zero))
+	case bothSparse || int64(mask.Stored()) < p.layout.Size()/denseAdvantage:
+		return p.compressed(zero).maskedProduct(mask.Pattern, zero)
+	}
+	return nil
 }
 
 func (p *Product) over(back word) store.Layout {
@@ -87,9 +112,10 @@ func termOffsets(env *store.Env, a, b *store.Pattern) []int {
 	return store.PrefixSums(offsets)
 }
 
-// rowByRow is Gustavson's method: each row of a is pushed through b. It
+// rowByRow is Gustavson's method: each row of a is pushed through b. What
+// keep rules out is dropped from each chunk of rows, and so never stored. It
 // returns nil if there are so many terms that the dense kernels are quicker.
-func (p *Product) rowByRow(zero word) *store.Matrix {
+func (p *Product) rowByRow(zero word, keep *entrywise.Expr) *store.Matrix {
 	env, l := p.env, p.over(zero)
 	a, b := p.a.formed(env), p.b.formed(env)
 	terms := termOffsets(env, a.Pattern, b.Pattern)
@@ -98,6 +124,10 @@ func (p *Product) rowByRow(zero word) *store.Matrix {
 		return nil
 	}
 	sparse, push := view(p.ring, b, true), p.ring.Products[l.Kind].Push
+	var wanted *entrywise.Probe
+	if keep != nil {
+		wanted = entrywise.NewProbe(env, keep)
+	}
 	return env.Build(l, work.Split(terms, work.Chunk()), func(worker, lo, hi int, run *store.Run) {
 		scratch := env.Scratch(worker)
 		acc := scratch.TakeAccumulator(l.Cols, zero)
@@ -115,6 +145,11 @@ func (p *Product) rowByRow(zero word) *store.Matrix {
 			run.EndRow()
 		}
 		scratch.PutAccumulator(acc)
+		if wanted != nil {
+			for q, kept := range wanted.At(worker, lo, run) {
+				run.Vals[q] = zero ^ (run.Vals[q]^zero)&-kept
+			}
+		}
 	})
 }
 

@@ -3,6 +3,7 @@ package product
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
@@ -57,11 +58,20 @@ func (v *matVec) compute(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 			panic(algebra.NeedFloats{})
 		}
 		return store.NewUniform(v.over(sum.Word(a.Kind))), false
+	case v.addsUpRows():
+		return reduce.Rows(v.env, reduce.Plus(v.ring), a.formed(v.env)).Reshape(v.layout.Dims()), false
 	case !skips(v.ring, a.Back, a.Matrix, v.x):
 		return v.general(), false
 	}
 	v.zero = v.a.Back
 	return v.sparse(keep)
+}
+
+// addsUpRows reports whether x is all ones, which need not be read. A row of
+// equal entries then costs no more than its length does.
+func (v *matVec) addsUpRows() bool {
+	x := v.x
+	return x.Form == store.Uniform && v.ring.Times.EffectOf(algebra.Left, x.Kind.Num(x.Back)) == algebra.Neutral && v.canPull()
 }
 
 // frontier returns x as exceptions to zero, or nil if it has more than limit.

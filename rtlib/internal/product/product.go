@@ -33,6 +33,13 @@ func (f factor) dims() (rows, cols int) {
 
 func (f factor) transposed() factor { return factor{Matrix: f.Matrix, flipped: !f.flipped} }
 
+func (f factor) operand() store.Operand {
+	if f.flipped {
+		return store.Flipped{Of: f.Matrix}
+	}
+	return f.Matrix
+}
+
 // formed returns the matrix that f stands for, to be read only.
 func (f factor) formed(env *store.Env) *store.Matrix {
 	switch {
@@ -63,11 +70,7 @@ type Product struct {
 
 // New returns the product of a and b, either of which may be store.Flipped.
 func New(env *store.Env, ring *algebra.Ring, a, b store.Operand) *Product {
-	_, aCols := a.Dims()
-	if bRows, _ := b.Dims(); aCols != bRows {
-		fault.Raise("cannot multiply %s by %s: the columns on the left must match the rows on the right%s",
-			store.ShapeOf(a), store.ShapeOf(b), scalingHint(a, b))
-	}
+	CheckShapes(a, b)
 	admit := func(x store.Operand) (f factor) {
 		if t, ok := x.(store.Flipped); ok {
 			x, f.flipped = t.Of, true
@@ -76,6 +79,15 @@ func New(env *store.Env, ring *algebra.Ring, a, b store.Operand) *Product {
 		return f
 	}
 	return newProduct(env, ring, admit(a), admit(b))
+}
+
+// CheckShapes raises a fault unless a can be multiplied by b.
+func CheckShapes(a, b store.Operand) {
+	_, aCols := a.Dims()
+	if bRows, _ := b.Dims(); aCols != bRows {
+		fault.Raise("cannot multiply %s by %s: the columns on the left must match the rows on the right%s",
+			store.ShapeOf(a), store.ShapeOf(b), scalingHint(a, b))
+	}
 }
 
 func scalingHint(a, b store.Operand) string {
@@ -100,6 +112,28 @@ func (p *Product) Dims() (rows, cols int) { return p.layout.Dims() }
 func (p *Product) Eval() *store.Matrix {
 	m, _ := p.compute(nil)
 	return m
+}
+
+// Within returns a matrix that agrees with the product wherever keep is 1.
+func (p *Product) Within(keep *entrywise.Expr) *store.Matrix {
+	m, _ := p.compute(keep)
+	return m
+}
+
+// Parts returns what New was given, as matrices that have been admitted to the
+// semiring, or their transposes.
+func (p *Product) Parts() (ring *algebra.Ring, a, b store.Operand) {
+	return p.ring, p.a.operand(), p.b.operand()
+}
+
+// AsBroadcast returns the product of a dense column and a dense row as an
+// entry-wise expression, which can fuse with its neighbours. It is otherwise nil.
+func (p *Product) AsBroadcast() *entrywise.Expr {
+	bothDense := p.a.Form == store.Dense && p.b.Form == store.Dense
+	if p.inner != 1 || p.ring.Declared || !bothDense {
+		return nil
+	}
+	return p.outer()
 }
 
 // compute returns the product, or a matrix that agrees with it wherever keep is
