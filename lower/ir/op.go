@@ -148,6 +148,8 @@ var (
 	// Masked and DotMasked are Times and DotTimes with a Product on one side.
 	Masked    = &Op{Name: "Masked", Shape: builtin.Entrywise, InRing: true, EqualShapes: true}
 	DotMasked = &Op{Name: "DotMasked", Kind: builtin.MixedKind, Shape: builtin.Entrywise}
+	// Witnessed tells where the call of witnesses with these operands would find one.
+	Witnessed = &Op{Name: "Witnessed", Kind: builtin.Int, Shape: builtin.Column}
 	// Spread is a Select that an entry-wise operator may broadcast instead.
 	Spread = &Op{Name: "Spread", Kind: builtin.FirstKind}
 	// StoreWhere stores its 1×1 value wherever the vector that follows is not 0.
@@ -162,6 +164,7 @@ var (
 	FromTriplets         = Builtin("fromTriplets")
 	RowArgmin, RowArgmax = Builtin("rowArgmin"), Builtin("rowArgmax")
 	TopK                 = Builtin("topK")
+	Witnesses            = Builtin("witnesses")
 	RangeFromVector      = Builtin("rangeFromVector")
 	Nnz, AnyNonZero      = Builtin("nnz"), Builtin("any")
 	Print, PrintM        = Builtin("print"), Builtin("printM")

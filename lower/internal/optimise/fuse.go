@@ -53,12 +53,13 @@ func fuses(parent *ir.Expr, k int, operand *ir.Expr) bool {
 	reduces := op == ir.Sum || op == ir.PlusReduce || op == ir.TimesReduce || op == ir.Nnz || op == ir.AnyNonZero
 	ranks := op == ir.RowArgmin || op == ir.RowArgmax || op == ir.TopK && k == 0
 	selects := (op == ir.Select || op == ir.Spread) && k == 0
+	multiplies := op == ir.Product || op == ir.Witnesses || op == ir.Witnessed
 	measures := op == ir.Rows || op == ir.Cols || op == ir.Size
 	switch {
 	case operand.Op.Entrywise():
-		return chains || reduces || ranks || selects || measures || op == ir.Product || op == ir.RangeFromVector || op == ir.Convolve || op == ir.And || op == ir.Or
+		return chains || reduces || ranks || selects || measures || multiplies || op == ir.RangeFromVector || op == ir.Convolve || op == ir.And || op == ir.Or
 	case operand.Op == ir.Transpose:
-		return chains || reduces || selects || measures || op == ir.Product
+		return chains || reduces || selects || measures || multiplies
 	case operand.Op == ir.Product:
 		return chains || selects || reduces
 	case operand.Op == ir.Select:

@@ -17,7 +17,7 @@ func simplify(f *ir.Func) {
 var rules []func(*ir.Expr) *ir.Expr
 
 func init() { // the rules call simplified, which reads this list
-	rules = append(rules, simplifyShape, simplifySum, simplifyScalar, simplifySelect, simplifyStore, simplifyPrint, simplifyCheck)
+	rules = append(rules, simplifyShape, simplifySum, simplifyScalar, simplifySelect, simplifyStore, simplifyWitnesses, simplifyPrint, simplifyCheck)
 }
 
 // simplified returns x after the first rule that has something to say. A rule
@@ -157,6 +157,19 @@ func isCostly(x *ir.Expr) bool {
 		return len(x.Numbers)+len(x.Text) > 64
 	}
 	return !ir.AllScalar(x.Args) || !x.Type.IsScalar() && x.Op != ir.Concat
+}
+
+// simplifyWitnesses does not note which term is a witness if all that is asked is whether there is one.
+func simplifyWitnesses(x *ir.Expr) *ir.Expr {
+	if x.Args[0].Op != ir.Witnesses {
+		return nil
+	}
+	atLeastZero := x.Op == ir.DotGreaterEq && x.Args[1].IsInt(0)
+	notMinusOne := (x.Op == ir.DotGreater || x.Op == ir.DotNotEqual) && x.Args[1].IsInt(-1)
+	if !atLeastZero && !notMinusOne {
+		return nil
+	}
+	return like(x.Args[0], ir.Witnessed, x.Args[0].Args...)
 }
 
 func simplifyPrint(x *ir.Expr) *ir.Expr {

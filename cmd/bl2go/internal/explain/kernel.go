@@ -93,6 +93,10 @@ func (d *describer) phrase(x *ir.Expr) string {
 	case op == ir.StoreWhere:
 		d.describe(x.Args[1])
 		return d.scan("masked write in place", x.Args[2])
+	case op == ir.Witnesses:
+		return d.scan("masked logical product that notes its first terms", x.Args...)
+	case op == ir.Witnessed:
+		return d.scan("masked logical product", x.Args...)
 	case op.EqualShapes:
 		return d.scan("comparison of all entries", x.Args...)
 	case scans[op] != "":
