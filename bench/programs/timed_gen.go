@@ -423,7 +423,7 @@ func ShortestPaths(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix,
 func Rank(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return rt.Call(ctx, timed_sourceLines, "10:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-		return timed_pageRankUntil(r, "10:22", G, 0.85, 0.0001)
+		return timed_pageRankUntil(r, "10:22", G, 0.85, 0.0001, 0, rt.None())
 	})
 }
 
@@ -862,15 +862,35 @@ func timed_number_2(r *rt.Task, at rt.Pos, what *rt.Matrix, x float64) float64 {
 	return rt.AsFloat(r.Pick(at, rt.Float(x), 0, 0))
 }
 
-// A row or column of vertices of a graph with n of them, as an integer column.
-func timed_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *rt.Matrix {
+// x as a plain number.
+func timed_number_3(r *rt.Task, at rt.Pos, what *rt.Matrix, x int64) int64 {
+	return rt.AsInt(r.Pick(at, rt.Int(x), 0, 0))
+}
+
+// A row or column as a column.
+func timed_column(r *rt.Task, at rt.Pos, what, list *rt.Matrix) *rt.Matrix {
 	if r.Rows(list) > 1 && r.Cols(list) > 1 {
 		panic(r.Error(at,
 			rt.Text("%s must be a row or a column, not %dx%d"), what, rt.Int(r.Rows(list)),
 			rt.Int(r.Cols(list))))
 	}
-	column := r.Reshape(at, list,
+	return r.Reshape(at, list,
 		r.Concat(at, rt.Int(rt.MulInt(at, r.Rows(list), r.Cols(list))), rt.Int(1)))
+}
+
+// A row or column as a column.
+func timed_column_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num) *rt.Matrix {
+	return r.Reshape(at, list, r.Concat(at, rt.Int(1), rt.Int(1)))
+}
+
+// A row or column as a column.
+func timed_column_3(r *rt.Task, at rt.Pos, what, list *rt.Matrix) *rt.Matrix {
+	return r.Reshape(at, list, r.Concat(at, rt.Int(0), rt.Int(1)))
+}
+
+// A row or column of vertices of a graph with n of them, as an integer column.
+func timed_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *rt.Matrix {
+	column := timed_column(r, at, what, list)
 	wrong := r.RangeFromVector(at,
 		r.Not(at,
 			r.Times(at, rt.Arithmetic,
@@ -889,7 +909,7 @@ func timed_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *rt.M
 
 // A row or column of vertices of a graph with n of them, as an integer column.
 func timed_vertices_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int64) *rt.Matrix {
-	column := r.Reshape(at, list, r.Concat(at, rt.Int(1), rt.Int(1)))
+	column := timed_column_2(r, at, what, list)
 	wrong := r.RangeFromVector(at,
 		r.Not(at,
 			r.Times(at, rt.Arithmetic,
@@ -906,37 +926,75 @@ func timed_vertices_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
 
+// W as floats, which must be finite and not negative.
+func timed_weights(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
+	if !(rt.AsFloat(r.Sum(at, rt.Minplus, W)) >= 0) {
+		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, r.Sum(at, rt.Minplus, W)))
+	}
+	if rt.AsFloat(r.Sum(at, rt.Maxplus, W)) == math.Inf(1) {
+		panic(r.Error(at, rt.Text("%s has a weight of inf"), what))
+	}
+	return r.Eval(r.ToFloat(at, W))
+}
+
+// W as floats, which must be finite and not negative.
+func timed_weights_2(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
+	if !(rt.AsFloat(r.Sum(at, rt.Minplus, W)) >= 0) {
+		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, r.Sum(at, rt.Minplus, W)))
+	}
+	if rt.AsFloat(r.Sum(at, rt.Maxplus, W)) == math.Inf(1) {
+		panic(r.Error(at, rt.Text("%s has a weight of inf"), what))
+	}
+	return r.Eval(r.ToFloat(at, W))
+}
+
+// The weights of G if the argument `weighted` of the function so named is 1, and ones if it is 0.
+func timed_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) *rt.Matrix {
+	choice := timed_number_3(r, at, r.Concat(at, name, rt.Text(": weighted")), weighted)
+	if choice != 0 && choice != 1 {
+		panic(r.Error(at, rt.Text("%s: weighted must be 0 or 1, not %v"), name, rt.Int(choice)))
+	}
+	if choice > 0 {
+		return timed_weights(r, at, r.Concat(at, rt.Spent(name), rt.Text(": G")), G)
+	}
+	return r.Eval(r.ToFloat(at, r.DotNotEqual(at, G, rt.Int(0))))
+}
+
 // PageRank, once a round changes the ranks by less than tolerance in all.
-func timed_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolerance float64) *rt.Matrix {
+func timed_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
 	timed_order(r, at, rt.Text("pageRankUntil: G"), G)
 	enough := timed_number_2(r, at, rt.Text("pageRankUntil: tolerance"), tolerance)
 	if !(enough > 0.0) {
 		panic(r.Error(at,
 			rt.Text("pageRankUntil: tolerance must be above 0, not %v"), rt.Float(enough)))
 	}
-	return timed_pageRank(r, at, rt.Text("pageRankUntil"), G, damping, math.Inf(1), enough)
+	return timed_pageRank(r, at,
+		rt.Text("pageRankUntil"), G, damping, math.Inf(1), enough, weighted, restart)
 }
 
-func timed_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, tolerance float64) *rt.Matrix {
+func timed_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
 	d := timed_number_2(r, at, r.Concat(at, name, rt.Text(": damping")), damping)
 	if !(d >= 0.0 && d <= 1.0) {
 		panic(r.Error(at, rt.Text("%s: damping must be from 0 to 1, not %v"), name, rt.Float(d)))
 	}
 	n := r.Rows(G)
-	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
+	A := timed_strengths(r, at, rt.Copy(name), G, weighted)
+	jump := timed_jump(r, at, r.Concat(at, name, rt.Text(": restart")), restart, n)
 	out := r.PlusReduce(at, rt.Arithmetic, A)
 	sinks := r.RangeFromVector(at, r.Not(at, out))
-	share := r.Eval(r.DotDivide(at, rt.Float(d), r.Max(at, rt.Spent(out), rt.Int(1))))
+	share := r.Eval(r.DotDivide(at, rt.Float(d),
+		r.Where(at, rt.Spent(out), rt.Spent(out), rt.Int(1))))
 	rank := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(rt.Divide(1.0, float64(n))))
 	before := math.Inf(1)
 	for round := int64(0); float64(round) < rounds; round = rt.AddInt(at, round, 1) {
 		r.Poll(at)
 		next := r.Eval(r.DotPlus(at,
 			r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)),
-			rt.Float(rt.Divide(
-				(1.0-d)+
-					rt.MulFloat(d, rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks)))),
-				float64(n)))))
+			r.DotTimes(at,
+				rt.Float((1.0-d)+
+					rt.MulFloat(d,
+						rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks))))),
+				jump)))
 		if tolerance > 0.0 {
 			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
@@ -956,16 +1014,37 @@ func timed_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, 
 	return rank
 }
 
-// For each vertex, the share of the shortest paths from the listed sources that pass
-// through it, summed as in Brandes' algorithm. Weights are ignored; nothing is normalised.
+// The chance that a jump lands on each vertex.
+func timed_jump(r *rt.Task, at rt.Pos, what, restart *rt.Matrix, n int64) *rt.Matrix {
+	if !r.Any(r.Size(restart)) {
+		return r.Full(at,
+			r.Concat(at, rt.Int(n), rt.Int(1)),
+			rt.Float(rt.Divide(1.0, float64(n))))
+	}
+	weight := timed_weights_2(r, at, what, timed_column_3(r, at, what, restart))
+	if r.Rows(weight) != n {
+		panic(r.Error(at,
+			rt.Text("%s must have a weight for each of %d vertices, not %d"), what, rt.Int(n),
+			rt.Int(r.Rows(weight))))
+	}
+	if n > 0 && !r.Any(weight) {
+		panic(r.Error(at, rt.Text("%s must have a weight above 0"), what))
+	}
+	return r.Eval(r.Divide(at, rt.Spent(weight), r.Sum(at, rt.Arithmetic, weight)))
+}
+
+// For each vertex, the share of the shortest paths from the listed sources, or from all, that pass
+// through it, summed as in Brandes' algorithm. Weights are ignored and nothing is normalised, so a
+// symmetric G counts each path in both directions.
 func timed_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	n := timed_order(r, at, rt.Text("betweenness: G"), G)
+	listed := r.Range(at, rt.Int(n))
+	listed = timed_vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
-	rows := timed_vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
-	for i := int64(0); i < r.Rows(rows); i++ {
+	for i := int64(0); i < r.Rows(listed); i++ {
 		r.Poll(at)
-		source := r.IntAt(at, rows, i, 0)
+		source := r.IntAt(at, listed, i, 0)
 		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
 			timed_dependencies(r, at, A, source)))
 	}
@@ -1096,7 +1175,9 @@ func timed_roots(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
 	}
 }
 
-// Hops from the nearest of the listed sources to each vertex; -1 where there is no path.
+// Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
+// result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
+// a source or a vertex that is not reached.
 func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	n := timed_order(r, at, rt.Text("bfs: G"), G)
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
@@ -1107,8 +1188,8 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Eval(r.Masked(at, rt.Logical,
-			r.Product(at, rt.Logical, r.Transpose(at, G), rt.Spent(frontier)), r.Not(at, seen)))
+		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
+		frontier = r.Eval(r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level

@@ -16,6 +16,8 @@ func TestLibrary(t *testing.T) {
 	programs := map[string][]byte{
 		"mistakes":  compile(t, mistakesProgram()),
 		"published": compile(t, publishedProgram),
+		"answers":   compile(t, answersProgram(t)),
+		"examples":  compile(t, examplesProgram()),
 		"file":      compile(t, driver("load(arg(1))")),
 	}
 	for _, g := range literalGraphs() {
@@ -26,6 +28,9 @@ func TestLibrary(t *testing.T) {
 	t.Run("algorithms", func(t *testing.T) { testAlgorithms(t, built) })
 	t.Run("path counts", func(t *testing.T) { testHugePathCounts(t, built) })
 	t.Run("mistakes", func(t *testing.T) { testMistakes(t, built) })
+	t.Run("examples", func(t *testing.T) { testExamples(t, built) })
+	t.Run("peers on random graphs", func(t *testing.T) { testPeersOnRandomGraphs(t, built) })
+	t.Run("peers on real graphs", func(t *testing.T) { testPeersOnRealGraphs(t, built) })
 	t.Run("LDBC", func(t *testing.T) { testLDBC(t, built) })
 	t.Run("real graphs", func(t *testing.T) { testRealGraphs(t, built) })
 }

@@ -10,10 +10,12 @@ import (
 )
 
 const (
-	setup      = "G = [0->1; 1->0; 1->2]; wide = One(2:3); nan = sqrt(-1); chosen = toNumber(arg(0));\n"
-	notSquare  = " must be square, but is 2x3"
-	notAVertex = " must be among the graph's 3 vertices, which count from 0, but is "
-	notACount  = " must be a whole number from 0 up to 1e18, not "
+	setup         = "G = [0->1; 1->0; 1->2]; wide = One(2:3); nan = sqrt(-1); chosen = toNumber(arg(0));\n"
+	notSquare     = " must be square, but is 2x3"
+	notAVertex    = " must be among the graph's 3 vertices, which count from 0, but is "
+	notACount     = " must be a whole number from 0 up to 1e18, not "
+	notAnAmount   = " must be finite and not negative, not "
+	alphaTooLarge = "alpha must be well below 1 over the largest eigenvalue, and "
 )
 
 // Each message follows the name of the function.
@@ -66,6 +68,49 @@ var mistakes = []struct{ call, message string }{
 	{"coreNumbers(wide)", "G" + notSquare},
 	{"truss(wide, 3)", "G" + notSquare},
 	{"truss(G, 2.5)", "k" + notACount + "2.5"},
+	{"route([-1, 0], 2)", "target must be among the graph's 2 vertices, which count from 0, but is 2"},
+	{"route(wide, 0)", "parents must be a row or a column, not 2x3"},
+	{"route([1, 2, 1], 0)", "parents has a cycle through vertex 1"},
+	{"route([1, 2], 0)", "the parent of 1 must be a vertex or -1, but is 2"},
+	{"route([-1, 0.5], 1)", "the parent of 1 must be a vertex or -1, but is 0.5"},
+	{"pageRank(G, 0.85, 1, weighted => 2)", "weighted must be 0 or 1, not 2"},
+	{"pageRankUntil(-G, weighted => 1)", "G has a weight of -1"},
+	{"pageRankUntil(G .* inf, weighted => 1)", "G has a weight of inf"},
+	{"pageRankUntil(G, restart => 1)", "restart must have a weight for each of 3 vertices, not 1"},
+	{"pageRankUntil(G, restart => [0, 0, 0])", "restart must have a weight above 0"},
+	{"pageRankUntil(G, restart => [1, nan, 0])", "restart has a weight of nan"},
+	{"closeness(wide)", "G" + notSquare},
+	{"closeness(G, 3)", "each of vertices" + notAVertex + "3"},
+	{"hits(wide)", "G" + notSquare},
+	{"hits(-G)", "G has a weight of -1"},
+	{"katz(wide)", "G" + notSquare},
+	{"katz(G, -1)", "alpha" + notAnAmount + "-1"},
+	{"katz(G, 2)", alphaTooLarge + "2 is not"},
+	{"katz(G, 1)", alphaTooLarge + "1 is not"},
+	{"katz(One(3), 0.34)", alphaTooLarge + "0.34 is not"},
+	{"eigenvectorCentrality(wide)", "G" + notSquare},
+	{"eigenvectorCentrality([0->1; 1->2])", "G has no cycle, so no scores satisfy it"},
+	{"eigenvectorCentrality([0->0; 0->1; 1->1])", "the scores do not settle"},
+	{"strongComponents(wide)", "G" + notSquare},
+	{"topologicalOrder(wide)", "G" + notSquare},
+	{"topologicalOrder([3->0; 1->2; 2->2; 2->3])", "G has a cycle through vertex 2"},
+	{"topologicalOrder([1->3; 3->2; 2->4; 4->3; 4->0])", "G has a cycle through vertex 2"},
+	{"louvain(wide)", "G" + notSquare},
+	{"louvain(-G)", "G has a weight of -1"},
+	{"louvain(G, nan)", "resolution" + notAnAmount + "nan"},
+	{"modularity(G, [0; 1])", "labels must have an entry for each of 3 vertices, not 2"},
+	{"modularity(G, G)", "labels must be a row or a column, not 3x3"},
+	{"jaccard(wide)", "G" + notSquare},
+	{"recommend(G, -1)", "k" + notACount + "-1"},
+	{"independentSet(wide)", "G" + notSquare},
+	{"colouring(wide)", "G" + notSquare},
+	{"maxFlow(G, 0, 3)", "sink" + notAVertex + "3"},
+	{"maxFlow(G, 1, 1)", "source and sink must differ, but both are 1"},
+	{"maxFlow(-G, 0, 2)", "G has a capacity of -1"},
+	{"maxFlow(G .* inf, 0, 2)", "G has a path of unlimited capacity"},
+	{"spanningEdges(wide)", "C" + notSquare},
+	{"spanningEdges(G .* nan)", "C has a weight of nan"},
+	{"unique(wide)", "v must be a row or a column, not 2x3"},
 	{"trace(wide)", "A" + notSquare},
 	{"horizontalConcat(G, wide)", "A is 3x3 and B is 2x3, but they need as many rows"},
 }

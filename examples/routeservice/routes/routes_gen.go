@@ -124,9 +124,14 @@ func routes_number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
 	return r.NumAt(at, x, 0, 0)
 }
 
+// A row or column as a column.
+func routes_column(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num) *rt.Matrix {
+	return r.Reshape(at, list, r.Concat(at, rt.Int(1), rt.Int(1)))
+}
+
 // A row or column of vertices of a graph with n of them, as an integer column.
 func routes_vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int64) *rt.Matrix {
-	column := r.Reshape(at, list, r.Concat(at, rt.Int(1), rt.Int(1)))
+	column := routes_column(r, at, what, list)
 	wrong := r.RangeFromVector(at,
 		r.Not(at,
 			r.Times(at, rt.Arithmetic,
