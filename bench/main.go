@@ -37,6 +37,8 @@ type section struct {
 
 var sections = []section{
 	{"algorithms", (*bench).algorithms},
+	{"parents", (*bench).parents},
+	{"library", (*bench).library},
 	{"kernels", (*bench).kernels},
 	{"dense", (*bench).dense},
 	{"reading", (*bench).reading},
