@@ -26,29 +26,31 @@ var analyses_sourceLines = &rt.Source{
 		"18": "    level, parent = bfs(G, s);",
 		"22": "def lengthParents(G, s, t) {",
 		"23": "    length, parent = sssp(G, s);",
-		"27": "def way(G, s, t) { return route(lengthParents(G, s, t), t); }",
-		"28": "def weightedRank(G, s, t) { return pageRankUntil(G, weighted => 1); }",
-		"29": "def personalRank(G, s, t) { return pageRankUntil(G, restart => fromTriplets(s:t, 0, 1, rows(G):1)); }",
-		"30": "def between(G, s, t) { return betweenness(G); }",
-		"31": "def closeAll(G, s, t) { return closeness(G); }",
-		"32": "def closeSome(G, s, t) { return closeness(G, range(64)); }",
-		"33": "def hubs(G, s, t) { return hits(G); }",
-		"34": "def eigenvector(G, s, t) { return eigenvectorCentrality(G); }",
-		"35": "def walks(G, s, t) { return katz(G, 0.001); }",
-		"36": "def strong(G, s, t) { return strongComponents(G); }",
-		"37": "def order(G, s, t) { return topologicalOrder(G); }",
-		"38": "def communities(G, s, t) { return louvain(G); }",
-		"39": "def stripes(G, s, t) { return modularity(G, div(range(rows(G)), 100)); }",
-		"40": "def similar(G, s, t) { return jaccard(G); }",
-		"41": "def suggest(G, s, t) { return recommend(G, 10); }",
-		"42": "def independent(G, s, t) { return independentSet(G); }",
-		"43": "def colours(G, s, t) { return colouring(G); }",
-		"44": "def pairs(G, s, t) { return matching(G); }",
-		"45": "def forest(C, s, t) { return spanningEdges(C); }",
-		"47": "def flows(G, s, t) {",
-		"48": "    value, flow = maxFlow(G, s, t);",
-		"49": "    return sum(flow[s, :]) - sum(flow[:, s]);",
-		"54": "def quality(G, labels) { return modularity(G, labels); }",
+		"28": "def way(G, s, t) {",
+		"29": "    length, parent = sssp(G, s);",
+		"30": "    return route(parent, argmax(where(length .< inf, length, 0)));",
+		"33": "def weightedRank(G, s, t) { return pageRankUntil(G, weighted => 1); }",
+		"34": "def personalRank(G, s, t) { return pageRankUntil(G, restart => fromTriplets(s:t, 0, 1, rows(G):1)); }",
+		"35": "def between(G, s, t) { return betweenness(G); }",
+		"36": "def closeAll(G, s, t) { return closeness(G); }",
+		"37": "def closeSome(G, s, t) { return closeness(G, range(64)); }",
+		"38": "def hubs(G, s, t) { return hits(G); }",
+		"39": "def eigenvector(G, s, t) { return eigenvectorCentrality(G); }",
+		"40": "def walks(G, s, t) { return katz(G, 0.001); }",
+		"41": "def strong(G, s, t) { return strongComponents(G); }",
+		"42": "def order(G, s, t) { return topologicalOrder(G); }",
+		"43": "def communities(G, s, t) { return louvain(G); }",
+		"44": "def stripes(G, s, t) { return modularity(G, div(range(rows(G)), 100)); }",
+		"45": "def similar(G, s, t) { return jaccard(G); }",
+		"46": "def suggest(G, s, t) { return recommend(G, 10); }",
+		"47": "def independent(G, s, t) { return independentSet(G); }",
+		"48": "def colours(G, s, t) { return colouring(G); }",
+		"49": "def pairs(G, s, t) { return matching(G); }",
+		"50": "def forest(C, s, t) { return spanningEdges(C); }",
+		"52": "def flows(G, s, t) {",
+		"53": "    value, flow = maxFlow(G, s, t);",
+		"54": "    return sum(flow[s, :]) - sum(flow[:, s]);",
+		"59": "def quality(G, labels) { return modularity(G, labels); }",
 	},
 }
 
@@ -148,251 +150,254 @@ func LengthParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, e
 	})
 }
 
-// Way calls way in analyses.bl.
+// To the farthest vertex, since the peer would stop at a nearer one.
 func Way(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "27:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "28:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
-		t := r.Import("t", t)
-		C := r.Eval(r.Where("23:22", G, G, rt.Inf))
+		r.Import("t", t)
+		C := r.Eval(r.Where("29:22", G, G, rt.Inf))
 		what := rt.Text("sssp: source")
-		root := rt.AsInt(r.Pick("23:22",
-			analyses_vertices_2(r, "23:22", what,
-				analyses_number(r, "23:22", what, s),
-				analyses_order(r, "23:22", rt.Text("sssp: G"), G)),
+		root := rt.AsInt(r.Pick("29:22",
+			analyses_vertices_2(r, "29:22", what,
+				analyses_number(r, "29:22", what, s),
+				analyses_order(r, "29:22", rt.Text("sssp: G"), G)),
 			0, 0))
-		dist := analyses_distances(r, "23:22", rt.Text("sssp: G"), C, root)
-		return analyses_route(r, "27:27", analyses_parents(r, "23:22", C, dist, root), t)
+		dist := analyses_distances(r, "29:22", rt.Text("sssp: G"), C, root)
+		return analyses_route(r, "30:12",
+			analyses_parents(r, "29:22", C, dist, root),
+			r.Argmax("30:26",
+				r.Eval(r.Where("30:33", r.DotLess("30:46", dist, rt.Inf), dist, rt.Int(0)))))
 	})
 }
 
 // WeightedRank calls weightedRank in analyses.bl.
 func WeightedRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "28:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "33:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_pageRankUntil(r, "28:36", G, 0.85, 1e-09, 1, rt.None())
+		return analyses_pageRankUntil(r, "33:36", G, 0.85, 1e-09, 1, rt.None())
 	})
 }
 
 // PersonalRank calls personalRank in analyses.bl.
 func PersonalRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "29:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "34:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
-		return analyses_pageRankUntil(r, "29:36", G, 0.85, 1e-09, 0,
-			r.FromTriplets("29:64",
-				r.Concat("29:78", rt.Spent(s), t), rt.Int(0), rt.Int(1),
-				r.Concat("29:95", rt.Int(r.Rows(G)), rt.Int(1))))
+		return analyses_pageRankUntil(r, "34:36", G, 0.85, 1e-09, 0,
+			r.FromTriplets("34:64",
+				r.Concat("34:78", rt.Spent(s), t), rt.Int(0), rt.Int(1),
+				r.Concat("34:95", rt.Int(r.Rows(G)), rt.Int(1))))
 	})
 }
 
 // Between calls between in analyses.bl.
 func Between(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "30:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "35:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_betweenness(r, "30:31", G, rt.None())
+		return analyses_betweenness(r, "35:31", G, rt.None())
 	})
 }
 
 // CloseAll calls closeAll in analyses.bl.
 func CloseAll(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "31:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "36:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_closeness(r, "31:32", G, rt.None())
+		return analyses_closeness(r, "36:32", G, rt.None())
 	})
 }
 
 // CloseSome calls closeSome in analyses.bl.
 func CloseSome(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "32:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "37:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_closeness_2(r, "32:33", G, r.Range("32:46", rt.Int(64)))
+		return analyses_closeness_2(r, "37:33", G, r.Range("37:46", rt.Int(64)))
 	})
 }
 
 // Hubs calls hubs in analyses.bl.
 func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "33:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "38:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		analyses_order(r, "33:28", rt.Text("hits: G"), G)
-		A := analyses_weights(r, "33:28", rt.Text("hits: G"), G)
-		A_2 := r.Eval(r.Divide("33:28", rt.Spent(A), r.Sum("33:28", rt.Maxplus, A)))
-		authority := analyses_singularVector(r, "33:28", rt.Text("hits"), A_2)
-		hub := r.Eval(r.Where("33:28",
+		analyses_order(r, "38:28", rt.Text("hits: G"), G)
+		A := analyses_weights(r, "38:28", rt.Text("hits: G"), G)
+		A_2 := r.Eval(r.Divide("38:28", rt.Spent(A), r.Sum("38:28", rt.Maxplus, A)))
+		authority := analyses_singularVector(r, "38:28", rt.Text("hits"), A_2)
+		hub := r.Eval(r.Where("38:28",
 			rt.Int(rt.Bit(r.Any(A_2))),
-			r.Product("33:28", rt.Arithmetic, A_2, authority), rt.Spent(authority)))
-		return r.Eval(r.Divide("33:28", rt.Spent(hub), r.Sum("33:28", rt.Arithmetic, hub)))
+			r.Product("38:28", rt.Arithmetic, A_2, authority), rt.Spent(authority)))
+		return r.Eval(r.Divide("38:28", rt.Spent(hub), r.Sum("38:28", rt.Arithmetic, hub)))
 	})
 }
 
 // Eigenvector calls eigenvector in analyses.bl.
 func Eigenvector(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "34:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "39:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_eigenvectorCentrality(r, "34:35", G, 0)
+		return analyses_eigenvectorCentrality(r, "39:35", G, 0)
 	})
 }
 
 // Walks calls walks in analyses.bl.
 func Walks(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "35:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "40:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_katz(r, "35:29", G, 0.001, 0)
+		return analyses_katz(r, "40:29", G, 0.001, 0)
 	})
 }
 
 // Strong calls strong in analyses.bl.
 func Strong(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "36:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "41:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_strongComponents_2(r, "36:30", G)
+		return analyses_strongComponents_2(r, "41:30", G)
 	})
 }
 
 // Order calls order in analyses.bl.
 func Order(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "37:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "42:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_topologicalOrder(r, "37:29", G)
+		return analyses_topologicalOrder(r, "42:29", G)
 	})
 }
 
 // Communities calls communities in analyses.bl.
 func Communities(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "38:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "43:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_louvain(r, "38:35", G, 1)
+		return analyses_louvain(r, "43:35", G, 1)
 	})
 }
 
 // Stripes calls stripes in analyses.bl.
 func Stripes(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "39:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "44:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return r.Eval(rt.Float(analyses_modularity_2(r, "39:31", G,
-			r.Eval(r.Div("39:45", r.Range("39:49", rt.Int(r.Rows(G))), rt.Int(100))), 1)))
+		return r.Eval(rt.Float(analyses_modularity_2(r, "44:31", G,
+			r.Eval(r.Div("44:45", r.Range("44:49", rt.Int(r.Rows(G))), rt.Int(100))), 1)))
 	})
 }
 
 // Similar calls similar in analyses.bl.
 func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "40:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "45:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		n := analyses_order(r, "40:31", rt.Text("jaccard: G"), G)
-		G_2 := analyses_withoutLoops(r, "40:31", G)
-		A := r.Eval(r.Plus("40:31", rt.Logical, rt.Spent(G_2), r.Transpose("40:31", G_2)))
-		degree := r.PlusReduce("40:31", rt.Arithmetic, A)
-		order := r.Eval(r.Plus("40:31", rt.Arithmetic,
-			r.DotTimes("40:31", degree, rt.Int(n)),
-			r.Range("40:31", rt.Int(n))))
-		common := r.Eval(r.Masked("40:31", rt.Arithmetic,
-			r.Product("40:31", rt.Arithmetic, A, r.Transpose("40:31", A)),
-			r.Times("40:31", rt.Arithmetic, A,
-				r.DotGreater("40:31", order, r.Transpose("40:31", order)))))
-		share := r.Eval(r.DotDivide("40:31", rt.Spent(common),
-			r.DotMinus("40:31",
-				r.DotPlus("40:31", rt.Spent(degree), r.Transpose("40:31", degree)),
+		n := analyses_order(r, "45:31", rt.Text("jaccard: G"), G)
+		G_2 := analyses_withoutLoops(r, "45:31", G)
+		A := r.Eval(r.Plus("45:31", rt.Logical, rt.Spent(G_2), r.Transpose("45:31", G_2)))
+		degree := r.PlusReduce("45:31", rt.Arithmetic, A)
+		order := r.Eval(r.Plus("45:31", rt.Arithmetic,
+			r.DotTimes("45:31", degree, rt.Int(n)),
+			r.Range("45:31", rt.Int(n))))
+		common := r.Eval(r.Masked("45:31", rt.Arithmetic,
+			r.Product("45:31", rt.Arithmetic, A, r.Transpose("45:31", A)),
+			r.Times("45:31", rt.Arithmetic, A,
+				r.DotGreater("45:31", order, r.Transpose("45:31", order)))))
+		share := r.Eval(r.DotDivide("45:31", rt.Spent(common),
+			r.DotMinus("45:31",
+				r.DotPlus("45:31", rt.Spent(degree), r.Transpose("45:31", degree)),
 				rt.Spent(common))))
-		return r.Eval(r.Times("40:31", rt.Arithmetic,
-			r.Plus("40:31", rt.Arithmetic, rt.Spent(share), r.Transpose("40:31", share)),
-			r.DotNotEqual("40:31", G, rt.Int(0))))
+		return r.Eval(r.Times("45:31", rt.Arithmetic,
+			r.Plus("45:31", rt.Arithmetic, rt.Spent(share), r.Transpose("45:31", share)),
+			r.DotNotEqual("45:31", G, rt.Int(0))))
 	})
 }
 
 // Suggest calls suggest in analyses.bl.
 func Suggest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "41:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "46:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_recommend(r, "41:31", G, 10)
+		return analyses_recommend(r, "46:31", G, 10)
 	})
 }
 
 // Independent calls independent in analyses.bl.
 func Independent(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "42:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "47:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_independentSet(r, "42:35", G)
+		return analyses_independentSet(r, "47:35", G)
 	})
 }
 
 // Colours calls colours in analyses.bl.
 func Colours(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "43:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "48:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_colouring(r, "43:31", G)
+		return analyses_colouring(r, "48:31", G)
 	})
 }
 
 // Pairs calls pairs in analyses.bl.
 func Pairs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "44:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "49:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_matching(r, "44:29", G)
+		return analyses_matching(r, "49:29", G)
 	})
 }
 
 // Forest calls forest in analyses.bl.
 func Forest(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "45:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "50:5", func(r *rt.Task) *rt.Matrix {
 		C := r.Import("C", C)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_spanningEdges(r, "45:30", C)
+		return analyses_spanningEdges(r, "50:30", C)
 	})
 }
 
 // Flows calls flows in analyses.bl.
 func Flows(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "47:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "52:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
-		_, flow := analyses_maxFlow(r, "48:19", G, s, t)
-		return r.Eval(rt.SubNum("49:28",
-			r.Sum("49:12", rt.Arithmetic, r.Select("49:20", flow, s, rt.All)),
-			r.Sum("49:30", rt.Arithmetic, r.Select("49:38", flow, rt.All, s))))
+		_, flow := analyses_maxFlow(r, "53:19", G, s, t)
+		return r.Eval(rt.SubNum("54:28",
+			r.Sum("54:12", rt.Arithmetic, r.Select("54:20", flow, s, rt.All)),
+			r.Sum("54:30", rt.Arithmetic, r.Select("54:38", flow, rt.All, s))))
 	})
 }
 
 // Quality calls quality in analyses.bl.
 func Quality(ctx context.Context, G, labels *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "54:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, analyses_sourceLines, "59:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		labels := r.Import("labels", labels)
-		return r.Eval(rt.Float(analyses_modularity_3(r, "54:33", G, labels, 1)))
+		return r.Eval(rt.Float(analyses_modularity_3(r, "59:33", G, labels, 1)))
 	})
 }
 
@@ -437,18 +442,18 @@ func analyses_number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
 }
 
 // x as a plain number.
-func analyses_number_2(r *rt.Task, at rt.Pos, what *rt.Matrix, x float64) float64 {
-	return rt.AsFloat(r.Pick(at, rt.Float(x), 0, 0))
+func analyses_number_2(r *rt.Task, at rt.Pos, what *rt.Matrix, x int64) int64 {
+	return rt.AsInt(r.Pick(at, rt.Int(x), 0, 0))
 }
 
 // x as a plain number.
-func analyses_number_3(r *rt.Task, at rt.Pos, what *rt.Matrix, x int64) int64 {
-	return rt.AsInt(r.Pick(at, rt.Int(x), 0, 0))
+func analyses_number_3(r *rt.Task, at rt.Pos, what *rt.Matrix, x float64) float64 {
+	return rt.AsFloat(r.Pick(at, rt.Float(x), 0, 0))
 }
 
 // x as an integer that is not negative.
 func analyses_count(r *rt.Task, at rt.Pos, what *rt.Matrix, x int64) int64 {
-	k := analyses_number_3(r, at, what, x)
+	k := analyses_number_2(r, at, what, x)
 	if !(k >= 0 && float64(k) < 1e+18 && 1 > 0) {
 		panic(r.Error(at,
 			rt.Text("%s must be a whole number from 0 up to 1e18, not %v"), what, rt.Int(k)))
@@ -458,7 +463,7 @@ func analyses_count(r *rt.Task, at rt.Pos, what *rt.Matrix, x int64) int64 {
 
 // x as a finite number that is not negative.
 func analyses_amount(r *rt.Task, at rt.Pos, what *rt.Matrix, x float64) float64 {
-	k := analyses_number_2(r, at, what, x)
+	k := analyses_number_3(r, at, what, x)
 	if !(k >= 0.0 && k < math.Inf(1)) {
 		panic(r.Error(at,
 			rt.Text("%s must be finite and not negative, not %v"), what, rt.Float(k)))
@@ -468,7 +473,7 @@ func analyses_amount(r *rt.Task, at rt.Pos, what *rt.Matrix, x float64) float64 
 
 // x as a finite number that is not negative.
 func analyses_amount_2(r *rt.Task, at rt.Pos, what *rt.Matrix, x int64) int64 {
-	k := analyses_number_3(r, at, what, x)
+	k := analyses_number_2(r, at, what, x)
 	if !(k >= 0 && float64(k) < math.Inf(1)) {
 		panic(r.Error(at, rt.Text("%s must be finite and not negative, not %v"), what, rt.Int(k)))
 	}
@@ -618,7 +623,7 @@ func analyses_weights_3(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
 
 // The weights of G if the argument `weighted` of the function so named is 1, and ones if it is 0.
 func analyses_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) *rt.Matrix {
-	choice := analyses_number_3(r, at, r.Concat(at, name, rt.Text(": weighted")), weighted)
+	choice := analyses_number_2(r, at, r.Concat(at, name, rt.Text(": weighted")), weighted)
 	if choice != 0 && choice != 1 {
 		panic(r.Error(at, rt.Text("%s: weighted must be 0 or 1, not %v"), name, rt.Int(choice)))
 	}
@@ -642,7 +647,7 @@ func analyses_withoutLoops(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 // PageRank, once a round changes the ranks by less than tolerance in all.
 func analyses_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
 	analyses_order(r, at, rt.Text("pageRankUntil: G"), G)
-	enough := analyses_number_2(r, at, rt.Text("pageRankUntil: tolerance"), tolerance)
+	enough := analyses_number_3(r, at, rt.Text("pageRankUntil: tolerance"), tolerance)
 	if !(enough > 0.0) {
 		panic(r.Error(at,
 			rt.Text("pageRankUntil: tolerance must be above 0, not %v"), rt.Float(enough)))
@@ -652,7 +657,7 @@ func analyses_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolera
 }
 
 func analyses_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
-	d := analyses_number_2(r, at, r.Concat(at, name, rt.Text(": damping")), damping)
+	d := analyses_number_3(r, at, r.Concat(at, name, rt.Text(": damping")), damping)
 	if !(d >= 0.0 && d <= 1.0) {
 		panic(r.Error(at, rt.Text("%s: damping must be from 0 to 1, not %v"), name, rt.Float(d)))
 	}
@@ -718,16 +723,55 @@ func analyses_closeness(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matri
 	n := analyses_order(r, at, rt.Text("closeness: G"), G)
 	listed := r.Range(at, rt.Int(n))
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
+	start := r.Concat(at, rt.Int(0),
+		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, back, rt.Int(0)))))
+	to := r.ColIndices(at, back)
 	result := r.Full(at, r.Concat(at, rt.Int(r.Rows(listed)), rt.Int(1)), rt.Float(0.0))
+	// Marking each vertex with the search that met it saves clearing the marks.
+	metBy := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	queue := r.Range(at, rt.Int(n))
 	for k := int64(0); k < r.Rows(listed); k++ {
 		r.Poll(at)
-		hops := analyses_bfs_4(r, at, back, r.IntAt(at, listed, k, 0))
-		others := r.Nnz(at, r.DotGreater(at, hops, rt.Int(0)))
+		r.SetInt(at, queue, 0, 0, r.IntAt(at, listed, k, 0))
+		r.SetInt(at, metBy, r.IntAt(at, listed, k, 0), 0, k)
+		met := int64(1)
+		total := int64(0)
+		head := int64(0)
+		for depth := int64(1); head < met; depth = rt.AddInt(at, depth, 1) {
+			r.Poll(at)
+			levelEnd := met
+			for ; head < levelEnd; head++ {
+				r.Poll(at)
+				end := r.IntAt(at, start, rt.AddInt(at, r.IntAt(at, queue, head, 0), 1), 0)
+				if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
+					for e := r.IntAt(at, start, r.IntAt(at, queue, head, 0), 0); e < end; e++ {
+						if r.IntAt(at, metBy, toColumn.IntInColumn(at, e), 0) == k {
+							continue
+						}
+						r.SetInt(at, metBy, toColumn.IntInColumn(at, e), 0, k)
+						old := met
+						met = rt.AddInt(at, met, 1)
+						r.SetInt(at, queue, old, 0, toColumn.IntInColumn(at, e))
+					}
+				} else {
+					for e := r.IntAt(at, start, r.IntAt(at, queue, head, 0), 0); e < end; e++ {
+						r.Poll(at)
+						if r.IntAt(at, metBy, r.IntAt(at, to, e, 0), 0) == k {
+							continue
+						}
+						r.SetInt(at, metBy, r.IntAt(at, to, e, 0), 0, k)
+						old := met
+						met = rt.AddInt(at, met, 1)
+						r.SetInt(at, queue, old, 0, r.IntAt(at, to, e, 0))
+					}
+				}
+			}
+			total = rt.AddInt(at, total, rt.MulInt(at, depth, rt.SubInt(at, met, levelEnd)))
+		}
 		r.SetFloat(at, result, k, 0,
 			rt.MulFloat(
-				rt.Divide(float64(others),
-					rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0))))),
-				rt.Divide(float64(others), float64(rt.SubInt(at, n, 1)))))
+				rt.Divide(float64(rt.SubInt(at, met, 1)), float64(total)),
+				rt.Divide(float64(rt.SubInt(at, met, 1)), float64(rt.SubInt(at, n, 1)))))
 	}
 	return result
 }
@@ -739,16 +783,55 @@ func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Mat
 	listed := r.Range(at, rt.Int(n))
 	listed = analyses_vertices_4(r, at, rt.Text("closeness: each of vertices"), vertices, n)
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
+	start := r.Concat(at, rt.Int(0),
+		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, back, rt.Int(0)))))
+	to := r.ColIndices(at, back)
 	result := r.Full(at, r.Concat(at, rt.Int(r.Rows(listed)), rt.Int(1)), rt.Float(0.0))
+	// Marking each vertex with the search that met it saves clearing the marks.
+	metBy := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	queue := r.Range(at, rt.Int(n))
 	for k := int64(0); k < r.Rows(listed); k++ {
 		r.Poll(at)
-		hops := analyses_bfs_4(r, at, back, r.IntAt(at, listed, k, 0))
-		others := r.Nnz(at, r.DotGreater(at, hops, rt.Int(0)))
+		r.SetInt(at, queue, 0, 0, r.IntAt(at, listed, k, 0))
+		r.SetInt(at, metBy, r.IntAt(at, listed, k, 0), 0, k)
+		met := int64(1)
+		total := int64(0)
+		head := int64(0)
+		for depth := int64(1); head < met; depth = rt.AddInt(at, depth, 1) {
+			r.Poll(at)
+			levelEnd := met
+			for ; head < levelEnd; head++ {
+				r.Poll(at)
+				end := r.IntAt(at, start, rt.AddInt(at, r.IntAt(at, queue, head, 0), 1), 0)
+				if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
+					for e := r.IntAt(at, start, r.IntAt(at, queue, head, 0), 0); e < end; e++ {
+						if r.IntAt(at, metBy, toColumn.IntInColumn(at, e), 0) == k {
+							continue
+						}
+						r.SetInt(at, metBy, toColumn.IntInColumn(at, e), 0, k)
+						old := met
+						met = rt.AddInt(at, met, 1)
+						r.SetInt(at, queue, old, 0, toColumn.IntInColumn(at, e))
+					}
+				} else {
+					for e := r.IntAt(at, start, r.IntAt(at, queue, head, 0), 0); e < end; e++ {
+						r.Poll(at)
+						if r.IntAt(at, metBy, r.IntAt(at, to, e, 0), 0) == k {
+							continue
+						}
+						r.SetInt(at, metBy, r.IntAt(at, to, e, 0), 0, k)
+						old := met
+						met = rt.AddInt(at, met, 1)
+						r.SetInt(at, queue, old, 0, r.IntAt(at, to, e, 0))
+					}
+				}
+			}
+			total = rt.AddInt(at, total, rt.MulInt(at, depth, rt.SubInt(at, met, levelEnd)))
+		}
 		r.SetFloat(at, result, k, 0,
 			rt.MulFloat(
-				rt.Divide(float64(others),
-					rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0))))),
-				rt.Divide(float64(others), float64(rt.SubInt(at, n, 1)))))
+				rt.Divide(float64(rt.SubInt(at, met, 1)), float64(total)),
+				rt.Divide(float64(rt.SubInt(at, met, 1)), float64(rt.SubInt(at, n, 1)))))
 	}
 	return result
 }
@@ -760,68 +843,94 @@ func analyses_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matr
 	n := analyses_order(r, at, rt.Text("betweenness: G"), G)
 	listed := r.Range(at, rt.Int(n))
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
+	start := r.Concat(at, rt.Int(0),
+		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
+	to := r.ColIndices(at, A)
 	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
+	hops := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	paths := rt.Copy(total)
+	perPath := rt.Copy(total)
+	queue := r.Range(at, rt.Int(n))
 	for i := int64(0); i < r.Rows(listed); i++ {
 		r.Poll(at)
 		source := r.IntAt(at, listed, i, 0)
-		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
-			analyses_dependencies(r, at, A, source)))
+		r.SetInt(at, queue, 0, 0, source)
+		r.SetInt(at, hops, source, 0, 0)
+		r.SetFloat(at, paths, source, 0, 1.0)
+		met := int64(1)
+		for k := int64(0); k < met; k++ {
+			r.Poll(at)
+			v := r.IntAt(at, queue, k, 0)
+			further := rt.AddInt(at, r.IntAt(at, hops, v, 0), 1)
+			count := r.FloatAt(at, paths, v, 0)
+			end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
+			if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
+				for e := r.IntAt(at, start, v, 0); e < end; e++ {
+					u := toColumn.IntInColumn(at, e)
+					if r.IntAt(at, hops, u, 0) < 0 {
+						r.SetInt(at, hops, u, 0, further)
+						r.SetFloat(at, paths, u, 0, count)
+						old := met
+						met = rt.AddInt(at, met, 1)
+						r.SetInt(at, queue, old, 0, u)
+					} else if r.IntAt(at, hops, u, 0) == further {
+						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
+					}
+				}
+			} else {
+				for e := r.IntAt(at, start, v, 0); e < end; e++ {
+					r.Poll(at)
+					u := r.IntAt(at, to, e, 0)
+					if r.IntAt(at, hops, u, 0) < 0 {
+						r.SetInt(at, hops, u, 0, further)
+						r.SetFloat(at, paths, u, 0, count)
+						old := met
+						met = rt.AddInt(at, met, 1)
+						r.SetInt(at, queue, old, 0, u)
+					} else if r.IntAt(at, hops, u, 0) == further {
+						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
+					}
+				}
+			}
+		}
+		for k_2 := rt.SubInt(at, met, 1); k_2 > 0; k_2-- {
+			r.Poll(at)
+			v_2 := r.IntAt(at, queue, k_2, 0)
+			further_2 := rt.AddInt(at, r.IntAt(at, hops, v_2, 0), 1)
+			onward := 0.0
+			end_2 := r.IntAt(at, start, rt.AddInt(at, v_2, 1), 0)
+			if toColumn_2, hopsColumn, perPathColumn := rt.IntColumn(to, 0), rt.IntColumn(hops, 0), rt.FloatColumn(
+				perPath, 0); toColumn_2.Valid() && hopsColumn.Valid() && perPathColumn.Valid() {
+				for e_2 := r.IntAt(at, start, v_2, 0); e_2 < end_2; e_2++ {
+					if hopsColumn.IntInColumn(at, toColumn_2.IntInColumn(at, e_2)) == further_2 {
+						onward = onward +
+							perPathColumn.FloatInColumn(at, toColumn_2.IntInColumn(at, e_2))
+					}
+				}
+			} else {
+				for e_2 := r.IntAt(at, start, v_2, 0); e_2 < end_2; e_2++ {
+					r.Poll(at)
+					if r.IntAt(at, hops, r.IntAt(at, to, e_2, 0), 0) == further_2 {
+						onward = onward + r.FloatAt(at, perPath, r.IntAt(at, to, e_2, 0), 0)
+					}
+				}
+			}
+			r.SetFloat(at, total, v_2, 0,
+				r.FloatAt(at, total, v_2, 0)+rt.MulFloat(r.FloatAt(at, paths, v_2, 0), onward))
+			r.SetFloat(at, perPath, v_2, 0, rt.Divide(1.0, r.FloatAt(at, paths, v_2, 0))+onward)
+		}
+		if queueColumn := rt.IntColumn(queue, 0); queueColumn.Valid() {
+			for k_3 := int64(0); k_3 < met; k_3++ {
+				r.SetInt(at, hops, queueColumn.IntInColumn(at, k_3), 0, -1)
+			}
+		} else {
+			for k_3 := int64(0); k_3 < met; k_3++ {
+				r.Poll(at)
+				r.SetInt(at, hops, r.IntAt(at, queue, k_3, 0), 0, -1)
+			}
+		}
 	}
 	return total
-}
-
-func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
-	none := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
-	// Outward, count the shortest paths to each vertex, and list the vertices by level.
-	paths := rt.Copy(none)
-	frontier := rt.Copy(none)
-	r.SetInt(at, frontier, source, 0, 1)
-	order := r.Zero(at, rt.Int(0), rt.Int(1))
-	starts := r.Eval(rt.Int(0))
-	scales := r.Zero(at, rt.Int(0), rt.Int(1))
-	for r.Any(frontier) {
-		r.Poll(at)
-		paths = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(paths), frontier))
-		order = r.Concat(at, rt.Spent(order), r.RangeFromVector(at, frontier))
-		starts = r.Append(at, starts, rt.Int(r.Rows(order)))
-		frontier = r.Eval(r.Masked(at, rt.Arithmetic,
-			r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)),
-			r.Not(at, paths)))
-		// Counts outgrow floats on a large grid, but only their ratios matter.
-		scale := r.Number(r.Where(at,
-			rt.Int(rt.Bit(rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250)),
-			r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
-		if rt.Less(scale, rt.Int(1)) {
-			if r.Any(r.Times(at, rt.Arithmetic,
-				r.DotNotEqual(at, frontier, rt.Int(0)),
-				r.DotLess(at, frontier, rt.Float(1e-250)))) {
-				panic(r.Error(at,
-					rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
-			}
-			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), scale))
-		}
-		scales = r.Append(at, scales, scale)
-	}
-	// Inward, each vertex takes its part of what the next level passes on for each path.
-	dependency := rt.Copy(none)
-	perPath := none
-	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
-		r.Poll(at)
-		level := r.Select(at, order,
-			r.Range(at,
-				rt.Int(r.IntAt(at, starts, depth, 0)),
-				rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
-		onward := r.Eval(r.DotTimes(at,
-			r.Select(at, r.Product(at, rt.Arithmetic, A, perPath), level),
-			r.NumAt(at, scales, depth, 0)))
-		count := r.Select(at, paths, level)
-		r.Store(at, dependency, r.Eval(r.DotTimes(at, count, onward)), level)
-		r.Store(at, perPath,
-			r.Eval(r.Plus(at, rt.Arithmetic,
-				r.DotDivide(at, rt.Int(1), rt.Spent(count)), rt.Spent(onward))),
-			level)
-	}
-	return dependency
 }
 
 // 1 for each member of a set in which no two are neighbours, and to which no vertex can be added.
@@ -998,7 +1107,7 @@ func analyses_louvain(r *rt.Task, at rt.Pos, G *rt.Matrix, resolution int64) *rt
 			invariant = r.Nnz(at, W)
 			pending = 0
 		}
-		if !(float64(seed) < min(32.0, rt.Divide(50000.0, float64(rt.AddInt(at, n, invariant))))) {
+		if !(float64(seed) < min(32.0, rt.Divide(20000.0, float64(rt.AddInt(at, n, invariant))))) {
 			break
 		}
 		other := analyses_louvain_2(r, at, 0, W, gamma, seed)
@@ -1824,35 +1933,15 @@ func analyses_bfs_3(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Mat
 	return level, parent
 }
 
-// Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
-// result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
-// a source or a vertex that is not reached.
-func analyses_bfs_4(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) *rt.Matrix {
-	n := analyses_order_2(r, at, rt.Text("bfs: G"), G)
-	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
-	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
-	r.Store(at, frontier, rt.Int(1),
-		analyses_vertices_3(r, at, rt.Text("bfs: each of sources"), sources, n))
-	seen := rt.Copy(frontier)
-	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
-		r.Poll(at)
-		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
-		frontier = r.Eval(r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)))
-		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
-	}
-	return level
-}
-
 // The vertices on the way from the root of a tree to target, given each vertex's parent as from
 // `bfs` or `sssp`. A vertex that was not reached is its own root, so its route is just itself.
-func analyses_route(r *rt.Task, at rt.Pos, parents, target *rt.Matrix) *rt.Matrix {
+func analyses_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.Matrix {
 	up := analyses_column_4(r, at, rt.Text("route: parents"), parents)
 	n := r.Rows(up)
 	way := r.Zero(at, rt.Int(0), rt.Int(1))
 	what := rt.Text("route: target")
 	for v := rt.AsInt(r.Pick(at,
-		analyses_vertices_2(r, at, what, analyses_number(r, at, what, target), n), 0, 0)); v != -1; v = r.IntAt(
+		analyses_vertices_3(r, at, what, analyses_number_2(r, at, what, target), n), 0, 0)); v != -1; v = r.IntAt(
 		at, up, v, 0) {
 		r.Poll(at)
 		isParent := rt.Bit(r.IntAt(at, up, v, 0) >= -1 && r.IntAt(at, up, v, 0) < n &&

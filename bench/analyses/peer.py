@@ -44,7 +44,8 @@ def way(G, s, t):
     def length(paths):
         return G.matrix[paths[0][:-1], paths[0][1:]].sum()
 
-    return lambda: G.g.get_shortest_paths(s, t, G.weights), length
+    farthest = int(np.argmax(np.nan_to_num(G.g.distances(s, weights=G.weights)[0], posinf=0)))
+    return lambda: G.g.get_shortest_paths(s, farthest, G.weights), length
 
 
 def weightedRank(G, s, t):

@@ -186,6 +186,10 @@ func testHugePathCounts(t *testing.T, built *gobatch.Programs) {
 	k := slices.IndexFunc(algorithms, func(a algorithm) bool { return a.call == betweenness })
 	g, credit := layers(900) // up to 1e429 paths
 	trial{t, built, "file", g.save(t), k, betweenness}.gives(column(credit), 0)
+	for v := range credit { // many sources take another way, which must hand such counts over
+		credit[v] *= 8
+	}
+	trial{t, built, "file", g.save(t), k, betweenness}.gives(column(credit), make([]int, 8)...)
 	g, _ = layers(1400) // one level has counts of 1 and 1e667, which no scale can fit
 	trial{t, built, "file", g.save(t), k, betweenness}.fails("differ too much for floats", 0)
 }
