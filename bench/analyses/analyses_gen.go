@@ -644,77 +644,9 @@ func analyses_withoutLoops(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		r.DotNotEqual(at, rt.Spent(vertex), r.Transpose(at, vertex))))
 }
 
-// PageRank, once a round changes the ranks by less than tolerance in all.
-func analyses_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
-	analyses_order(r, at, rt.Text("pageRankUntil: G"), G)
-	enough := analyses_number_3(r, at, rt.Text("pageRankUntil: tolerance"), tolerance)
-	if !(enough > 0.0) {
-		panic(r.Error(at,
-			rt.Text("pageRankUntil: tolerance must be above 0, not %v"), rt.Float(enough)))
-	}
-	return analyses_pageRank(r, at,
-		rt.Text("pageRankUntil"), G, damping, math.Inf(1), enough, weighted, restart)
-}
-
-func analyses_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
-	d := analyses_number_3(r, at, r.Concat(at, name, rt.Text(": damping")), damping)
-	if !(d >= 0.0 && d <= 1.0) {
-		panic(r.Error(at, rt.Text("%s: damping must be from 0 to 1, not %v"), name, rt.Float(d)))
-	}
-	n := r.Rows(G)
-	A := analyses_strengths(r, at, rt.Copy(name), G, weighted)
-	jump := analyses_jump(r, at, r.Concat(at, name, rt.Text(": restart")), restart, n)
-	out := r.PlusReduce(at, rt.Arithmetic, A)
-	sinks := r.RangeFromVector(at, r.Not(at, out))
-	share := r.Eval(r.DotDivide(at, rt.Float(d),
-		r.Where(at, rt.Spent(out), rt.Spent(out), rt.Int(1))))
-	rank := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(rt.Divide(1.0, float64(n))))
-	before := math.Inf(1)
-	for round := int64(0); float64(round) < rounds; round = rt.AddInt(at, round, 1) {
-		r.Poll(at)
-		next := r.Eval(r.DotPlus(at,
-			r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)),
-			r.DotTimes(at,
-				rt.Float((1.0-d)+
-					rt.MulFloat(d,
-						rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks))))),
-				jump)))
-		if tolerance > 0.0 {
-			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
-				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
-			if change < tolerance {
-				return next
-			}
-			// Each round shrinks the change, unless rounding or a damping of 1 prevents it.
-			if change >= before && (d < 1.0 || round > 100000) {
-				panic(r.Error(at,
-					rt.Text("%s: the change stays at %v, above the tolerance"), name,
-					rt.Float(change)))
-			}
-			before = change
-		}
-		rank = next
-	}
-	return rank
-}
-
-// The chance that a jump lands on each vertex.
-func analyses_jump(r *rt.Task, at rt.Pos, what, restart *rt.Matrix, n int64) *rt.Matrix {
-	if !r.Any(r.Size(restart)) {
-		return r.Full(at,
-			r.Concat(at, rt.Int(n), rt.Int(1)),
-			rt.Float(rt.Divide(1.0, float64(n))))
-	}
-	weight := analyses_weights_2(r, at, what, analyses_column_4(r, at, what, restart))
-	if r.Rows(weight) != n {
-		panic(r.Error(at,
-			rt.Text("%s must have a weight for each of %d vertices, not %d"), what, rt.Int(n),
-			rt.Int(r.Rows(weight))))
-	}
-	if n > 0 && !r.Any(weight) {
-		panic(r.Error(at, rt.Text("%s must have a weight above 0"), what))
-	}
-	return r.Eval(r.Divide(at, rt.Spent(weight), r.Sum(at, rt.Arithmetic, weight)))
+// The largest entry.
+func analyses_greatest(r *rt.Task, at rt.Pos, A *rt.Matrix) rt.Num {
+	return r.Sum(at, rt.Maxplus, A)
 }
 
 // For each of the listed vertices, or of all, 1 over its mean distance in hops from the others that
@@ -723,57 +655,28 @@ func analyses_closeness(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matri
 	n := analyses_order(r, at, rt.Text("closeness: G"), G)
 	listed := r.Range(at, rt.Int(n))
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
-	start := r.Concat(at, rt.Int(0),
-		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, back, rt.Int(0)))))
-	to := r.ColIndices(at, back)
-	result := r.Full(at, r.Concat(at, rt.Int(r.Rows(listed)), rt.Int(1)), rt.Float(0.0))
-	// Marking each vertex with the search that met it saves clearing the marks.
-	metBy := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
-	queue := r.Range(at, rt.Int(n))
-	for k := int64(0); k < r.Rows(listed); k++ {
-		r.Poll(at)
-		r.SetInt(at, queue, 0, 0, r.IntAt(at, listed, k, 0))
-		r.SetInt(at, metBy, r.IntAt(at, listed, k, 0), 0, k)
-		met := int64(1)
-		total := int64(0)
-		head := int64(0)
-		for depth := int64(1); head < met; depth = rt.AddInt(at, depth, 1) {
+	others := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
+	total := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
+	if r.Any(back) &&
+		rt.Less(rt.Int(r.Nnz(at, back)),
+			rt.MulNum(at, rt.Int(8000),
+				rt.AddNum(at, rt.Int(1),
+					analyses_greatest(r, at,
+						analyses_bfs_4(r, at, back,
+							r.Argmax(at, r.PlusReduce(at, rt.Arithmetic, back))))))) {
+		others, total = analyses_reachByQueue(r, at, back, listed)
+	} else {
+		for k := int64(0); k < r.Rows(listed); k++ {
 			r.Poll(at)
-			levelEnd := met
-			for ; head < levelEnd; head++ {
-				r.Poll(at)
-				end := r.IntAt(at, start, rt.AddInt(at, r.IntAt(at, queue, head, 0), 1), 0)
-				if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
-					for e := r.IntAt(at, start, r.IntAt(at, queue, head, 0), 0); e < end; e++ {
-						if r.IntAt(at, metBy, toColumn.IntInColumn(at, e), 0) == k {
-							continue
-						}
-						r.SetInt(at, metBy, toColumn.IntInColumn(at, e), 0, k)
-						old := met
-						met = rt.AddInt(at, met, 1)
-						r.SetInt(at, queue, old, 0, toColumn.IntInColumn(at, e))
-					}
-				} else {
-					for e := r.IntAt(at, start, r.IntAt(at, queue, head, 0), 0); e < end; e++ {
-						r.Poll(at)
-						if r.IntAt(at, metBy, r.IntAt(at, to, e, 0), 0) == k {
-							continue
-						}
-						r.SetInt(at, metBy, r.IntAt(at, to, e, 0), 0, k)
-						old := met
-						met = rt.AddInt(at, met, 1)
-						r.SetInt(at, queue, old, 0, r.IntAt(at, to, e, 0))
-					}
-				}
-			}
-			total = rt.AddInt(at, total, rt.MulInt(at, depth, rt.SubInt(at, met, levelEnd)))
+			hops := analyses_bfs_4(r, at, back, r.IntAt(at, listed, k, 0))
+			r.SetInt(at, others, k, 0, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
+			r.SetInt(at, total, k, 0,
+				rt.AsInt(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0)))))
 		}
-		r.SetFloat(at, result, k, 0,
-			rt.MulFloat(
-				rt.Divide(float64(rt.SubInt(at, met, 1)), float64(total)),
-				rt.Divide(float64(rt.SubInt(at, met, 1)), float64(rt.SubInt(at, n, 1)))))
 	}
-	return result
+	return r.Eval(r.DotTimes(at,
+		r.DotDivide(at, rt.Spent(others), rt.Spent(total)),
+		r.Divide(at, rt.Spent(others), rt.Int(rt.SubInt(at, n, 1)))))
 }
 
 // For each of the listed vertices, or of all, 1 over its mean distance in hops from the others that
@@ -783,24 +686,61 @@ func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Mat
 	listed := r.Range(at, rt.Int(n))
 	listed = analyses_vertices_4(r, at, rt.Text("closeness: each of vertices"), vertices, n)
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
+	others := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
+	total := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
+	if r.Any(back) &&
+		rt.Less(rt.Int(r.Nnz(at, back)),
+			rt.MulNum(at, rt.Int(8000),
+				rt.AddNum(at, rt.Int(1),
+					analyses_greatest(r, at,
+						analyses_bfs_4(r, at, back,
+							r.Argmax(at, r.PlusReduce(at, rt.Arithmetic, back))))))) {
+		others, total = analyses_reachByQueue(r, at, back, listed)
+	} else {
+		for k := int64(0); k < r.Rows(listed); k++ {
+			r.Poll(at)
+			hops := analyses_bfs_4(r, at, back, r.IntAt(at, listed, k, 0))
+			r.SetInt(at, others, k, 0, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
+			r.SetInt(at, total, k, 0,
+				rt.AsInt(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0)))))
+		}
+	}
+	return r.Eval(r.DotTimes(at,
+		r.DotDivide(at, rt.Spent(others), rt.Spent(total)),
+		r.Divide(at, rt.Spent(others), rt.Int(rt.SubInt(at, n, 1)))))
+}
+
+// Whether a search finds so few edges in each level that a queue is quicker than products.
+func analyses_hasNarrowLevels(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
+	return rt.Bit(r.Any(A) &&
+		rt.Less(rt.Int(r.Nnz(at, A)),
+			rt.MulNum(at, rt.Int(8000),
+				rt.AddNum(at, rt.Int(1),
+					analyses_greatest(r, at,
+						analyses_bfs_4(r, at, A,
+							r.Argmax(at, r.PlusReduce(at, rt.Arithmetic, A))))))))
+}
+
+// For each source, how many other vertices it reaches, and in how many hops altogether.
+func analyses_reachByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
 	start := r.Concat(at, rt.Int(0),
-		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, back, rt.Int(0)))))
-	to := r.ColIndices(at, back)
-	result := r.Full(at, r.Concat(at, rt.Int(r.Rows(listed)), rt.Int(1)), rt.Float(0.0))
+		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
+	to := r.ColIndices(at, A)
+	others := r.Zero(at, rt.Int(r.Rows(sources)), rt.Int(1))
+	total := r.Zero(at, rt.Int(r.Rows(sources)), rt.Int(1))
 	// Marking each vertex with the search that met it saves clearing the marks.
-	metBy := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
-	queue := r.Range(at, rt.Int(n))
-	for k := int64(0); k < r.Rows(listed); k++ {
+	metBy := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
+	queue := r.Range(at, rt.Int(r.Rows(A)))
+	for k := int64(0); k < r.Rows(sources); k++ {
 		r.Poll(at)
-		r.SetInt(at, queue, 0, 0, r.IntAt(at, listed, k, 0))
-		r.SetInt(at, metBy, r.IntAt(at, listed, k, 0), 0, k)
-		met := int64(1)
-		total := int64(0)
+		r.SetInt(at, queue, 0, 0, r.IntAt(at, sources, k, 0))
+		r.SetInt(at, metBy, r.IntAt(at, sources, k, 0), 0, k)
 		head := int64(0)
+		met := int64(1)
 		for depth := int64(1); head < met; depth = rt.AddInt(at, depth, 1) {
 			r.Poll(at)
-			levelEnd := met
-			for ; head < levelEnd; head++ {
+			nearer := met
+			for ; head < nearer; head++ {
 				r.Poll(at)
 				end := r.IntAt(at, start, rt.AddInt(at, r.IntAt(at, queue, head, 0), 1), 0)
 				if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
@@ -826,14 +766,14 @@ func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Mat
 					}
 				}
 			}
-			total = rt.AddInt(at, total, rt.MulInt(at, depth, rt.SubInt(at, met, levelEnd)))
+			r.SetInt(at, total, k, 0,
+				rt.AddInt(at,
+					r.IntAt(at, total, k, 0),
+					rt.MulInt(at, depth, rt.SubInt(at, met, nearer))))
 		}
-		r.SetFloat(at, result, k, 0,
-			rt.MulFloat(
-				rt.Divide(float64(rt.SubInt(at, met, 1)), float64(total)),
-				rt.Divide(float64(rt.SubInt(at, met, 1)), float64(rt.SubInt(at, n, 1)))))
+		r.SetInt(at, others, k, 0, rt.SubInt(at, met, 1))
 	}
-	return result
+	return others, total
 }
 
 // For each vertex, the share of the shortest paths from the listed sources, or from all, that pass
@@ -843,17 +783,91 @@ func analyses_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matr
 	n := analyses_order(r, at, rt.Text("betweenness: G"), G)
 	listed := r.Range(at, rt.Int(n))
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
+	// Looking at the levels costs a search, which a few sources would not repay.
+	if r.Rows(listed) >= 8 && analyses_hasNarrowLevels(r, at, A) > 0 {
+		return analyses_brandesByQueue(r, at, A, listed)
+	}
+	return analyses_brandesByLevels(r, at, A, listed)
+}
+
+func analyses_brandesByLevels(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
+	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
+	for i := int64(0); i < r.Rows(sources); i++ {
+		r.Poll(at)
+		source := r.IntAt(at, sources, i, 0)
+		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
+			analyses_dependencies(r, at, A, source)))
+	}
+	return total
+}
+
+func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
+	none := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
+	// Outward, count the shortest paths to each vertex, and list the vertices by level.
+	paths := rt.Copy(none)
+	frontier := rt.Copy(none)
+	r.SetInt(at, frontier, source, 0, 1)
+	order := r.Zero(at, rt.Int(0), rt.Int(1))
+	starts := r.Eval(rt.Int(0))
+	scales := r.Zero(at, rt.Int(0), rt.Int(1))
+	for r.Any(frontier) {
+		r.Poll(at)
+		paths = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(paths), frontier))
+		order = r.Concat(at, rt.Spent(order), r.RangeFromVector(at, frontier))
+		starts = r.Append(at, starts, rt.Int(r.Rows(order)))
+		frontier = r.Eval(r.Masked(at, rt.Arithmetic,
+			r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)),
+			r.Not(at, paths)))
+		// Counts outgrow floats on a large grid, but only their ratios matter.
+		scale := r.Number(r.Where(at,
+			rt.Int(rt.Bit(rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250)),
+			r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
+		if rt.Less(scale, rt.Int(1)) {
+			if r.Any(r.Times(at, rt.Arithmetic,
+				r.DotNotEqual(at, frontier, rt.Int(0)),
+				r.DotLess(at, frontier, rt.Float(1e-250)))) {
+				panic(r.Error(at,
+					rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
+			}
+			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), scale))
+		}
+		scales = r.Append(at, scales, scale)
+	}
+	// Inward, each vertex takes its part of what the next level passes on for each path.
+	dependency := rt.Copy(none)
+	perPath := none
+	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
+		r.Poll(at)
+		level := r.Select(at, order,
+			r.Range(at,
+				rt.Int(r.IntAt(at, starts, depth, 0)),
+				rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
+		onward := r.Eval(r.DotTimes(at,
+			r.Select(at, r.Product(at, rt.Arithmetic, A, perPath), level),
+			r.NumAt(at, scales, depth, 0)))
+		count := r.Select(at, paths, level)
+		r.Store(at, dependency, r.Eval(r.DotTimes(at, count, onward)), level)
+		r.Store(at, perPath,
+			r.Eval(r.Plus(at, rt.Arithmetic,
+				r.DotDivide(at, rt.Int(1), rt.Spent(count)), rt.Spent(onward))),
+			level)
+	}
+	return dependency
+}
+
+// The same two passes, a vertex at a time.
+func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
 	to := r.ColIndices(at, A)
-	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
-	hops := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
 	paths := rt.Copy(total)
 	perPath := rt.Copy(total)
-	queue := r.Range(at, rt.Int(n))
-	for i := int64(0); i < r.Rows(listed); i++ {
+	hops := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
+	queue := r.Range(at, rt.Int(r.Rows(A)))
+	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
-		source := r.IntAt(at, listed, i, 0)
+		source := r.IntAt(at, sources, i, 0)
 		r.SetInt(at, queue, 0, 0, source)
 		r.SetInt(at, hops, source, 0, 0)
 		r.SetFloat(at, paths, source, 0, 1.0)
@@ -864,31 +878,35 @@ func analyses_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matr
 			further := rt.AddInt(at, r.IntAt(at, hops, v, 0), 1)
 			count := r.FloatAt(at, paths, v, 0)
 			end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
+			if count > 1e+250 {
+				return analyses_brandesByLevels(r, at, A, sources)
+			}
+			// which can scale the counts
 			if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
 				for e := r.IntAt(at, start, v, 0); e < end; e++ {
 					u := toColumn.IntInColumn(at, e)
-					if r.IntAt(at, hops, u, 0) < 0 {
-						r.SetInt(at, hops, u, 0, further)
-						r.SetFloat(at, paths, u, 0, count)
+					if r.IntAt(at, hops, u, 0) == further {
+						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
+					} else if r.IntAt(at, hops, u, 0) < 0 {
 						old := met
 						met = rt.AddInt(at, met, 1)
 						r.SetInt(at, queue, old, 0, u)
-					} else if r.IntAt(at, hops, u, 0) == further {
-						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
+						r.SetInt(at, hops, u, 0, further)
+						r.SetFloat(at, paths, u, 0, count)
 					}
 				}
 			} else {
 				for e := r.IntAt(at, start, v, 0); e < end; e++ {
 					r.Poll(at)
 					u := r.IntAt(at, to, e, 0)
-					if r.IntAt(at, hops, u, 0) < 0 {
-						r.SetInt(at, hops, u, 0, further)
-						r.SetFloat(at, paths, u, 0, count)
+					if r.IntAt(at, hops, u, 0) == further {
+						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
+					} else if r.IntAt(at, hops, u, 0) < 0 {
 						old := met
 						met = rt.AddInt(at, met, 1)
 						r.SetInt(at, queue, old, 0, u)
-					} else if r.IntAt(at, hops, u, 0) == further {
-						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
+						r.SetInt(at, hops, u, 0, further)
+						r.SetFloat(at, paths, u, 0, count)
 					}
 				}
 			}
@@ -1018,18 +1036,21 @@ func analyses_modularity(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resolution
 			rt.Int(n),
 			rt.Int(r.Rows(community))))
 	}
-	total := rt.AsFloat(r.Sum(at, rt.Arithmetic, W))
 	inside := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 		r.DotTimes(at, W, r.DotEqual(at, community, r.Transpose(at, community)))))
-	out := r.FromTriplets(at, community, rt.Int(0),
-		r.Eval(r.Divide(at, r.PlusReduce(at, rt.Arithmetic, W), rt.Float(total))),
-		r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)))
-	into := r.FromTriplets(at, community, rt.Int(0),
-		r.Eval(r.Divide(at, r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)), rt.Float(total))),
-		r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)))
-	return rt.Divide(inside, total) -
-		rt.MulFloat(float64(gamma),
-			rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Spent(out), rt.Spent(into)))))
+	out := r.PlusReduce(at, rt.Arithmetic, W)
+	into := r.Full(at, r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)), rt.Float(0.0))
+	r.StorePlus(at, rt.Arithmetic, into,
+		r.Eval(r.Divide(at,
+			r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
+			r.Sum(at, rt.Arithmetic, out))),
+		community)
+	return rt.Divide(
+		inside-
+			rt.MulFloat(float64(gamma),
+				rt.AsFloat(r.Sum(at, rt.Arithmetic,
+					r.DotTimes(at, out, r.Select(at, into, community))))),
+		rt.AsFloat(r.Sum(at, rt.Arithmetic, out)))
 }
 
 // The share of the weight that stays within the communities that labels give, less resolution
@@ -1047,18 +1068,21 @@ func analyses_modularity_2(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resoluti
 			rt.Int(n),
 			rt.Int(r.Rows(community))))
 	}
-	total := rt.AsFloat(r.Sum(at, rt.Arithmetic, W))
 	inside := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 		r.DotTimes(at, W, r.DotEqual(at, community, r.Transpose(at, community)))))
-	out := r.FromTriplets(at, community, rt.Int(0),
-		r.Eval(r.Divide(at, r.PlusReduce(at, rt.Arithmetic, W), rt.Float(total))),
-		r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)))
-	into := r.FromTriplets(at, community, rt.Int(0),
-		r.Eval(r.Divide(at, r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)), rt.Float(total))),
-		r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)))
-	return rt.Divide(inside, total) -
-		rt.MulFloat(float64(gamma),
-			rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Spent(out), rt.Spent(into)))))
+	out := r.PlusReduce(at, rt.Arithmetic, W)
+	into := r.Full(at, r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)), rt.Float(0.0))
+	r.StorePlus(at, rt.Arithmetic, into,
+		r.Eval(r.Divide(at,
+			r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
+			r.Sum(at, rt.Arithmetic, out))),
+		community)
+	return rt.Divide(
+		inside-
+			rt.MulFloat(float64(gamma),
+				rt.AsFloat(r.Sum(at, rt.Arithmetic,
+					r.DotTimes(at, out, r.Select(at, into, community))))),
+		rt.AsFloat(r.Sum(at, rt.Arithmetic, out)))
 }
 
 // The share of the weight that stays within the communities that labels give, less resolution
@@ -1076,18 +1100,21 @@ func analyses_modularity_3(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resoluti
 			rt.Int(n),
 			rt.Int(r.Rows(community))))
 	}
-	total := rt.AsFloat(r.Sum(at, rt.Arithmetic, W))
 	inside := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 		r.DotTimes(at, W, r.DotEqual(at, community, r.Transpose(at, community)))))
-	out := r.FromTriplets(at, community, rt.Int(0),
-		r.Eval(r.Divide(at, r.PlusReduce(at, rt.Arithmetic, W), rt.Float(total))),
-		r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)))
-	into := r.FromTriplets(at, community, rt.Int(0),
-		r.Eval(r.Divide(at, r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)), rt.Float(total))),
-		r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)))
-	return rt.Divide(inside, total) -
-		rt.MulFloat(float64(gamma),
-			rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Spent(out), rt.Spent(into)))))
+	out := r.PlusReduce(at, rt.Arithmetic, W)
+	into := r.Full(at, r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)), rt.Float(0.0))
+	r.StorePlus(at, rt.Arithmetic, into,
+		r.Eval(r.Divide(at,
+			r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
+			r.Sum(at, rt.Arithmetic, out))),
+		community)
+	return rt.Divide(
+		inside-
+			rt.MulFloat(float64(gamma),
+				rt.AsFloat(r.Sum(at, rt.Arithmetic,
+					r.DotTimes(at, out, r.Select(at, into, community))))),
+		rt.AsFloat(r.Sum(at, rt.Arithmetic, out)))
 }
 
 // Communities of high `modularity` by the Louvain method, each connected and labelled by its
@@ -1867,6 +1894,79 @@ func analyses_lightestForest(r *rt.Task, at rt.Pos, W, isEdge *rt.Matrix) *rt.Ma
 			r.Eval(r.Transpose(at, r.Select(at, weight, r.Select(at, order, taken)))))))
 }
 
+// PageRank, once a round changes the ranks by less than tolerance in all.
+func analyses_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
+	analyses_order(r, at, rt.Text("pageRankUntil: G"), G)
+	enough := analyses_number_3(r, at, rt.Text("pageRankUntil: tolerance"), tolerance)
+	if !(enough > 0.0) {
+		panic(r.Error(at,
+			rt.Text("pageRankUntil: tolerance must be above 0, not %v"), rt.Float(enough)))
+	}
+	return analyses_pageRank(r, at,
+		rt.Text("pageRankUntil"), G, damping, math.Inf(1), enough, weighted, restart)
+}
+
+func analyses_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
+	d := analyses_number_3(r, at, r.Concat(at, name, rt.Text(": damping")), damping)
+	if !(d >= 0.0 && d <= 1.0) {
+		panic(r.Error(at, rt.Text("%s: damping must be from 0 to 1, not %v"), name, rt.Float(d)))
+	}
+	n := r.Rows(G)
+	A := analyses_strengths(r, at, rt.Copy(name), G, weighted)
+	jump := analyses_jump(r, at, r.Concat(at, name, rt.Text(": restart")), restart, n)
+	out := r.PlusReduce(at, rt.Arithmetic, A)
+	sinks := r.RangeFromVector(at, r.Not(at, out))
+	share := r.Eval(r.DotDivide(at, rt.Float(d),
+		r.Where(at, rt.Spent(out), rt.Spent(out), rt.Int(1))))
+	rank := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(rt.Divide(1.0, float64(n))))
+	before := math.Inf(1)
+	for round := int64(0); float64(round) < rounds; round = rt.AddInt(at, round, 1) {
+		r.Poll(at)
+		next := r.Eval(r.DotPlus(at,
+			r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)),
+			r.DotTimes(at,
+				rt.Float((1.0-d)+
+					rt.MulFloat(d,
+						rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks))))),
+				jump)))
+		if tolerance > 0.0 {
+			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
+				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
+			if change < tolerance {
+				return next
+			}
+			// Each round shrinks the change, unless rounding or a damping of 1 prevents it.
+			if change >= before && (d < 1.0 || round > 100000) {
+				panic(r.Error(at,
+					rt.Text("%s: the change stays at %v, above the tolerance"), name,
+					rt.Float(change)))
+			}
+			before = change
+		}
+		rank = next
+	}
+	return rank
+}
+
+// The chance that a jump lands on each vertex.
+func analyses_jump(r *rt.Task, at rt.Pos, what, restart *rt.Matrix, n int64) *rt.Matrix {
+	if !r.Any(r.Size(restart)) {
+		return r.Full(at,
+			r.Concat(at, rt.Int(n), rt.Int(1)),
+			rt.Float(rt.Divide(1.0, float64(n))))
+	}
+	weight := analyses_weights_2(r, at, what, analyses_column_4(r, at, what, restart))
+	if r.Rows(weight) != n {
+		panic(r.Error(at,
+			rt.Text("%s must have a weight for each of %d vertices, not %d"), what, rt.Int(n),
+			rt.Int(r.Rows(weight))))
+	}
+	if n > 0 && !r.Any(weight) {
+		panic(r.Error(at, rt.Text("%s must have a weight above 0"), what))
+	}
+	return r.Eval(r.Divide(at, rt.Spent(weight), r.Sum(at, rt.Arithmetic, weight)))
+}
+
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
@@ -1931,6 +2031,26 @@ func analyses_bfs_3(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Mat
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level, parent
+}
+
+// Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
+// result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
+// a source or a vertex that is not reached.
+func analyses_bfs_4(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) *rt.Matrix {
+	n := analyses_order_2(r, at, rt.Text("bfs: G"), G)
+	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
+	r.Store(at, frontier, rt.Int(1),
+		analyses_vertices_3(r, at, rt.Text("bfs: each of sources"), sources, n))
+	seen := rt.Copy(frontier)
+	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+		r.Poll(at)
+		r.StoreWhere(at, level, rt.Int(depth), frontier)
+		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
+		frontier = r.Eval(r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)))
+		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+	}
+	return level
 }
 
 // The vertices on the way from the root of a tree to target, given each vertex's parent as from

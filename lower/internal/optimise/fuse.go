@@ -62,6 +62,8 @@ func fuses(parent *ir.Expr, k int, operand *ir.Expr) bool {
 		return chains || reduces || selects || measures || multiplies
 	case operand.Op == ir.Product:
 		return chains || selects || reduces
+	case operand.Op == ir.Witnesses:
+		return asksIfIndex(parent)
 	case operand.Op == ir.Select:
 		return op.Entrywise() && len(operand.Args) > 2
 	case operand.Op == ir.RangeFromVector:

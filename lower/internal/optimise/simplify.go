@@ -161,15 +161,21 @@ func isCostly(x *ir.Expr) bool {
 
 // simplifyWitnesses does not note which term is a witness if all that is asked is whether there is one.
 func simplifyWitnesses(x *ir.Expr) *ir.Expr {
-	if x.Args[0].Op != ir.Witnesses {
-		return nil
-	}
-	atLeastZero := x.Op == ir.DotGreaterEq && x.Args[1].IsInt(0)
-	notMinusOne := (x.Op == ir.DotGreater || x.Op == ir.DotNotEqual) && x.Args[1].IsInt(-1)
-	if !atLeastZero && !notMinusOne {
+	if x.Args[0].Op != ir.Witnesses || !asksIfIndex(x) {
 		return nil
 	}
 	return like(x.Args[0], ir.Witnessed, x.Args[0].Args...)
+}
+
+// asksIfIndex reports whether x tells indices, which count from 0, from the -1 that stands for none.
+func asksIfIndex(x *ir.Expr) bool {
+	switch x.Op {
+	case ir.DotGreaterEq:
+		return x.Args[1].IsInt(0)
+	case ir.DotGreater, ir.DotNotEqual:
+		return x.Args[1].IsInt(-1)
+	}
+	return false
 }
 
 func simplifyPrint(x *ir.Expr) *ir.Expr {

@@ -1,7 +1,6 @@
 package product
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -65,7 +64,7 @@ func (v *matVec) sparseWitnesses(keep *entrywise.Expr) (*store.Matrix, bool) {
 	case wanted.listed() && pushes < v.length()/64: // making a set of it would cost more than the push
 		wanted = nil
 	}
-	return v.pushWitnesses(from.Idx, pushes, wanted), wanted.applies()
+	return v.pushWitnesses(v.env.Settle(from).Idx, pushes, wanted), wanted.applies()
 }
 
 // pullWitnesses stops each wanted row at its first hit.
@@ -104,46 +103,43 @@ func firstHits(first []uint32, open uint64, ptr []int, idx []uint32, from []uint
 	return found
 }
 
-// pushWitnesses sends each of the listed columns to its rows. The list may be
-// jumbled, so a row keeps the least that reaches it, and not the earliest.
+// pushWitnesses is reach that also notes which of the columns, which rise, came first to each row.
 func (v *matVec) pushWitnesses(columns []uint32, pushes int, wanted *filter) *store.Matrix {
 	a, n := v.a.transposed().formed(v.env), v.length()
 	bands := bandCount(v.env.Size(), len(columns), pushes)
-	// A claim is the complement of a column, so that 0 is none and the greatest wins.
-	claims, indices, witnesses := v.env.Scratch(0).TakePlaces(n), make([][]uint32, bands), make([][]word, bands)
-	var set []uint64
-	var flip uint64
+	seen, indices, witnesses := v.env.Scratch(0).TakeMarks(n), make([][]uint32, bands), make([][]word, bands)
+	set, flip := seen, ^uint64(0)
 	if wanted.applies() {
 		set, flip = wanted.bits(n)
 	}
 	v.eachBand(a.Pattern, columns, bands, func(k int, b band) {
-		touched, count := b.Indices.Get(min(n, b.entries)+1), 0
+		room := min(n, b.entries) + 1
+		list, by, count := b.Indices.Get(room), b.Blocks.Get(room), 0
 		v.eachBatch(a, b, func(lo, hi int) {
 			for q := lo; q < hi; q++ {
 				rows := a.Pattern.Idx[b.ptr[b.rows[q]]:b.ptr[b.rows[q]+1]]
-				count += claim(touched[count:], claims, rows, ^columns[q], set, flip)
+				count = witness(list, by, count, rows, word(columns[q]), seen, set, flip)
 			}
 		})
-		indices[k], witnesses[k] = slices.Clone(touched[:count]), store.Uncleared[word](v.env, v.layout, count)
-		for q, i := range indices[k] {
-			witnesses[k][q], claims[i] = word(math.MaxUint32-claims[i]), 0
-		}
+		indices[k], witnesses[k] = slices.Clone(list[:count]), slices.Clone(by[:count])
 	})
-	v.env.Scratch(0).PutPlaces(claims)
-	return store.NewList(v.over(noWitness), joined(indices), joined(witnesses), 0, true)
+	list := joined(indices)
+	for _, i := range list {
+		seen[i>>6] = 0
+	}
+	v.env.Scratch(0).PutMarks(seen)
+	return store.NewList(v.over(noWitness), list, joined(witnesses), 0, true)
 }
 
-// claim puts a bid on those of the rows that are in set ^ flip, or on all if
-// there is no set. It lists the rows that had no claim yet, and returns their number.
-func claim(touched, claims, rows []uint32, bid uint32, set []uint64, flip uint64) (count int) {
+// witness lists those of the rows that are in set ^ flip and not yet seen, each with the column.
+func witness(list []uint32, by []word, count int, rows []uint32, column word, seen, set []uint64, flip uint64) int {
+	set, by = set[:len(seen)], by[:len(list)]
 	for _, i := range rows {
-		allowed := uint32(1)
-		if set != nil {
-			allowed = uint32(store.BitAt(set, i) ^ flip&1)
-		}
-		old := claims[i]
-		claims[i], touched[count] = max(old, bid&-allowed), i
-		count += int(allowed) & int(algebra.Bit(old == 0))
+		k := i >> 6
+		fresh := (set[k] ^ flip) &^ seen[k] & (1 << (i & 63))
+		seen[k] |= fresh
+		list[count], by[count] = i, column
+		count += int(algebra.Bit(fresh != 0))
 	}
 	return count
 }
