@@ -1980,8 +1980,7 @@ func analyses_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
-		frontier = r.Eval(r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)))
+		frontier = r.Eval(r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level
@@ -2046,8 +2045,7 @@ func analyses_bfs_4(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) *rt.Matr
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
-		frontier = r.Eval(r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)))
+		frontier = r.Eval(r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level

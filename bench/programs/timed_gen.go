@@ -847,6 +847,16 @@ func timed_order(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
 	return r.Rows(G)
 }
 
+// The number of rows of a matrix that must be square.
+func timed_order_2(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
+	if r.Rows(G) != r.Cols(G) {
+		panic(r.Error(at,
+			rt.Text("%s must be square, but is %dx%d"), what, rt.Int(r.Rows(G)),
+			rt.Int(r.Cols(G))))
+	}
+	return r.Rows(G)
+}
+
 // x as a plain number.
 func timed_number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
 	if r.Rows(x) != 1 || r.Cols(x) != 1 {
@@ -888,6 +898,11 @@ func timed_column_3(r *rt.Task, at rt.Pos, what, list *rt.Matrix) *rt.Matrix {
 	return r.Reshape(at, list, r.Concat(at, rt.Int(0), rt.Int(1)))
 }
 
+// A row or column as a column.
+func timed_column_4(r *rt.Task, at rt.Pos, what *rt.Matrix, list int64) *rt.Matrix {
+	return r.Reshape(at, rt.Int(list), r.Concat(at, rt.Int(1), rt.Int(1)))
+}
+
 // A row or column of vertices of a graph with n of them, as an integer column.
 func timed_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *rt.Matrix {
 	column := timed_column(r, at, what, list)
@@ -926,6 +941,25 @@ func timed_vertices_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
 
+// A row or column of vertices of a graph with n of them, as an integer column.
+func timed_vertices_3(r *rt.Task, at rt.Pos, what *rt.Matrix, list, n int64) *rt.Matrix {
+	column := timed_column_4(r, at, what, list)
+	wrong := r.RangeFromVector(at,
+		r.Not(at,
+			r.Times(at, rt.Arithmetic,
+				r.Times(at, rt.Arithmetic,
+					r.DotGreaterEq(at, column, rt.Int(0)),
+					r.DotLess(at, column, rt.Int(n))),
+				r.DotEqual(at, column, column))))
+	if r.Rows(wrong) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
+			what, rt.Int(n),
+			rt.Int(r.IntAt(at, column, r.IntAt(at, wrong, 0, 0), 0))))
+	}
+	return column
+}
+
 // W as floats, which must be finite and not negative.
 func timed_weights(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
 	if !(rt.AsFloat(r.Sum(at, rt.Minplus, W)) >= 0) {
@@ -958,6 +992,268 @@ func timed_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) 
 		return timed_weights(r, at, r.Concat(at, rt.Spent(name), rt.Text(": G")), G)
 	}
 	return r.Eval(r.ToFloat(at, r.DotNotEqual(at, G, rt.Int(0))))
+}
+
+// The largest entry.
+func timed_greatest(r *rt.Task, at rt.Pos, A *rt.Matrix) rt.Num {
+	return r.Sum(at, rt.Maxplus, A)
+}
+
+// Whether a search finds so few edges in each level that a queue is quicker than products.
+func timed_hasNarrowLevels(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
+	return rt.Bit(r.Any(A) &&
+		rt.Less(rt.Int(r.Nnz(at, A)),
+			rt.MulNum(at, rt.Int(8000),
+				rt.AddNum(at, rt.Int(1),
+					timed_greatest(r, at,
+						timed_bfs_2(r, at, A,
+							r.Argmax(at, r.PlusReduce(at, rt.Arithmetic, A))))))))
+}
+
+// For each vertex, the share of the shortest paths from the listed sources, or from all, that pass
+// through it, summed as in Brandes' algorithm. Weights are ignored and nothing is normalised, so a
+// symmetric G counts each path in both directions.
+func timed_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
+	n := timed_order(r, at, rt.Text("betweenness: G"), G)
+	listed := r.Range(at, rt.Int(n))
+	listed = timed_vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
+	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
+	// Looking at the levels costs a search, which a few sources would not repay.
+	if r.Rows(listed) >= 8 && timed_hasNarrowLevels(r, at, A) > 0 {
+		return timed_brandesByQueue(r, at, A, listed)
+	}
+	return timed_brandesByLevels(r, at, A, listed)
+}
+
+func timed_brandesByLevels(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
+	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
+	for i := int64(0); i < r.Rows(sources); i++ {
+		r.Poll(at)
+		source := r.IntAt(at, sources, i, 0)
+		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
+			timed_dependencies(r, at, A, source)))
+	}
+	return total
+}
+
+func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
+	none := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
+	// Outward, count the shortest paths to each vertex, and list the vertices by level.
+	paths := rt.Copy(none)
+	frontier := rt.Copy(none)
+	r.SetInt(at, frontier, source, 0, 1)
+	order := r.Zero(at, rt.Int(0), rt.Int(1))
+	starts := r.Eval(rt.Int(0))
+	scales := r.Zero(at, rt.Int(0), rt.Int(1))
+	for r.Any(frontier) {
+		r.Poll(at)
+		paths = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(paths), frontier))
+		order = r.Concat(at, rt.Spent(order), r.RangeFromVector(at, frontier))
+		starts = r.Append(at, starts, rt.Int(r.Rows(order)))
+		frontier = r.Eval(r.Masked(at, rt.Arithmetic,
+			r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)),
+			r.Not(at, paths)))
+		// Counts outgrow floats on a large grid, but only their ratios matter.
+		scale := r.Number(r.Where(at,
+			rt.Int(rt.Bit(rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250)),
+			r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
+		if rt.Less(scale, rt.Int(1)) {
+			if r.Any(r.Times(at, rt.Arithmetic,
+				r.DotNotEqual(at, frontier, rt.Int(0)),
+				r.DotLess(at, frontier, rt.Float(1e-250)))) {
+				panic(r.Error(at,
+					rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
+			}
+			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), scale))
+		}
+		scales = r.Append(at, scales, scale)
+	}
+	// Inward, each vertex takes its part of what the next level passes on for each path.
+	dependency := rt.Copy(none)
+	perPath := none
+	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
+		r.Poll(at)
+		level := r.Select(at, order,
+			r.Range(at,
+				rt.Int(r.IntAt(at, starts, depth, 0)),
+				rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
+		onward := r.Eval(r.DotTimes(at,
+			r.Select(at, r.Product(at, rt.Arithmetic, A, perPath), level),
+			r.NumAt(at, scales, depth, 0)))
+		count := r.Select(at, paths, level)
+		r.Store(at, dependency, r.Eval(r.DotTimes(at, count, onward)), level)
+		r.Store(at, perPath,
+			r.Eval(r.Plus(at, rt.Arithmetic,
+				r.DotDivide(at, rt.Int(1), rt.Spent(count)), rt.Spent(onward))),
+			level)
+	}
+	return dependency
+}
+
+// The same two passes, a vertex at a time.
+func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
+	start := r.Concat(at, rt.Int(0),
+		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
+	to := r.ColIndices(at, A)
+	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
+	paths := rt.Copy(total)
+	perPath := rt.Copy(total)
+	hops := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
+	queue := r.Range(at, rt.Int(r.Rows(A)))
+	for i := int64(0); i < r.Rows(sources); i++ {
+		r.Poll(at)
+		source := r.IntAt(at, sources, i, 0)
+		r.SetInt(at, queue, 0, 0, source)
+		r.SetInt(at, hops, source, 0, 0)
+		r.SetFloat(at, paths, source, 0, 1.0)
+		met := int64(1)
+		for k := int64(0); k < met; k++ {
+			r.Poll(at)
+			v := r.IntAt(at, queue, k, 0)
+			further := rt.AddInt(at, r.IntAt(at, hops, v, 0), 1)
+			count := r.FloatAt(at, paths, v, 0)
+			end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
+			if count > 1e+250 {
+				return timed_brandesByLevels(r, at, A, sources)
+			}
+			// which can scale the counts
+			if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
+				for e := r.IntAt(at, start, v, 0); e < end; e++ {
+					u := toColumn.IntInColumn(at, e)
+					if r.IntAt(at, hops, u, 0) == further {
+						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
+					} else if r.IntAt(at, hops, u, 0) < 0 {
+						old := met
+						met = rt.AddInt(at, met, 1)
+						r.SetInt(at, queue, old, 0, u)
+						r.SetInt(at, hops, u, 0, further)
+						r.SetFloat(at, paths, u, 0, count)
+					}
+				}
+			} else {
+				for e := r.IntAt(at, start, v, 0); e < end; e++ {
+					r.Poll(at)
+					u := r.IntAt(at, to, e, 0)
+					if r.IntAt(at, hops, u, 0) == further {
+						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
+					} else if r.IntAt(at, hops, u, 0) < 0 {
+						old := met
+						met = rt.AddInt(at, met, 1)
+						r.SetInt(at, queue, old, 0, u)
+						r.SetInt(at, hops, u, 0, further)
+						r.SetFloat(at, paths, u, 0, count)
+					}
+				}
+			}
+		}
+		for k_2 := rt.SubInt(at, met, 1); k_2 > 0; k_2-- {
+			r.Poll(at)
+			v_2 := r.IntAt(at, queue, k_2, 0)
+			further_2 := rt.AddInt(at, r.IntAt(at, hops, v_2, 0), 1)
+			onward := 0.0
+			end_2 := r.IntAt(at, start, rt.AddInt(at, v_2, 1), 0)
+			if toColumn_2, hopsColumn, perPathColumn := rt.IntColumn(to, 0), rt.IntColumn(hops, 0), rt.FloatColumn(
+				perPath, 0); toColumn_2.Valid() && hopsColumn.Valid() && perPathColumn.Valid() {
+				for e_2 := r.IntAt(at, start, v_2, 0); e_2 < end_2; e_2++ {
+					if hopsColumn.IntInColumn(at, toColumn_2.IntInColumn(at, e_2)) == further_2 {
+						onward = onward +
+							perPathColumn.FloatInColumn(at, toColumn_2.IntInColumn(at, e_2))
+					}
+				}
+			} else {
+				for e_2 := r.IntAt(at, start, v_2, 0); e_2 < end_2; e_2++ {
+					r.Poll(at)
+					if r.IntAt(at, hops, r.IntAt(at, to, e_2, 0), 0) == further_2 {
+						onward = onward + r.FloatAt(at, perPath, r.IntAt(at, to, e_2, 0), 0)
+					}
+				}
+			}
+			r.SetFloat(at, total, v_2, 0,
+				r.FloatAt(at, total, v_2, 0)+rt.MulFloat(r.FloatAt(at, paths, v_2, 0), onward))
+			r.SetFloat(at, perPath, v_2, 0, rt.Divide(1.0, r.FloatAt(at, paths, v_2, 0))+onward)
+		}
+		if queueColumn := rt.IntColumn(queue, 0); queueColumn.Valid() {
+			for k_3 := int64(0); k_3 < met; k_3++ {
+				r.SetInt(at, hops, queueColumn.IntInColumn(at, k_3), 0, -1)
+			}
+		} else {
+			for k_3 := int64(0); k_3 < met; k_3++ {
+				r.Poll(at)
+				r.SetInt(at, hops, r.IntAt(at, queue, k_3, 0), 0, -1)
+			}
+		}
+	}
+	return total
+}
+
+// The number of triangles, ignoring direction, weights and loops.
+func timed_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
+	var L *rt.Matrix
+	n := timed_order(r, at, rt.Text("triangles: G"), G)
+	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
+	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
+	// closes it. If edges point to the busier end, even hubs have few to follow.
+	degree := r.PlusReduce(at, rt.Arithmetic, A)
+	if rt.LessEq(
+		rt.MulNum(at, r.Sum(at, rt.Maxplus, degree), rt.Int(n)),
+		rt.Int(rt.MulInt(at, 4, r.Nnz(at, A)))) {
+		L = r.Tril(at, A, rt.Int(-1))
+	} else {
+		order := r.Eval(r.Plus(at, rt.Arithmetic,
+			r.DotTimes(at, rt.Spent(degree), rt.Int(n)),
+			r.Range(at, rt.Int(n))))
+		L = r.Eval(r.Times(at, rt.Arithmetic, rt.Spent(A),
+			r.DotLess(at, rt.Spent(order), r.Transpose(at, order))))
+	}
+	return rt.AsInt(r.Sum(at, rt.Arithmetic,
+		r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, L, L), L)))
+}
+
+// The smallest vertex of each vertex's component, ignoring direction.
+func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
+	n := timed_order(r, at, rt.Text("components: G"), G)
+	label := r.Range(at, rt.Int(n))
+	if n == 0 {
+		return label
+	}
+	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
+	degree := r.PlusReduce(at, rt.Arithmetic, A)
+	// Most graphs have one giant component, and a search finds that without reading most edges.
+	giant := r.Zero(at, rt.Int(n), rt.Int(1))
+	r.SetInt(at, giant, r.Argmax(at, degree), 0, 1)
+	frontier := rt.Copy(giant)
+	for r.Any(frontier) {
+		r.Poll(at)
+		frontier = r.Eval(r.Masked(at, rt.Logical,
+			r.Product(at, rt.Logical, A, rt.Spent(frontier)), r.Not(at, giant)))
+		giant = r.Eval(r.Plus(at, rt.Logical, rt.Spent(giant), frontier))
+	}
+	r.StoreWhere(at, label, rt.Int(r.Argmax(at, giant)), giant)
+	rest := r.RangeFromVector(at,
+		r.Times(at, rt.Logical, rt.Spent(degree), r.Not(at, rt.Spent(giant))))
+	r.Store(at, label, r.Select(at, rest, timed_roots(r, at, r.Select(at, A, rest, rest))), rest)
+	return label
+}
+
+// components of a symmetric A, in a logarithmic number of rounds. Each vertex points at a
+// parent. It hooks itself and its parent to the least grandparent among its neighbours.
+func timed_roots(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
+	free := r.Eval(r.Where(at, A, rt.Int(0), rt.Inf))
+	parent := r.Range(at, rt.Int(r.Rows(A)))
+	grandparent := rt.Copy(parent)
+	for {
+		r.Poll(at)
+		least := r.Eval(r.ToInteger(at,
+			r.Plus(at, rt.Minplus, r.Product(at, rt.Minplus, free, grandparent), grandparent)))
+		hooked := r.Eval(r.Plus(at, rt.Minplus, parent, least))
+		r.StorePlus(at, rt.Minplus, hooked, least, parent)
+		parent = hooked
+		jumped := r.Select(at, parent, parent)
+		if r.Equal(at, jumped, grandparent) {
+			return jumped
+		}
+		grandparent = jumped
+	}
 }
 
 // PageRank, once a round changes the ranks by less than tolerance in all.
@@ -1033,148 +1329,6 @@ func timed_jump(r *rt.Task, at rt.Pos, what, restart *rt.Matrix, n int64) *rt.Ma
 	return r.Eval(r.Divide(at, rt.Spent(weight), r.Sum(at, rt.Arithmetic, weight)))
 }
 
-// For each vertex, the share of the shortest paths from the listed sources, or from all, that pass
-// through it, summed as in Brandes' algorithm. Weights are ignored and nothing is normalised, so a
-// symmetric G counts each path in both directions.
-func timed_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
-	n := timed_order(r, at, rt.Text("betweenness: G"), G)
-	listed := r.Range(at, rt.Int(n))
-	listed = timed_vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
-	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
-	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
-	for i := int64(0); i < r.Rows(listed); i++ {
-		r.Poll(at)
-		source := r.IntAt(at, listed, i, 0)
-		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
-			timed_dependencies(r, at, A, source)))
-	}
-	return total
-}
-
-func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
-	none := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
-	// Outward, count the shortest paths to each vertex, and list the vertices by level.
-	paths := rt.Copy(none)
-	frontier := rt.Copy(none)
-	r.SetInt(at, frontier, source, 0, 1)
-	order := r.Zero(at, rt.Int(0), rt.Int(1))
-	starts := r.Eval(rt.Int(0))
-	scales := r.Zero(at, rt.Int(0), rt.Int(1))
-	for r.Any(frontier) {
-		r.Poll(at)
-		paths = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(paths), frontier))
-		order = r.Concat(at, rt.Spent(order), r.RangeFromVector(at, frontier))
-		starts = r.Append(at, starts, rt.Int(r.Rows(order)))
-		frontier = r.Eval(r.Masked(at, rt.Arithmetic,
-			r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)),
-			r.Not(at, paths)))
-		// Counts outgrow floats on a large grid, but only their ratios matter.
-		scale := r.Number(r.Where(at,
-			rt.Int(rt.Bit(rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250)),
-			r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
-		if rt.Less(scale, rt.Int(1)) {
-			if r.Any(r.Times(at, rt.Arithmetic,
-				r.DotNotEqual(at, frontier, rt.Int(0)),
-				r.DotLess(at, frontier, rt.Float(1e-250)))) {
-				panic(r.Error(at,
-					rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
-			}
-			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), scale))
-		}
-		scales = r.Append(at, scales, scale)
-	}
-	// Inward, each vertex takes its part of what the next level passes on for each path.
-	dependency := rt.Copy(none)
-	perPath := none
-	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
-		r.Poll(at)
-		level := r.Select(at, order,
-			r.Range(at,
-				rt.Int(r.IntAt(at, starts, depth, 0)),
-				rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
-		onward := r.Eval(r.DotTimes(at,
-			r.Select(at, r.Product(at, rt.Arithmetic, A, perPath), level),
-			r.NumAt(at, scales, depth, 0)))
-		count := r.Select(at, paths, level)
-		r.Store(at, dependency, r.Eval(r.DotTimes(at, count, onward)), level)
-		r.Store(at, perPath,
-			r.Eval(r.Plus(at, rt.Arithmetic,
-				r.DotDivide(at, rt.Int(1), rt.Spent(count)), rt.Spent(onward))),
-			level)
-	}
-	return dependency
-}
-
-// The number of triangles, ignoring direction, weights and loops.
-func timed_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
-	var L *rt.Matrix
-	n := timed_order(r, at, rt.Text("triangles: G"), G)
-	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
-	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
-	// closes it. If edges point to the busier end, even hubs have few to follow.
-	degree := r.PlusReduce(at, rt.Arithmetic, A)
-	if rt.LessEq(
-		rt.MulNum(at, r.Sum(at, rt.Maxplus, degree), rt.Int(n)),
-		rt.Int(rt.MulInt(at, 4, r.Nnz(at, A)))) {
-		L = r.Tril(at, A, rt.Int(-1))
-	} else {
-		order := r.Eval(r.Plus(at, rt.Arithmetic,
-			r.DotTimes(at, rt.Spent(degree), rt.Int(n)),
-			r.Range(at, rt.Int(n))))
-		L = r.Eval(r.Times(at, rt.Arithmetic, rt.Spent(A),
-			r.DotLess(at, rt.Spent(order), r.Transpose(at, order))))
-	}
-	return rt.AsInt(r.Sum(at, rt.Arithmetic,
-		r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, L, L), L)))
-}
-
-// The smallest vertex of each vertex's component, ignoring direction.
-func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
-	n := timed_order(r, at, rt.Text("components: G"), G)
-	label := r.Range(at, rt.Int(n))
-	if n == 0 {
-		return label
-	}
-	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
-	degree := r.PlusReduce(at, rt.Arithmetic, A)
-	// Most graphs have one giant component, and a search finds that without reading most edges.
-	giant := r.Zero(at, rt.Int(n), rt.Int(1))
-	r.SetInt(at, giant, r.Argmax(at, degree), 0, 1)
-	frontier := rt.Copy(giant)
-	for r.Any(frontier) {
-		r.Poll(at)
-		frontier = r.Eval(r.Masked(at, rt.Logical,
-			r.Product(at, rt.Logical, A, rt.Spent(frontier)), r.Not(at, giant)))
-		giant = r.Eval(r.Plus(at, rt.Logical, rt.Spent(giant), frontier))
-	}
-	r.StoreWhere(at, label, rt.Int(r.Argmax(at, giant)), giant)
-	rest := r.RangeFromVector(at,
-		r.Times(at, rt.Logical, rt.Spent(degree), r.Not(at, rt.Spent(giant))))
-	r.Store(at, label, r.Select(at, rest, timed_roots(r, at, r.Select(at, A, rest, rest))), rest)
-	return label
-}
-
-// components of a symmetric A, in a logarithmic number of rounds. Each vertex points at a
-// parent. It hooks itself and its parent to the least grandparent among its neighbours.
-func timed_roots(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
-	free := r.Eval(r.Where(at, A, rt.Int(0), rt.Inf))
-	parent := r.Range(at, rt.Int(r.Rows(A)))
-	grandparent := rt.Copy(parent)
-	for {
-		r.Poll(at)
-		least := r.Eval(r.ToInteger(at,
-			r.Plus(at, rt.Minplus, r.Product(at, rt.Minplus, free, grandparent), grandparent)))
-		hooked := r.Eval(r.Plus(at, rt.Minplus, parent, least))
-		r.StorePlus(at, rt.Minplus, hooked, least, parent)
-		parent = hooked
-		jumped := r.Select(at, parent, parent)
-		if r.Equal(at, jumped, grandparent) {
-			return jumped
-		}
-		grandparent = jumped
-	}
-}
-
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
@@ -1188,8 +1342,26 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
-		frontier = r.Eval(r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)))
+		frontier = r.Eval(r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+	}
+	return level
+}
+
+// Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
+// result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
+// a source or a vertex that is not reached.
+func timed_bfs_2(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) *rt.Matrix {
+	n := timed_order_2(r, at, rt.Text("bfs: G"), G)
+	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
+	r.Store(at, frontier, rt.Int(1),
+		timed_vertices_3(r, at, rt.Text("bfs: each of sources"), sources, n))
+	seen := rt.Copy(frontier)
+	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+		r.Poll(at)
+		r.StoreWhere(at, level, rt.Int(depth), frontier)
+		frontier = r.Eval(r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level
