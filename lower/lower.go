@@ -19,6 +19,10 @@ type Options struct {
 	Optimise bool
 	Library  bool // export the functions of the program's files, instead of running its statements
 
+	// Warn, if not nil, is given the warnings, if there are any. Those about the
+	// optimised program come only with Optimise.
+	Warn func(source.Diagnostics)
+
 	// AfterPass, if not nil, is called with the program after each pass.
 	AfterPass func(name string, p *ir.Program)
 }
@@ -38,28 +42,29 @@ func Program(tree *ast.Program, options Options) (*ir.Program, error) {
 		}
 	}
 	done(built)
+	w := new(warn.Warner)
+	if options.Warn != nil {
+		w.Tree(tree)
+		w.Built(p)
+	}
 	for _, pass := range optimise.Passes {
 		if pass.Essential || options.Optimise {
 			pass.Run(p)
 			done(pass.Name)
 		}
 	}
+	if options.Warn != nil && options.Optimise {
+		w.Optimised(p)
+	}
+	if found := w.Found(); len(found) > 0 {
+		options.Warn(found)
+	}
 	return p, nil
 }
 
 // Warnings finds what is legal in a checked program but probably not meant. A
 // program that does not lower has none, since its errors come first.
-func Warnings(tree *ast.Program, library bool) source.Diagnostics {
-	w := new(warn.Warner)
-	w.Tree(tree)
-	p, err := Program(tree, Options{Optimise: true, Library: library, AfterPass: func(pass string, p *ir.Program) {
-		if pass == built {
-			w.Built(p)
-		}
-	}})
-	if err != nil {
-		return nil
-	}
-	w.Optimised(p)
-	return w.Found()
+func Warnings(tree *ast.Program, library bool) (warnings source.Diagnostics) {
+	Program(tree, Options{Optimise: true, Library: library, Warn: func(found source.Diagnostics) { warnings = found }})
+	return warnings
 }

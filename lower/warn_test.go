@@ -1,10 +1,13 @@
 package lower_test
 
 import (
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/blastoff-lang/bl2go/frontend"
+	"github.com/blastoff-lang/bl2go/frontend/library"
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/internal/progen"
 	"github.com/blastoff-lang/bl2go/lower"
@@ -18,8 +21,8 @@ var warningPrograms = map[string]string{
 		for (i = 0; i < n; i += 1) count += 1;
 		#logical;
 		for (i = 0; i < n; i += 1) {   // WARN under #logical, + is ` + "`or`" + `, so i does not count; write ` + "`i++`" + `
-			count = 2 + count;         // WARN count = count .+ 2
-			hits[i] += 1;              // WARN hits[…]++
+			count = 2 + count;         // WARN 2 .+ count
+			hits[i] += 1;              // WARN hits[i]++
 			hits += hits;
 			count++;
 			count = count .+ 1;
@@ -67,6 +70,121 @@ var warningPrograms = map[string]string{
 		k || error("zero");
 		skipped = read(); valid = checked(k); _spare = 1;
 		for (round in range(3)) bump(k);`,
+
+	"colons": `
+		n = toNumber(arg(0)); v = range(n); M = Zero(n); a = v .* 2; j = 2;
+		for (i in 0:5) printM(i);       // WARN range(0, 5)
+		for (i in 1:rows(v)) printM(i); // WARN range(1, rows(v))
+		for (i in 0:2:8) printM(i);     // WARN range(lo, hi, step)
+		printM(v[1:3]);                 // WARN [1; 3]
+		printM(v[j:(n - 1)]);           // WARN range(j, n - 1)
+		M[0, 2:n] = 1;                  // WARN range(2, n)
+		for (i in v : a) printM(i);
+		for (i in 0 : cumsum(v)) printM(i);
+		for (i in range(0:5)) printM(v[[1; 3]] : v[3:1] : v[j : a] : M[:, 1] : Zero(n:1));`,
+
+	"spellings": `
+		def tune(G, damping = 0.85, rounds = 20) { return G * damping * rounds; }
+		a = load(arg(0)); v = range(a);
+		printM(tune(a, rounds = 5));        // WARN rounds => 5
+		printM(tune(a, damping = 0.5) : tune(a, rounds => 5) : tune(b = 2) : b : damping);
+		if (a ~= 1) printM(a);              // WARN a != 1
+		while ((a ~= 1) && a > 0) a--;      // WARN a != 1
+		a ~= 2;
+		print(nnz(v));                      // WARN printM
+		print(5);                           // WARN printM
+		print(10); print(65); print("5"); print(toString(a));
+		if (a) printM(v[a:a + 2]);          // WARN range(a, a + 2)
+		if (a) for (i in 0:a - 1) printM(i); // WARN range(0, a - 1)`,
+
+	"masks": `
+		def large(v) { return v .> 15; }
+		def keep(v, mask) { return v[mask]; } // WARN rangeFromVector(mask)
+		v = range(toNumber(arg(0))); M = I(rows(v)); i = read();
+		printM(v[v .> 15]);                   // WARN rangeFromVector(v .> 15)
+		v[(v .> 1) @ (v .< 5)] = 0;           // WARN rangeFromVector((v .> 1) @ (v .< 5))
+		printM(M[:, large(v)]);               // WARN rangeFromVector(large(v))
+		printM(keep(v, !v));
+		printM(v[i .> 0] : [7; 9][v .> 15] : v[rangeFromVector(v .> 15)] : v[(v .> 1) .* v]);
+		picks = v .> 1;
+		if (i) picks = v;
+		printM(v[picks]);`,
+
+	"arithmetic in a semiring": `
+		v = range(toNumber(arg(0))); i = read(); j = read();
+		printM(v[i + 1]);
+		#minplus;
+		printM(v[i + 1]);                 // WARN + is ` + "`min`" + `, but this makes an index or a size; write ` + "`i .+ 1`" + `
+		v[2 * i + 1] = 0;                 // WARN 2 .* i .+ 1
+		printM(v[i + j]);                 // WARN i .+ j
+		next = i + 1;                     // WARN i .+ 1
+		printM(v[next - 2]);
+		printM(range(rows(v) + 1));       // WARN rows(v) .+ 1
+		printM(sum(v .> 0));              // WARN nnz(v .> 0)
+		nearest = i + j;
+		printM(v[nearest] : v[v + v] : v[i .+ 1] : v[i] + 1 .+ v[i - 1]);
+		#logical;
+		printM(v[i + 1]);                 // WARN ` + "`or`" + `
+		printM(sum(v .> 0));              // WARN nnz(v .> 0)
+		many = +%(v^T .> 0);              // WARN nnz(v^T .> 0)
+		if (many > 3) printM(v);
+		some = sum(v .> 0);
+		if (some && sum(v .> 1) > 0 || !sum(v .> 2)) printM(+%(I(3) .> 0));
+		#powerset;
+		printM(v[i + 4]);
+		#gf2;
+		printM(sum(v .> 0));`,
+
+	"backgrounds": `
+		def walk(A, d) { #minplus; return A^T * d; } // WARN costs(A)
+		G = loadGraph(arg(0)); C = loadGraph(arg(0), inf); d = range(rows(G));
+		printM(walk(G + G^T, d));
+		printM(C * d);                         // WARN #minplus;
+		#arithmetic;
+		printM(components(C));                 // WARN C .< inf
+		printM(triangles(G => min(C, C^T)));   // WARN triangles takes a graph
+		printM(bfs(costs(G), 0));              // WARN bfs takes a graph
+		printM(sssp(C, 0));                    // WARN distances
+		printM(distances(G, 0));               // WARN costs(G)
+		printM(allPairs([0->1; 1->2]));        // WARN allPairs takes a cost matrix
+		printM(G * d : distances(C, 0) : sssp(G, 0) : sssp(costs(G), 0) : allPairs(C) * d);
+		printM(distances(load(arg(0)), 0) : distances(loadGraph(arg(0), read()), 0));
+		#minplus;
+		printM(G^2);                           // WARN costs(G)
+		printM(G[:, 0] * d[0]);                // WARN costs(G[:, 0])
+		printM(C * d : where(G, G, inf) * d : [0->1; 1->0] * [1; 2]);
+		#maxplus;
+		printM(G * d);                         // WARN where(G, G, -inf)
+		#logical;
+		printM(C^T * d);                       // WARN (C .< inf)
+		#maxmin;
+		printM(G * d);
+		G[rangeFromVector(!d), :] = inf;
+		#minplus;
+		printM(G * d);`,
+
+	"helpers": `
+		def relax(C, d) { return C^T * d; }    // WARN relax starts in #arithmetic, although it is called under #minplus
+		def better(a, b) { return a + b; }     // WARN #_;
+		def lightest(C) { return +%C; }        // WARN #_;
+		def inherits(C, d) { #_; return C^T * d; }
+		def adds(a, b) { #arithmetic; return a + b; }
+		def place(i, j, n) { return i * n + j; }
+		def total(v) { return sum(v); }
+		C = costs(loadGraph(arg(0))); d = range(rows(C));
+		#minplus;
+		printM(relax(C, d) : better(d, d) : lightest(C));
+		printM(inherits(C, d) : adds(d, d) : place(1, 2, rows(d)) : total(d));`,
+
+	"parameters": `
+		def double(v) { v = v .* 2; }                    // WARN v[:, :]
+		def late(v) { printM(v); v = 0; }                // WARN the caller's variable does not change
+		def grow(v) { for (i in range(3)) v := i; }      // WARN the caller's variable does not change
+		def fixed(n) { n = 5; return n; }                // WARN its argument is never used
+		def halve(n) { while (n > 1) n = n / 2; }
+		def show(v) { for (i in range(3)) { printM(v); v = i; } }
+		def clamp(n, on) { if (on) n = 5; return n; }
+		def scaled(v) { v = v .* 2; return v; }`,
 
 	"dense": `
 		def inverse(A) { return A^-1; } // WARN loaded graph
@@ -117,6 +235,64 @@ func TestWarnings(t *testing.T) {
 			}
 		})
 	}
+}
+
+// Following each fix in turn must give a valid program in which none is left to follow.
+func TestFixesSettleTheirWarnings(t *testing.T) {
+	for name, text := range warningPrograms {
+		for budget := strings.Count(text, "// WARN"); ; budget-- {
+			tree, err := frontend.Load(&source.File{Name: name, Text: text})
+			if err != nil || budget < 0 {
+				t.Fatalf("%s: the fixes do not settle: %v\n%s", name, err, text)
+			}
+			warnings := lower.Warnings(tree, false)
+			k := slices.IndexFunc(warnings, func(d source.Diagnostic) bool { return d.Fix.From.File != nil })
+			if k < 0 {
+				break
+			}
+			text = applied(warnings[k].Fix)
+		}
+	}
+}
+
+// applied returns the source after a fix within one of its lines.
+func applied(fix source.Fix) string {
+	lines := strings.Split(fix.From.File.Text, "\n")
+	line := []rune(lines[fix.From.Line-1])
+	lines[fix.From.Line-1] = string(line[:fix.From.Col-1]) + fix.Text + string(line[fix.To.Col-1:])
+	return strings.Join(lines, "\n")
+}
+
+func TestTheProjectsOwnProgramsHaveNoWarnings(t *testing.T) {
+	check := func(asPackage bool, files ...*source.File) {
+		tree, err := frontend.Load(files...)
+		if err == nil {
+			_, err = lower.Program(tree, lower.Options{Optimise: true, Library: asPackage, Warn: func(found source.Diagnostics) { t.Error(found) }})
+		}
+		if err != nil {
+			t.Error(err)
+		}
+	}
+	for pattern, asPackage := range map[string]bool{"../examples/*.bl": false, "../examples/*/*.bl": true, "../examples/*/*/*.bl": true} {
+		paths, _ := filepath.Glob(pattern)
+		if len(paths) == 0 {
+			t.Errorf("nothing matches %s", pattern)
+		}
+		for _, path := range paths {
+			file, err := source.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			check(asPackage, file)
+		}
+	}
+
+	// The library is never warned of, so it is loaded again as if it were a program's own.
+	var copies []*source.File
+	for _, file := range library.Files() {
+		copies = append(copies, &source.File{Name: "copy of " + file.Name, Text: strings.ReplaceAll(file.Text, "_given(", "rows(")})
+	}
+	check(true, copies...)
 }
 
 func TestWarningsInALibraryPackage(t *testing.T) {

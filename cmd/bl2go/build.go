@@ -13,13 +13,13 @@ import (
 )
 
 func setupBuild(flags *flag.FlagSet) action {
-	unoptimised := unoptimisedFlag(flags)
+	how := loweringFlags(flags)
 	out := flags.String("o", "", "write the executable to this `file` or folder (default: the source's name, without .bl)")
 	return func(paths []string) error {
 		if ext := filepath.Ext(*out); ext == ".bl" || ext == ".go" {
 			return usagef("build writes an executable, which should not be named %s", *out)
 		}
-		p, err := loadProgram(paths, !*unoptimised)
+		p, err := loadProgram(paths, how)
 		if err != nil {
 			return err
 		}

@@ -15,20 +15,19 @@ import (
 	"github.com/blastoff-lang/bl2go/emit"
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/parse"
-	"github.com/blastoff-lang/bl2go/lower"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
 // A generator is the default command, which writes Go or an earlier stage.
 type generator struct {
 	parsed, checked, lowered, compiled bool // the stage to print
-	unoptimised                        *bool
+	how                                *lowering
 	pkg, out, runtimeDir               string
 	stale, lines                       bool
 }
 
 func setupGenerate(flags *flag.FlagSet) action {
-	g := &generator{unoptimised: unoptimisedFlag(flags)}
+	g := &generator{how: loweringFlags(flags)}
 	flags.BoolVar(&g.parsed, "a", false, "print the syntax tree")
 	flags.BoolVar(&g.checked, "s", false, "print the checked syntax tree")
 	flags.BoolVar(&g.lowered, "l", false, "print the lowered form")
@@ -60,7 +59,7 @@ func (g *generator) run(paths []string) error {
 	}
 	// Package main may be a program, or functions for a main that is written in Go.
 	library := g.pkg != "" && (g.pkg != "main" || onlyDeclares(tree))
-	p, err := lower.Program(tree, lower.Options{Optimise: !*g.unoptimised, Library: library})
+	p, err := g.how.lower(tree, library)
 	if err != nil {
 		return err
 	}

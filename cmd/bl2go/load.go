@@ -64,15 +64,31 @@ func load(paths []string) (*ast.Program, error) {
 }
 
 // loadProgram returns the top-level statements of the files, lowered.
-func loadProgram(paths []string, optimise bool) (*ir.Program, error) {
+func loadProgram(paths []string, how *lowering) (*ir.Program, error) {
 	tree, err := load(paths)
 	if err != nil {
 		return nil, err
 	}
-	return lower.Program(tree, lower.Options{Optimise: optimise})
+	return how.lower(tree, false)
 }
 
-func unoptimisedFlag(flags *flag.FlagSet) *bool { return flags.Bool("O0", false, "do not optimise") }
+// A lowering holds the flags that every command has which compiles.
+type lowering struct{ unoptimised, silent bool }
+
+func loweringFlags(flags *flag.FlagSet) *lowering {
+	how := new(lowering)
+	flags.BoolVar(&how.unoptimised, "O0", false, "do not optimise")
+	flags.BoolVar(&how.silent, "nowarn", false, "do not print warnings")
+	return how
+}
+
+func (how *lowering) lower(tree *ast.Program, library bool) (*ir.Program, error) {
+	options := lower.Options{Optimise: !how.unoptimised, Library: library}
+	if !how.silent {
+		options.Warn = func(warnings source.Diagnostics) { report(os.Stderr, warnings) }
+	}
+	return lower.Program(tree, options)
+}
 
 // onlyDeclares reports whether tree has nothing to run, and so can only be a library.
 func onlyDeclares(tree *ast.Program) bool {

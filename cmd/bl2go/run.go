@@ -25,7 +25,7 @@ const (
 )
 
 func setupRun(flags *flag.FlagSet) action {
-	unoptimised := unoptimisedFlag(flags)
+	how := loweringFlags(flags)
 	interpret := flags.Bool("interp", false, "interpret the program, which needs no Go toolchain")
 	profile := flags.Bool("profile", false, "at the end, print the time and memory that each line took")
 	return func(operands []string) error {
@@ -36,7 +36,7 @@ func setupRun(flags *flag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		p, err := loadProgram(operands[:1], !*unoptimised)
+		p, err := loadProgram(operands[:1], how)
 		if err != nil {
 			return err
 		}

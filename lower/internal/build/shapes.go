@@ -1,6 +1,8 @@
 package build
 
 import (
+	"strings"
+
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
@@ -89,6 +91,11 @@ func (c *shapeChecker) eval(x *ir.Expr, fr frame) *ir.Expr {
 		return c.run(e.Func, e.Args, e.Pos)
 	}
 	if message := e.Mismatch(); message != "" {
+		// In `0:n - 1`, the usual advice to broadcast would turn an error into a wrong answer.
+		if first := x.Args[0]; first.Op == ir.Concat && e.Args[0].Type.Rows == 2 && (x.Op == ir.Plus || x.Op == ir.Minus) {
+			message, _, _ = strings.Cut(message, "; ")
+			message += "; `a:b` stacks two numbers before " + x.Op.Symbol + " applies, and those from a up to b are `range(a, b)`"
+		}
 		c.errs.Errorf(e.Pos, "%s", message)
 		return unknown(ir.Any)
 	}

@@ -3,6 +3,9 @@ package warn
 import (
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/frontend/format"
+	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
@@ -93,33 +96,45 @@ func onlyCounts(ring *ir.Ring, step *ir.Expr) bool {
 	return false
 }
 
-var plusMeanings = map[string]string{
-	"logical": "or", "gf2": "xor", "powerset": "union",
-	"maxmin": "max", "maxplus": "max", "minmax": "min", "minplus": "min",
+var meanings = map[string]map[ast.Op]string{
+	"logical": {ast.Plus: "or", ast.Product: "and"}, "gf2": {ast.Plus: "xor", ast.Product: "and"},
+	"maxmin": {ast.Plus: "max", ast.Product: "min"}, "maxplus": {ast.Plus: "max", ast.Product: "+"},
+	"minmax": {ast.Plus: "min", ast.Product: "max"}, "minplus": {ast.Plus: "min", ast.Product: "+"},
+	"powerset": {ast.Plus: "union"},
+}
+
+// meaning says what + or * does in a semiring.
+func meaning(ring *ir.Ring, op ast.Op) string {
+	if ring.Declared != nil {
+		return "the semiring's own sum"
+	}
+	return "`" + meanings[ring.Name][op] + "`"
 }
 
 func (w *Warner) counter(s *ir.Stmt, v *ir.Var, step *ir.Expr, ring *ir.Ring) {
-	target, amount := v.Name, "…"
-	if s.Kind == ir.Do {
-		target += "[…]"
-	}
-	switch step.Op {
-	case ir.Const:
-		amount = step.Number.String()
-	case ir.Ref:
-		amount = step.Var.Name
-	}
-	advice := target + " = " + target + " .+ " + amount
-	if step.IsInt(1) {
-		advice = target + "++"
+	var fix source.Fix
+	target := v.Name
+	switch x := w.written[s.X.Pos].(type) {
+	case *ast.Binary:
+		fix = replace(x, format.Expr(&ast.Binary{Op: ast.DotPlus, X: x.X, Y: x.Y}))
+	case *ast.Assign:
+		target = format.Expr(x.Target)
+		if fix = replace(x, target+"++"); !step.IsInt(1) {
+			fix.Text = target + " = " + target + " .+ " + operand(x.Value)
+		}
 	}
 	where := "under " + ring.String()
 	if s.X.Ring.Dynamic() {
 		where += ", which can hold here"
 	}
-	meaning := "the semiring's own sum"
-	if ring.Declared == nil {
-		meaning = "`" + plusMeanings[ring.Name] + "`"
+	w.advise(s.X.Pos, fix, "%s, + is %s, so %s does not count; write `%s`", where, meaning(ring, ast.Plus), target, fix.Text)
+}
+
+// operand spells x so that it can stand beside any operator.
+func operand(x ast.Expr) string {
+	switch x.(type) {
+	case *ast.Binary, *ast.Assign:
+		return "(" + format.Expr(x) + ")"
 	}
-	w.warnf(s.X.Pos, "%s, + is %s, so %s does not count; write `%s`", where, meaning, target, advice)
+	return format.Expr(x)
 }

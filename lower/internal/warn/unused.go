@@ -22,6 +22,7 @@ func (w *Warner) unusedResults(tree *ast.Program) {
 	top.report()
 	for _, f := range tree.Funcs {
 		if !f.From.File.Library {
+			w.reboundParameters(f)
 			body := newReads(w, purposes, f.Params)
 			body.visit(f.Body)
 			body.report()
@@ -119,11 +120,7 @@ func (r *reads) target(x ast.Expr) string {
 
 func (r *reads) report() {
 	for _, id := range r.assigned {
-		switch {
-		case r.excused[id.Name]:
-		case r.isParam(id.Name):
-			r.warnf(id.From, "%s is assigned but never read, and the caller's variable does not change; return the value", id.Name)
-		default:
+		if !r.excused[id.Name] {
 			r.warnf(id.From, "%s is assigned but never read", id.Name)
 		}
 		r.excused[id.Name] = true

@@ -1,0 +1,104 @@
+package warn
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/frontend/format"
+	"github.com/blastoff-lang/bl2go/frontend/source"
+	"github.com/blastoff-lang/bl2go/lower/ir"
+)
+
+// checkBackgrounds warns of a matrix whose missing edges x would take for edges.
+func (fr *frame) checkBackgrounds(x *ir.Expr, args []value) {
+	switch node := fr.written[x.Pos].(type) {
+	case *ast.Call:
+		for k, slot := range node.Slots {
+			if x.Op == ir.Call && node.Callee.Func != nil {
+				fr.checkArgument(node, k, x.Func.Params[slot].Name, args[slot])
+			}
+		}
+	case *ast.Binary:
+		fr.checkFactors(x, args, node.X, node.Y)
+	case *ast.Assign:
+		fr.checkFactors(x, args, nil, node.Value)
+	}
+}
+
+// checkFactors is given the operands as they are written, or nil for one that cannot be rewritten.
+func (fr *frame) checkFactors(x *ir.Expr, args []value, written ...ast.Expr) {
+	if !isOneOf(x.Op, ir.Product, ir.Power) || x.Op == ir.Power && args[1].is(0) {
+		return
+	}
+	for k, factor := range args {
+		switch {
+		case factor.absent == zeros && isRing(fr.ring, "minplus", "minmax", "maxplus"):
+			fix, advice := rewrite(written[k], "costs(%s)")
+			if isRing(fr.ring, "maxplus") {
+				fix, advice = rewrite(written[k], "where(%[1]s, %[1]s, -inf)")
+			}
+			fr.advise(x.Pos, fix, "under %s, each 0 of this graph is an edge of weight 0, not a missing one; write `%s`", fr.ring, advice)
+		case factor.absent == infs && isRing(fr.ring, "logical"):
+			fix, advice := rewrite(written[k], "(%s .< inf)")
+			fr.advise(x.Pos, fix, "under #logical, each inf of this cost matrix is true, not a missing edge; write `%s`", advice)
+		case factor.absent == infs && fr.ring == ir.Arithmetic:
+			fr.advise(x.Pos, insert(fr.statementAround(x.Pos), "#minplus; "),
+				"under #arithmetic, each inf of this cost matrix is a number to multiply, not a missing edge; for shortest paths, write `#minplus;` first")
+		}
+	}
+}
+
+// checkArgument holds argument k of a call to the library's convention, that a
+// parameter G is a graph and a parameter C a cost matrix.
+func (fr *frame) checkArgument(call *ast.Call, k int, param string, arg value) {
+	name, written := call.Callee.Name, call.Args[k]
+	switch {
+	case param == "C" && arg.absent == zeros:
+		fix, advice := rewrite(written, "costs(%s)")
+		fr.advise(written.Extent().From, fix, "%s takes a cost matrix, so each 0 of this graph is an edge that costs nothing; write `%s`", name, advice)
+	case param != "G" || arg.absent != infs || name == "costs":
+	case name == "sssp": // an edge of weight inf does it no harm
+		if !calls(arg.Expr, "costs") {
+			fr.advise(written.Extent().From, replace(call.Callee, "distances"), "sssp takes a graph, and would lose the edges of this cost matrix that cost 0; call `distances`")
+		}
+	default:
+		fix, advice := rewrite(written, "%s .< inf")
+		fr.advise(written.Extent().From, fix, "%s takes a graph, so each inf of this cost matrix is an edge; for its edges without their weights, write `%s`", name, advice)
+	}
+}
+
+// rewrite puts a matrix, or the one under its transpose, into a format.
+func rewrite(x ast.Expr, form string) (fix source.Fix, advice string) {
+	if x == nil {
+		return source.Fix{}, fmt.Sprintf(form, "A")
+	}
+	if t, ok := x.(*ast.Unary); ok && t.Op == ast.Transpose && form[len(form)-1] == ')' {
+		x = t.X
+	}
+	fix = replace(x, fmt.Sprintf(form, format.Expr(x)))
+	return fix, fix.Text
+}
+
+// checkHandover warns of a function that computes in #arithmetic on the matrices
+// of a caller in another semiring, and reports whether x does. Functions of
+// plain numbers and reductions are often written for just that, and are let be.
+func (fr *frame) checkHandover(x *ir.Expr, args []value) bool {
+	if !x.Op.InRing && !calls(x, "sum") || x.Op.Stores || args[0].handed.to == nil {
+		return false
+	}
+	a, b := args[0], args[len(args)-1]
+	switch {
+	case x.Op == ir.Power, len(args) == 1:
+		if a.absent != infs {
+			return false
+		}
+	case b.handed != a.handed, !slices.ContainsFunc(args, value.isMatrix):
+		return false
+	}
+	helper, opening := a.handed.to, fr.bodies[a.handed.to.Pos]
+	opening.Col++
+	fr.advise(x.Pos, insert(opening, " #_;"),
+		"%s starts in #arithmetic, although it is called under %s; begin it with `#_;` to use its caller's semiring, or with `#arithmetic;` if that is meant", helper.Name, a.handed.from)
+	return true
+}
