@@ -36,7 +36,7 @@ func commands() []*command {
 		{name: "explain", operands: "file.bl ...", summary: "show each line's semiring, shapes and kernels", setup: flagless(explainProgram)},
 		{name: "fmt", operands: "[file.bl or folder ...]", summary: "lay source out in the standard way", setup: setupFormat},
 		{name: "repl", summary: "try statements one at a time", setup: flagless(startREPL)},
-		{name: "doc", operands: "[name]", summary: "describe a function or semiring, or list them all", setup: flagless(doc)},
+		{name: "doc", operands: "[name]", summary: "describe a function, semiring, operator or statement, or list them all", setup: flagless(doc)},
 		{name: "init", summary: "let the Go module here build generated code", setup: flagless(initModule)},
 		{name: "version", summary: "print bl2go's version", setup: flagless(printVersion)},
 		{name: "help", operands: "[command]", summary: "describe a command and its flags", setup: flagless(help)},

@@ -40,6 +40,7 @@ func TestWrite(t *testing.T) {
 	for name, want := range map[string]string{
 		"rows":     "rows(A)\n    The number of rows.\n",
 		"load":     "load(path[, absent])\n",
+		"@": "A @ B\n    The semiring's ⊗",
 		"bfs":      "0 means no edge",
 		"minplus":  "#minplus\n    ⊕ is min",
 		"#minplus": "#minplus\n    ⊕ is min",
@@ -48,6 +49,16 @@ func TestWrite(t *testing.T) {
 		var b strings.Builder
 		if err := Write(&b, name); err != nil || !strings.Contains(b.String(), want) {
 			t.Errorf("Write(%q) gave %q, %v; want it to contain %q", name, b.String(), err, want)
+		}
+	}
+}
+
+func TestEveryOperatorAndKeywordIsDescribed(t *testing.T) {
+	const all = `+ @ * ~ ^ - / : && || == != < <= > >= .+ .- .* ./ .^ .== .!= .< .<= .> .>= ! +% *% ^T | [] -> => #
+		= += -= *= /= @= ~= ^= := ++ -- def return if else for in while break continue fn import semiring ints`
+	for name := range strings.FieldsSeq(all) {
+		if text, found := article(name); !found || !strings.HasSuffix(text, ".\n") {
+			t.Errorf("%s is described as %q", name, text)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package reference
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -13,8 +14,8 @@ import (
 
 const lineWidth = 80
 
-// Write describes the function or semiring of that name, whose # may be left
-// out. If name is "", it lists them all by group.
+// Write describes the function, operator, statement or semiring of that name, whose
+// # may be left out. If name is "", it lists them all by group.
 func Write(w io.Writer, name string) error {
 	text, found := index(), true
 	if name != "" {
@@ -44,12 +45,13 @@ func article(name string) (text string, found bool) {
 			}
 		}
 	}
-	return "", false
+	e, found := lookupForm(name)
+	return e.String(), found
 }
 
 func index() string {
 	var b strings.Builder
-	for _, g := range groups() {
+	for _, g := range slices.Concat(groups(), syntaxGroups()) {
 		column := 0
 		for _, e := range g.entries {
 			column = max(column, utf8.RuneCountInString(e.signature))
