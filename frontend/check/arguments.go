@@ -59,14 +59,14 @@ func (c *checker) matchArguments(call *ast.Call) bool {
 }
 
 func (c *checker) unknownParameter(callee *ast.FuncName, name *ast.Ident, known []string) {
-	hint := c.suggest("", name.Name, slices.Values(known))
+	message, near := callee.Name+" has no parameter "+name.Name, c.nearest(name.Name, slices.Values(known))
 	switch {
 	case isHigherOrder(callee):
-		hint = "; a function is written `fn(" + name.Name + ") => …`"
-	case hint == "" && len(known) > 0:
-		hint = "; it has " + strings.Join(known, ", ")
+		message, near = message+"; a function is written `fn("+name.Name+") => …`", ""
+	case near == "" && len(known) > 0:
+		message += "; it has " + strings.Join(known, ", ")
 	}
-	c.errorf(name, "%s has no parameter %s%s", callee.Name, name.Name, hint)
+	c.misspelt(name, message, near)
 }
 
 // requireArguments reports whether a call with names leaves out only what it may.

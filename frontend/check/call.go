@@ -7,8 +7,11 @@ import (
 
 func (r *resolver) call(call *ast.Call) {
 	callee := call.Callee
-	known := r.bindFunc(callee)
+	known := !r.explainUnknown(call) && r.bindFunc(callee)
 	matched := known && r.matchArguments(call)
+	if known && !matched {
+		r.explainMisuse(call)
+	}
 	r.use(callee)
 	if matched && callee.Builtin == builtin.Given {
 		r.ask(call.Args[0])
@@ -77,7 +80,7 @@ func (r *resolver) callback(arg ast.Expr, caller string, n int) ast.Expr {
 		if len(arg.Params) != n {
 			r.errorf(arg, "%s calls its function with %s, but this `fn` takes %d", caller, count(n, "argument"), len(arg.Params))
 		}
-		inner := &resolver{checker: r.checker, fn: r.fn, params: r.parameters(arg.Params), lambda: true}
+		inner := &resolver{checker: r.checker, fn: r.fn, params: r.parameters(arg.Params), lambda: true, variables: r.variables}
 		inner.walk(arg.Body)
 	default:
 		r.errorf(arg, "the first argument of %s must be a function's name or `fn(x) => expression`", caller)

@@ -27,7 +27,7 @@ import (
 // error is a source.Diagnostics. In a Broken file it reports only what no repair
 // of the syntax could put right.
 func Program(prog *ast.Program, assigned []string) error {
-	c := &checker{graph: newCallGraph(), damage: damageTo(prog)}
+	c := &checker{graph: newCallGraph(), damage: damageTo(prog), appends: map[*ast.Ident]*ast.Assign{}}
 	c.library = newScope(nil)
 	c.program = newScope(c.library)
 	for _, f := range slices.Concat(prog.Imported, prog.Files) {
@@ -62,7 +62,8 @@ func Program(prog *ast.Program, assigned []string) error {
 
 type checker struct {
 	library, program *scope
-	topLevel         variables // for explaining why a function cannot read one
+	topLevel         variables                  // for explaining why a function cannot read one
+	appends          map[*ast.Ident]*ast.Assign // each `x := …`, by its x
 	graph            *callGraph
 	errors           source.Diagnostics
 	damage
@@ -80,7 +81,11 @@ func (c *checker) statements(files []*ast.File, assigned []string) variables {
 			}
 		}
 	}
-	(&resolver{checker: c}).stmts(body)
+	r := &resolver{checker: c, variables: map[string]bool{}}
+	for _, name := range assigned {
+		r.variables[name] = true
+	}
+	r.stmts(body)
 	return c.followFlow(body, assigned).variables
 }
 

@@ -10,11 +10,13 @@ type resolver struct {
 	params map[string]int // of fn, or of the innermost lambda
 	lambda bool
 	loops  int
+
+	variables map[string]bool // those assigned so far
 }
 
 func (c *checker) resolveFunc(f *ast.Func) {
 	c.checkSignature(f)
-	r := &resolver{checker: c, fn: f, params: c.parameters(f.Params)}
+	r := &resolver{checker: c, fn: f, params: c.parameters(f.Params), variables: map[string]bool{}}
 	r.stmts(f.Body.Stmts)
 }
 
@@ -70,7 +72,7 @@ func (r *resolver) visit(n ast.Node) (descend bool) {
 		r.loop(n.Init, n.Cond, n.Post, n.Body)
 		return false
 	case *ast.ForIn:
-		r.allowName(n.Var, "variable")
+		r.target(n.Var)
 		r.loop(n.Rows, n.Body)
 		return false
 	case *ast.Break:
@@ -95,6 +97,9 @@ func (r *resolver) visit(n ast.Node) (descend bool) {
 		}
 	case *ast.Assign:
 		r.target(n.Target)
+		if id, ok := n.Target.(*ast.Ident); ok && n.Op == ast.Concat {
+			r.appends[id] = n
+		}
 	case *ast.Unpack:
 		for _, target := range n.Targets {
 			r.target(target)
@@ -134,6 +139,7 @@ func (r *resolver) target(x ast.Expr) {
 	id, partial := targetVariable(x)
 	if !partial {
 		r.allowName(id, "variable")
+		r.variables[id.Name] = true
 	}
 	switch i, isParam := r.params[id.Name]; {
 	case r.lambda && !isParam:

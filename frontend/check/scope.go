@@ -111,6 +111,11 @@ func isBuiltinSemiring(name string) bool {
 	return name == callersSemiring || slices.Contains(builtin.Semirings, name)
 }
 
+func (c *checker) isFunction(name *ast.FuncName) bool {
+	_, declared := c.scopeOf(name).funcs.lookup(name.Name)
+	return declared || builtin.Lookup(name.Name) != nil
+}
+
 // bindFunc resolves name, and reports whether it is a function's.
 func (c *checker) bindFunc(name *ast.FuncName) bool {
 	funcs := c.scopeOf(name).funcs
@@ -127,7 +132,7 @@ func (c *checker) bindFunc(name *ast.FuncName) bool {
 	if name.Builtin != nil || c.mayHide(name.Name) {
 		return name.Builtin != nil
 	}
-	c.errorf(name, "unknown function %s%s", name.Name, c.suggest("", name.Name, funcs.names, builtinNames))
+	c.misspelt(name, "unknown function "+name.Name, c.nearest(name.Name, funcs.names, builtinNames))
 	return false
 }
 
@@ -145,9 +150,9 @@ func (c *checker) bindSemiring(use *ast.UseSemiring) {
 	if use.Decl, ok = semirings.lookup(name); ok || isBuiltinSemiring(name) || c.mayHide(name) {
 		return
 	}
-	hint := c.suggest("#", name, semirings.names, slices.Values(builtin.Semirings))
-	if hint == "" {
-		hint = "; the built-in ones are #" + strings.Join(builtin.Semirings, ", #")
+	if near := c.nearest(name, semirings.names, slices.Values(builtin.Semirings)); near != "" {
+		c.fixable(use.Name, near, "unknown semiring #%s; did you mean #%s?", name, near)
+	} else {
+		c.errorf(use.Name, "unknown semiring #%s; the built-in ones are #%s", name, strings.Join(builtin.Semirings, ", #"))
 	}
-	c.errorf(use.Name, "unknown semiring #%s%s", name, hint)
 }

@@ -5,6 +5,9 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/blastoff-lang/bl2go/frontend/ast"
+	"github.com/blastoff-lang/bl2go/frontend/source"
 )
 
 // A search looks at every name, so these bounds keep a file that is full of
@@ -14,9 +17,23 @@ const (
 	maxSuggestable = 64
 )
 
-// suggest returns "; did you mean …?" with the candidate that is spelt most
-// like name, after prefix, or "" if none is near.
-func (c *checker) suggest(prefix, name string, candidates ...iter.Seq[string]) string {
+// misspelt reports an unknown name, and offers the near one unless that is "".
+func (c *checker) misspelt(at ast.Node, message, near string) {
+	if near == "" {
+		c.errorf(at, "%s", message)
+	} else {
+		c.fixable(at, near, "%s; did you mean %s?", message, near)
+	}
+}
+
+// fixable reports an error that is mended by writing text in place of at.
+func (c *checker) fixable(at ast.Node, text, format string, args ...any) {
+	c.errorf(at, format, args...)
+	c.errors[len(c.errors)-1].Fix = source.Fix{From: at.Extent().From, To: at.Extent().To, Text: text}
+}
+
+// nearest returns the candidate that is spelt most like name, or "" if none is near.
+func (c *checker) nearest(name string, candidates ...iter.Seq[string]) string {
 	if len(c.errors) > maxSuggestions || len(name) > maxSuggestable {
 		return ""
 	}
@@ -33,10 +50,7 @@ func (c *checker) suggest(prefix, name string, candidates ...iter.Seq[string]) s
 			}
 		}
 	}
-	if best == "" {
-		return ""
-	}
-	return "; did you mean " + prefix + best + "?"
+	return best
 }
 
 // distance counts the edits between a and b; one swap of neighbours is one edit.

@@ -2,13 +2,14 @@ package check
 
 import (
 	"github.com/blastoff-lang/bl2go/frontend/ast"
-	"github.com/blastoff-lang/bl2go/frontend/builtin"
+	"github.com/blastoff-lang/bl2go/frontend/source"
 )
 
 // foreignConstants gives the BLAStoff for constants of other languages.
 var foreignConstants = map[string]string{
 	"true": "1", "True": "1", "false": "0", "False": "0",
 	"None": "[]", "nil": "[]", "null": "[]", "Inf": "inf", "infinity": "inf",
+	"pi": "3.141592653589793", "end": "rows(v) - 1 for the last index of v",
 }
 
 // reportUnassigned explains the first of the reads of each variable.
@@ -17,25 +18,30 @@ func (c *checker) reportUnassigned(reads []*ast.Ident, vars variables) {
 	for _, id := range reads {
 		if !reported[id.Name] {
 			reported[id.Name] = true
-			c.errorf(id, "%s", c.whyUnassigned(id, vars))
+			c.explainUnassigned(id, vars)
 		}
 	}
 }
 
-func (c *checker) whyUnassigned(id *ast.Ident, vars variables) string {
+func (c *checker) explainUnassigned(id *ast.Ident, vars variables) {
 	name := id.Name
-	_, isFunc := c.scopeOf(id).funcs.lookup(name)
-	switch {
+	switch update := c.appends[id]; {
+	case update != nil && !vars.exists(name):
+		afterOp := update.OpPos
+		afterOp.Col += int32(len(":="))
+		c.errorf(id, "unknown variable %s; `:=` appends rows to a variable, so to assign one write `=`", name)
+		c.errors[len(c.errors)-1].Fix = source.Fix{From: update.OpPos, To: afterOp, Text: "="}
 	case c.topLevel.exists(name) && !vars.exists(name):
-		return "unknown variable " + name + "; the top-level " + name + " cannot be seen from here, so pass it as an argument"
+		c.errorf(id, "unknown variable %s; the top-level %[1]s cannot be seen from here, so pass it as an argument", name)
 	case vars.exists(name):
-		return "variable " + name + " is read before anything assigns it"
-	case isFunc || builtin.Lookup(name) != nil:
-		return name + " is a function, not a variable; call it, as in `" + name + "(…)`"
+		c.errorf(id, "variable %s is read before anything assigns it", name)
+	case c.isFunction(&ast.FuncName{Span: id.Span, Name: name}):
+		c.errorf(id, "%s is a function, not a variable; call it, as in `%[1]s(…)`", name)
 	case foreignConstants[name] != "":
-		return "unknown variable " + name + "; write " + foreignConstants[name]
+		c.errorf(id, "unknown variable %s; write %s", name, foreignConstants[name])
+	default:
+		c.misspelt(id, "unknown variable "+name, c.nearest(name, vars.names))
 	}
-	return "unknown variable " + name + c.suggest("", name, vars.names)
 }
 
 // exists reports whether the variable has a value anywhere in the body.

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/blastoff-lang/bl2go/frontend/scan"
@@ -45,12 +46,32 @@ func (p *parser) expected(what string) {
 	t := p.tok
 	switch t.Kind {
 	case scan.Illegal, scan.Unclosed:
+		p.refuseAttribute()
 		p.failf(t.From, "%s", t.Value)
 	case scan.EOF:
 		p.reachedEnd()
 		t.From = p.prev.To
 	}
 	p.failf(t.From, "expected %s, found %s%s", what, describe(t), advice(p.prev, t))
+}
+
+// attributes gives the BLAStoff for those of a NumPy array.
+var attributes = map[string]string{
+	"T": "the transpose is written `A^T`", "shape": "the shape is `|A|`, or `rows(A)` and `cols(A)`",
+}
+
+// refuseAttribute explains `A.T` and `np.zeros`, if the current token is such a dot.
+func (p *parser) refuseAttribute() {
+	dot, name := p.tok, p.peek(1)
+	if dot.Raw != "." || !touch(p.prev, dot) || !touch(dot, name) || name.Kind != scan.Name && name.Kind != "T" {
+		return
+	}
+	reported := len(p.errors)
+	p.errorf(dot.From, "unexpected `.`; %s", cmp.Or(attributes[name.Raw], "there are no methods or modules, and a function is called as in `sum(A)`"))
+	if name.Kind == "T" && len(p.errors) > reported {
+		p.errors[reported].Fix = source.Fix{From: dot.From, To: dot.To, Text: "^"}
+	}
+	panic(abandon{})
 }
 
 func (p *parser) reachedEnd() {
@@ -83,6 +104,14 @@ func advice(prev, t scan.Token) string {
 		return "; write `>=` to compare, or `fn(x) => …` for a function"
 	case t.Kind == "+%" || t.Kind == "*%":
 		return "; it reduces the one operand that follows it"
+	case t.Kind == "|", t.Raw == "or":
+		return "; \"or\" is `a || b` for two conditions, and `max(a, b)` entry by entry"
+	case t.Raw == "and":
+		return "; \"and\" is `a && b` for two conditions, and `a .* b` entry by entry"
+	case t.Kind == "~", prev.Raw == "not":
+		return "; \"not\" is written `!`"
+	case t.Kind == scan.Number && prev.Kind == scan.Number:
+		return "; entries and arguments are separated by commas"
 	case t.Kind == "*" && prev.Kind == "*":
 		return "; a power is written `A^k`"
 	case t.Kind == ":" && (prev.Kind == "(" || prev.Kind == ","):

@@ -71,6 +71,10 @@ func (p *parser) requireTarget(x ast.Expr) {
 		if _, twice := x.X.(*ast.Select); twice {
 			hint = "; select a row and a column at once, as in `M[i, j]`"
 		}
+	case *ast.Call:
+		hint = "; entries are selected in square brackets, as in `" + x.Callee.Name + "[i, j]`, and `==` compares"
+	case *ast.Matrix:
+		hint = "; several variables are assigned without brackets, as in `a, b = f(x)`"
 	case *ast.Number:
 		if x.Raw == "inf" {
 			hint = "; inf is a reserved word"
@@ -201,6 +205,9 @@ func (p *parser) operand() ast.Expr {
 	case "(":
 		p.enter()
 		x := p.expr()
+		if p.at(",") {
+			p.failf(p.tok.From, "expected `)`, found `,`; several results take no brackets, as in `return a, b;` and `a, b = f(x);`, and a size is `rows:cols`")
+		}
 		p.leave("")
 		return &ast.Paren{Span: p.since(from), X: x}
 	case "|":

@@ -37,7 +37,7 @@ var lookalikes = map[rune]struct{ name, advice string }{
 // habits are characters that mean something in other languages.
 var habits = map[rune]string{
 	'%':  "the remainder is `mod(a, b)`, rows are reduced by `+%` and `*%`, and a comment starts with `//`",
-	'&':  "\"and\" is written `&&`",
+	'&':  "\"and\" is written `&&` for two conditions, and `a .* b` entry by entry",
 	'\\': "a linear system is solved by `solve(A, B)`",
 	'?':  "choose between values with `if` or `where(c, A, B)`",
 	'.':  "a dot belongs in a number, or directly before an operator as in `.*`",

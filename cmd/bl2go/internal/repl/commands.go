@@ -4,11 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/reference"
+	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
 
@@ -33,7 +36,7 @@ The prompt is the current semiring, which a statement such as #minplus changes.
 An else must be on the line where its if ends.
 
 :doc         list the library
-:doc NAME    describe a function or a semiring
+:doc NAME    describe a function, a semiring, an operator or a statement
 :vars        list the variables
 :quit        leave, as Ctrl-D does
 Tab          complete a name
@@ -61,6 +64,32 @@ func (s *session) command(p piece) (err error) {
 	default:
 		err = c.run(s, strings.Join(words[1:], ""))
 	}
+	return s.located(p, err)
+}
+
+// bareCommands are what other REPLs take, and ours for each.
+var bareCommands = map[string]string{"exit": ":quit", "quit": ":quit", "help": ":help", "doc": ":doc", "who": ":vars", "whos": ":vars"}
+
+var bareCommand = regexp.MustCompile(`^\s*([a-z]+)(?:\s*\(\s*(\w*)\s*\)|\s+(\w+))?[\s;]*$`)
+
+// refuseBareCommand explains `exit` or `help(bfs)`, unless the session has given the word a meaning.
+func (s *session) refuseBareCommand(p piece) error {
+	m := bareCommand.FindStringSubmatch(p.text())
+	if m == nil || bareCommands[m[1]] == "" {
+		return nil
+	}
+	word, ours, topic := m[1], bareCommands[m[1]], m[2]+m[3]
+	if s.state.Variables[word] != nil || slices.ContainsFunc(s.tree.Funcs, func(f *ast.Func) bool { return f.Name.Name == word }) {
+		return nil
+	}
+	if topic != "" && (ours == ":help" || ours == ":doc") {
+		ours = ":doc " + topic
+	}
+	return s.located(p, fmt.Errorf("commands start with a colon; type %s", ours))
+}
+
+// located adds the line of p to an error, unless it has just been typed.
+func (s *session) located(p piece, err error) error {
 	if err != nil && err != errQuit && !s.interactive {
 		return fmt.Errorf("%s:%d: %w", inputName, p.skipped+1, err)
 	}

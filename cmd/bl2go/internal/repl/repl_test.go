@@ -53,6 +53,13 @@ func TestPiped(t *testing.T) {
 			out:   "1\n",
 			errs:  []string{"<stdin>:1:25: + needs equal shapes"},
 		},
+		{
+			name:  "commands without their colon",
+			input: "exit\nquit()\nhelp(bfs)\nhelp\nexit = 1;\nexit\nprintM(exit)",
+			out:   "1\n",
+			errs:  []string{"<stdin>:1: commands start with a colon; type :quit", "<stdin>:2:", "<stdin>:3: commands start with a colon; type :doc bfs", "<stdin>:4:"},
+		},
+		{name: "several results", input: "def f(a, b = 2) { return a, b; }\nx, y = f(1)\nx, y = y, x\nprintM([x, y][0, :])", out: "2 1\n"},
 		{name: "read", input: "x = read();\nprintM(1);", out: "1\n", errs: []string{"<stdin>:1:5: there is no input"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -47,6 +47,9 @@ func (s *session) enter(ctx context.Context, p piece) error {
 	if _, ok := p.command(); ok {
 		return s.command(p)
 	}
+	if err := s.refuseBareCommand(p); err != nil {
+		return err
+	}
 	if s.interactive && p.firstToken().Kind == "else" {
 		return errors.New("the if has already run; at the prompt, write else on the line where the if ends")
 	}
