@@ -9,7 +9,7 @@ import (
 var foreignConstants = map[string]string{
 	"true": "1", "True": "1", "false": "0", "False": "0",
 	"None": "[]", "nil": "[]", "null": "[]", "Inf": "inf", "infinity": "inf",
-	"pi": "3.141592653589793", "end": "rows(v) - 1 for the last index of v",
+	"pi": "3.141592653589793",
 }
 
 // reportUnassigned explains the first of the reads of each variable.
@@ -38,7 +38,9 @@ func (c *checker) explainUnassigned(id *ast.Ident, vars variables) {
 	case c.isFunction(&ast.FuncName{Span: id.Span, Name: name}):
 		c.errorf(id, "%s is a function, not a variable; call it, as in `%[1]s(…)`", name)
 	case foreignConstants[name] != "":
-		c.errorf(id, "unknown variable %s; write %s", name, foreignConstants[name])
+		c.fixable(id, foreignConstants[name], "unknown variable %s; write %s", name, foreignConstants[name])
+	case name == "end":
+		c.errorf(id, "unknown variable end; the last index of v is `rows(v) - 1`")
 	default:
 		c.misspelt(id, "unknown variable "+name, c.nearest(name, vars.names))
 	}

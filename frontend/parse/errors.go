@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/scan"
 	"github.com/blastoff-lang/bl2go/frontend/source"
 )
@@ -66,12 +67,18 @@ func (p *parser) refuseAttribute() {
 	if dot.Raw != "." || !touch(p.prev, dot) || !touch(dot, name) || name.Kind != scan.Name && name.Kind != "T" {
 		return
 	}
-	reported := len(p.errors)
 	p.errorf(dot.From, "unexpected `.`; %s", cmp.Or(attributes[name.Raw], "there are no methods or modules, and a function is called as in `sum(A)`"))
-	if name.Kind == "T" && len(p.errors) > reported {
-		p.errors[reported].Fix = source.Fix{From: dot.From, To: dot.To, Text: "^"}
+	if name.Kind == "T" {
+		p.offer(spanOf(dot), "^")
 	}
 	panic(abandon{})
+}
+
+// offer gives the error at the start of span, unless it was dropped, the fix of writing text there.
+func (p *parser) offer(span ast.Span, text string) {
+	if last := len(p.errors) - 1; last >= 0 && p.errors[last].Pos == span.From {
+		p.errors[last].Fix = source.Fix{From: span.From, To: span.To, Text: text}
+	}
 }
 
 func (p *parser) reachedEnd() {

@@ -1,6 +1,8 @@
 package parse
 
 import (
+	"strings"
+
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/scan"
 )
@@ -106,14 +108,19 @@ func (p *parser) refuseForeignSyntax(x ast.Expr) {
 		return
 	}
 	var word string
+	var at ast.Span
 	switch x := x.(type) {
 	case *ast.Ident:
-		word = x.Name
+		word, at = x.Name, x.Span
 	case *ast.Call:
-		word = x.Callee.Name
+		word, at = x.Callee.Name, x.Callee.Span
 	}
 	if ours, ok := foreignWords[word]; ok {
-		p.failf(start(x), "a statement cannot start with `%s` like this; write `%s`", word, ours)
+		p.errorf(at.From, "a statement cannot start with `%s` like this; write `%s`", word, ours)
+		if isKeyword := !strings.HasSuffix(ours, ";"); isKeyword {
+			p.offer(at, ours)
+		}
+		panic(abandon{})
 	}
 }
 
@@ -126,6 +133,7 @@ func (p *parser) endStatement() {
 		p.expected("`;` or an operator")
 	default:
 		p.missingf(p.prev.To, "missing `;` at the end of the statement")
+		p.offer(ast.Span{From: p.prev.To, To: p.prev.To}, ";")
 	}
 }
 
