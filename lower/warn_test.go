@@ -122,7 +122,7 @@ var warningPrograms = map[string]string{
 		printM(range(rows(v) + 1));       // WARN rows(v) .+ 1
 		printM(sum(v .> 0));              // WARN nnz(v .> 0)
 		nearest = i + j;
-		printM(v[nearest] : v[v + v] : v[i .+ 1] : v[i] + 1 .+ v[i - 1]);
+		printM(v[nearest] : v[v + v] : v[i .+ 1] : (v[i] + 1) : v[i - 1]);
 		#logical;
 		printM(v[i + 1]);                 // WARN ` + "`or`" + `
 		printM(sum(v .> 0));              // WARN nnz(v .> 0)
@@ -147,12 +147,12 @@ var warningPrograms = map[string]string{
 		printM(sssp(C, 0));                    // WARN distances
 		printM(distances(G, 0));               // WARN costs(G)
 		printM(allPairs([0->1; 1->2]));        // WARN allPairs takes a cost matrix
-		printM(G * d : distances(C, 0) : sssp(G, 0) : sssp(costs(G), 0) : allPairs(C) * d);
+		printM((G * d) : distances(C, 0) : sssp(G, 0) : sssp(costs(G), 0) : (allPairs(C) * d));
 		printM(distances(load(arg(0)), 0) : distances(loadGraph(arg(0), read()), 0));
 		#minplus;
 		printM(G^2);                           // WARN costs(G)
 		printM(G[:, 0] * d[0]);                // WARN costs(G[:, 0])
-		printM(C * d : where(G, G, inf) * d : [0->1; 1->0] * [1; 2]);
+		printM((C * d) : (where(G, G, inf) * d) : ([0->1; 1->0] * [1; 2]));
 		#maxplus;
 		printM(G * d);                         // WARN where(G, G, -inf)
 		#logical;
@@ -163,8 +163,27 @@ var warningPrograms = map[string]string{
 		#minplus;
 		printM(G * d);`,
 
+	"matrices that are built by hand": `
+		n = read(); E = load(arg(0));
+		G = Zero(3); G[0, 1] = 2; G[1, 2] = 3;
+		printM(distances(G, 0));           // WARN costs(G)
+		C = full(n:n, inf);
+		for (e in E) C[e[0, 0], e[0, 1]] = e[0, 2];
+		printM(components(C));             // WARN C .< inf
+		A = [0, 2, 0; 0, 0, 3; 0, 0, 0];
+		pair = Zero(2); pair[0, 1] = 3; pair[1, 0] = 4;
+		D = Zero(n:n);
+		for (i in range(n)) for (j in range(n)) D[i, j] = abs(i - j);
+		R = Zero(n);
+		for (i in range(n)) R[i, :] = range(n)^T;
+		#minplus;
+		printM((pair * pair) : [0, 1; 2, 0]^2 : [1, 0; 2, 3]^2);
+		printM((D * D) : (R * R) : (Zero(n) * D));
+		A *= I(3);                         // WARN costs(A)
+		printM(A);`,
+
 	"helpers": `
-		def relax(C, d) { return C^T * d; }    // WARN relax starts in #arithmetic, although it is called under #minplus
+		def relax(C, d) { return d + C^T * d; } // WARN relax starts in #arithmetic, although it is called under #minplus
 		def better(a, b) { return a + b; }     // WARN #_;
 		def lightest(C) { return +%C; }        // WARN #_;
 		def inherits(C, d) { #_; return C^T * d; }

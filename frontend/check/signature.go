@@ -136,7 +136,22 @@ func (r *resolver) take(call *ast.Call, n int, taker string) {
 	case callee.Builtin != nil:
 		gives = 1 + len(callee.Builtin.Later)
 	}
-	if gives < n {
-		r.errorf(call, "%s gives %s, but %s %d", call.Callee.Name, count(gives, "result"), taker, n)
+	if gives >= n {
+		return
 	}
+	hint := ""
+	if f := call.Callee.Func; f != nil && f.Results == nil && !f.From.File.Library && returnsCall(f) {
+		hint = "; to pass on several results of a call, it must declare them, as in `-> (matrix, matrix)`"
+	}
+	r.errorf(call, "%s gives %s, but %s %d%s", call.Callee.Name, count(gives, "result"), taker, n, hint)
+}
+
+func returnsCall(f *ast.Func) (found bool) {
+	ast.Inspect(f.Body, func(n ast.Node) bool {
+		if s, ok := n.(*ast.Return); ok && !found {
+			_, found = s.X.(*ast.Call)
+		}
+		return !found
+	})
+	return found
 }

@@ -3,6 +3,7 @@ package warn
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/format"
@@ -22,26 +23,33 @@ func (fr *frame) checkBackgrounds(x *ir.Expr, args []value) {
 	case *ast.Binary:
 		fr.checkFactors(x, args, node.X, node.Y)
 	case *ast.Assign:
-		fr.checkFactors(x, args, nil, node.Value)
+		fr.checkFactors(x, args, node.Target, node.Value)
 	}
 }
 
-// checkFactors is given the operands as they are written, or nil for one that cannot be rewritten.
+const zerosAreEdges = "each 0 of this graph is an edge of weight 0, not a missing one"
+
+// checkFactors is given the operands as they are written.
 func (fr *frame) checkFactors(x *ir.Expr, args []value, written ...ast.Expr) {
 	if !isOneOf(x.Op, ir.Product, ir.Power) || x.Op == ir.Power && args[1].is(0) {
 		return
 	}
+	_, assigns := fr.written[x.Pos].(*ast.Assign)
 	for k, factor := range args {
-		switch {
-		case factor.absent == zeros && isRing(fr.ring, "minplus", "minmax", "maxplus"):
-			fix, advice := rewrite(written[k], "costs(%s)")
-			if isRing(fr.ring, "maxplus") {
-				fix, advice = rewrite(written[k], "where(%[1]s, %[1]s, -inf)")
+		warn := func(form, message string) {
+			fix := rewrite(written[k], form)
+			if message += "; write `" + fix.Text + "`"; assigns && k == 0 { // the target of *= must stay a variable
+				fix = source.Fix{}
 			}
-			fr.advise(x.Pos, fix, "under %s, each 0 of this graph is an edge of weight 0, not a missing one; write `%s`", fr.ring, advice)
+			fr.advise(x.Pos, fix, "under %s, %s", fr.ring, message)
+		}
+		switch {
+		case factor.absent == zeros && isRing(fr.ring, "minplus", "minmax"):
+			warn("costs(%s)", zerosAreEdges)
+		case factor.absent == zeros && isRing(fr.ring, "maxplus"):
+			warn("where(%[1]s, %[1]s, -inf)", zerosAreEdges)
 		case factor.absent == infs && isRing(fr.ring, "logical"):
-			fix, advice := rewrite(written[k], "(%s .< inf)")
-			fr.advise(x.Pos, fix, "under #logical, each inf of this cost matrix is true, not a missing edge; write `%s`", advice)
+			warn("(%s .< inf)", "each inf of this cost matrix is true, not a missing edge")
 		case factor.absent == infs && fr.ring == ir.Arithmetic:
 			fr.advise(x.Pos, insert(fr.statementAround(x.Pos), "#minplus; "),
 				"under #arithmetic, each inf of this cost matrix is a number to multiply, not a missing edge; for shortest paths, write `#minplus;` first")
@@ -55,29 +63,25 @@ func (fr *frame) checkArgument(call *ast.Call, k int, param string, arg value) {
 	name, written := call.Callee.Name, call.Args[k]
 	switch {
 	case param == "C" && arg.absent == zeros:
-		fix, advice := rewrite(written, "costs(%s)")
-		fr.advise(written.Extent().From, fix, "%s takes a cost matrix, so each 0 of this graph is an edge that costs nothing; write `%s`", name, advice)
+		fix := rewrite(written, "costs(%s)")
+		fr.advise(written.Extent().From, fix, "%s takes a cost matrix, so each 0 of this graph is an edge that costs nothing; write `%s`", name, fix.Text)
 	case param != "G" || arg.absent != infs || name == "costs":
 	case name == "sssp": // an edge of weight inf does it no harm
 		if !calls(arg.Expr, "costs") {
 			fr.advise(written.Extent().From, replace(call.Callee, "distances"), "sssp takes a graph, and would lose the edges of this cost matrix that cost 0; call `distances`")
 		}
 	default:
-		fix, advice := rewrite(written, "%s .< inf")
-		fr.advise(written.Extent().From, fix, "%s takes a graph, so each inf of this cost matrix is an edge; for its edges without their weights, write `%s`", name, advice)
+		fix := rewrite(written, "%s .< inf")
+		fr.advise(written.Extent().From, fix, "%s takes a graph, so each inf of this cost matrix is an edge; for its edges without their weights, write `%s`", name, fix.Text)
 	}
 }
 
 // rewrite puts a matrix, or the one under its transpose, into a format.
-func rewrite(x ast.Expr, form string) (fix source.Fix, advice string) {
-	if x == nil {
-		return source.Fix{}, fmt.Sprintf(form, "A")
-	}
-	if t, ok := x.(*ast.Unary); ok && t.Op == ast.Transpose && form[len(form)-1] == ')' {
+func rewrite(x ast.Expr, form string) source.Fix {
+	if t, ok := x.(*ast.Unary); ok && t.Op == ast.Transpose && strings.HasSuffix(form, ")") {
 		x = t.X
 	}
-	fix = replace(x, fmt.Sprintf(form, format.Expr(x)))
-	return fix, fix.Text
+	return replace(x, fmt.Sprintf(form, format.Expr(x)))
 }
 
 // checkHandover warns of a function that computes in #arithmetic on the matrices
@@ -97,8 +101,11 @@ func (fr *frame) checkHandover(x *ir.Expr, args []value) bool {
 		return false
 	}
 	helper, opening := a.handed.to, fr.bodies[a.handed.to.Pos]
-	opening.Col++
+	if opening.Col++; fr.seen[opening] { // one line mends all its operators
+		return true
+	}
 	fr.advise(x.Pos, insert(opening, " #_;"),
 		"%s starts in #arithmetic, although it is called under %s; begin it with `#_;` to use its caller's semiring, or with `#arithmetic;` if that is meant", helper.Name, a.handed.from)
+	fr.seen[opening] = true
 	return true
 }

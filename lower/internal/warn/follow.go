@@ -22,6 +22,7 @@ type value struct {
 
 type traits struct {
 	absent   background
+	gaps     int  // how many pairs of vertices it surely leaves unjoined, or 0 if that is not counted
 	bits     bool // it is the 1s and 0s of a comparison
 	infinite bool // some of its entries are infinite
 
@@ -55,8 +56,8 @@ func (v value) or(w value) value {
 		return w
 	}
 	either := unknown(v.Type.Join(w.Type))
-	if v.traits == w.traits {
-		either.traits = v.traits
+	if v.traits == w.traits || w.absent != unsure && v.blank() == w.absent {
+		either.traits = w.traits
 	}
 	return either
 }
@@ -116,6 +117,7 @@ type frame struct {
 	values       map[*ir.Var]value
 	before       map[*ir.Var]value // what the innermost optional block has replaced
 	result       value
+	loops        int // around the statement in hand
 }
 
 func (fr *frame) set(v *ir.Var, to value) {
@@ -144,7 +146,9 @@ func (fr *frame) block(block []*ir.Stmt) {
 			fr.optional(s.Body)
 			fr.optional(s.Else)
 		case ir.Loop:
+			fr.loops++
 			fr.optional(slices.Concat(s.Body, s.Else))
+			fr.loops--
 		case ir.Return:
 			fr.result = fr.result.or(x)
 		}
@@ -172,10 +176,10 @@ func (fr *frame) optional(block []*ir.Stmt) {
 
 func (fr *frame) eval(x *ir.Expr) value {
 	if x.Op == ir.Ref {
-		if v := fr.values[x.Var]; v.Expr != nil {
-			return v
+		if fr.values[x.Var].Expr == nil {
+			fr.values[x.Var] = unknown(x.Var.Type)
 		}
-		return unknown(x.Var.Type)
+		return fr.values[x.Var]
 	}
 	e, args := *x, make([]value, len(x.Args))
 	e.Args = make([]*ir.Expr, len(args))
@@ -202,7 +206,7 @@ func (fr *frame) eval(x *ir.Expr) value {
 		}
 	}
 	for _, changed := range x.Changed() {
-		fr.set(changed, afterWriting(fr.eval(ir.NewRef(changed)), x, args))
+		fr.set(changed, fr.afterWriting(fr.eval(ir.NewRef(changed)), x, args))
 	}
 	return v
 }

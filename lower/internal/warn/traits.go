@@ -60,8 +60,8 @@ func (fr *frame) backgroundOf(x *ir.Expr, args []value) background {
 		return loadedBackground(x, args)
 	case x.Op == ir.FromEdges && !isComplete(x):
 		return zeros
-	case x.Op == ir.Table && x.Shape[0] == x.Shape[1] && slices.Contains(x.Numbers, ir.Number{IsFloat: true, Float: math.Inf(1)}):
-		return infs
+	case x.Op == ir.Table && x.Shape[0] == x.Shape[1]:
+		return tableBackground(x)
 	case calls(x, "costs"), calls(x, "where") && args[0].absent == zeros && args[2].is(math.Inf(1)):
 		return infs
 	case calls(x, "tril", "triu") && args[0].absent == zeros:
@@ -101,6 +101,44 @@ func loadedBackground(x *ir.Expr, args []value) background {
 	return unsure
 }
 
+// tableBackground takes a square literal for a graph if it has no loops, and lacks some other edge.
+func tableBackground(x *ir.Expr) background {
+	if slices.Contains(x.Numbers, ir.Number{IsFloat: true, Float: math.Inf(1)}) {
+		return infs
+	}
+	found := unsure
+	for k, n := range x.Numbers {
+		switch onDiagonal := k%(x.Shape[0]+1) == 0; {
+		case onDiagonal && n.AsFloat() != 0, math.IsInf(n.Float, 0):
+			return unsure
+		case !onDiagonal && n.AsFloat() == 0:
+			found = zeros
+		}
+	}
+	return found
+}
+
+// blank returns the background of a square matrix that is made to have edges written into it.
+func (v value) blank() background {
+	if v.Op != ir.Zero && v.Op != ir.Full {
+		return unsure
+	}
+	size := v.Args[0]
+	sides := size.Args
+	if v.Op == ir.Zero && len(v.Args) == 2 {
+		sides = v.Args
+	} else if size.Op != ir.Concat {
+		sides = []*ir.Expr{size, size}
+	}
+	switch square := v.Type.Rows > 1 && v.Type.Rows == v.Type.Cols || sides[0] == sides[1] && sides[0].Type.IsScalar(); {
+	case square && v.Op == ir.Zero:
+		return zeros
+	case square && (value{Expr: v.Args[1]}).is(math.Inf(1)):
+		return infs
+	}
+	return unsure
+}
+
 // isComplete reports whether a graph literal has enough edges to join every pair.
 func isComplete(x *ir.Expr) bool {
 	n, edges := x.Type.Rows, x.Args[0].Type.Rows
@@ -118,11 +156,21 @@ func (fr *frame) givesBits(x *ir.Expr, args []value) bool {
 }
 
 // afterWriting returns what is known of v once x has changed part of it.
-func afterWriting(v value, x *ir.Expr, args []value) value {
+func (fr *frame) afterWriting(v value, x *ir.Expr, args []value) value {
 	written := unknown(v.Type)
-	// Setting one entry or another, such as a source's distance, leaves the background.
-	if x.Op == ir.Store && args[1].Op == ir.Const && !args[1].isInfinity() && args[2].Type.IsScalar() {
-		written.absent, written.infinite, written.handed = v.absent, v.infinite, v.handed
+	// Setting an entry here and there leaves the background, but two loops may set them all.
+	setsOne := x.Op == ir.Store && !slices.ContainsFunc(args[2:], func(index value) bool { return !index.Type.IsScalar() })
+	if !setsOne || fr.loops > 1 || args[1].isInfinity() {
+		return written
+	}
+	written.absent, written.gaps, written.infinite, written.handed = v.absent, v.gaps, v.infinite, v.handed
+	if blank := v.blank(); blank != unsure {
+		written.absent, written.gaps = blank, max(v.Type.Rows, 0)*(v.Type.Rows-1)
+	}
+	if fr.loops == 0 && written.gaps > 0 {
+		if written.gaps--; written.gaps == 0 {
+			written.absent = unsure
+		}
 	}
 	return written
 }
