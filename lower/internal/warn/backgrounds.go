@@ -51,7 +51,7 @@ func (fr *frame) checkFactors(x *ir.Expr, args []value, written ...ast.Expr) {
 		case factor.absent == infs && isRing(fr.ring, "logical"):
 			warn("(%s .< inf)", "each inf of this cost matrix is true, not a missing edge")
 		case factor.absent == infs && fr.ring == ir.Arithmetic:
-			fr.advise(x.Pos, insert(fr.statementAround(x.Pos), "#minplus; "),
+			fr.advise(x.Pos, insert(fr.starts[x.Pos], "#minplus; "),
 				"under #arithmetic, each inf of this cost matrix is a number to multiply, not a missing edge; for shortest paths, write `#minplus;` first")
 		}
 	}

@@ -66,6 +66,7 @@ type follower struct {
 	*Warner
 	results map[context]value
 	visits  map[*ir.Func]int
+	selects map[*ir.Func]bool // it has a # statement
 }
 
 // A context is all that a function's warnings depend on.
@@ -79,7 +80,12 @@ type context struct {
 const maxVisits = 16
 
 func (w *Warner) habits(p *ir.Program) {
-	fo := &follower{Warner: w, results: make(map[context]value), visits: make(map[*ir.Func]int)}
+	fo := &follower{Warner: w, results: make(map[context]value), visits: make(map[*ir.Func]int), selects: make(map[*ir.Func]bool)}
+	for _, f := range p.Funcs {
+		for s := range ir.Stmts(f.Body) {
+			fo.selects[f] = fo.selects[f] || s.Kind == ir.SetRing
+		}
+	}
 	if p.Main != nil {
 		fo.run(p.Main, ir.Arithmetic, nil)
 	}
@@ -212,13 +218,9 @@ func (fr *frame) eval(x *ir.Expr) value {
 }
 
 func (fr *frame) call(f *ir.Func, args []value) value {
-	selects := false
-	for s := range ir.Stmts(f.Body) {
-		selects = selects || s.Kind == ir.SetRing
-	}
 	args = slices.Clone(args)
 	for k := range args {
-		if selects {
+		if fr.selects[f] {
 			args[k].handed = handover{}
 		} else if choosesSums(fr.ring) {
 			args[k].handed = handover{fr.ring, f}

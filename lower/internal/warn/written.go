@@ -10,14 +10,17 @@ import (
 // A spelling leads from the positions in the IR back to the tree, so that a
 // warning can quote the program and offer an edit.
 type spelling struct {
-	written    map[source.Pos]ast.Expr   // by the position that its operator has in the IR
-	listed     map[ast.Expr]bool         // the whole of an index, or of the rows of a for
-	bodies     map[source.Pos]source.Pos // a function's opening brace, by the position of its name
-	statements []ast.Stmt                // those that another can be put before, outer ones first
+	written map[source.Pos]ast.Expr   // by the position that its operator has in the IR
+	listed  map[ast.Expr]bool         // the whole of an index, or of the rows of a for
+	bodies  map[source.Pos]source.Pos // a function's opening brace, by the position of its name
+	starts  map[source.Pos]source.Pos // by an operator's position, the nearest place before it for another statement
 }
 
 func spellingOf(tree *ast.Program) spelling {
-	sp := spelling{written: make(map[source.Pos]ast.Expr), listed: make(map[ast.Expr]bool), bodies: make(map[source.Pos]source.Pos)}
+	sp := spelling{
+		written: make(map[source.Pos]ast.Expr), listed: make(map[ast.Expr]bool),
+		bodies: make(map[source.Pos]source.Pos), starts: make(map[source.Pos]source.Pos),
+	}
 	inspectOwn(tree, sp.note)
 	return sp
 }
@@ -36,7 +39,9 @@ func (sp *spelling) note(n ast.Node) bool {
 	case *ast.Func:
 		sp.bodies[n.Name.From] = n.Body.From
 	case *ast.Block:
-		sp.statements = append(sp.statements, n.Stmts...)
+		for _, s := range n.Stmts {
+			sp.noteStart(s)
+		}
 	case *ast.ForIn:
 		sp.listed[n.Rows] = true
 	case *ast.Select:
@@ -58,14 +63,19 @@ func (sp *spelling) note(n ast.Node) bool {
 	return true
 }
 
-// statementAround returns the start of the innermost statement that holds pos.
-func (sp *spelling) statementAround(pos source.Pos) (start source.Pos) {
-	for _, s := range sp.statements {
-		if span := s.Extent(); span.From.File == pos.File && !pos.Before(span.From) && pos.Before(span.To) {
-			start = span.From
+// noteStart covers the operators of s, except those in blocks of its own.
+func (sp *spelling) noteStart(s ast.Stmt) {
+	ast.Inspect(s, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.Block:
+			return false
+		case *ast.Binary:
+			sp.starts[n.OpPos] = s.Extent().From
+		case *ast.Assign:
+			sp.starts[n.OpPos] = s.Extent().From
 		}
-	}
-	return start
+		return true
+	})
 }
 
 func replace(n ast.Node, text string) source.Fix {
