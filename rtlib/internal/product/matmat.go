@@ -128,6 +128,9 @@ func (p *Product) rowByRow(zero word, keep *entrywise.Expr) *store.Matrix {
 	if keep != nil {
 		wanted = entrywise.NewProbe(env, keep)
 	}
+	if terms[l.Rows] < l.Cols/8 {
+		env = env.Serial() // so few terms do not pay for an accumulator on each thread
+	}
 	return env.Build(l, work.Split(terms, work.Chunk()), func(worker, lo, hi int, run *store.Run) {
 		scratch := env.Scratch(worker)
 		acc := scratch.TakeAccumulator(l.Cols, zero)
