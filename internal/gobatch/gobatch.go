@@ -65,15 +65,15 @@ func (p *Programs) Vet(t testing.TB) {
 
 // Command returns the command that runs a program.
 func (p *Programs) Command(name string, args ...string) *exec.Cmd {
-	cmd := exec.Command(p.executable, args...)
-	cmd.Env = append(os.Environ(), selector+"="+name)
+	cmd := Command(p.executable, args...)
+	cmd.Env = append(cmd.Env, selector+"="+name)
 	return cmd
 }
 
 func run(t testing.TB, dir string, args ...string) string {
 	t.Helper()
 	cmd := exec.Command("go", args...)
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off")
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), Settings()...)
 	out, err := cmd.CombinedOutput()
 	if err != nil {
 		t.Fatalf("go %s: %v\n%s", args[0], err, out)
