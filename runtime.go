@@ -9,10 +9,10 @@ import "embed"
 // A pattern cannot exclude a suffix, so each line takes the names that differ
 // from _test.go in one of its five letters.
 //
-//go:embed rtlib/*[^_]????.go rtlib/r*/*[^_]????.go rtlib/internal/*/*[^_]????.go
-//go:embed rtlib/*[^t]???.go rtlib/r*/*[^t]???.go rtlib/internal/*/*[^t]???.go
-//go:embed rtlib/*[^e]??.go rtlib/r*/*[^e]??.go rtlib/internal/*/*[^e]??.go
-//go:embed rtlib/*[^s]?.go rtlib/r*/*[^s]?.go rtlib/internal/*/*[^s]?.go
-//go:embed rtlib/*[^t].go rtlib/r*/*[^t].go rtlib/internal/*/*[^t].go
+//go:embed rtlib/*[^_]????.go rtlib/r*/*[^_]????.go rtlib/internal/*/*[^_]????.go rtlib/internal/files/*/*[^_]????.go
+//go:embed rtlib/*[^t]???.go rtlib/r*/*[^t]???.go rtlib/internal/*/*[^t]???.go rtlib/internal/files/*/*[^t]???.go
+//go:embed rtlib/*[^e]??.go rtlib/r*/*[^e]??.go rtlib/internal/*/*[^e]??.go rtlib/internal/files/*/*[^e]??.go
+//go:embed rtlib/*[^s]?.go rtlib/r*/*[^s]?.go rtlib/internal/*/*[^s]?.go rtlib/internal/files/*/*[^s]?.go
+//go:embed rtlib/*[^t].go rtlib/r*/*[^t].go rtlib/internal/*/*[^t].go rtlib/internal/files/*/*[^t].go
 //go:embed rtlib/internal/*/*.s
 var Runtime embed.FS

@@ -139,18 +139,29 @@ var Funcs = slices.Concat(
 			Doc: "Stops the program with that message. With further arguments, text is a format as for `printf`."},
 	}),
 	group("Files", []*Func{
-		{Name: "load", Params: []string{"path", "absent"}, Optional: 1, DoesIO: true,
-			Doc: "A matrix from a Matrix Market, CSV, TSV, `.npy` or `.npz` file; `-` is standard input. Entries that the file does not list are absent, by default 0."},
-		{Name: "loadGraph", Params: []string{"path", "absent"}, Optional: 1, DoesIO: true,
-			Doc: "A square adjacency matrix from a Matrix Market, edge list, LDBC, METIS or DIMACS file. `loadGraph(path, inf)` is a cost matrix."},
-		{Name: "loadLabelled", Params: []string{"path", "absent"}, Optional: 1, DoesIO: true,
-			Doc: "As `loadGraph`, for vertices with names or scattered numbers: vertex i is the i-th label in sorted order."},
-		{Name: "loadLabels", Params: []string{"path"}, DoesIO: true,
-			Doc: "The labels that `loadLabelled` numbers: a column if all are numbers, and otherwise one zero-padded row of bytes each."},
-		{Name: "save", Params: []string{"path", "A"}, Kind: Int, Shape: Nothing, DoesIO: true,
-			Doc: "Writes A in the format of the extension: `.mtx`, `.csv`, `.tsv`, `.el`, `.npy`, `.npz`, or the pictures `.dot` and `.png`."},
+		{Name: "load", Params: []string{"path", "absent"}, Optional: 1, Options: []string{"header", "format", "separator"}, Method: "LoadWith", DoesIO: true,
+			Doc: "A matrix from a Matrix Market, CSV, TSV, `.npy` or `.npz` file; `-` is standard input. Entries that the file does not list are absent, by default 0. `header`, `format` and `separator` are as for `loadGraph`."},
+		{Name: "loadGraph", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Method: "LoadGraphWith", DoesIO: true,
+			Doc: "A square adjacency matrix from an edge list, or a Matrix Market, GraphML, GEXF, GML, Pajek, METIS or DIMACS file. `loadGraph(path, inf)` is a cost matrix. Each of `source`, `target`, `weight`, `header`, `undirected`, `repeats`, `first`, `format` and `separator`, given by name, replaces a guess."},
+		{Name: "loadLabelled", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Method: "LoadNamed", Later: []Result{{Kind: Int}}, DoesIO: true,
+			Doc: "As `loadGraph`, for vertices with names or scattered numbers: vertex i has the i-th name in sorted order. The second result is the names, one zero-padded row of bytes each."},
+		{Name: "loadBipartite", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Later: []Result{{Kind: Int}, {Kind: Int}}, DoesIO: true,
+			Doc: "As `loadLabelled`, with sources and targets numbered apart, as for users and items. The results are the matrix, the names of its rows and those of its columns."},
+		{Name: "loadLabels", Params: []string{"path"}, Options: graphOptions, Method: "LoadLabelsWith", DoesIO: true,
+			Doc: "The names that `loadLabelled` numbers, but as a column of their values if all are numbers."},
+		{Name: "label", Params: []string{"names", "v"}, Kind: Int, Shape: Column,
+			Doc: "The name of vertex v, as text."},
+		{Name: "vertex", Params: []string{"names", "text"}, Kind: Int, Shape: Scalar,
+			Doc: "The vertex with that name, found by bisection. An unknown name is an error that offers near ones."},
+		{Name: "save", Params: []string{"path", "A"}, Options: []string{"names", "absent", "compressed"}, Method: "SaveWith", Kind: Int, Shape: Nothing, DoesIO: true,
+			Doc: "Writes A in the format of the extension: `.mtx`, `.csv`, `.tsv`, `.el`, `.npy`, `.npz`, `.graphml`, or the pictures `.dot` and `.png`. `names` names the vertices, `absent` is the value to leave out, and `compressed => 0` makes a `.npz` that loads fast."},
+		{Name: "saveTable", Params: []string{"path"}, AnyNames: true, Kind: Int, Shape: Nothing, DoesIO: true,
+			Doc: "Writes a `.csv` or `.tsv` table with a column for each named argument, as in `saveTable(path, name => names, rank => r)`; `-` is CSV on standard output. An argument with one column is numbers, and a wider one is text."},
 	}),
 )
+
+// graphOptions are the arguments that every loader of graphs takes by name.
+var graphOptions = []string{"source", "target", "weight", "header", "undirected", "repeats", "first", "format", "separator"}
 
 func group(name string, funcs []*Func) []*Func {
 	for _, f := range funcs {

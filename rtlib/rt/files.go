@@ -1,17 +1,22 @@
 package rt
 
 import (
+	"io"
 	"os"
+	"strconv"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/format"
+	infile "github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
 )
 
-// reading calls read with the file at path, showing progress if that is wanted.
-func (r *Task) reading(path string, read func(format.Source) error) {
-	src := format.Source{Name: path, Team: r.team}
+// reading reads the file at path, showing progress if that is wanted.
+func (r *Task) reading(path string, goal infile.Purpose, args infile.Arguments) *listing.Listing {
+	src := infile.Source{Name: path, Arguments: args}
 	if path == "-" {
 		in, done := r.input()
 		defer done()
@@ -23,7 +28,18 @@ func (r *Task) reading(path string, read func(format.Source) error) {
 		defer progress.Clear()
 		src.Progress = progress.Update
 	}
-	fault.Check(read(src))
+	return files.Read(r.env, src, goal)
+}
+
+// note passes notes on. A program writes them to standard error, and a package prints nothing.
+func (r *Task) note(notes []string) {
+	var fallback io.Writer
+	if r.args != nil {
+		fallback = os.Stderr
+	}
+	for _, note := range notes {
+		r.out.Note(note, fallback)
+	}
 }
 
 func (r *Task) path(at Pos, x Operand) string { return string(r.text(at, x, "a path")) }
@@ -35,63 +51,179 @@ func (r *Task) absent(at Pos, optional []Operand) Num {
 	return r.Scalar(at, optional[0], "the value of absent entries")
 }
 
-// Load is load(path) or load(path, absent).
-func (r *Task) Load(at Pos, path Operand, absent ...Operand) (m *Matrix) {
-	back := r.absent(at, absent)
-	r.reading(r.path(at, path), func(src format.Source) error {
-		listing, err := format.ReadMatrix(src)
-		if err == nil {
-			m = files.Matrix(r.env, listing, back)
+// arguments returns what a call of a loader says about its file.
+func (r *Task) arguments(at Pos, options Options) (args infile.Arguments) {
+	for _, o := range options {
+		rows, cols := o.Value.Dims()
+		column, isNumber := args.Column(o.Name), rows == 1 && cols == 1
+		switch {
+		case args.Flag(o.Name) != nil:
+			fault.Check(args.Set(o.Name, strconv.FormatInt(r.whole(at, o.Value, o.Name), 10)))
+		case column != nil && isNumber:
+			n := r.whole(at, o.Value, o.Name)
+			fault.Check(args.Set(o.Name, strconv.FormatInt(n, 10)))
+			// A heading of one letter is a number too.
+			if column.Heading = ""; ' ' < n && n <= '~' {
+				column.Heading = string(rune(n))
+			}
+		default:
+			fault.Check(args.Set(o.Name, string(r.text(at, o.Value, o.Name))))
+			if column != nil {
+				column.Number = -1 // "12" is a heading
+			}
 		}
-		return err
-	})
-	return m
-}
-
-// LoadGraph is loadGraph(path) or loadGraph(path, absent).
-func (r *Task) LoadGraph(at Pos, path Operand, absent ...Operand) (m *Matrix) {
-	back := r.absent(at, absent)
-	r.reading(r.path(at, path), func(src format.Source) error {
-		listing, err := format.ReadGraph(src)
-		if err == nil {
-			m = files.Graph(r.env, listing, back)
-		}
-		return err
-	})
-	return m
-}
-
-type labelled struct{ graph, labels *format.Listing }
-
-func (r *Task) readLabelled(path string) (l labelled) {
-	if path == "-" && r.piped != nil {
-		return *r.piped
 	}
-	r.reading(path, func(src format.Source) (err error) {
-		l.graph, l.labels, err = format.ReadLabelled(src)
-		return err
-	})
-	if path == "-" {
-		r.piped = &l
-	}
-	return l
+	return args
 }
 
-// LoadLabelled is loadLabelled(path) or loadLabelled(path, absent).
-func (r *Task) LoadLabelled(at Pos, path Operand, absent ...Operand) *Matrix {
+func (r *Task) load(at Pos, path Operand, goal infile.Purpose, options Options, absent []Operand) files.Loaded {
 	back := r.absent(at, absent)
-	return files.Graph(r.env, r.readLabelled(r.path(at, path)).graph, back).Copy()
+	return r.build(r.reading(r.path(at, path), goal, r.arguments(at, options)), goal, back, true)
 }
 
-// LoadLabels is loadLabels(path).
-func (r *Task) LoadLabels(at Pos, path Operand) *Matrix {
-	return files.Matrix(r.env, r.readLabelled(r.path(at, path)).labels, Int(0)).Copy()
+func (r *Task) build(m *listing.Listing, goal infile.Purpose, absent Num, spent bool) files.Loaded {
+	loaded := files.Build(r.env, m, goal, absent, spent)
+	r.note(loaded.Notes())
+	return loaded
 }
 
-// Save is save(path, x).
-func (r *Task) Save(at Pos, path, x Operand) {
-	m := r.settled(x)
+// LoadWith is load(path, absent, name => value…), of which only path is needed.
+func (r *Task) LoadWith(at Pos, path Operand, options Options, absent ...Operand) *Matrix {
+	return r.load(at, path, infile.AsMatrix, options, absent).Matrix
+}
+
+// LoadGraphWith is loadGraph, with the arguments of LoadWith.
+func (r *Task) LoadGraphWith(at Pos, path Operand, options Options, absent ...Operand) *Matrix {
+	return r.load(at, path, infile.AsGraph, options, absent).Matrix
+}
+
+// labelled is what has been read from standard input, which cannot be read twice.
+type labelled struct{ *listing.Listing }
+
+// readLabelled reads a file for its names. kept says that it may be asked for again.
+func (r *Task) readLabelled(at Pos, path Operand, options Options, keep bool) (m *listing.Listing, kept bool) {
 	name := r.path(at, path)
-	fault.Check(r.out.Flush()) // the path may lead to standard output
-	fault.Check(format.Save(name, files.Writable(m, r.team.Poll)))
+	if name == "-" && r.piped != nil {
+		return r.piped.Listing, true
+	}
+	m = r.reading(name, infile.AsLabelled, r.arguments(at, options))
+	if kept = keep && name == "-"; kept {
+		r.piped = &labelled{m}
+	}
+	return m, kept
 }
+
+// LoadNamed is loadLabelled, with the arguments of LoadWith.
+func (r *Task) LoadNamed(at Pos, path Operand, options Options, taken Taken, absent ...Operand) (graph, names *Matrix) {
+	back := r.absent(at, absent)
+	// A program that leaves the names may yet ask loadLabels for them.
+	m, kept := r.readLabelled(at, path, options, taken == 1)
+	if graph = r.build(m, infile.AsLabelled, back, !kept).Matrix; kept {
+		graph = graph.Copy()
+	}
+	if taken > 1 {
+		names = files.NameMatrix(r.env, files.Names(m, 0))
+	}
+	return graph, names
+}
+
+// LoadBipartite is loadBipartite, with the arguments of LoadWith.
+func (r *Task) LoadBipartite(at Pos, path Operand, options Options, taken Taken, absent ...Operand) (graph, rowNames, colNames *Matrix) {
+	loaded := r.load(at, path, infile.AsBipartite, options, absent)
+	var names [2]*Matrix
+	for side := range int(taken) - 1 {
+		names[side] = files.NameMatrix(r.env, files.Names(loaded.Listing, side))
+	}
+	return loaded.Matrix, names[0], names[1]
+}
+
+// LoadLabelsWith is loadLabels(path, name => value…).
+func (r *Task) LoadLabelsWith(at Pos, path Operand, options Options) *Matrix {
+	m, _ := r.readLabelled(at, path, options, true)
+	r.note(m.Account.Notes)
+	return files.LabelMatrix(r.env, files.Names(m, 0))
+}
+
+// Label is label(names, v).
+func (r *Task) Label(at Pos, names, v Operand) *Matrix {
+	m := r.settled(names)
+	i := r.whole(at, v, "a vertex")
+	if i < 0 || i >= int64(m.Rows) {
+		fault.Raise("label: there is no vertex %d among %s", i, report.Count(m.Rows, "name", "names"))
+	}
+	return text.Column(text.NewRows(m, "names").At(int(i)))
+}
+
+// Vertex is vertex(names, name).
+func (r *Task) Vertex(at Pos, names, name Operand) int64 {
+	m := r.settled(names)
+	return int64(text.NewRows(m, "names").Find(r.text(at, name, "a name"), r.team.Poll))
+}
+
+// SaveWith is save(path, x, name => value…).
+func (r *Task) SaveWith(at Pos, path, x Operand, options Options) {
+	m, absent := r.settled(x), Int(0)
+	var g listing.Graph
+	for _, o := range options {
+		switch o.Name {
+		case "absent":
+			absent = r.absent(at, []Operand{o.Value})
+		case "compressed":
+			g.Uncompressed = r.whole(at, o.Value, o.Name) == 0
+		case "names":
+			g.RowNames = files.NamesIn(r.env, r.env.Settle(r.operand(at, o.Value)), o.Name)
+			g.ColNames = g.RowNames
+		}
+	}
+	name := r.path(at, path)
+	g.Matrix = files.Writable(r.env, m, absent)
+	notes, err := files.Save(r.destination(name), name, g)
+	fault.Check(err)
+	r.note(notes)
+}
+
+// SaveTable is saveTable(path, heading => column…).
+func (r *Task) SaveTable(at Pos, path Operand, options Options) {
+	var columns []files.Column
+	for _, o := range options {
+		columns = append(columns, files.Column{Heading: o.Name, Matrix: r.settled(o.Value)})
+	}
+	name := r.path(at, path)
+	fault.Check(files.SaveTable(r.env, r.destination(name), name, columns))
+}
+
+// destination returns where the program prints for "-", and nil for a file.
+func (r *Task) destination(path string) io.Writer {
+	if path == "-" {
+		return printer{r.out}
+	}
+	fault.Check(r.out.Flush()) // the path may lead to standard output
+	return nil
+}
+
+type printer struct{ out *console.Output }
+
+func (p printer) Write(text []byte) (int, error) { return len(text), p.out.Print(text) }
+
+// The methods below are those that code from before named arguments calls.
+
+// Load is LoadWith without options.
+func (r *Task) Load(at Pos, path Operand, absent ...Operand) *Matrix {
+	return r.LoadWith(at, path, nil, absent...)
+}
+
+// LoadGraph is LoadGraphWith without options.
+func (r *Task) LoadGraph(at Pos, path Operand, absent ...Operand) *Matrix {
+	return r.LoadGraphWith(at, path, nil, absent...)
+}
+
+// LoadLabelled is the first result of LoadNamed without options.
+func (r *Task) LoadLabelled(at Pos, path Operand, absent ...Operand) *Matrix {
+	return First(r.LoadNamed(at, path, nil, 1, absent...))
+}
+
+// LoadLabels is LoadLabelsWith without options.
+func (r *Task) LoadLabels(at Pos, path Operand) *Matrix { return r.LoadLabelsWith(at, path, nil) }
+
+// Save is SaveWith without options.
+func (r *Task) Save(at Pos, path, x Operand) { r.SaveWith(at, path, x, nil) }

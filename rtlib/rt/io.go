@@ -11,7 +11,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/format"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -67,7 +67,7 @@ func (r *Task) ToNumber(at Pos, x Operand) Num {
 }
 
 func parseNumber(spelling []byte) Num {
-	w, isFloat, err := format.ParseNumber(spelling)
+	w, isFloat, err := numeral.Parse(spelling)
 	fault.Check(err)
 	if isFloat {
 		return algebra.Float.Num(w)

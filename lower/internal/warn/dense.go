@@ -160,7 +160,7 @@ func (g *graphFlow) holds(x *ir.Expr) bool {
 	switch {
 	case !isLarge(x), x.Op == ir.Select, x.Op == ir.Spread: // a part may well be small
 		return false
-	case x.Op == ir.Builtin("loadGraph"), x.Op == ir.Builtin("loadLabelled"):
+	case x.Op == ir.Builtin("loadGraph"), x.Op == ir.Builtin("loadLabelled"), x.Op == ir.Builtin("loadBipartite"):
 		return true
 	case x.Op == ir.Call:
 		return g.results[x.Func]

@@ -30,14 +30,19 @@ type Output struct {
 	team   *work.Team
 	buffer *bufio.Writer
 	timer  *time.Timer // running while the buffer holds something
+
+	notes func(string) // may be nil
+	noted sync.Map     // the notes so far
 }
 
 // NewOutput returns the output that ctx asks for, by default standard output.
 func NewOutput(ctx context.Context, team *work.Team) *Output {
+	o := &Output{to: os.Stdout, team: team}
 	if w, ok := ctx.Value(outputKey{}).(io.Writer); ok {
-		return &Output{to: w, team: team}
+		o.to = w
 	}
-	return &Output{to: os.Stdout, team: team}
+	o.notes, _ = ctx.Value(notesKey{}).(func(string))
+	return o
 }
 
 // Print writes text. It reports this or an earlier failure to write.

@@ -39,7 +39,7 @@ func TestEverythingIsDescribed(t *testing.T) {
 func TestWrite(t *testing.T) {
 	for name, want := range map[string]string{
 		"rows":     "rows(A)\n    The number of rows.\n",
-		"load":     "load(path[, absent])\n",
+		"load":     "load(path[, absent], name => …)\n",
 		"@": "A @ B\n    The semiring's ⊗",
 		"bfs":      "0 means no edge",
 		"minplus":  "#minplus\n    ⊕ is min",

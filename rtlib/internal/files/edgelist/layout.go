@@ -1,0 +1,124 @@
+// Package edgelist reads and writes tables with a row for each edge.
+//
+// Such a table has no specification, so reading has two steps. The first, in
+// layout.go, header.go and columns.go, decides the layout from the program's
+// arguments and a sample of rows. It records each decision with how sure it is,
+// and a note for each guess that could lose or invent data. The second parses
+// every row by that layout, and guesses nothing.
+package edgelist
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/sample"
+)
+
+// A layout is what the head of an edge list says about its rows.
+type layout struct {
+	columns
+	sep     input.Separator
+	header  [][]byte // the header row, if there is one
+	model   int      // the line that set the width
+	textual bool     // the first edge has a name at one end
+	named   bool     // vertices are to be numbered by their names
+	base    int      // otherwise, the number of the first vertex
+	konect  konect
+	stamp   sample.Stamp
+	stamped bool
+
+	// suspect is a first row that the sample cannot show to be an edge, or 0.
+	suspect int
+	// passed says which columns were left out that could be the weight.
+	passed string
+}
+
+// decide works out the layout of t, and skips its headings.
+func decide(t *input.Text) (*layout, error) {
+	s, args := sample.Take(t), t.In.Src.Arguments
+	l := &layout{sep: s.Sep, konect: readKonect(s)}
+	l.stamp, l.stamped = s.Stamp()
+	if args.FromOne == input.Yes || args.FromOne == input.Unsaid && t.In.Ext == ".e" && !l.stamped {
+		l.base = 1
+	}
+	l.accountForSeparator(t, s)
+
+	top, err := findTop(t, s, l.konect.structure != "" || l.stamped)
+	if err != nil {
+		return nil, err
+	}
+	rows := s.Rows[top.skipped:]
+	if len(rows) > 0 {
+		l.model = rows[0].Number
+	}
+	if top.skipped > 0 {
+		t.SkipThrough(s.Rows[top.skipped-1].Line)
+	} else if n := len(s.Comments); n > 0 && (top.names != nil || l.konect.structure != "") {
+		t.SkipThrough(s.Comments[n-1])
+	}
+	if top.isRow {
+		// Below a header, a row that begins with # is evidence like any other.
+		l.header, l.model = top.names, top.line
+		fits := func(r sample.Row) bool { return r.Number > top.line && r.Width == len(top.names) }
+		rows = slices.Concat(rows, slices.DeleteFunc(s.Hashed, func(r sample.Row) bool { return !fits(r) }))
+	}
+	l.suspect = top.suspect
+
+	if l.couldBeTable(t, top) && sample.IsAdjacencyTable(rows, top.names) {
+		return nil, report.ErrorAt(l.model, "this looks like a square table, not a list of edges; read it with load, or add a header row such as source,target,weight")
+	}
+	if err := l.chooseColumns(t, top.names, rows); err != nil {
+		return nil, report.AtLine(l.model, err)
+	}
+	if len(rows) > 0 && len(rows[0].Cells) > max(l.source, l.target) {
+		l.textual = !input.IsNumber(rows[0].Cells[l.source]) || !input.IsNumber(rows[0].Cells[l.target])
+	}
+	l.named = t.Goal.WantsNames() && !l.stamped || t.Goal == input.AsItIs && !l.endsAreIndices(rows)
+	return l, nil
+}
+
+func (l *layout) accountForSeparator(t *input.Text, s *sample.Sample) {
+	basis := report.BasisOf(t.In.Src.Separator != 0)
+	if s.Rival != 0 {
+		basis = report.Guessed
+		t.Account.Add(report.Note{
+			Assumed: fmt.Sprintf("every row was split at %v, though %v would do as well", s.Sep, s.Rival),
+			Remedy:  fmt.Sprintf("settle it with separator => %v", s.Sep),
+		})
+	}
+	t.Account.Find("separator", s.Sep.String(), basis)
+}
+
+// couldBeTable reports whether nothing says that the rows are edges.
+func (l *layout) couldBeTable(t *input.Text, top top) bool {
+	args := t.In.Src.Arguments
+	declared := l.stamped || l.konect.structure != "" || slices.Contains(listing.EdgeExtensions, t.In.Ext)
+	return !declared && !args.Source.Given && !args.Target.Given && !namesParts(top.names)
+}
+
+// endsAreIndices reports whether the sample's vertices could be kept as they are numbered.
+func (l *layout) endsAreIndices(rows []sample.Row) bool {
+	for _, r := range rows {
+		for _, i := range [2]int{l.source, l.target} {
+			if i >= len(r.Cells) {
+				continue
+			}
+			cell := r.Cells[i]
+			padded := len(cell) > 1 && cell[0] == '0' && cell[1] != '.'
+			if _, err := l.vertexIndex(cell); err != nil || padded {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (l *layout) weights() listing.Kind {
+	if l.weight < 0 {
+		return listing.NoValues
+	}
+	return listing.AsWritten
+}

@@ -1,0 +1,91 @@
+package formats
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+)
+
+// This file knows formats that are not read here, so that a refusal can name
+// them and none is mistaken for an edge list.
+
+// refusePacked refuses what only the bl2go command can unpack.
+func refusePacked(start []byte, name string) error {
+	const tarMagicAt = 257
+	what := ""
+	switch {
+	case bytes.HasPrefix(start, []byte("\xfd7zXZ\x00")):
+		what = "compressed with xz"
+	case bytes.HasPrefix(start, []byte("\x28\xb5\x2f\xfd")):
+		what = "compressed with zstd"
+	case bytes.HasPrefix(start, []byte("PAR1\x15")):
+		what = "a Parquet file"
+	case len(start) > tarMagicAt && bytes.HasPrefix(start[tarMagicAt:], []byte("ustar")) && bytes.IndexByte(start[:tarMagicAt], 0) >= 0:
+		what = "a tar archive"
+	default:
+		return nil
+	}
+	return report.NeedsConverting(what, name)
+}
+
+func foreignOpening(start []byte) Format {
+	for _, known := range []struct {
+		magic  string
+		format Format
+	}{
+		{"7z\xbc\xaf", "7-Zip"}, {"Rar!\x1a", "RAR"}, {"\x04\x22\x4d\x18", "LZ4"},
+		{"\x89HDF", "HDF5"}, {"MATLAB 5.0 MAT", "MATLAB"}, {"MATLAB 7.3 MAT", "MATLAB"}, {"SQLite format 3", "SQLite"},
+		{"ARROW1", "Arrow"}, {"Obj\x01", "Avro"}, {"\x80\x04\x95", "Python pickle"}, {"\x80\x05\x95", "Python pickle"},
+		{"\xd0\xcf\x11\xe0", "Excel"}, {"%PDF-", "PDF"}, {"\x89PNG", PNG}, {"\xe2\x9b\xbe gt", "graph-tool"},
+		{">>graph6<<", "graph6"}, {">>sparse6<<", "sparse6"},
+	} {
+		if bytes.HasPrefix(start, []byte(known.magic)) {
+			return known.format
+		}
+	}
+	return ""
+}
+
+// foreignLine judges the first line that is not a comment.
+func foreignLine(line []byte) Format {
+	s := strings.ToLower(string(line[:min(len(line), 200)]))
+	words := strings.Fields(s)
+	starts := func(prefixes ...string) bool {
+		return slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(s, p) })
+	}
+	switch {
+	case s == "{", s == "[", starts(`{"`, `{ "`, "[{", "[[", `["`):
+		return "JSON"
+	case starts("digraph", "graph", "strict ") && strings.Contains(s, "{") && !strings.Contains(s, "{'") && s[len(s)-1] != ',':
+		return DOT
+	case starts("leda.graph"):
+		return "LEDA"
+	case starts("nodedef>"):
+		return "GDF"
+	case starts("*node data", "*tie data"):
+		return "Netdraw VNA"
+	case starts("(tlp"):
+		return "Tulip"
+	case starts("@nodes", "@arcs"):
+		return "LEMON"
+	case s == "dl", starts("dl n=", "dl n =", "dl nr="):
+		return "UCINET DL"
+	case starts("@prefix", "@base"), starts("<http") && len(words) >= 4 && bytes.HasSuffix(line, []byte(" .")):
+		return "RDF"
+	case s == "adjacencygraph", s == "weightedadjacencygraph":
+		return "Ligra"
+	}
+	return ""
+}
+
+// foreignExtension is for formats, some of which look just like edge lists.
+func foreignExtension(ext string) Format {
+	return map[string]Format{
+		".lgl": "LGL", ".tgf": "Trivial Graph Format", ".sif": "Cytoscape SIF", ".adjlist": "NetworkX adjacency list",
+		".g6": "graph6", ".s6": "sparse6", ".d6": "digraph6", ".dl": "UCINET DL", ".gdf": "GDF", ".vna": "Netdraw VNA",
+		".hgr": "hMETIS", ".rb": "Rutherford-Boeing", ".hb": "Harwell-Boeing", ".rua": "Harwell-Boeing", ".rsa": "Harwell-Boeing",
+		".nt": "RDF", ".ttl": "RDF", ".json": "JSON", ".jsonl": "JSON", ".xml": "XML", ".html": "HTML", ".yaml": "YAML", ".yml": "YAML",
+	}[ext]
+}

@@ -1,0 +1,120 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+)
+
+// A reader reads all of a file in its format.
+type reader func(*input.Text) (*listing.Listing, error)
+
+// Read returns what a file lists, with the arguments of src applied, except for
+// the rule for repeats. For a goal that wants names, they are set if the file
+// has them, and otherwise vertices count from First.
+func Read(src input.Source, goal input.Purpose) (*listing.Listing, error) {
+	return read(src, goal, input.BlockSize)
+}
+
+func read(src input.Source, goal input.Purpose, blockSize int) (m *listing.Listing, err error) {
+	defer func() {
+		if err != nil {
+			m, err = nil, fault.As(fault.ErrFile, report.InFile(src.Name, err))
+		}
+	}()
+	in, err := input.Open(src)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	t := input.NewText(in, goal, blockSize)
+	if m, err = readIdentified(t); err != nil {
+		return nil, t.Explain(err)
+	}
+	m.Account = t.Account
+	if square := m.Rows == m.Cols; !square && (goal == input.AsGraph || goal == input.AsLabelled) {
+		return nil, fmt.Errorf("a graph needs a square matrix, but this one is %dx%d; load reads any shape", m.Rows, m.Cols)
+	}
+	return m, overrule(m, src.Arguments, goal)
+}
+
+func readIdentified(t *input.Text) (*listing.Listing, error) {
+	format, basis, err := identify(t)
+	if err != nil {
+		return nil, err
+	}
+	read := readers()[format]
+	if read == nil {
+		return nil, fmt.Errorf("this is %s, which cannot be loaded; export an edge list, GraphML or Matrix Market", format)
+	}
+	if name := unsuitedArgument(format, t.In.Src.Arguments); name != "" {
+		return nil, fmt.Errorf("the argument %s does not apply to this file, which is read as %s", name, withArticle(format))
+	}
+	t.Account.Find("format", string(format), basis)
+	m, err := read(t)
+	if err == nil && (format == MatrixMarket || format == METIS || format == DIMACS) {
+		m.First, m.IsGraph = 1, format != MatrixMarket
+	}
+	return m, err
+}
+
+func withArticle(f Format) string {
+	switch f {
+	case EdgeList:
+		return "an " + string(f)
+	case Table, NPY, NPZ:
+		return "a " + string(f)
+	}
+	return string(f)
+}
+
+// unsuitedArgument returns the name of an argument that f would have to ignore, or "".
+func unsuitedArgument(f Format, args input.Arguments) string {
+	hasAttributes := f == GraphML || f == GEXF || f == GML
+	countsFromOne := f == MatrixMarket || f == METIS || f == DIMACS || f == Pajek
+	switch {
+	case f == EdgeList:
+		return ""
+	case args.Source.Given:
+		return "source"
+	case args.Target.Given:
+		return "target"
+	case args.Weight.Given && !args.Weight.IsNone() && !hasAttributes:
+		return "weight"
+	case args.Header != input.Unsaid && f != Table:
+		return "header"
+	case args.Separator != 0 && f != Table:
+		return "separator"
+	case args.FromOne == input.No && countsFromOne, args.FromOne != input.Unsaid && hasAttributes:
+		return "first"
+	}
+	return ""
+}
+
+// overrule applies the arguments that mean the same in every format.
+func overrule(m *listing.Listing, args input.Arguments, goal input.Purpose) error {
+	if args.FromOne == input.Yes {
+		m.First = 1
+	}
+	twoSided := goal == input.AsBipartite && m.RowNames != m.ColNames || m.Rows != m.Cols
+	if args.Undirected == input.Yes && (twoSided || goal == input.AsBipartite) {
+		return errors.New("undirected does not apply where sources and targets are numbered apart")
+	}
+	dropsValues := args.Weight.IsNone() || args.Repeats == listing.Tally
+	if dropsValues || args.Undirected == input.Yes {
+		if err := m.ListNonZeros(); err != nil {
+			return err
+		}
+	}
+	if dropsValues {
+		m.DropValues()
+	}
+	if args.Undirected != input.Unsaid || twoSided {
+		m.SetUndirected(args.Undirected == input.Yes)
+	}
+	return nil
+}

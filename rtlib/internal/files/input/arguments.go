@@ -1,0 +1,121 @@
+package input
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
+)
+
+// Arguments are what a program has said about a file. Each replaces a guess,
+// and the zero value says nothing.
+type Arguments struct {
+	Source, Target, Weight Column
+	Header, Undirected     Flag
+	FromOne                Flag // the argument first
+	Repeats                listing.Repeats
+	Format                 string // an extension, with its dot
+	Separator              Separator
+}
+
+// AreAboutEdges reports whether an argument is given that only a graph has a use for.
+func (a Arguments) AreAboutEdges() bool {
+	a.Header, a.Format, a.Separator = Unsaid, "", 0
+	return a != Arguments{}
+}
+
+// A Flag is 0, 1, or not given.
+type Flag uint8
+
+// The values of a Flag.
+const (
+	Unsaid Flag = iota
+	No
+	Yes
+)
+
+// A Column picks a column of a table by its heading, or failing that by its
+// number. It may have both, since the text "w" is also the number 119.
+type Column struct {
+	Given   bool
+	Heading string
+	Number  int // -1 if there is none
+}
+
+// IsNone reports whether the program has said that there is no such column.
+func (c Column) IsNone() bool { return c.Given && c.Heading == "" && c.Number < 0 }
+
+// IsHeadedBy reports whether c picks the column with that heading, in any letter case.
+func (c Column) IsHeadedBy(heading []byte) bool {
+	return c.Heading != "" && bytes.EqualFold(heading, []byte(c.Heading))
+}
+
+func (c Column) String() string {
+	if c.Heading == "" {
+		return strconv.Itoa(c.Number)
+	}
+	return strconv.Quote(c.Heading)
+}
+
+// Column returns the argument with that name, or nil if it is not a column.
+func (a *Arguments) Column(name string) *Column {
+	return map[string]*Column{"source": &a.Source, "target": &a.Target, "weight": &a.Weight}[name]
+}
+
+// Flag returns the argument with that name, or nil if it is not a flag.
+func (a *Arguments) Flag(name string) *Flag {
+	return map[string]*Flag{"header": &a.Header, "undirected": &a.Undirected, "first": &a.FromOne}[name]
+}
+
+// Set gives the argument with that name the value that text spells.
+func (a *Arguments) Set(name, text string) error {
+	expected := func(what string) error { return fmt.Errorf("%s must be %s, not %q", name, what, text) }
+	switch name {
+	case "source", "target", "weight":
+		number, err := strconv.Atoi(text)
+		if err != nil {
+			number = -1
+		}
+		if text == "" && name != "weight" || err == nil && number < 0 {
+			return expected("a heading, or a column's number from 0")
+		}
+		*a.Column(name) = Column{true, text, number}
+	case "header", "undirected", "first":
+		if text != "0" && text != "1" {
+			return expected("0 or 1")
+		}
+		*a.Flag(name) = No + Flag(text[0]-'0')
+	case "repeats":
+		a.Repeats = listing.Repeats(text)
+		if !slices.Contains([]listing.Repeats{listing.Least, listing.Greatest, listing.Sum, listing.Tally, listing.Refuse}, a.Repeats) {
+			return expected(`"min", "max", "sum", "count" or "error"`)
+		}
+	case "format":
+		a.Format = "." + strings.ToLower(strings.TrimPrefix(text, "."))
+	case "separator":
+		if text == `\t` { // as a shell passes it
+			text = "\t"
+		}
+		if len(text) != 1 || !strings.Contains("\t ,;|:/\\~^!@$&*=<>?_\x01\x1f", text) {
+			return expected("one character that is not part of a number, a quote or a comment")
+		}
+		a.Separator = Separator(text[0])
+	default:
+		return fmt.Errorf("a loader has no argument %q", name)
+	}
+	return nil
+}
+
+// String names sep in a message.
+func (sep Separator) String() string {
+	switch sep {
+	case Blanks:
+		return "spaces"
+	case '\t':
+		return "tabs"
+	}
+	return strconv.Quote(string(rune(sep)))
+}

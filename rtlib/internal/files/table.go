@@ -1,0 +1,94 @@
+package files
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/formats"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/labels"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
+)
+
+// A Column is one argument of saveTable. Its matrix is settled.
+type Column struct {
+	Heading string
+	Matrix  *store.Matrix
+}
+
+// SaveTable writes columns under their headings to a .csv or .tsv file, or to w
+// if that is not nil. A matrix with one column is numbers, and a wider one is text.
+func SaveTable(env *store.Env, w io.Writer, name string, columns []Column) error {
+	ext, _ := input.Extensions(name)
+	if name == "-" {
+		ext = ".csv"
+	}
+	if ext != ".csv" && ext != ".tsv" {
+		return inOutput(w, name, errors.New("the name of a table must end in .csv or .tsv, which .gz may follow"))
+	}
+	checkColumns(columns)
+	write, err := formats.Packed(name, func(out *bufio.Writer) error { return writeTable(env, out, input.SeparatorOf(ext), columns) })
+	if err == nil {
+		err = writeTo(w, name, write)
+	}
+	if err != nil {
+		return inOutput(w, name, err)
+	}
+	return nil
+}
+
+func checkColumns(columns []Column) {
+	if len(columns) == 0 {
+		fault.Raise("saveTable needs a column, as in saveTable(path, rank => r)")
+	}
+	first := columns[0]
+	for _, c := range columns {
+		if c.Matrix.Rows != first.Matrix.Rows {
+			fault.Raise("the columns of a table must be equally long, but %s is %s and %s is %s", first.Heading, first.Matrix.Shape(), c.Heading, c.Matrix.Shape())
+		}
+	}
+}
+
+func writeTable(env *store.Env, w *bufio.Writer, sep input.Separator, columns []Column) error {
+	var line []byte
+	cells := make([]*text.Rows, len(columns))
+	for k, c := range columns {
+		cells[k] = text.NewRows(c.Matrix, "the column "+c.Heading)
+		line = append(sep.AppendField(line, []byte(c.Heading)), byte(sep))
+	}
+	for i := 0; ; i++ {
+		if line[len(line)-1] = '\n'; len(line) == 1 {
+			line = append(line[:0], "\"\"\n"...) // an empty line would be no row
+		}
+		if _, err := w.Write(line); err != nil || i == columns[0].Matrix.Rows {
+			return err
+		}
+		env.Poll()
+		line = line[:0]
+		for k, c := range columns {
+			if c.Matrix.Cols == 1 {
+				line = append(line, cells[k].At(i)...)
+			} else {
+				line = sep.AppendField(line, defused(cells[k].At(i)))
+			}
+			line = append(line, byte(sep))
+		}
+	}
+}
+
+// defused puts a ' before text that a spreadsheet would run as a formula.
+func defused(cell []byte) []byte {
+	start := bytes.TrimLeft(cell, " ")
+	if len(start) == 0 || strings.IndexByte("=+-@\t\r", start[0]) < 0 {
+		return cell
+	}
+	if _, isNumber := labels.Value(cell); isNumber {
+		return cell
+	}
+	return append([]byte("'"), cell...)
+}
