@@ -14,7 +14,7 @@ func check(paths []string) error {
 	if err != nil {
 		return err
 	}
-	library := onlyDeclares(tree)
+	library := tree.OnlyDeclares()
 	p, err := lower.Program(tree, lower.Options{Library: library})
 	if err != nil {
 		return err
@@ -33,5 +33,5 @@ func explainProgram(paths []string) error {
 	if err != nil {
 		return err
 	}
-	return explain.Write(os.Stdout, tree, onlyDeclares(tree))
+	return explain.Write(os.Stdout, tree, tree.OnlyDeclares())
 }

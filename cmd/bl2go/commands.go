@@ -37,6 +37,7 @@ func commands() []*command {
 		{name: "fmt", operands: "[file.bl or folder ...]", summary: "lay source out in the standard way", setup: setupFormat},
 		{name: "repl", summary: "try statements one at a time", setup: flagless(startREPL)},
 		{name: "doc", operands: "[name]", summary: "describe a function, semiring, operator or statement, or list them all", setup: flagless(doc)},
+		{name: "lsp", summary: "serve an editor, by the Language Server Protocol", setup: setupLSP},
 		{name: "init", summary: "let the Go module here build generated code", setup: flagless(initModule)},
 		{name: "version", summary: "print bl2go's version", setup: flagless(printVersion)},
 		{name: "help", operands: "[command]", summary: "describe a command and its flags", setup: flagless(help)},

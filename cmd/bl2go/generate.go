@@ -58,7 +58,7 @@ func (g *generator) run(paths []string) error {
 		return printTrees(tree.Files)
 	}
 	// Package main may be a program, or functions for a main that is written in Go.
-	library := g.pkg != "" && (g.pkg != "main" || onlyDeclares(tree))
+	library := g.pkg != "" && (g.pkg != "main" || tree.OnlyDeclares())
 	p, err := g.how.lower(tree, library)
 	if err != nil {
 		return err

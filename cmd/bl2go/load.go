@@ -90,20 +90,6 @@ func (how *lowering) lower(tree *ast.Program, library bool) (*ir.Program, error)
 	return lower.Program(tree, options)
 }
 
-// onlyDeclares reports whether tree has nothing to run, and so can only be a library.
-func onlyDeclares(tree *ast.Program) bool {
-	for _, file := range tree.Files {
-		for _, s := range file.Stmts {
-			switch s.(type) {
-			case *ast.Func, *ast.Semiring, *ast.Import, *ast.Empty:
-			default:
-				return false
-			}
-		}
-	}
-	return true
-}
-
 // sourceDir returns the folder of p's first file. Naming files from there makes
 // the output the same from any working folder.
 func sourceDir(p *ir.Program) string { return filepath.Dir(p.File.Name) }

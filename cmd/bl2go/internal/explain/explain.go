@@ -22,11 +22,36 @@ import (
 // Write explains a checked program or, if library is set, the package that
 // exports its functions. An error in the program is a source.Diagnostics.
 func Write(w io.Writer, tree *ast.Program, library bool) error {
-	t, err := traced(tree, library)
+	sections, err := sectionsOf(tree, library)
 	if err != nil {
 		return err
 	}
-	var sections []*section
+	var parts []string
+	for _, s := range sections {
+		parts = append(parts, s.String())
+	}
+	_, err = io.WriteString(w, strings.Join(parts, "\n"))
+	return err
+}
+
+// Code returns what Write says of the code of the line that pos is on, in every
+// copy of its function. It returns nothing if the program has an error.
+func Code(tree *ast.Program, library bool, pos source.Pos) (said []string) {
+	sections, _ := sectionsOf(tree, library)
+	for _, s := range sections {
+		if n := s.lines[lineOf(pos)]; n != nil {
+			earlier := said
+			said = append(said, slices.DeleteFunc(n[codeRow], func(text string) bool { return slices.Contains(earlier, text) })...)
+		}
+	}
+	return said
+}
+
+func sectionsOf(tree *ast.Program, library bool) (sections []*section, err error) {
+	t, err := traced(tree, library)
+	if err != nil {
+		return nil, err
+	}
 	for _, file := range slices.Concat(tree.Imported, tree.Files) {
 		for _, s := range file.Stmts {
 			if decl, ok := s.(*ast.Func); ok && !file.Source.Library {
@@ -48,12 +73,7 @@ func Write(w io.Writer, tree *ast.Program, library bool) error {
 			sections = append(sections, top)
 		}
 	}
-	var parts []string
-	for _, s := range sections {
-		parts = append(parts, s.String())
-	}
-	_, err = io.WriteString(w, strings.Join(parts, "\n"))
-	return err
+	return sections, nil
 }
 
 // function returns a section for each copy of decl, and one if it is inlined.

@@ -1,0 +1,181 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/assist"
+)
+
+// These requests concern one file. Those that look through the workspace are in workspace.go.
+
+func (s *server) cursor(p protocol.TextDocumentPositionParams) (*assist.Document, assist.Position) {
+	return s.document(p.TextDocument.URI), assist.Position(p.Position)
+}
+
+func markdown(text string) *protocol.MarkupContent {
+	return &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: text}
+}
+
+// prose keeps Markdown from reading marks into text, outside its `code`.
+func prose(text string) string {
+	parts := strings.Split(text, "`")
+	for k := 0; k < len(parts); k += 2 {
+		parts[k] = escapes.Replace(parts[k])
+	}
+	return strings.Join(parts, "`")
+}
+
+var escapes = strings.NewReplacer(`\`, `\\`, "*", `\*`, "<", `\<`, "](", `]\(`)
+
+func fenced(text string) string { return "```text\n" + text + "\n```" }
+
+func (s *server) Hover(_ context.Context, p *protocol.HoverParams) (*protocol.Hover, error) {
+	d, at := s.cursor(p.TextDocumentPositionParams)
+	h := d.Hover(at)
+	if h == nil {
+		return nil, nil
+	}
+	parts := []string{fenced(h.Title)}
+	for _, text := range h.Paragraphs {
+		parts = append(parts, prose(text))
+	}
+	if h.Explanation != "" {
+		parts = append(parts, "The code for this statement:", fenced(h.Explanation))
+	}
+	return &protocol.Hover{Contents: markdown(strings.Join(parts, "\n\n")), Range: new(rangeOf(h.Range))}, nil
+}
+
+func (s *server) InlayHint(_ context.Context, p *protocol.InlayHintParams) (hints []protocol.InlayHint, _ error) {
+	for _, h := range s.document(p.TextDocument.URI).Hints() {
+		if assistRange(p.Range).Touches(assist.Range{Start: h.At, End: h.At}) {
+			hints = append(hints, protocol.InlayHint{
+				Position: protocol.Position(h.At), Label: protocol.String(h.Label), Tooltip: protocol.String(h.Meaning), PaddingLeft: new(true),
+			})
+		}
+	}
+	return hints, nil
+}
+
+var completionKinds = map[assist.Kind]protocol.CompletionItemKind{
+	assist.Variable:  protocol.CompletionItemKindVariable,
+	assist.Function:  protocol.CompletionItemKindFunction,
+	assist.Semiring:  protocol.CompletionItemKindEnum,
+	assist.Parameter: protocol.CompletionItemKindProperty,
+	assist.Keyword:   protocol.CompletionItemKindKeyword,
+	assist.Type:      protocol.CompletionItemKindClass,
+	assist.Path:      protocol.CompletionItemKindFile,
+}
+
+func (s *server) Completion(_ context.Context, p *protocol.CompletionParams) (protocol.CompletionResult, error) {
+	d, at := s.cursor(p.TextDocumentPositionParams)
+	from, found := d.Complete(at)
+	items := protocol.CompletionItemSlice{}
+	for k, c := range found {
+		item := protocol.CompletionItem{
+			Label: strings.TrimSpace(c.Label), Kind: completionKinds[c.Kind],
+			SortText: protocol.NewOptional(fmt.Sprintf("%06d", k)),
+			TextEdit: &protocol.TextEdit{Range: rangeOf(assist.Range{Start: from, End: at}), NewText: c.Label},
+		}
+		if c.Detail != "" {
+			item.Detail.Set(c.Detail)
+		}
+		if c.Doc != "" {
+			item.Documentation = markdown(prose(c.Doc))
+		}
+		items = append(items, item)
+	}
+	return items, nil
+}
+
+func (s *server) SignatureHelp(_ context.Context, p *protocol.SignatureHelpParams) (*protocol.SignatureHelp, error) {
+	d, at := s.cursor(p.TextDocumentPositionParams)
+	found := d.Signature(at)
+	if found == nil {
+		return nil, nil
+	}
+	signature := protocol.SignatureInformation{Label: found.Label, Documentation: markdown(prose(found.Doc))}
+	for _, place := range found.Params {
+		signature.Parameters = append(signature.Parameters, protocol.ParameterInformation{Label: protocol.ParameterInformationLabelTuple(place)})
+	}
+	return &protocol.SignatureHelp{
+		Signatures: []protocol.SignatureInformation{signature}, ActiveParameter: protocol.NewNullable(uint32(found.Active)),
+	}, nil
+}
+
+func (s *server) Definition(_ context.Context, p *protocol.DefinitionParams) (protocol.DefinitionResult, error) {
+	d, at := s.cursor(p.TextDocumentPositionParams)
+	found, ok := d.Definition(at)
+	if !ok {
+		return nil, nil
+	}
+	location, err := s.location(found)
+	return &location, err
+}
+
+func (s *server) DocumentHighlight(_ context.Context, p *protocol.DocumentHighlightParams) (marks []protocol.DocumentHighlight, _ error) {
+	d, at := s.cursor(p.TextDocumentPositionParams)
+	target, _ := d.TargetAt(at)
+	for _, r := range d.References(target) {
+		mark := protocol.DocumentHighlight{Range: rangeOf(r.Range), Kind: protocol.DocumentHighlightKindRead}
+		if r.Defines {
+			mark.Kind = protocol.DocumentHighlightKindWrite
+		}
+		if r.File == d.File() {
+			marks = append(marks, mark)
+		}
+	}
+	return marks, nil
+}
+
+var symbolKinds = map[assist.Kind]protocol.SymbolKind{
+	assist.Variable: protocol.SymbolKindVariable,
+	assist.Function: protocol.SymbolKindFunction,
+	assist.Semiring: protocol.SymbolKindEnum,
+}
+
+func (s *server) DocumentSymbol(_ context.Context, p *protocol.DocumentSymbolParams) (protocol.DocumentSymbolResult, error) {
+	return outline(s.document(p.TextDocument.URI).Symbols()), nil
+}
+
+func outline(symbols []assist.Symbol) (list protocol.DocumentSymbolSlice) {
+	for _, s := range symbols {
+		list = append(list, protocol.DocumentSymbol{
+			Name: s.Name, Detail: &s.Detail, Kind: symbolKinds[s.Kind],
+			Range: rangeOf(s.Whole), SelectionRange: rangeOf(s.Own), Children: outline(s.Children),
+		})
+	}
+	return list
+}
+
+func (s *server) CodeAction(_ context.Context, p *protocol.CodeActionParams) (actions []protocol.CommandOrCodeAction, _ error) {
+	u := p.TextDocument.URI
+	for _, problem := range s.document(u).Problems() {
+		onItsLines := problem.Range.Start.Line <= p.Range.End.Line && p.Range.Start.Line <= problem.Range.End.Line
+		if problem.Fix == nil || !onItsLines {
+			continue
+		}
+		actions = append(actions, &protocol.CodeAction{
+			Title: problem.Fix.Title, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(true),
+			Diagnostics: []protocol.Diagnostic{s.diagnostic(problem)},
+			Edit:        &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{u: s.edits(u, problem.Fix.Edit)}},
+		})
+	}
+	return actions, nil
+}
+
+func (s *server) Formatting(_ context.Context, p *protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
+	return s.edits(p.TextDocument.URI, s.document(p.TextDocument.URI).Format()...), nil
+}
+
+// edits gives the edits of an open file its own kind of line end.
+func (s *server) edits(u uri.URI, edits ...assist.Edit) (list []protocol.TextEdit) {
+	for _, e := range edits {
+		list = append(list, protocol.TextEdit{Range: rangeOf(e.Range), NewText: strings.ReplaceAll(e.Text, "\n", s.buffers[u].lineEnd)})
+	}
+	return list
+}
