@@ -1,0 +1,75 @@
+// The visitor's own files, which never leave the browser, and those that a program saves.
+import { diskLimit } from "./disk";
+import { html } from "./dom";
+import { exampleFiles } from "./examples";
+import type { Files } from "./messages";
+
+function sizeOf({ length }: Uint8Array): string {
+  if (length < 1000) return `${length} B`;
+  return length < 1e6 ? `${(length / 1e3).toFixed(1)} kB` : `${(length / 1e6).toFixed(1)} MB`;
+}
+
+/** A Shelf holds the files that programs can read, and lists the visitor's. */
+export class Shelf {
+  private own: Files = new Map();
+
+  constructor(
+    private list: HTMLElement,
+    private onChange: () => void,
+  ) {}
+
+  get files(): Files {
+    return new Map([...exampleFiles, ...this.own]);
+  }
+
+  async add(file: File) {
+    const others = [...this.own].reduce((sum, [name, bytes]) => sum + (name === file.name ? 0 : bytes.length), 0);
+    if (others + file.size > diskLimit) throw new Error("the playground holds at most 256 MB of files");
+    this.own.set(file.name, new Uint8Array(await file.arrayBuffer()));
+    this.changed();
+  }
+
+  private changed() {
+    const items = [...this.own].map(([name, bytes]) => {
+      const remove = html("button", { type: "button", "aria-label": `Remove ${name}` }, "×");
+      remove.onclick = () => {
+        this.own.delete(name);
+        this.changed();
+      };
+      return html("li", { class: "chip" }, html("span", {}, name), html("small", {}, sizeOf(bytes)), remove);
+    });
+    this.list.replaceChildren(...items);
+    this.onChange();
+  }
+}
+
+/** Fills list with a link that downloads each file. */
+export function offerDownloads(list: HTMLElement, files: Files) {
+  for (const link of list.querySelectorAll("a")) URL.revokeObjectURL(link.href);
+  const items = [...files].map(([name, bytes]) => {
+    // With any other type, opening the link could make a page of what the program wrote.
+    const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+    const link = html(
+      "a",
+      { class: "chip", href, download: name },
+      html("span", {}, `↓ ${name}`),
+      html("small", {}, sizeOf(bytes)),
+    );
+    return html("li", {}, link);
+  });
+  list.replaceChildren(...items);
+}
+
+/** Calls receive with the files that are dropped anywhere on the page. */
+export function onDrop(receive: (files: File[]) => void) {
+  const listen = (type: "dragover" | "dragleave" | "drop") => (event: DragEvent) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    // The editor would paste a file's contents, and the browser would leave the page for it.
+    event.preventDefault();
+    event.stopPropagation();
+    document.body.classList.toggle("dropping", type === "dragover");
+    if (type === "drop") receive([...event.dataTransfer.files]);
+  };
+  for (const type of ["dragover", "dragleave", "drop"] as const)
+    addEventListener(type, listen(type), { capture: true });
+}
