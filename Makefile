@@ -1,4 +1,5 @@
 MODULES   = . asmgen bench examples/routeservice
+WASM      = ./cmd/bl2go/internal/playground/wasm
 FUZZTIME  = 10m
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 VERSION   = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
@@ -13,7 +14,7 @@ each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module &
 # $(call silent,command,advice) fails if a command does, or if it prints anything.
 silent = found=$$($(1)) && if [ -n "$$found" ]; then echo "$$found"; echo "$(2)"; exit 1; fi
 
-.PHONY: build test lint generate bench differential fuzz dist clean
+.PHONY: build test lint generate bench differential fuzz dist clean playground serve vscode editors
 
 build:
 	go build -o bin/ ./cmd/bl2go
@@ -26,6 +27,7 @@ lint: build
 	@$(call silent,find . -name testdata -prune -o -name '*.bl' -exec bin/bl2go fmt -l {} +,these need bl2go fmt -w)
 	@staticcheck=$$(go tool -n staticcheck) || exit; $(call each,go vet ./... && "$$staticcheck" ./...)
 	@staticcheck=$$(go tool -n staticcheck) && cd bench && go vet -tags '$(NATIVE)' ./native && "$$staticcheck" -tags '$(NATIVE)' ./native
+	@staticcheck=$$(go tool -n staticcheck) && export GOOS=js GOARCH=wasm && go vet $(WASM) && "$$staticcheck" $(WASM)
 
 generate:
 	@$(call each,go generate ./...)
@@ -60,5 +62,25 @@ dist:
 	done
 	cd dist && $(SHA256) bl2go-* > SHA256SUMS
 
+# The targets from here to clean need Node, and no other does.
+%/node_modules: %/package-lock.json
+	cd $* && npm ci --ignore-scripts --no-audit --no-fund
+	touch $@
+
+playground: playground/node_modules
+	cd playground && npm run --silent build
+
+serve: playground
+	cd playground && npm run --silent serve
+
+vscode: editors/vscode/node_modules
+	cd editors/vscode && npm run --silent package
+
+# Lints and tests the TypeScript, the playground in Chromium, and types every example into the server.
+editors: playground vscode
+	cd editors/vscode && npm run --silent lint && npm test
+	cd playground && npm run --silent lint && npm test
+	go test ./cmd/bl2go/internal/lsp -run Typing -every
+
 clean:
-	rm -rf bin dist
+	rm -rf bin dist playground/dist editors/vscode/dist
