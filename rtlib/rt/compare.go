@@ -14,7 +14,20 @@ func (r *Task) True(x Operand) bool {
 }
 
 // Any is any(x).
-func (r *Task) Any(x Operand) bool { return reduce.Any(r.env, r.expr(x)) }
+func (r *Task) Any(x Operand) bool {
+	if n, ok := countedNonZeros(x); ok {
+		return n > 0
+	}
+	return reduce.Any(r.env, r.expr(x))
+}
+
+// countedNonZeros returns nnz(x) if x keeps count of that, and so need not be tidied.
+func countedNonZeros(x Operand) (n int64, ok bool) {
+	if m, ok := x.(*Matrix); ok && m.HasLines() && m.Kind.Num(m.Back).Float() == 0 {
+		return int64(m.Stored()), true
+	}
+	return 0, false
+}
 
 func (r *Task) all(x Operand) bool { return !reduce.Any(r.env, entrywise.Not(r.expr(x))) }
 

@@ -158,8 +158,14 @@ func (t *trial) inSomeForm(dense *Matrix, back algebra.Word) *Matrix {
 		slices.Reverse(vals)
 		return store.NewList(m.Layout, idx, vals, m.Iso, true)
 	case form == 3: // with writes pending
-		i, j := t.random.IntN(m.Rows), t.random.IntN(m.Cols)
-		m.Put(i, j, dense.Entry(i, j))
+		if !m.IsVector() && t.random.IntN(3) == 0 {
+			m = t.r.env.Turned(t.r.env.Transpose(m))
+		}
+		for range t.random.IntN(12) {
+			i, j := t.random.IntN(m.Rows), t.random.IntN(m.Cols)
+			t.r.env.Put(m, i, j, dense.Vals[t.random.IntN(len(dense.Vals))])
+			t.r.env.Put(m, i, j, dense.Entry(i, j))
+		}
 	}
 	return m
 }

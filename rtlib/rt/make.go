@@ -82,25 +82,16 @@ func (r *Task) Full(at Pos, size, x Operand) *Matrix {
 	return store.NewUniform(l)
 }
 
-// I is I(n).
-func (r *Task) I(at Pos, n Operand) *Matrix { return shape.Identity(r.size(at, n, n), 1) }
+// I is I(n). The last one is kept, since a program that takes columns of it asks for it over and over.
+func (r *Task) I(at Pos, n Operand) *Matrix {
+	if l := r.size(at, n, n); r.identity == nil || r.identity.Rows != l.Rows {
+		r.identity = shape.Identity(l, 1)
+	}
+	return r.identity.Copy()
+}
 
 // Range is range(hi), range(lo:hi), range(lo, hi) or range(lo, hi, step).
-func (r *Task) Range(at Pos, args ...Operand) *Matrix {
-	const what = "an argument of range"
-	bounds := [3]int64{0, 0, 1}
-	if len(args) == 1 {
-		bounds[0], bounds[1] = shape.Pair(r.env, r.operand(at, args[0]), what)
-		if r.Rows(args[0]) == 1 {
-			bounds[0] = 0
-		}
-	} else {
-		for i, arg := range args {
-			bounds[i] = r.whole(at, arg, what)
-		}
-	}
-	return shape.Range(r.env, bounds[0], bounds[1], bounds[2])
-}
+func (r *Task) Range(at Pos, args ...Operand) *Matrix { return r.span(at, args).eval(r) }
 
 // Random is random(size, seed).
 func (r *Task) Random(at Pos, size, seed Operand) *Matrix {

@@ -35,7 +35,12 @@ func (r *Task) within(at Pos, kernel func() *Matrix) *Matrix {
 func (r *Task) Product(at Pos, ring *Ring, a, b Operand) Operand {
 	a, b = r.factor(a), r.factor(b)
 	r.at = at
-	return pendingProduct{product.New(r.env, ring, a, b), at}
+	a, b, turned := r.restated(ring, a, b)
+	p := pendingProduct{product.New(r.env, ring, a, b), at}
+	if turned {
+		return store.Flipped{Of: p}
+	}
+	return p
 }
 
 type maskedProduct struct {
@@ -61,6 +66,10 @@ func (r *Task) Masked(at Pos, ring *Ring, a, b Operand) Operand {
 func (r *Task) DotMasked(at Pos, a, b Operand) Operand { return r.masked(at, Arithmetic, a, b) }
 
 func (r *Task) masked(at Pos, ring *Ring, a, b Operand) Operand {
+	if !takesMask(a, b) && !takesMask(b, a) {
+		x, y := r.exprs(at, a, b)
+		return entrywise.InRing(r.env, string(at), ring, ring.Times, x, y)
+	}
 	r.at = at
 	l := entrywise.MustBroadcast(a, b)
 	p, onRight := a.(pendingProduct)
@@ -101,6 +110,9 @@ func (r *Task) reduceRows(at Pos, o reduce.Monoid, x Operand) *Matrix {
 
 // Nnz is nnz(x).
 func (r *Task) Nnz(at Pos, x Operand) int64 {
+	if n, ok := countedNonZeros(x); ok {
+		return n
+	}
 	return r.Sum(at, algebra.Arithmetic, entrywise.Truth(r.expr(x))).Int()
 }
 

@@ -3,6 +3,7 @@ package rt
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/order"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
@@ -25,35 +26,66 @@ type everyIndex struct{}
 
 func (everyIndex) Dims() (rows, cols int) { return 0, 1 }
 
-// indices returns the value of a selection's rows or columns, or nil for All.
-func (r *Task) indices(x Operand) *Matrix {
-	if _, all := x.(everyIndex); all {
-		return nil
+// indices returns the value of a selection's rows or columns, unless that can do without a list.
+func (r *Task) indices(x Operand) Operand {
+	switch x.(type) {
+	case everyIndex, span, Num:
+		return x
 	}
 	return r.matrix(x)
 }
 
-// axis lists no indices for All, unless blocks that overlap leave it no choice.
-func (r *Task) axis(of Operand, dim int, corners *Matrix, block int64) shape.Axis {
-	if corners == nil {
-		rows, cols := of.Dims()
-		n := [2]int{rows, cols}[dim]
-		if block == 1 {
-			return shape.Axis{Len: n, Block: 1}
+// axis lists no indices that are consecutive, unless blocks that overlap leave it no choice.
+func (r *Task) axis(of Operand, dim int, corners Operand, block int64) shape.Axis {
+	run := span{at: r.at}
+	switch x := corners.(type) {
+	case everyIndex:
+		run.step, run.n = 1, [2]int64{r.Rows(of), r.Cols(of)}[dim]
+		corners = run
+	case span:
+		run = x
+	case Num:
+		if i, whole := x.Whole(); whole {
+			run.first, run.step, run.n = i, 1, 1
 		}
-		corners = shape.Range(r.env, 0, int64(n), 1)
 	}
-	return shape.NewAxis(r.env, of, dim, corners, block)
+	if run.step == 1 {
+		if a, ok := shape.RunWithin(of, dim, run.first, run.n, block); ok {
+			return a
+		}
+	}
+	list, ok := corners.(*Matrix)
+	if !ok {
+		list = r.Eval(corners)
+	}
+	return shape.NewAxis(r.env, of, dim, list, block)
 }
 
-// Select is x[args]. Of a Product, it computes only the selected entries.
+// Select is x[args]. It computes only the selected entries of an x that is not yet evaluated.
 func (r *Task) Select(at Pos, x Operand, args ...Operand) *Matrix {
 	rows, cols := r.axes(at, x, args)
+	return r.selected(at, x, rows, cols)
+}
+
+func (r *Task) selected(at Pos, x Operand, rows, cols shape.Axis) *Matrix {
 	switch x := x.(type) {
 	case pendingProduct:
 		return r.within(x.at, func() *Matrix { return x.Select(rows, cols) })
 	case store.Flipped:
-		return r.env.Transpose(shape.Select(r.env, r.operand(at, x.Of), cols, rows))
+		if m, ok := x.Of.(*Matrix); ok {
+			return shape.SelectTransposed(r.env, r.operand(at, m), rows, cols)
+		}
+		return r.env.Transpose(r.selected(at, x.Of, cols, rows))
+	case *Matrix:
+		if x.HasLines() && min(rows.Len, cols.Len) == 1 {
+			r.env.ChargeLine(x, max(rows.Len, cols.Len))
+		}
+	case store.Spent:
+		return shape.Trim(r.env, x.Matrix, rows, cols)
+	case ranking:
+		if cols.Len == 1 {
+			return order.ArgsortAt(r.env, x.of, rows.List())
+		}
 	case *entrywise.Expr:
 		if int64(rows.Len)*int64(cols.Len) < entrywise.Layout(x).Size()/2 {
 			return entrywise.Eval(r.env, entrywise.Substitute(x, rows.Len, cols.Len, func(m *Matrix) *Matrix {
@@ -69,7 +101,7 @@ func (r *Task) Select(at Pos, x Operand, args ...Operand) *Matrix {
 func (r *Task) Spread(at Pos, x Operand, args ...Operand) Operand {
 	rows, cols := r.axes(at, x, args)
 	if !rows.Same && !cols.Same {
-		return Spent(r.Select(at, x, args...))
+		return Spent(r.selected(at, x, rows, cols))
 	}
 	once := func(a shape.Axis) shape.Axis {
 		if a.Same {
@@ -77,7 +109,7 @@ func (r *Task) Spread(at Pos, x Operand, args ...Operand) Operand {
 		}
 		return a
 	}
-	return entrywise.Spread(entrywise.Of(shape.Select(r.env, r.operand(at, x), once(rows), once(cols))), rows.Len, cols.Len)
+	return entrywise.Spread(entrywise.Of(r.selected(at, x, once(rows), once(cols))), rows.Len, cols.Len)
 }
 
 // Store is m[args] = value.

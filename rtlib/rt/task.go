@@ -54,6 +54,8 @@ type Task struct {
 	at    Pos // of the operation in progress
 	line  int // of the statement in progress, in a profiled program
 	rings map[*Semiring]*Ring
+
+	identity *Matrix // the last that I made
 }
 
 // A process is what a task shares with those that run its declared semirings.
@@ -112,9 +114,9 @@ func (r *Task) Eval(x Operand) (m *Matrix) {
 	case pending:
 		m = x.eval(r)
 	case store.Flipped:
-		m = r.env.Transpose(r.matrix(x.Of))
+		m = r.env.Turned(r.matrix(x.Of))
 	default:
-		m = entrywise.Eval(r.env, entrywise.Of(x))
+		m = entrywise.Keep(r.env, entrywise.Of(x))
 	}
 	if stress.Shuffle {
 		r.env.Shuffle(m, true)
@@ -144,7 +146,7 @@ func (r *Task) matrix(x Operand) *Matrix {
 	case store.Spent:
 		return x.Matrix
 	case *entrywise.Expr:
-		m, _ := entrywise.Take(r.env, x)
+		m, _ := entrywise.TakeUntidy(r.env, x)
 		return m
 	}
 	return r.Eval(x)
@@ -164,7 +166,7 @@ func (r *Task) expr(x Operand) *entrywise.Expr {
 		if m.IsVector() {
 			return entrywise.Of(m.View(m.Cols, m.Rows))
 		}
-		return entrywise.Of(r.env.Transpose(m))
+		return entrywise.Of(r.env.Turned(m))
 	}
 	return entrywise.Of(x)
 }
@@ -172,13 +174,17 @@ func (r *Task) expr(x Operand) *entrywise.Expr {
 // factor is expr for an operation that can take a transpose as it is.
 func (r *Task) factor(x Operand) Operand {
 	if t, ok := x.(store.Flipped); ok {
-		return store.Flipped{Of: r.expr(t.Of)}
+		of := r.expr(t.Of)
+		if entrywise.HasLeaf(of, (*Matrix).IsTurned) { // its transpose is what is at hand
+			return r.expr(store.Flipped{Of: of})
+		}
+		return store.Flipped{Of: of}
 	}
 	return r.expr(x)
 }
 
 // Copy returns a matrix that no write to m can change, nor the reverse.
-func Copy(m *Matrix) *Matrix { return m.Copy() }
+func Copy(m *Matrix) *Matrix { return m.Share() }
 
 // Spent marks the last use of m, which lets the operation reuse its memory.
 func Spent(m *Matrix) Operand { return store.Spent{Matrix: m} }

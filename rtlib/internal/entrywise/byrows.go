@@ -32,6 +32,7 @@ func ByRows(env *store.Env, x *Expr) *Rows {
 		x = Of(m)
 	}
 	p := newPlan(env, x, false)
+	p.tidy()
 	r := &Rows{plan: p}
 	var sparse set
 	for i, in := range p.inputs {

@@ -75,12 +75,14 @@ func newLeaf(m *store.Matrix, spent bool) *Expr {
 	case m.Form == store.Deferred:
 		f := m.Formula.(Formula)
 		return &Expr{layout: m.Layout, role: leaf, matrix: m, spent: spent, boolean: f.IsBoolean(), unformed: f}
+	case m.Form == store.Draft && m.Stored() > 0: // the plan may not need it tidy
 	case m.Tidy().Form == store.Uniform:
 		return newConstant(m.Layout, m.Back)
 	case m.IsScalar():
 		return newConstant(m.Layout, m.Vals[0])
 	}
-	boolean := m.Kind == algebra.Int && m.Form != store.Dense && m.Vals == nil && m.Back|m.Iso <= 1
+	iso, alike := m.Alike()
+	boolean := m.Kind == algebra.Int && alike && m.Back|iso <= 1
 	return &Expr{layout: m.Layout, role: leaf, matrix: m, spent: spent, boolean: boolean}
 }
 

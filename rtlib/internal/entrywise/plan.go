@@ -19,9 +19,31 @@ func Eval(env *store.Env, x *Expr) *store.Matrix {
 	return m
 }
 
+// Keep is Eval for a variable, whose matrix need not be tidy.
+func Keep(env *store.Env, x *Expr) *store.Matrix {
+	m, own := TakeUntidy(env, x)
+	if !own {
+		return m.Share()
+	}
+	return m
+}
+
 // Take returns the value of x, which is only for reading unless own is set.
 // It uses up the spent operands of x.
 func Take(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
+	m, own = TakeUntidy(env, x)
+	return withoutDraft(m), own
+}
+
+func withoutDraft(m *store.Matrix) *store.Matrix {
+	if m != nil && m.Form == store.Draft {
+		return m.Tidy()
+	}
+	return m
+}
+
+// TakeUntidy is Take for a caller that can use a Draft.
+func TakeUntidy(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
 	if x.resolve(); x.role == leaf && x.matrix.Rows == x.layout.Rows && x.matrix.Cols == x.layout.Cols {
 		return x.matrix, x.spent && !x.matrix.IsView()
 	}
@@ -37,13 +59,27 @@ func Take(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
 
 // Peek returns the value of x, which is a View if it shares an operand's
 // arrays. It leaves spent operands whole.
-func Peek(env *store.Env, x *Expr) *store.Matrix { return newPlan(env, x, false).result() }
+func Peek(env *store.Env, x *Expr) *store.Matrix {
+	return withoutDraft(newPlan(env, x, false).result())
+}
 
 // PeekFree is Peek if that takes constant time, and otherwise returns nil.
 func PeekFree(env *store.Env, x *Expr) *store.Matrix { return newPlan(env, x, false).shortcut() }
 
 // PeekSparse is Peek if that need not visit every entry, and otherwise returns nil.
-func PeekSparse(env *store.Env, x *Expr) *store.Matrix { return newPlan(env, x, false).sparse() }
+func PeekSparse(env *store.Env, x *Expr) *store.Matrix {
+	return withoutDraft(newPlan(env, x, false).sparse())
+}
+
+// PeekEntries is PeekSparse for a caller that does not mind where the entries
+// are. It may return the transpose.
+func PeekEntries(env *store.Env, x *Expr) *store.Matrix {
+	m := newPlan(env, x, false).sparse()
+	if m != nil && m.IsTurned() {
+		return env.Turned(m)
+	}
+	return withoutDraft(m)
+}
 
 // A plan is an expression laid out as steps, operands before their operator.
 type plan struct {
@@ -127,6 +163,7 @@ func (p *plan) shortcut() *store.Matrix {
 	if p.layout.Size() == 0 {
 		return store.NewUniform(p.layout)
 	}
+	p.tidy()
 	switch f := p.deduce(assumption{}); {
 	case f.known:
 		return store.NewUniform(p.over(f.value))
@@ -175,6 +212,9 @@ func outside(b store.Bounds, n algebra.Num) bool { return n.Less(b.Least) || b.G
 
 // sparse returns the result if it can be had from exceptions alone.
 func (p *plan) sparse() *store.Matrix {
+	if m := p.untidied(); m != nil {
+		return m
+	}
 	if m := p.shortcut(); m != nil {
 		return m
 	}

@@ -60,7 +60,7 @@ func All(env *store.Env, o Monoid, x *entrywise.Expr) algebra.Num {
 }
 
 func quickAll(env *store.Env, o Monoid, x *entrywise.Expr) word {
-	if m := entrywise.PeekSparse(env, x); m != nil && m.Form != store.Dense && !o.ordered() {
+	if m := entrywise.PeekEntries(env, x); m != nil && m.Form != store.Dense && !o.ordered() {
 		return allSparse(env, o, m)
 	}
 	l := entrywise.Layout(x)
@@ -121,7 +121,7 @@ func (o Monoid) unlisted(m *store.Matrix, stored, length int64) (w word, has boo
 // Any reports whether some entry of x is not 0.
 func Any(env *store.Env, x *entrywise.Expr) bool {
 	x = entrywise.Truth(x)
-	switch m := entrywise.PeekSparse(env, x); {
+	switch m := entrywise.PeekEntries(env, x); {
 	case m == nil:
 	case m.Form == store.Bits && m.Back == 0:
 		return slices.ContainsFunc(m.Bits, func(w uint64) bool { return w != 0 })

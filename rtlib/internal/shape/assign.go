@@ -45,6 +45,7 @@ func Assign(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) {
 	case w.Size() == 0:
 	case rows.covers(m.Rows) && cols.covers(m.Cols): // M[:, :] = w
 		m.Become(w.Copy())
+	case m.Formed().HasLines() && w.Size() > fewEntries() && assignExceptions(env, m, rows, cols, w):
 	case worthSplicing(m, w):
 		m.Become(spliced(env, m, rows, cols, w))
 	case m.Cols == 1 && cols.Len == 1: // v[list] = w
@@ -56,11 +57,16 @@ func Assign(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) {
 	}
 }
 
+// writeCost is that of writing one entry of a sparse matrix, in exceptions passed over.
+const writeCost = 32
+
+// fewEntries are simply written one by one.
+func fewEntries() int64 { return int64(stress.Threshold(64, 2)) }
+
 // worthSplicing reports whether building a sparse m anew, in a pass over the
 // exceptions of both, beats writing every entry of w into it.
 func worthSplicing(m, w *store.Matrix) bool {
-	const writeCost = 32 // in exceptions passed over
-	few := int64(stress.Threshold(64, 2))
+	few := fewEntries()
 	if m.Form == store.Dense || w.Size() <= few {
 		return false
 	}
@@ -91,7 +97,7 @@ func assignEach(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matri
 		}
 		w.Read(line, int64(k)*int64(cols.Len))
 		for c, value := range line {
-			m.Put(i, cols.Index(c), value)
+			env.Put(m, i, cols.Index(c), value)
 		}
 	}
 }

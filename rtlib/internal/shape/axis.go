@@ -8,6 +8,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 type word = algebra.Word
@@ -71,8 +72,7 @@ func Whole(n algebra.Num, what string) int64 {
 // CheckBlock raises a fault unless block places from corner on lie within the
 // rows (dim 0) or columns (dim 1) of a matrix.
 func CheckBlock(of store.Operand, dim int, corner, block int64) {
-	rows, cols := of.Dims()
-	limit, name := int64([2]int{rows, cols}[dim]), [2]string{"row", "column"}[dim]
+	limit, name := int64(extent(of, dim)), [2]string{"row", "column"}[dim]
 	switch {
 	case corner >= 0 && corner <= limit-block:
 	case block == 1:
@@ -108,9 +108,13 @@ func NewAxis(env *store.Env, of store.Operand, dim int, corners *store.Matrix, b
 		}
 		return a
 	}
+	if corners.Counts() && block == 1 && a.Len <= extent(of, dim)-check(words[0]) {
+		a.Start = check(words[0])
+		return a
+	}
 	a.At = store.Make[uint32](env, corners.Layout, a.Len)
-	if rows, cols := of.Dims(); corners.Kind == algebra.Int && block == 1 {
-		limit := word([2]int{rows, cols}[dim])
+	if corners.Kind == algebra.Int && block == 1 {
+		limit := word(extent(of, dim))
 		for k, w := range words {
 			if w >= limit {
 				check(w)
@@ -130,8 +134,28 @@ func NewAxis(env *store.Env, of store.Operand, dim int, corners *store.Matrix, b
 			return a
 		}
 	}
-	a.Start, a.At = int(a.At[0]), nil
+	// A variable that holds a range is likely to be used as one again.
+	if a.Start, a.At = int(a.At[0]), nil; block == 1 && a.Len > stress.Threshold(64, 1) {
+		corners.NoteCounting()
+	}
 	return a
+}
+
+// extent returns the number of rows (dim 0) or columns (dim 1).
+func extent(of store.Operand, dim int) int {
+	rows, cols := of.Dims()
+	return [2]int{rows, cols}[dim]
+}
+
+// RunWithin returns the axis of n consecutive blocks of 1, or of one larger
+// block. It reports whether they are in range; NewAxis words the error if not.
+func RunWithin(of store.Operand, dim int, start, n, block int64) (Axis, bool) {
+	limit := int64(extent(of, dim))
+	single := n == 1 || block == 1
+	if !single || uint64(block) > uint64(limit) || start < 0 || start > limit-n*block {
+		return Axis{}, false
+	}
+	return Axis{Len: int(n * block), Start: int(start), Block: int(block)}, true
 }
 
 // An inverse tells where in an axis an index stands.

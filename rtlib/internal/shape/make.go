@@ -16,12 +16,14 @@ func Pair(env *store.Env, m *store.Matrix, what string) (first, second int64) {
 	return Whole(m.Kind.Num(env.Get(m, 0, 0)), what), Whole(m.Kind.Num(env.Get(m, m.Rows-1, 0)), what)
 }
 
-// Range returns the column of lo, lo+step, … short of hi.
-func Range(env *store.Env, lo, hi, step int64) *store.Matrix {
+// RangeLength returns how many of lo, lo+step, … are short of hi.
+func RangeLength(lo, hi, step int64) int {
 	var count uint64 // unsigned, since hi-lo may not fit otherwise
 	switch {
 	case step == 0:
 		fault.Raise("range needs a step other than 0")
+	case step == 1 && lo < hi:
+		count = uint64(hi - lo)
 	case step > 0 && lo < hi:
 		count = (uint64(hi-lo)-1)/uint64(step) + 1
 	case step < 0 && lo > hi:
@@ -30,7 +32,12 @@ func Range(env *store.Env, lo, hi, step int64) *store.Matrix {
 	if count > store.MaxDim {
 		fault.Raise("a matrix cannot be %dx1: the limit is %d rows and as many columns", count, store.MaxDim)
 	}
-	m := env.Alloc(store.Layout{Rows: int(count), Cols: 1})
+	return int(count)
+}
+
+// Progression returns the column of lo, lo+step, … with n entries.
+func Progression(env *store.Env, lo, step int64, n int) *store.Matrix {
+	m := env.Alloc(store.Layout{Rows: n, Cols: 1})
 	for k := range m.Vals {
 		m.Vals[k] = word(lo + int64(k)*step)
 	}
@@ -46,7 +53,7 @@ func Identity(l store.Layout, one word) *store.Matrix {
 	for i := range p.Ptr {
 		p.Ptr[i] = i
 	}
-	return store.NewCompressed(l, p, nil, one)
+	return store.NewCompressed(l, p, nil, one).KnownSymmetric()
 }
 
 // Random returns floats in [0, 1). Each is SplitMix64's hash of its own

@@ -7,14 +7,19 @@ import (
 
 // Select returns the entries of m in those rows and columns.
 func Select(env *store.Env, m *store.Matrix, rows, cols Axis) *store.Matrix {
-	l := store.Layout{Rows: rows.Len, Cols: cols.Len, Kind: m.Kind, Back: m.Back}
+	l := store.Layout{Rows: rows.Len, Cols: cols.Len, Kind: m.Kind}
+	if l.Size() > 1 {
+		l.Back = m.Formed().Back
+	}
 	switch {
 	case l.Size() == 0:
 		return store.NewUniform(l)
 	case l.IsScalar():
 		return store.NewScalar(m.Kind.Num(env.Get(m, rows.Index(0), cols.Index(0))))
 	case rows.covers(m.Rows) && cols.covers(m.Cols):
-		return m.Copy()
+		return m.Tidy().Copy()
+	case m.HasLines():
+		return selectSparse(env, m, rows, cols)
 	case m.Tidy().Form == store.Uniform:
 		return store.NewUniform(l)
 	case m.Cols == 1 && l.Cols == 1:
@@ -56,6 +61,10 @@ func selectAlong(env *store.Env, v *store.Matrix, along Axis, l store.Layout) *s
 
 func selectDense(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layout) *store.Matrix {
 	out := env.Alloc(l)
+	if l.Rows == 1 && cols.isRun() {
+		copy(out.Vals, m.Vals[rows.Index(0)*m.Cols+cols.Start:])
+		return out
+	}
 	env.Ranges(l.Rows, work.Chunk()/l.Cols, func(_, lo, hi int) {
 		for k := lo; k < hi; k++ {
 			src, dst := m.Vals[rows.Index(k)*m.Cols:], out.Vals[k*l.Cols:][:l.Cols]
@@ -71,27 +80,18 @@ func selectDense(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layou
 	return out
 }
 
-func selectRows(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layout) *store.Matrix {
-	offsets := store.Make[int](env, l, int64(l.Rows)+1)
-	for k := range l.Rows {
-		offsets[k+1] = offsets[k] + len(m.Pattern.Row(rows.Index(k)))
+// Trim is Select from a matrix that nothing will read again. Consecutive whole
+// rows stay where they are, so a stack or a queue is popped in constant time.
+func Trim(env *store.Env, m *store.Matrix, rows, cols Axis) *store.Matrix {
+	// A small part must not keep a large array alive.
+	most := rows.isRun() && cols.covers(m.Cols) && rows.Len >= m.Rows/2
+	switch {
+	case !most || m.IsView():
+		return Select(env, m, rows, cols)
+	case m.Form == store.Dense:
+		return m.Trim(rows.Start, rows.Len)
 	}
-	grain := work.Chunk() / max(1, l.Cols/m.Cols) // repeated columns multiply the entries
-	inv := cols.invert(env, m.Cols, offsets[l.Rows])
-	return env.Build(l, work.Split(offsets, grain), func(worker, lo, hi int, run *store.Run) {
-		for k := lo; k < hi; k++ {
-			if line := m.Line(rows.Index(k)); cols.isRun() {
-				run.AddLine(line.Between(cols.Start, cols.Start+cols.Len), -cols.Start)
-			} else {
-				start := len(run.Idx)
-				for p, j := range line.Idx {
-					for _, place := range inv.find(j) {
-						run.Add(uint32(place), line.Value(p))
-					}
-				}
-				env.Scratch(worker).SortEntries(run.Idx[start:], run.Vals[start:], l.Cols)
-			}
-			run.EndRow()
-		}
-	})
+	part := Select(env, m, rows, cols)
+	env.ChargeCopy(m, part)
+	return part
 }

@@ -62,7 +62,13 @@ func (e *Env) Get(m *Matrix, i, j int) Word {
 	if m.Form == Deferred {
 		return m.Formula.Entry(i, j)
 	}
-	if w, ok := m.pending[int64(i)*int64(m.Cols)+int64(j)]; ok {
+	if !m.IsVector() {
+		w := e.lookUp(m, i, j)
+		e.charge(m, readCost)
+		return w
+	}
+	if w, ok := m.pending[uint32(i+j)]; ok {
+		e.charge(m, readCost)
 		return w
 	}
 	if m.jumbled {
@@ -82,7 +88,7 @@ func (e *Env) Set(m *Matrix, i, j int, w Word) {
 	touches := m.touches
 	e.Prepare(m, 1, w, true)
 	m.touches = touches
-	m.Put(i, j, w)
+	e.Put(m, i, j, w)
 	m.openGates()
 }
 
@@ -111,7 +117,8 @@ func (e *Env) Prepare(m *Matrix, writes int64, w Word, alike bool) {
 		m.Become(e.AsDense(m))
 	}
 	if inPlace := m.Form == Dense || m.Form == Bits; inPlace && m.shared {
-		m.Vals, m.Bits, m.shared = e.clone(m.Layout, m.Vals), e.clone(m.Layout, m.Bits), false
+		m.Vals, m.Bits = e.clone(m.Layout, m.Vals), e.clone(m.Layout, m.Bits)
+		m.shared, m.counts = false, false
 	}
 }
 
@@ -126,22 +133,24 @@ func (e *Env) clone(l Layout, words []Word) []Word {
 func (m *Matrix) paysForBits(debt int64) bool { return m.IsVector() && debt > m.Size()/64 }
 
 // Put writes w in row i and column j of a prepared matrix.
-func (m *Matrix) Put(i, j int, w Word) {
+func (e *Env) Put(m *Matrix, i, j int, w Word) {
 	m.mustBePrepared()
-	switch m.Form {
-	case Dense:
+	switch {
+	case m.Form == Dense:
 		m.Vals[i*m.Cols+j] = w
-	case Bits:
+	case m.Form == Bits:
 		k := uint(i + j)
 		m.Bits[k>>6] = m.Bits[k>>6]&^(1<<(k&63)) | uint64(algebra.Bit(w == m.Iso))<<(k&63)
+	case !m.IsVector():
+		e.write(m, i, []uint32{uint32(j)}, []Word{w})
 	default:
 		if m.pending == nil {
-			m.pending = make(map[int64]Word)
+			m.pending = make(map[uint32]Word)
 		}
 		if len(m.pending)%stress.Threshold(1<<16, 4) == 3 {
 			Reserve(nil, m.Layout, 64*float64(len(m.pending)))
 		}
-		m.pending[int64(i)*int64(m.Cols)+int64(j)] = w
+		m.pending[uint32(i+j)] = w
 	}
 }
 
@@ -161,13 +170,32 @@ func (e *Env) charge(m *Matrix, cost int64) {
 		}
 	}
 
-	// A large matrix with few exceptions stays sparse, however slow that is.
-	const small, sparsest = 1 << 24, 32
-	exceptions := int64(m.Stored()+len(m.pending)) + cost/writeCost
-	affordable := m.Size() <= small || exceptions >= m.Size()/sparsest
-	if affordable && m.debt > m.Size()/2 {
+	if m.debt > m.priceOfDense() && m.affordsDense(cost/writeCost) {
 		m.Become(e.AsDense(m))
 	}
+}
+
+// priceOfDense returns the work of making a sparse matrix Dense.
+func (m *Matrix) priceOfDense() int64 {
+	switch {
+	case stress.Tiny && !m.IsVector(): // or no small matrix would stay a Draft
+		return 16 * m.Size()
+	case m.isNarrow() && m.Back == 0: // fresh memory is zero, and costs nothing until it is used
+		return m.Size() / 16
+	}
+	return m.Size() / 2
+}
+
+// isNarrow reports whether m is a table of so few columns that the offsets of
+// compressed rows are a good part of what Dense would take.
+func (m *Matrix) isNarrow() bool { return 1 < m.Cols && m.Cols <= 4 }
+
+// affordsDense reports whether m may be Dense, with that many more exceptions. A
+// large matrix with few exceptions stays sparse, however slow that is.
+func (m *Matrix) affordsDense(more int64) bool {
+	const small, smallIfNarrow, sparsest = 1 << 24, 1 << 27, 32
+	exceptions := int64(m.Stored()+len(m.pending)) + more
+	return m.Size() <= small || m.isNarrow() && m.Size() <= smallIfNarrow || exceptions >= m.Size()/sparsest
 }
 
 // Scatter writes vals[p] to entry at[p] of a vector, in order. A single value
@@ -191,7 +219,7 @@ func (e *Env) Scatter(m *Matrix, at []uint32, vals []Word) {
 		SetBits(m.Bits, at)
 	default:
 		for p, i := range at { // either way round, a vector's place is the sum of row and column
-			m.Put(0, int(i), vals[min(p, len(vals)-1)])
+			e.Put(m, 0, int(i), vals[min(p, len(vals)-1)])
 		}
 	}
 }

@@ -36,6 +36,23 @@ func (e *Env) Stack(top, bottom *Matrix, spent bool) *Matrix {
 	return m
 }
 
+// Trim keeps n rows of a Dense matrix, from row first on, in its own array.
+func (m *Matrix) Trim(first, n int) *Matrix {
+	m.Vals = m.Vals[first*m.Cols : (first+n)*m.Cols]
+	return m.Reshape(n, m.Cols)
+}
+
+// ChargeCopy notes that a sparse matrix has been copied where a Dense one would
+// have been trimmed, and carries its debt over to the copy.
+func (e *Env) ChargeCopy(from, to *Matrix) {
+	if to.Form != Dense && to.Form != Bits {
+		to.debt = from.debt
+		if to.debt += int64(writeCost + to.Stored()); to.debt > to.Size()/2 && to.affordsDense(0) {
+			to.Become(e.AsDense(to))
+		}
+	}
+}
+
 // grow returns a followed by b, in a's own array if that is spent and has room.
 func grow[T uint32 | uint64 | int](e *Env, l Layout, a, b []T, spent bool) []T {
 	if !spent {

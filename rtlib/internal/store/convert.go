@@ -10,6 +10,9 @@ import (
 
 // AsDense returns m in the Dense form.
 func (e *Env) AsDense(m *Matrix) *Matrix {
+	if m.Form == Draft && !m.IsTurned() && m.draft.base.Form == Uniform {
+		return e.draftAsDense(m.draft)
+	}
 	if m.Tidy().Form == Dense {
 		return m
 	}
@@ -23,6 +26,20 @@ func (e *Env) AsDense(m *Matrix) *Matrix {
 	}
 	e.Ranges(len(d.Vals), 4*work.Chunk(), func(_, lo, hi int) { m.Read(d.Vals[lo:hi], int64(lo)) })
 	return d
+}
+
+// draftAsDense spares a table that was written from nothing the offsets of its
+// rows and, over 0, touches only the memory of those that were written.
+func (e *Env) draftAsDense(d *draft) *Matrix {
+	l := d.base.Layout
+	vals := Make[Word](e, l, l.Size())
+	if l.Back != 0 {
+		Fill(vals, l.Back)
+	}
+	for c := range d.changes {
+		vals[c.Row*l.Cols+c.Col] = c.Value
+	}
+	return NewDense(l, vals)
 }
 
 // AsKind returns m with entries of kind k, which is its own or Float.
@@ -73,9 +90,19 @@ func (e *Env) roundedOver(m *Matrix, l Layout) *Matrix {
 
 // Widen makes m a float matrix if k is Float.
 func (e *Env) Widen(m *Matrix, k algebra.Kind) {
-	if m.Kind|k != m.Kind {
-		m.Become(e.AsKind(m, k))
+	if m.Kind|k == m.Kind {
+		return
 	}
+	if m.Form != Draft || m.IsTurned() || m.draft.base.Form != Uniform {
+		m.Become(e.AsKind(m, k))
+		return
+	}
+	// A table that was written from nothing is written again, which costs less than its offsets.
+	wider := e.AsKind(m.draft.base, k).Copy()
+	for c := range m.draft.changes {
+		e.Put(wider, c.Row, c.Col, m.Kind.Num(c.Value).Word(k))
+	}
+	m.Become(wider)
 }
 
 // AsRows returns m as compressed rows over that background. Against the rule

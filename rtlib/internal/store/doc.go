@@ -15,8 +15,11 @@
 // from Alloc, Uncleared or a Buffer holds anything, so the kernel writes all of
 // it; Make gives zeros. The result is the caller's own.
 //
-// Before its fields are read, a matrix must be tidy: single writes wait in a
-// map, or in Gates.Flags, until Tidy merges them. A tidy List may still be
+// Before its fields are read, a matrix must be tidy. Single writes to a vector
+// wait in a map, or in Gates.Flags, until Tidy merges them. A sparse matrix that
+// is written, or is too tall for offsets, is a Draft until then. Tidying that takes
+// a pass, which the functions in lines.go and places.go do without, so whatever
+// reads a small part of a matrix goes through them. A tidy List may still be
 // jumbled, which suits a kernel that takes entries in any order. Settle tidies
 // and sorts, for one that searches or walks in order. Both change the header, so
 // a kernel calls them before it starts its workers, which then only read.

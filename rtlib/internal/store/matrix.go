@@ -26,6 +26,7 @@ const (
 	List                   // the exceptions are at Idx
 	Bits                   // the exceptions, all Iso, are the set bits of Bits
 	Compressed             // the exceptions are at Pattern
+	Draft                  // Compressed with rows replaced, or held by columns; Tidy ends it
 	Deferred               // the entries are those of Formula, and have yet to be computed
 )
 
@@ -54,11 +55,13 @@ type Matrix struct {
 	jumbled bool    // Idx is not sorted
 	shared  bool    // another header may see the arrays
 	roomy   bool    // the arrays' spare capacity is this header's to append into
+	counts  bool    // each entry is 1 more than the one before; only set while shared
 	retired bool    // it has been recycled; only tests set this
 
-	pending map[int64]Word // writes to a sparse form that Settle has yet to merge
-	touches int            // single entries of Bits reached since the last Tidy
-	debt    int64          // work spent on entry access that a denser form would have saved
+	draft   *draft
+	pending map[uint32]Word // writes to a sparse vector that Tidy has yet to merge
+	touches int             // single entries of Bits reached since the last Tidy
+	debt    int64           // work spent on entry access that a denser form would have saved
 }
 
 // A Pattern is where the exceptions are: those of row i are in the columns
@@ -182,6 +185,18 @@ func (m *Matrix) IsView() bool { return m.origin != nil }
 func (m *Matrix) Reshape(rows, cols int) *Matrix {
 	m.Rows, m.Cols, m.Gates = rows, cols, Gates{}
 	return m
+}
+
+// Counts reports whether NoteCounting has been called since m was last written.
+func (m *Matrix) Counts() bool { return m.counts }
+
+// NoteCounting records that m is a Dense column of consecutive integers. It marks
+// the array as shared, so that any write must go by way of Prepare, which forgets it.
+func (m *Matrix) NoteCounting() {
+	if m.Form == Dense && !m.IsView() {
+		m.counts, m.shared = true, true
+		m.Gates.closeForWriting()
+	}
 }
 
 // Writable reports whether m's arrays may be changed in place.

@@ -21,13 +21,15 @@ func (m *Matrix) Entry(i, j int) Word {
 			return m.Iso
 		}
 	case List:
-		if p, found := slices.BinarySearch(m.Idx, uint32(i+j)); found {
+		if p, found := search(m.Idx, uint32(i+j)); found {
 			return m.Value(p)
 		}
 	case Compressed:
-		if p, found := slices.BinarySearch(m.Pattern.Row(i), uint32(j)); found {
+		if p, found := search(m.Pattern.Row(i), uint32(j)); found {
 			return m.Value(m.Pattern.Ptr[i] + p)
 		}
+	case Draft:
+		panic(readBeforeTidy)
 	}
 	return m.Back
 }
@@ -41,6 +43,11 @@ func (m *Matrix) Stored() int {
 		return CountBits(m.Bits)
 	case Compressed:
 		return len(m.Pattern.Idx)
+	case Draft:
+		if m.IsTurned() {
+			return m.draft.mirror.Stored()
+		}
+		return m.draft.stored
 	}
 	return len(m.Vals)
 }
@@ -52,7 +59,7 @@ type Line struct {
 	Iso, Back Word
 }
 
-// Line returns row i of a Compressed matrix, or the whole of a List.
+// Line returns row i of a Compressed matrix, or the whole of a List. A Uniform matrix has empty lines.
 func (m *Matrix) Line(i int) Line {
 	line := Line{m.Idx, m.Vals, m.Iso, m.Back}
 	if m.Form == Compressed {

@@ -25,12 +25,32 @@ func (e *Env) inSparseForm(dense *Matrix) *Matrix {
 	switch {
 	case e.random.IntN(2) == 0:
 	case m.Form == Compressed:
-		e.Transpose(m)
+		return e.inSomeDraft(m)
 	case m.Form == List && m.Vals == nil && e.random.IntN(2) == 0:
 		return m.AsBits()
 	case m.Form == List:
 		e.random.Shuffle(len(m.Idx), m.swap)
 		m.jumbled = true
+	}
+	return m
+}
+
+// inSomeDraft returns compressed rows with their transpose, turned, or edited.
+func (e *Env) inSomeDraft(m *Matrix) *Matrix {
+	switch e.random.IntN(3) {
+	case 0:
+		e.Transpose(m)
+	case 1:
+		m = turned(e.Transpose(m))
+	}
+	for range e.random.IntN(4) {
+		i, j := e.random.IntN(m.Rows), e.random.IntN(m.Cols)
+		right := e.lookUp(m, i, j)
+		e.Put(m, i, j, e.lookUp(m, e.random.IntN(m.Rows), e.random.IntN(m.Cols)))
+		if e.random.IntN(2) == 0 {
+			m.Tidy()
+		}
+		e.Put(m, i, j, right)
 	}
 	return m
 }

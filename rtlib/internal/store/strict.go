@@ -10,9 +10,11 @@ func (m *Matrix) mustBeAlive() {
 	}
 }
 
+const readBeforeTidy = "store: a matrix is read before Tidy"
+
 func (m *Matrix) mustBeTidy() {
-	if stress.Strict && (m.pending != nil || m.Form == Deferred) {
-		panic("store: a matrix is read before Tidy")
+	if m.Form == Draft || stress.Strict && (m.pending != nil || m.Form == Deferred) {
+		panic(readBeforeTidy)
 	}
 }
 

@@ -16,9 +16,9 @@ func TestBreakingARulePanicsInTests(t *testing.T) {
 	dense := func() *Matrix { return NewDense(l, []Word{1, 2, 3, 4}) }
 	for want, misuse := range map[string]func(){
 		"after it was spent": func() { m := dense(); e.Recycle(m); m.Copy() },
-		"before Tidy":        func() { m := NewUniform(l); m.Put(1, 0, 5); m.Bounds(); m.CountUnlike(0) },
+		"before Tidy":        func() { m := NewUniform(l); e.Put(m, 1, 0, 5); m.Bounds(); m.CountUnlike(0) },
 		"before Settle":      func() { NewList(l, []uint32{2, 0}, nil, 1, true).Read(make([]Word, 4), 0) },
-		"before Prepare":     func() { dense().Copy().Put(0, 0, 9) },
+		"before Prepare":     func() { e.Put(dense().Copy(), 0, 0, 9) },
 		"view is kept":       func() { e.Set(dense().View(1, 4), 0, 0, 9) },
 	} {
 		func() {

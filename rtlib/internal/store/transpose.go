@@ -49,6 +49,14 @@ func (m *Matrix) symmetric() bool {
 	return m.Vals == nil || m.HasTranspose() && m.memo.transposed.Peek().memo == m.memo
 }
 
+// KnownSymmetric notes that m, which is new, is its own transpose, and returns it.
+func (m *Matrix) KnownSymmetric() *Matrix {
+	if m.Form == Compressed {
+		m.markSymmetric()
+	}
+	return m
+}
+
 func (m *Matrix) markSymmetric() {
 	m.Pattern.transposed.Know(m.Pattern)
 	if m.Vals != nil {

@@ -29,7 +29,7 @@ func (fr *frame) compute(x *ir.Expr) rt.Operand {
 	case ir.Ref:
 		return fr.get(x.Var)
 	case ir.Copy:
-		return fr.matrix(fr.expr(x.Args[0])).Copy()
+		return rt.Copy(fr.matrix(fr.expr(x.Args[0])))
 	case ir.Spent:
 		return rt.Spent(fr.matrix(fr.expr(x.Args[0])))
 	case ir.Text:

@@ -1,0 +1,142 @@
+package entrywise
+
+import (
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
+)
+
+// A matrix that serves as a frontier meets operands far larger than itself, as in
+// `F @ !seen` and `seen += F`. The plans here cost the frontier alone: they look the
+// others up at its exceptions, and write a spent one there. Nothing is tidied
+// that need not be, so the result may be a Draft.
+
+// HasLeaf reports whether some matrix in x passes the test.
+func HasLeaf(x *Expr, test func(*store.Matrix) bool) bool {
+	if x.role == leaf {
+		return test(x.matrix)
+	}
+	for _, arg := range x.args {
+		if arg != nil && HasLeaf(arg, test) {
+			return true
+		}
+	}
+	return false
+}
+
+// untidied returns the result if a frontier leads to it, or if it can be
+// computed by columns, and otherwise nil.
+func (p *plan) untidied() *store.Matrix {
+	if p.layout.IsVector() || p.layout.Size() == 0 {
+		return nil
+	}
+	drafted, spent := 0, false // the first is what tidying would cost
+	for _, in := range p.inputs {
+		if spent = spent || in.spent; in.Form == store.Draft {
+			drafted += in.Stored() + in.Rows
+		}
+	}
+	if drafted == 0 && !spent {
+		return nil
+	}
+	leader, elsewhere := p.frontier(drafted)
+	switch {
+	case elsewhere.copies:
+		target := p.inputs[elsewhere.input].Matrix
+		_, at := leader.Leader()
+		p.env.WriteAt(target, at, p.valuesAt(at))
+		return target
+	case p.allTurned():
+		return p.byColumns()
+	case elsewhere.known:
+		return p.builtAt(leader, elsewhere.value)
+	}
+	return nil
+}
+
+func (p *plan) tidy() {
+	for _, in := range p.inputs {
+		if in.Form == store.Draft {
+			in.Tidy()
+		}
+	}
+}
+
+// frontier returns the lightest input away from whose exceptions the result is a
+// constant or a spent input, and which of those it is. The fact is empty if there
+// is none, or none light enough to pay.
+func (p *plan) frontier(drafted int) (leader *store.Matrix, elsewhere fact) {
+	for i, in := range p.inputs[:min(len(p.inputs), 64)] {
+		if sparse := in.whole && in.Form != store.Dense; !sparse || leader != nil && in.Stored() >= leader.Stored() {
+			continue
+		}
+		f := p.deduce(assumption{background: 1 << i})
+		if f.known && in.Stored() <= drafted || f.copies && p.worthWriting(p.inputs[f.input], in.Stored()) {
+			leader, elsewhere = in.Matrix, f
+		}
+	}
+	return leader, elsewhere
+}
+
+// worthWriting reports whether target can become the result by that many
+// writes, and whether they beat a pass over it.
+func (p *plan) worthWriting(target input, writes int) bool {
+	if !target.spent || !target.whole || target.Kind != p.layout.Kind {
+		return false
+	}
+	writeCost := stress.Threshold(12, 1) // in entries of a pass
+	if target.IsEdited() {               // its busy rows are quick to write by now, and slow to merge
+		writeCost = 1
+	}
+	return int64(writes)*int64(writeCost) < int64(target.Stored())
+}
+
+// allTurned reports whether the inputs are vectors, or are held by columns in
+// compressed form, with at least one of the latter.
+func (p *plan) allTurned() bool {
+	turned := func(in input) bool { return in.IsTurned() && !in.IsEdited() }
+	other := func(in input) bool { return !turned(in) && !in.IsVector() }
+	return slices.ContainsFunc(p.inputs, turned) && !slices.ContainsFunc(p.inputs, other)
+}
+
+// byColumns computes the transpose of the result from those of the inputs.
+func (p *plan) byColumns() *store.Matrix {
+	flipped := Substitute(p.steps[len(p.steps)-1].Expr, p.layout.Cols, p.layout.Rows, func(m *store.Matrix) *store.Matrix {
+		if m.IsVector() {
+			return m.View(m.Cols, m.Rows)
+		}
+		return p.env.Turned(m)
+	})
+	return p.env.Turned(Peek(p.env, flipped))
+}
+
+// builtAt computes the result at the exceptions of leader; it is back elsewhere.
+func (p *plan) builtAt(leader *store.Matrix, back word) *store.Matrix {
+	rows, at := leader.Leader()
+	vals, l := p.valuesAt(at), p.over(back)
+	l.Rows, l.Cols = rows.Dims()
+	m := p.env.BuildWithin(l, at.Pattern, func(_, lo, _ int, dst []word) { copy(dst, vals[at.Ptr[lo]:]) })
+	if at.Turned {
+		return p.env.Turned(m)
+	}
+	return m
+}
+
+// valuesAt returns the entries of the result at those places, in scratch memory.
+func (p *plan) valuesAt(at store.Places) []word {
+	n := len(at.Idx)
+	all := p.env.Scratch(0).Words.Get(n * len(p.inputs))
+	for i, in := range p.inputs {
+		p.env.ReadAt(in.Matrix, at, all[i*n:][:n])
+	}
+	r, lo := p.runner(0, n), 0
+	defer blame(&r.at)
+	load := func(i int32, buf []word) []word { return all[int(i)*n+lo:][:len(buf)] }
+	// Each block of the result replaces that of the first input, which has then been read.
+	for ; lo < n; lo += blockSize {
+		p.env.Poll()
+		r.run(all[lo:], min(blockSize, n-lo), load)
+	}
+	return all[:n]
+}

@@ -1,0 +1,140 @@
+package store
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
+)
+
+// The functions here read rows and columns of a matrix that is Compressed,
+// Uniform or a Draft, at the cost of what they read. They do not tidy it.
+
+// HasLines reports whether m is such a matrix.
+func (m *Matrix) HasLines() bool {
+	return m.Form == Compressed || m.Form == Draft || m.Form == Uniform && !m.IsVector()
+}
+
+// Row returns the exceptions of row i. No later write changes them.
+func (e *Env) Row(m *Matrix, i int) Line {
+	if m.Form != Draft {
+		return m.Line(i)
+	}
+	if m.IsTurned() {
+		return e.Column(m.draft.mirror, i)
+	}
+	r := m.draft.find(i)
+	if r == nil {
+		return m.draft.base.Line(i)
+	}
+	line := r.line(m.Back)
+	r.own = false
+	return line
+}
+
+// peekRow is Row for exceptions that are not kept, of a matrix that is not turned.
+func (m *Matrix) peekRow(i int) Line {
+	if m.Form != Draft {
+		return m.Line(i)
+	}
+	if r := m.draft.find(i); r != nil {
+		return r.line(m.Back)
+	}
+	return m.draft.base.Line(i)
+}
+
+// Column is Row for column j. It searches every row, until that has paid for the transpose.
+func (e *Env) Column(m *Matrix, j int) Line {
+	if m.Form == Compressed && m.HasTranspose() { // as below, without making a header
+		p := m.Pattern.transposed.Peek()
+		line := Line{Idx: p.Idx, Iso: m.Iso, Back: m.Back}
+		if m.Vals != nil {
+			line.Vals = m.memo.transposed.Peek().words
+		}
+		return line.Slice(p.Ptr[j], p.Ptr[j+1])
+	}
+	if mirror := e.Mirror(m, stress.Threshold(readCost, 1)*m.Rows); mirror != nil {
+		return e.Row(mirror, j)
+	}
+	line := Line{Back: m.Back}
+	for i := range m.Rows {
+		if w := e.lookUp(m, i, j); !algebra.Same(m.Kind, w, m.Back) {
+			line.Idx, line.Vals = append(line.Idx, uint32(i)), append(line.Vals, w)
+		}
+	}
+	return line
+}
+
+// Mirror returns the transpose of m, to be read at once by the functions here.
+// It returns nil if the work done for want of it, with extra more, has yet to pay for it.
+func (e *Env) Mirror(m *Matrix, extra int) *Matrix {
+	worthIt := func(m *Matrix) bool { return m.Form == Uniform || m.WorthTransposing(extra) }
+	switch d := m.draft; {
+	case m.Form != Draft && worthIt(m):
+		return e.Transpose(m)
+	case m.Form != Draft:
+		return nil
+	case d.mirror == nil && worthIt(d.base):
+		e.startMirror(d)
+	}
+	return m.draft.mirror
+}
+
+// TakeRows returns the listed rows of m, which is not turned, as compressed rows
+// whatever their shape.
+func (e *Env) TakeRows(m *Matrix, rows []uint32) *Matrix {
+	l := Layout{len(rows), m.Cols, m.Kind, m.Back}
+	p := &Pattern{Ptr: Uncleared[int](e, l, len(rows)+1)}
+	total := 0
+	for k, i := range rows {
+		p.Ptr[k] = total
+		total += len(m.peekRow(int(i)).Idx)
+	}
+	p.Ptr[len(rows)], p.Idx = total, Uncleared[uint32](e, l, total)
+	var vals []Word
+	iso, alike := m.Alike()
+	if !alike && total > 0 {
+		vals = Uncleared[Word](e, l, total)
+	}
+	for k, i := range rows {
+		m.peekRow(int(i)).copyTo(p.Idx, vals, p.Ptr[k])
+	}
+	return newRows(l, p, vals, iso)
+}
+
+// ChargeLine notes that a row or a column of that length has been read. That
+// counts for the Dense form if it is short, and against it if it is long. It may
+// change m's form.
+func (e *Env) ChargeLine(m *Matrix, length int) {
+	const lineCost = 2 * readCost
+	if length < lineCost {
+		e.charge(m, int64(lineCost-length))
+	} else {
+		m.debt = max(0, m.debt-int64(length))
+	}
+}
+
+// Vector returns the exceptions as a row or a column of that layout, which shares their arrays.
+func (l Line) Vector(layout Layout) *Matrix {
+	switch {
+	case len(l.Idx) == 0:
+		return NewUniform(layout)
+	case layout.IsScalar():
+		return NewScalar(layout.Kind.Num(l.Value(0)))
+	}
+	return &Matrix{Layout: layout, Form: List, Idx: l.Idx, Vals: l.Vals, Iso: l.Iso}
+}
+
+// At returns the entry at index i.
+func (l *Line) At(i uint32) Word {
+	if p, found := search(l.Idx, i); found {
+		return l.Value(p)
+	}
+	return l.Back
+}
+
+// search is slices.BinarySearch that does not branch on what it finds.
+func search(idx []uint32, i uint32) (p int, found bool) {
+	for length := len(idx); length > 0; length /= 2 {
+		p += (length - length/2) & -int(algebra.Bit(idx[p+length/2] < i))
+	}
+	return p, p < len(idx) && idx[p] == i
+}
