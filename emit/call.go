@@ -85,6 +85,7 @@ var reprs = map[reflect.Type]repr{
 	reflect.TypeFor[rt.Num]():     asNum,
 	reflect.TypeFor[*rt.Matrix](): asMatrix,
 	reflect.TypeFor[rt.Operand](): asOperand,
+	reflect.TypeFor[rt.Line]():    asLine,
 	reflect.TypeFor[error]():      asNothing,
 }
 

@@ -18,6 +18,7 @@ const (
 	asNum                 // rt.Num
 	asMatrix              // *rt.Matrix
 	asOperand             // rt.Operand, perhaps not yet evaluated
+	asLine                // rt.Line
 	asNothing             // no result, for []
 )
 
@@ -39,8 +40,11 @@ func reprOfType(t ir.Type) repr {
 }
 
 func reprOfVar(v *ir.Var) repr {
-	if v.Boxed {
+	switch {
+	case v.Boxed:
 		return asMatrix
+	case v.Line:
+		return asLine
 	}
 	return reprOfType(v.Type)
 }
@@ -75,6 +79,8 @@ func (e *file) goType(r repr) jen.Code {
 		return jen.Float64()
 	case asNum:
 		return e.rt("Num")
+	case asLine:
+		return e.rt("Line")
 	case asNothing:
 		return jen.Null()
 	}

@@ -58,10 +58,11 @@ type Var struct {
 	TopLevel bool // one of the program's own, outside every function
 	Temp     bool // made by the compiler
 	Boxed    bool // it is changed in place, so it is a matrix even if 1×1
+	Line     bool // it holds a line, not a matrix; see walks.go
 }
 
 // IsMatrix reports whether v holds a matrix rather than a bare number.
-func (v *Var) IsMatrix() bool { return v.Boxed || !v.Type.IsScalar() }
+func (v *Var) IsMatrix() bool { return v.Boxed || !v.Type.IsScalar() && !v.Line }
 
 // A Semiring is one that the program declares.
 type Semiring struct {

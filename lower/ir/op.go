@@ -21,6 +21,7 @@ type Op struct {
 	InRing      bool // it follows the semiring
 	EqualShapes bool // its two operands must have one shape
 	Total       bool // it cannot fail, but for overflow or want of memory
+	Quick       bool // it takes constant time as a rule, whatever its operands
 	DoesIO      bool
 	Stores      bool // it changes its first operand, a Ref, in place
 

@@ -82,8 +82,11 @@ func (r *Task) NumAt(at Pos, m *Matrix, i, j int64) Num {
 // Pick returns an entry of x, and computes no other.
 func (r *Task) Pick(at Pos, x Operand, i, j int64) Num {
 	r.checkEntry(at, x, uint64(i), uint64(j))
-	if t, ok := x.(store.Flipped); ok {
-		return r.Pick(at, t.Of, j, i)
+	switch x := x.(type) {
+	case store.Flipped:
+		return r.Pick(at, x.Of, j, i)
+	case ranking:
+		return r.Number(r.selected(at, x, shape.Run(int(i), 1), shape.Run(0, 1)))
 	}
 	e := r.expr(x)
 	return entrywise.Layout(e).Kind.Num(entrywise.Pick(r.env, e, int(i), int(j)))
@@ -156,9 +159,8 @@ func (r *Task) Cols(x Operand) int64 {
 
 // Append returns m with one more row, holding n. m is spent.
 func (r *Task) Append(at Pos, m *Matrix, n Num) *Matrix {
-	if m.Form == store.Dense && m.Cols == 1 && m.Kind|n.Kind() == m.Kind && m.Writable() && len(m.Vals) < min(cap(m.Vals), store.MaxDim) {
-		m.Vals = append(m.Vals, n.Word(m.Kind))
-		return m.Reshape(len(m.Vals), 1)
+	if m.Kind|n.Kind() == m.Kind && m.Push(n.Word(m.Kind)) {
+		return m
 	}
 	return r.Concat(at, Spent(m), n)
 }

@@ -135,6 +135,10 @@ func (r *Task) locate(source *Source, failure any) *rtlib.Error {
 		e.Err, at = fault.As(fault.ErrArgument, f), string(f)
 	case outOfView:
 		e.Err, at = fault.As(fault.ErrArgument, f.err()), string(f.at)
+	case outOfLine:
+		e.Err, at = f.err(), string(f.at)
+	case notWhole:
+		e.Err, at = f.err(), string(f.at)
 	case halted:
 		if e.Err, at = r.team.Err(), string(f); e.Err == nil {
 			e.Err = fault.As(fault.ErrMemory, errors.New("recursion is too deep; does it ever end?"))

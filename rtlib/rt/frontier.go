@@ -5,6 +5,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
@@ -157,9 +158,10 @@ func (r *Task) named(ring *Ring, frontier *side, most int) (named []uint32, entr
 	return named, shape.Select(r.env, f, shape.Run(0, f.Rows), shape.Axis{Len: len(named), At: named})
 }
 
-// takesMask reports whether x is a product that gains by being given that mask. It
-// would have to tidy it, so a frontier's is looked up at the result's entries instead.
-func takesMask(x, mask Operand) bool {
+// takesMask reports whether x is a product that gains by being given that mask.
+// It would have to compute all of the mask, so a frontier's is looked up at the
+// entries of the result instead, unless it is at hand.
+func (r *Task) takesMask(x, mask Operand) bool {
 	p, ok := x.(pendingProduct)
 	if !ok {
 		return false
@@ -171,7 +173,10 @@ func takesMask(x, mask Operand) bool {
 	case *Matrix:
 		return !mask.IsEdited()
 	case *entrywise.Expr:
-		return !entrywise.HasLeaf(mask, (*Matrix).IsEdited)
+		if entrywise.HasLeaf(mask, (*Matrix).IsEdited) {
+			return false
+		}
+		return !product.IsLight(p.Product) || entrywise.HasDeferred(mask) || entrywise.PeekFree(r.env, mask) != nil
 	}
 	return true
 }

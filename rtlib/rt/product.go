@@ -66,7 +66,7 @@ func (r *Task) Masked(at Pos, ring *Ring, a, b Operand) Operand {
 func (r *Task) DotMasked(at Pos, a, b Operand) Operand { return r.masked(at, Arithmetic, a, b) }
 
 func (r *Task) masked(at Pos, ring *Ring, a, b Operand) Operand {
-	if !takesMask(a, b) && !takesMask(b, a) {
+	if !r.takesMask(a, b) && !r.takesMask(b, a) {
 		x, y := r.exprs(at, a, b)
 		return entrywise.InRing(r.env, string(at), ring, ring.Times, x, y)
 	}

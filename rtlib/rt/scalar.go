@@ -6,6 +6,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -44,6 +45,12 @@ const misinferred = "the compiler took a float for an integer; generate this cod
 // IsInt reports whether n is an integer rather than a float.
 func (r *Task) IsInt(n Num) bool { return n.Kind() == algebra.Int }
 
+// HasFloats reports whether m is a matrix of floats.
+func (r *Task) HasFloats(m *Matrix) bool { return m.Kind == algebra.Float }
+
+// KnownFloats returns m itself, which is known to be of floats.
+func (r *Task) KnownFloats(m *Matrix) *Matrix { return m }
+
 // ToInt is toInteger(n).
 func (r *Task) ToInt(at Pos, n Num) int64 {
 	r.at = at
@@ -64,19 +71,21 @@ func Equal(a, b Num) bool { return a.Equal(b) }
 
 // Whole returns n as an index.
 func Whole(at Pos, n Num) int64 {
-	if n.Kind() == algebra.Int {
-		return n.Int()
-	}
-	return wholeFloat(at, n)
-}
-
-func wholeFloat(at Pos, n Num) int64 {
 	i, ok := n.Whole()
 	if !ok {
-		failAt(at, "an index must be a whole number, not %v", n)
+		panic(notWhole{at, "an index", n})
 	}
 	return i
 }
+
+// notWhole is the panic for a number that must be whole. It is no call, so that its function can inline.
+type notWhole struct {
+	at   Pos
+	what string
+	n    Num
+}
+
+func (f notWhole) err() error { return fault.Catch(func() { shape.Whole(f.n, f.what) }) }
 
 func failAt(at Pos, format string, args ...any) {
 	panic(&fault.Error{At: string(at), Err: fmt.Errorf(format, args...)})

@@ -45,6 +45,18 @@ func (r *Task) Steps(at Pos, lo, hi, step int64) int64 {
 	return int64(shape.RangeLength(lo, hi, step))
 }
 
+// Nth is range(lo, hi, step)[k], which exists.
+func (r *Task) Nth(lo, step, k int64) int64 { return lo + step*k }
+
+// Integer returns n, and fails unless it is whole. what says what it is for.
+func (r *Task) Integer(at Pos, n Num, what string) int64 {
+	i, ok := n.Whole()
+	if !ok {
+		panic(notWhole{at, what, n})
+	}
+	return i
+}
+
 // A ranking is the argsort of a vector, not yet evaluated.
 type ranking struct {
 	at Pos

@@ -23,6 +23,10 @@ func fuseOperands(x *ir.Expr) {
 			masked = true
 		case arg.Op == ir.Select:
 			arg.Op = ir.Spread
+		case arg.Op == ir.Range:
+			arg.Op = ir.Span
+		case arg.Op == ir.Argsort:
+			arg.Op = ir.Ranking
 		case arg.Op == ir.RangeFromVector:
 			x.Op, x.Args[k] = ir.StoreWhere, arg.Args[0]
 		}
@@ -66,8 +70,20 @@ func fuses(parent *ir.Expr, k int, operand *ir.Expr) bool {
 		return asksIfIndex(parent)
 	case operand.Op == ir.Select:
 		return op.Entrywise() && len(operand.Args) > 2
+	case operand.Op == ir.Range:
+		return isIndex(parent, k)
+	case operand.Op == ir.Argsort:
+		return op == ir.Select && k == 0
 	case operand.Op == ir.RangeFromVector:
 		return op == ir.Store && k == 2 && len(parent.Args) == 3 && parent.Args[1].Type.IsScalar()
 	}
 	return false
+}
+
+// isIndex reports whether operand k of x is the rows or the columns of a selection.
+func isIndex(x *ir.Expr, k int) bool {
+	if x.Op.Stores && x.Op != ir.StoreWhere {
+		return k == 2 || k == 3
+	}
+	return (x.Op == ir.Select || x.Op == ir.Spread) && (k == 1 || k == 2)
 }

@@ -134,6 +134,7 @@ func (in *inference) newInstance(original *ir.Func, args []*ir.Expr, general boo
 	f := &instance{Func: original.Clone(), original: original}
 	if !general && in.counts[original] < mostCopies/2 {
 		divertIntegers(f.Func, original, args)
+		divertFloats(f.Func, original, args)
 	}
 	for v, u := range usage.Of(f.Func) {
 		v.Type, v.Boxed = ir.Type{}, u.Changed

@@ -164,7 +164,7 @@ func (l *liveness) markLastUses(s *ir.Stmt, after *big.Int) {
 	for x := range s.X.All() {
 		u.reads[x.Var]++
 	}
-	u.mark(s.X, isChain(s.X) || s.X.Op == ir.Concat)
+	u.mark(s.X, isChain(s.X) || s.X.Op == ir.Concat || trims(s.X))
 }
 
 // lastUses is what is known of the variables that one statement reads.
@@ -198,8 +198,13 @@ func overwrites(x *ir.Expr, k int) bool {
 	if x.Type.IsScalar() {
 		return false
 	}
-	appends := x.Op == ir.Concat && k == 0
-	return isChain(x) || x.Op == ir.Product || appends
+	resizes := k == 0 && (x.Op == ir.Concat || trims(x))
+	return isChain(x) || x.Op == ir.Product || resizes
+}
+
+// trims reports whether x may select many consecutive rows, as in popping a stack.
+func trims(x *ir.Expr) bool {
+	return x.Op == ir.Select && (x.Args[1].Op == ir.Span || len(x.Args) > 3 && x.Args[3].Op != ir.Const)
 }
 
 // isChain reports whether x is a link in a chain that the entry-wise kernel runs.

@@ -180,7 +180,7 @@ func welcome(def *ir.Stmt, at site) bool {
 		return true
 	case isFree(value):
 		// `Gt = G^T` may go even into a loop, if it is never formed there.
-		return fused || value.Op == ir.Size && def.Var.Temp
+		return fused && (at.certain || neverForms(at.parent, value)) || value.Op == ir.Size && def.Var.Temp
 	case !at.certain:
 		// In a loop it would be repeated, and in a branch its error might be lost.
 		return false
@@ -188,11 +188,24 @@ func welcome(def *ir.Stmt, at site) bool {
 	return def.Var.Temp || fused || simplified
 }
 
-// simplifies reports whether simplify has a rule for the pair that fuse lacks.
+// neverForms reports whether parent, with a free operand fused into it, is spared
+// computing all of that. In a loop it would do so in every round, where a round
+// might otherwise cost no more than its other operand.
+func neverForms(parent, operand *ir.Expr) bool {
+	chains := parent.Op.Entrywise() || parent.Op.EqualShapes
+	if operand.Op == ir.Transpose {
+		return !chains || operand.Type.Rows == 1 || operand.Type.Cols == 1
+	}
+	return chains || parent.Op == ir.Select || parent.Op == ir.Rows || parent.Op == ir.Cols
+}
+
+// simplifies reports whether simplify or walk has a rule for the pair that fuse lacks.
 func simplifies(parent, operand *ir.Expr) bool {
 	switch operand.Op {
 	case ir.PlusReduce:
 		return parent.Op == ir.Transpose || parent.Op == ir.Sum
+	case ir.Select:
+		return parent.Op == ir.RangeFromVector || parent.Op == ir.Nnz
 	case ir.ToString:
 		return parent.Op == ir.Print
 	}

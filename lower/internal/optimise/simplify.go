@@ -146,6 +146,9 @@ func simplifyStore(x *ir.Expr) *ir.Expr {
 
 // isCostly reports whether x's own operator may take more than constant time.
 func isCostly(x *ir.Expr) bool {
+	if x.Op.Quick {
+		return false
+	}
 	switch x.Op {
 	case ir.Const, ir.Ref, ir.All, ir.Rows, ir.Cols, ir.Size, ir.Zero, ir.Full, ir.Scalar, ir.LeftOf, ir.RightOf, ir.And, ir.Or, ir.Matrix:
 		return false

@@ -108,7 +108,8 @@ func (n Num) Whole() (i int64, ok bool) {
 	if !n.isFloat {
 		return n.i, true
 	}
-	return int64(n.f), n.f == math.Trunc(n.f) && -1<<63 <= n.f && n.f < 1<<63
+	i = int64(n.f) // out of range, that is the largest or the least
+	return i, float64(i) == n.f && n.f < 1<<63
 }
 
 // Integer is Whole that raises a fault if there is no such int64.

@@ -10,8 +10,9 @@ import (
 
 // An assumption is what is known of the sparse inputs at some place.
 type assumption struct {
-	background set // these hold their background
-	stored     set // these hold an exception
+	background set   // these hold their background
+	stored     set   // these hold an exception
+	zero       *Expr // this step is 0
 }
 
 // A fact is what follows for the value of a step.
@@ -51,7 +52,9 @@ func (p *plan) deduce(given assumption) (result fact) {
 		case choice:
 			s.fact = p.choiceFact(s)
 		default:
-			s.fact = p.operationFact(s, given)
+			if s.fact = known(0); s.Expr != given.zero {
+				s.fact = p.operationFact(s, given)
+			}
 		}
 	}
 	return p.steps[len(p.steps)-1].fact
@@ -64,7 +67,7 @@ func (p *plan) surelyOccurs(given assumption) bool {
 			exceptions += int64(in.Stored())
 		}
 	}
-	return given.stored == 0 && exceptions < p.layout.Size()
+	return given.stored == 0 && given.zero == nil && exceptions < p.layout.Size()
 }
 
 func leafFact(s *step, given assumption) fact {

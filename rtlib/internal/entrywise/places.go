@@ -31,14 +31,16 @@ func (p *plan) untidied() *store.Matrix {
 	if p.layout.IsVector() || p.layout.Size() == 0 {
 		return nil
 	}
-	drafted, spent := 0, false // the first is what tidying would cost
+	drafted, spent := 0, false
 	for _, in := range p.inputs {
-		if spent = spent || in.spent; in.Form == store.Draft {
-			drafted += in.Stored() + in.Rows
-		}
+		drafted, spent = drafted+costOfTidying(in.Matrix), spent || in.spent
 	}
 	if drafted == 0 && !spent {
 		return nil
+	}
+	// `seen += F` when F has run dry.
+	if f := p.deduce(assumption{}); f.copies && p.canBecomeResult(p.inputs[f.input]) {
+		return p.inputs[f.input].Matrix
 	}
 	leader, elsewhere := p.frontier(drafted)
 	switch {
@@ -46,6 +48,7 @@ func (p *plan) untidied() *store.Matrix {
 		target := p.inputs[elsewhere.input].Matrix
 		_, at := leader.Leader()
 		p.env.WriteAt(target, at, p.valuesAt(at))
+		p.regrown = 0
 		return target
 	case p.allTurned():
 		return p.byColumns()
@@ -53,6 +56,13 @@ func (p *plan) untidied() *store.Matrix {
 		return p.builtAt(leader, elsewhere.value)
 	}
 	return nil
+}
+
+func costOfTidying(m *store.Matrix) int {
+	if m.Form != store.Draft {
+		return 0
+	}
+	return m.Stored() + m.Rows
 }
 
 func (p *plan) tidy() {
@@ -72,32 +82,52 @@ func (p *plan) frontier(drafted int) (leader *store.Matrix, elsewhere fact) {
 			continue
 		}
 		f := p.deduce(assumption{background: 1 << i})
-		if f.known && in.Stored() <= drafted || f.copies && p.worthWriting(p.inputs[f.input], in.Stored()) {
+		others := drafted - costOfTidying(in.Matrix)
+		if in.IsTurned() && !in.IsEdited() {
+			others += in.Rows // which it is spared itself
+		}
+		if f.known && in.Stored() <= others || f.copies && p.worthWriting(p.inputs[f.input], in.Stored()) {
 			leader, elsewhere = in.Matrix, f
 		}
 	}
 	return leader, elsewhere
 }
 
+func (p *plan) canBecomeResult(in input) bool {
+	return in.spent && in.whole && in.Kind == p.layout.Kind
+}
+
 // worthWriting reports whether target can become the result by that many
 // writes, and whether they beat a pass over it.
 func (p *plan) worthWriting(target input, writes int) bool {
-	if !target.spent || !target.whole || target.Kind != p.layout.Kind {
+	if !p.canBecomeResult(target) {
 		return false
 	}
-	writeCost := stress.Threshold(12, 1) // in entries of a pass
-	if target.IsEdited() {               // its busy rows are quick to write by now, and slow to merge
-		writeCost = 1
+	if target.IsEdited() { // its busy rows are quick to write by now, and slow to merge
+		return writes < target.Stored()
 	}
-	return int64(writes)*int64(writeCost) < int64(target.Stored())
+	const writeCost = 12 // in entries of a pass
+	if int64(writes)*int64(stress.Threshold(writeCost, 1)) >= int64(target.Stored()) {
+		return false
+	}
+	// The first write to each row copies it, and the rows must be merged in the end.
+	// That pays only in a loop, so wait for the signs of one.
+	if patience := stress.Threshold(3, 0); target.Form != store.Dense && int(target.Regrown) < patience {
+		p.regrown = target.Regrown + 1
+		return false
+	}
+	return true
 }
 
-// allTurned reports whether the inputs are vectors, or are held by columns in
-// compressed form, with at least one of the latter.
+// allTurned reports whether some input is held by columns, in compressed form,
+// and the others are too or are quick to turn.
 func (p *plan) allTurned() bool {
 	turned := func(in input) bool { return in.IsTurned() && !in.IsEdited() }
-	other := func(in input) bool { return !turned(in) && !in.IsVector() }
-	return slices.ContainsFunc(p.inputs, turned) && !slices.ContainsFunc(p.inputs, other)
+	awkward := func(in input) bool {
+		light := in.Form == store.Compressed && in.Stored() < in.Rows
+		return !turned(in) && !in.IsVector() && !light
+	}
+	return slices.ContainsFunc(p.inputs, turned) && !slices.ContainsFunc(p.inputs, awkward)
 }
 
 // byColumns computes the transpose of the result from those of the inputs.
@@ -106,7 +136,10 @@ func (p *plan) byColumns() *store.Matrix {
 		if m.IsVector() {
 			return m.View(m.Cols, m.Rows)
 		}
-		return p.env.Turned(m)
+		if m.IsTurned() {
+			return p.env.Turned(m)
+		}
+		return p.env.Transpose(m)
 	})
 	return p.env.Turned(Peek(p.env, flipped))
 }

@@ -48,7 +48,9 @@ func TakeUntidy(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
 		return x.matrix, x.spent && !x.matrix.IsView()
 	}
 	p := newPlan(env, x, true)
-	m = p.result()
+	if m = p.result(); p.regrown > 0 && !m.IsView() {
+		m.Regrown = p.regrown
+	}
 	for _, in := range p.inputs {
 		if in.spent && in.Matrix != m && !m.IsView() {
 			env.Recycle(in.Matrix)
@@ -87,6 +89,8 @@ type plan struct {
 	layout store.Layout
 	steps  []step
 	inputs []input // the distinct matrices
+
+	regrown uint8 // for the result; see store.Matrix.Regrown
 
 	fewSteps  [8]step // spare short chains their allocations
 	fewInputs [3]input
@@ -163,11 +167,12 @@ func (p *plan) shortcut() *store.Matrix {
 	if p.layout.Size() == 0 {
 		return store.NewUniform(p.layout)
 	}
-	p.tidy()
-	switch f := p.deduce(assumption{}); {
-	case f.known:
+	f := p.deduce(assumption{})
+	if f.known {
 		return store.NewUniform(p.over(f.value))
-	case f.copies && p.inputs[f.input].whole && p.inputs[f.input].Kind == p.layout.Kind:
+	}
+	p.tidy()
+	if f.copies && p.inputs[f.input].whole && p.inputs[f.input].Kind == p.layout.Kind {
 		in := p.inputs[f.input]
 		if in.spent {
 			return in.Matrix
@@ -212,6 +217,9 @@ func outside(b store.Bounds, n algebra.Num) bool { return n.Less(b.Least) || b.G
 
 // sparse returns the result if it can be had from exceptions alone.
 func (p *plan) sparse() *store.Matrix {
+	if m := p.sieved(); m != nil {
+		return m
+	}
 	if m := p.untidied(); m != nil {
 		return m
 	}
@@ -277,7 +285,7 @@ func (p *plan) updates(f fact, leaders set) bool {
 		return false
 	}
 	target := p.inputs[f.input]
-	if !target.spent || !target.whole || target.Kind != p.layout.Kind {
+	if !p.canBecomeResult(target) {
 		return false
 	}
 	return target.Form != store.List || len(target.Idx) > 4*p.inputs[leaders.first()].Stored()

@@ -36,6 +36,22 @@ func (e *Env) Stack(top, bottom *Matrix, spent bool) *Matrix {
 	return m
 }
 
+// Push appends w to a column, if that is Dense and has room, and reports whether it did.
+func (m *Matrix) Push(w Word) bool {
+	hasRoom := len(m.Vals) < min(cap(m.Vals), MaxDim)
+	if m.Form != Dense || m.Cols != 1 || m.shared || !hasRoom {
+		return false
+	}
+	m.Vals = append(m.Vals, w)
+	m.Rows++
+	if g := &m.Gates; m.Kind == algebra.Int {
+		g.ReadInt, g.WriteInt, g.Cols = uint64(m.Rows), uint64(m.Rows), 1
+	} else {
+		g.ReadFloat, g.WriteFloat, g.Cols = uint64(m.Rows), uint64(m.Rows), 1
+	}
+	return true
+}
+
 // Trim keeps n rows of a Dense matrix, from row first on, in its own array.
 func (m *Matrix) Trim(first, n int) *Matrix {
 	m.Vals = m.Vals[first*m.Cols : (first+n)*m.Cols]

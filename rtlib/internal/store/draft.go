@@ -26,6 +26,7 @@ type draft struct {
 	stored int  // the number of exceptions
 	alike  bool // they are all iso
 	iso    Word
+	writes int
 	rent   int64 // work spent that compressed rows would have saved
 }
 
@@ -220,6 +221,7 @@ func (e *Env) writeRow(d *draft, i int, cols []uint32, vals []Word) {
 // note keeps count of the exceptions when w has replaced old.
 func (d *draft) note(old, w Word) {
 	kind, back := d.base.Kind, d.base.Back
+	d.writes++
 	if !algebra.Same(kind, old, back) {
 		d.stored--
 	}

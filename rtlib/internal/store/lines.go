@@ -108,9 +108,12 @@ func (e *Env) ChargeLine(m *Matrix, length int) {
 	if length < lineCost {
 		e.charge(m, int64(lineCost-length))
 	} else {
-		m.debt = max(0, m.debt-int64(length))
+		m.CreditLine(length)
 	}
 }
+
+// CreditLine is ChargeLine for a read that is quicker while m is sparse.
+func (m *Matrix) CreditLine(length int) { m.debt = max(0, m.debt-int64(length)) }
 
 // Vector returns the exceptions as a row or a column of that layout, which shares their arrays.
 func (l Line) Vector(layout Layout) *Matrix {

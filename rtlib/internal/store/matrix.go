@@ -43,6 +43,10 @@ type Matrix struct {
 	Layout
 	Form Form
 
+	// Regrown counts the times in a row that it was built anew, to change a few
+	// entries of the matrix that it replaced.
+	Regrown uint8
+
 	Vals    []Word // nil in List and Compressed when every exception is Iso
 	Iso     Word
 	Idx     []uint32

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -28,7 +29,7 @@ func (m *Matrix) mergeDraft() {
 		merged.markSymmetric()
 	case d.mirror != nil:
 		merged.knowTranspose(d.mirror.flattened())
-	case base.Form == Compressed && base.HasTranspose() && !base.symmetric():
+	case base.Form == Compressed && base.HasTranspose() && !base.symmetric() && d.isLightlyEdited():
 		e := NewEnv(work.Alone(work.NewTeam()))
 		defer e.Close()
 		e.startMirror(d)
@@ -40,6 +41,9 @@ func (m *Matrix) mergeDraft() {
 		m.debt = 0
 	}
 }
+
+// isLightlyEdited reports whether repeating the writes in the transpose beats making that anew.
+func (d *draft) isLightlyEdited() bool { return d.writes < d.stored/stress.Threshold(16, 1) }
 
 // flattened returns a mirror as compressed rows, and leaves its own transpose out of it.
 func (m *Matrix) flattened() *Matrix {

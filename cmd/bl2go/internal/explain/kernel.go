@@ -153,6 +153,9 @@ func (d *describer) simple(x *ir.Expr) string {
 	case ir.Concat:
 		return concatenation(x)
 	}
+	if words, ok := walkWords[x.Op]; ok {
+		return words
+	}
 	if x.Op.Stores {
 		if len(x.Args) <= 4 && ir.AllScalar(x.Args[1:]) {
 			return "single entry, written in place"

@@ -117,6 +117,8 @@ func (fr *frame) method(x *ir.Expr) []rt.Operand {
 			args = append(args, reflect.ValueOf(options))
 		case reflect.TypeFor[rt.Num]():
 			args = append(args, reflect.ValueOf(fr.r.Number(next())))
+		case reflect.TypeFor[int64]():
+			args = append(args, reflect.ValueOf(rt.AsInt(fr.r.Number(next()))))
 		case reflect.TypeFor[[]rt.Operand]():
 			for len(operands) > 0 {
 				args = append(args, reflect.ValueOf(next()))
@@ -148,6 +150,8 @@ func (fr *frame) operand(value reflect.Value, fused bool) rt.Operand {
 	case float64:
 		return rt.Float(result)
 	case rt.Num:
+		return result
+	case rt.Line:
 		return result
 	default:
 		if fused {

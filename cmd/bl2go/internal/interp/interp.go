@@ -104,8 +104,11 @@ func (fr *frame) at(pos source.Pos) rt.Pos {
 
 // hold returns x in the form that v keeps.
 func (fr *frame) hold(v *ir.Var, x rt.Operand) rt.Operand {
-	if v.IsMatrix() {
+	switch {
+	case v.IsMatrix():
 		return fr.matrix(x)
+	case v.Line:
+		return x
 	}
 	return fr.r.Number(x)
 }

@@ -1,0 +1,149 @@
+package rt
+
+import (
+	"unsafe"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
+)
+
+// A Line is where a row or a column is not 0, and its entries there. It points
+// into arrays that no write changes, and is small enough for a loop's registers.
+type Line struct {
+	idx  *uint32
+	vals *algebra.Word // nil if all are iso
+	n    int
+	iso  algebra.Word
+}
+
+// Dims returns those of the column of the line's indices.
+func (l Line) Dims() (rows, cols int) { return l.n, 1 }
+
+func lineOf(l store.Line) Line {
+	return Line{unsafe.SliceData(l.Idx), unsafe.SliceData(l.Vals), len(l.Idx), l.Iso}
+}
+
+// keepsLines reports whether the exceptions of m are its entries that are not 0, row by row.
+func keepsLines(m *Matrix) bool { return m.HasLines() && algebra.Same(m.Kind, m.Back, 0) }
+
+// RowLine is rangeFromVector(m[i, 0, 1, n]).
+func (r *Task) RowLine(at Pos, m *Matrix, i, n int64) Line {
+	// The usual case is worth its own few instructions: on a road map they are most of a search.
+	whole := n == int64(m.Cols) && uint64(i) < uint64(m.Rows)
+	if p, plain := m.Pattern, m.Form == store.Compressed && m.Back == 0; whole && plain && !stress.Shuffle {
+		m.CreditLine(m.Cols)
+		lo, hi := p.Ptr[i], p.Ptr[i+1]
+		l := Line{idx: unsafe.SliceData(p.Idx[lo:hi]), n: hi - lo, iso: m.Iso}
+		if m.Vals != nil {
+			l.vals = unsafe.SliceData(m.Vals[lo:hi])
+		}
+		return l
+	}
+	r.at = at
+	r.stir(m)
+	if !whole || !keepsLines(m) {
+		return r.listed(r.Select(at, m, Int(i), Int(0), Int(1), Int(n)))
+	}
+	m.CreditLine(m.Cols)
+	return lineOf(r.env.Row(m, int(i)))
+}
+
+// ColumnLine is rangeFromVector(m[0, j, n, 1]).
+func (r *Task) ColumnLine(at Pos, m *Matrix, j, n int64) Line {
+	r.at = at
+	r.stir(m)
+	if whole := n == int64(m.Rows) && uint64(j) < uint64(m.Cols); !whole || !keepsLines(m) {
+		return r.listed(r.Select(at, m, Int(0), Int(j), Int(n), Int(1)))
+	}
+	m.CreditLine(m.Rows)
+	return lineOf(r.env.Column(m, int(j)))
+}
+
+// listed returns the Line of a vector in any form.
+func (r *Task) listed(v *Matrix) Line {
+	if r.env.Settle(v).Form != store.Dense && algebra.Same(v.Kind, v.Back, 0) {
+		return lineOf(v.AsList().Line(0))
+	}
+	return lineOf(r.env.AsDense(v).Sparsify(0, int(v.Size())).Line(0))
+}
+
+// Prefix returns rows(range(n)), and fails unless m has as many rows (dim 0) or columns (dim 1).
+func (r *Task) Prefix(at Pos, m *Matrix, dim, n int64) int64 {
+	if limit := int64([2]int{m.Rows, m.Cols}[dim&1]); n > limit {
+		panic(outOfView{at, m, int(dim), limit})
+	}
+	return max(n, 0)
+}
+
+// Degree is rows(l).
+func (r *Task) Degree(l Line) int64 { return int64(l.n) }
+
+// Neighbour is l[k].
+func (r *Task) Neighbour(at Pos, l Line, k int64) int64 {
+	if uint64(k) >= uint64(l.n) {
+		panic(outOfLine{at, l.n, k})
+	}
+	return int64(*(*uint32)(unsafe.Add(unsafe.Pointer(l.idx), 4*k)))
+}
+
+// outOfLine is the panic of Neighbour.
+type outOfLine struct {
+	at     Pos
+	length int
+	index  int64
+}
+
+func (f outOfLine) err() error {
+	return fault.Catch(func() { shape.CheckBlock(Line{n: f.length}, 0, f.index, 1) })
+}
+
+// Weight returns the entry of m at l[k], which has been read. l is a line of m as it is now.
+func (r *Task) Weight(m *Matrix, l Line, k int64) Num {
+	if l.vals != nil {
+		l.iso = *(*algebra.Word)(unsafe.Add(unsafe.Pointer(l.vals), 8*k))
+	}
+	return m.Kind.Num(l.iso)
+}
+
+// EdgeRows returns the present value of x, for the functions below to read as edges(x).
+func (r *Task) EdgeRows(at Pos, x Operand) *Matrix {
+	return r.env.AsRows(entrywise.Peek(r.env, r.exprAt(at, x)), 0).Copy()
+}
+
+// EdgeCount returns the number of edges.
+func (r *Task) EdgeCount(rows *Matrix) int64 { return int64(len(rows.Pattern.Idx)) }
+
+// EdgeTail returns the row of edge k, which is row i or a later one.
+func (r *Task) EdgeTail(rows *Matrix, k, i int64) int64 {
+	for ptr := rows.Pattern.Ptr; int64(ptr[i+1]) <= k; {
+		i++
+	}
+	return i
+}
+
+// EdgeHead returns the column of edge k.
+func (r *Task) EdgeHead(rows *Matrix, k int64) int64 { return int64(rows.Pattern.Idx[k]) }
+
+// EdgeWeight returns the entry of edge k.
+func (r *Task) EdgeWeight(rows *Matrix, k int64) Num { return rows.Kind.Num(rows.Value(int(k))) }
+
+// Widened returns a, as a float if b is one.
+func (r *Task) Widened(a, b Num) Num {
+	if b.Kind() == algebra.Float {
+		return Float(a.Float())
+	}
+	return a
+}
+
+// Within fails unless m has a block of h rows and w columns at row i and column j.
+func (r *Task) Within(at Pos, m *Matrix, i, j, h, w int64) {
+	if min(i, j) < 0 || i > int64(m.Rows)-h || j > int64(m.Cols)-w {
+		r.at = at
+		shape.CheckBlock(m, 0, i, h)
+		shape.CheckBlock(m, 1, j, w)
+	}
+}
