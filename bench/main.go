@@ -46,6 +46,9 @@ var sections = []section{
 	{"declared", (*bench).declared},
 	{"programs", (*bench).programs},
 	{"loops", (*bench).loops},
+	{"textbook", (*bench).textbook},
+	{"lists", (*bench).lists},
+	{"changing", (*bench).changing},
 	{"memory", (*bench).memory},
 	{"scaling", (*bench).scaling},
 }
