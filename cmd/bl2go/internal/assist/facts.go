@@ -14,7 +14,9 @@ import (
 // facts are what the compiler finds out about a file. A function that has
 // several copies has what holds for all of them.
 type facts struct {
-	file      *source.File
+	file       *source.File
+	inheriting map[source.Pos]bool
+
 	rings     map[source.Pos][]*ir.Ring // that an operator or a call may follow
 	results   map[source.Pos]ir.Type    // of operators
 	variables map[mention]ir.Type
@@ -37,6 +39,7 @@ func (d *Document) learn() *facts {
 		file: d.file, rings: map[source.Pos][]*ir.Ring{}, results: map[source.Pos]ir.Type{}, variables: map[mention]ir.Type{},
 	}
 	p, errors := d.load()
+	f.inheriting = inheritingIn(p)
 	// Each load reads the imports anew, so this tree needs names of its own.
 	twin := &Document{file: d.file, program: p, tree: treeOf(p, d.file), tokens: d.tokens}
 	m := &mender{home: d.file, names: twin.index(), errors: errors, kept: map[*ast.Return]bool{}}
@@ -143,7 +146,7 @@ func (f *facts) noteRings(fn *ir.Func) {
 	for x := range ir.Exprs(fn.Body) {
 		ring := x.Ring
 		if x.Op == ir.Call && ring == nil {
-			ring = inherited(x.Func)
+			ring = f.inherited(x.Func)
 		}
 		// A call that exercise made stands at the name in a def.
 		isMadeUp := x.Op == ir.Call && x.Pos == x.Func.Pos
@@ -163,18 +166,28 @@ func (f *facts) noteRings(fn *ir.Func) {
 }
 
 // inherited returns the semiring that `#_;` selects in a copy of a function, or nil.
-func inherited(fn *ir.Func) *ir.Ring {
+func (f *facts) inherited(fn *ir.Func) *ir.Ring {
 	for s := range ir.Stmts(fn.Body) {
-		if s.Kind != ir.SetRing {
-			continue
-		}
-		// The statement now names the caller's semiring, so only its source tells.
-		line := []rune(s.Pos.File.Line(int(s.Pos.Line)))
-		if strings.HasPrefix(string(line[min(int(s.Pos.Col)-1, len(line)):]), "#_;") {
+		if s.Kind == ir.SetRing && f.inheriting[s.Pos] {
 			return s.Ring
 		}
 	}
 	return nil
+}
+
+// inheritingIn returns the place of each `#_;`. In the IR it names the caller's semiring like any other.
+func inheritingIn(p *ast.Program) map[source.Pos]bool {
+	places := map[source.Pos]bool{}
+	for _, f := range p.Funcs {
+		ast.Inspect(f, func(n ast.Node) bool {
+			if use, ok := n.(*ast.UseSemiring); ok && use.Name.Name == ir.Caller.Name {
+				places[use.From] = true
+			}
+			_, isStmt := n.(ast.Stmt)
+			return isStmt
+		})
+	}
+	return places
 }
 
 func (f *facts) noteTypes(fn *ir.Func, home source.Pos) {
