@@ -31,12 +31,12 @@ const mostLabels = 40; // more would hide the graph
  */
 export function layOut(vertices: number, edges: Edge[]): Point[] {
   const pairs = edges.filter(({ from, to }) => from !== to);
-  const starts = pairs.length <= 2 * mostLabels && vertices <= mostLabels ? 12 : 1;
-  let best = { places: [] as Point[], crossings: Number.POSITIVE_INFINITY };
-  for (let seed = 0; seed < starts && best.crossings > 0; seed++) {
+  const starts = pairs.length <= 2 * mostLabels && vertices <= mostLabels ? 16 : 1;
+  let best = { places: [] as Point[], flaws: Number.POSITIVE_INFINITY };
+  for (let seed = 0; seed < starts && best.flaws > 0; seed++) {
     const places = simulate(vertices, pairs, seed);
-    const crossings = countCrossings(places, pairs);
-    if (crossings < best.crossings) best = { places, crossings };
+    const flaws = countFlaws(places, pairs);
+    if (flaws < best.flaws) best = { places, flaws };
   }
   return turnedFlat(best.places);
 }
@@ -59,16 +59,22 @@ function simulate(vertices: number, edges: Edge[], seed: number): Point[] {
   return nodes;
 }
 
-function countCrossings(places: Point[], edges: Edge[]): number {
+/** Counts the crossings, and far more heavily each edge that runs through a vertex and so seems to end there. */
+function countFlaws(places: Point[], edges: Edge[]): number {
   const lines = edges.map(({ from, to }) => [places[from] ?? origin, places[to] ?? origin] as const);
   const side = (a: Point, b: Point, p: Point) => (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
-  let crossings = 0;
+  let flaws = 0;
   for (const [a, b] of lines) {
     for (const [c, d] of lines) {
-      if (side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0) crossings++;
+      if (side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0) flaws += 0.5; // it is met twice
+    }
+    const length = Math.hypot(b.x - a.x, b.y - a.y);
+    for (const p of places) {
+      const isBetween = (p.x - a.x) * (p.x - b.x) + (p.y - a.y) * (p.y - b.y) < 0;
+      if (isBetween && Math.abs(side(a, b, p)) / length < 1.6 * radius) flaws += 4;
     }
   }
-  return crossings / 2;
+  return flaws;
 }
 
 /** Turns points about the origin so that their longest axis lies across the page, with the first on the left. */

@@ -28,7 +28,9 @@ class Printer {
   /** Returns false once the output has passed its limit. */
   print(bytes: Uint8Array): boolean {
     // One piece can be far over the limit by itself.
-    const lines = this.decoder.decode(bytes.subarray(0, Math.max(0, mostBytes - this.bytes)), { stream: true }).split("\n");
+    const lines = this.decoder
+      .decode(bytes.subarray(0, Math.max(0, mostBytes - this.bytes)), { stream: true })
+      .split("\n");
     this.held += lines.slice(0, Math.max(0, mostLines - this.lines) + 1).join("\n");
     this.bytes += bytes.length;
     this.lines += lines.length - 1;
