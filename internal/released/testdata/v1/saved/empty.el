@@ -1,0 +1,1 @@
+# bl2go edges: 0 x 3 integer
