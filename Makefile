@@ -14,7 +14,7 @@ each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module &
 # $(call silent,command,advice) fails if a command does, or if it prints anything.
 silent = found=$$($(1)) && if [ -n "$$found" ]; then echo "$$found"; echo "$(2)"; exit 1; fi
 
-.PHONY: build test lint generate bench differential fuzz dist clean playground serve vscode editors
+.PHONY: build test lint generate bench differential coverage fuzz dist clean playground serve vscode editors
 
 build:
 	go build -o bin/ ./cmd/bl2go
@@ -37,7 +37,16 @@ bench:
 	cd bench && GLIBC_TUNABLES=glibc.malloc.hugetlb=1 go run -tags '$(NATIVE)' . $(BENCH)
 
 differential:
-	go test ./cmd/bl2go/internal/interp -timeout 0 -interpreted 10000 -compiled 10000
+	go test ./cmd/bl2go/internal/interp -timeout 0 -run Agree -interpreted 250000 -compiled 5000
+
+# Lists the statements of the kernels that neither generated programs nor the property tests reach.
+KERNELS = $(addprefix ./rtlib/internal/,algebra entrywise order planner product reduce shape solver store)
+coverage:
+	@set -e; dir=$$(mktemp -d); trap 'rm -r $$dir' EXIT; packages=$$(echo $(KERNELS) | tr ' ' ,); \
+	go test -coverpkg $$packages ./rtlib/rt -args -test.gocoverdir=$$dir >/dev/null; \
+	go test -coverpkg $$packages ./cmd/bl2go/internal/interp -run Interpreted -args -interpreted 8000 -test.gocoverdir=$$dir >/dev/null; \
+	go tool covdata textfmt -i $$dir -o $$dir/profile; \
+	awk '/:.* 0$$/ { print $$1 } NR > 1 { all += $$2; if ($$3) reached += $$2 } END { printf "%.1f%% reached\n", 100 * reached / all }' $$dir/profile
 
 # Go fuzzes one target at a time.
 fuzz:

@@ -40,6 +40,7 @@ var sections = []section{
 	{"parents", (*bench).parents},
 	{"library", (*bench).library},
 	{"kernels", (*bench).kernels},
+	{"formulas", (*bench).formulas},
 	{"dense", (*bench).dense},
 	{"reading", (*bench).reading},
 	{"matvec", (*bench).matVec},

@@ -216,6 +216,7 @@ func (e *file) sourceTable() jen.Code {
 				g.Lit(line).Op(":").Lit(e.lines[line])
 			}
 		}),
+		jen.Id("Rearranged").Op(":").Lit(e.program.Rearranged),
 	)
 }
 

@@ -36,6 +36,7 @@ func Program(tree *ast.Program, options Options) (*ir.Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	p.Rearranged = options.Optimise
 	done := func(name string) {
 		if p.Link(); options.AfterPass != nil {
 			options.AfterPass(name, p)

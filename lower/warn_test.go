@@ -206,16 +206,14 @@ var warningPrograms = map[string]string{
 		def scaled(v) { v = v .* 2; return v; }`,
 
 	"dense": `
-		def inverse(A) { return A^-1; } // WARN loaded graph
+		def volume(A) { return det(A); } // WARN loaded graph
 		G = loadGraph(arg(0)); n = rows(G); v = +%G; small = range(10) .+ 1;
-		printM(v .+ v^T);               // WARN a column against a row
-		printM(G * (v .< v^T));         // WARN a column against a row
-		printM(v * v^T);                // WARN a column times a row
+		printM((G - v * v^T) * v);
 		printM(v[0, Zero(n:1), n, 1]);  // WARN stores every copy
 		z = Zero(n:1);
 		printM(!v[0, z, n, 1]);         // WARN stores every copy
-		printM(solve(I(n) - G, v));     // WARN loaded graph
-		printM(inverse(G^T));
+		printM(solve(I(n) - G, v) : G^-1 * v);
+		printM(volume(G^T));
 		printM(G @ (v .< v^T));
 		printM(where(G, v .+ v^T, 0));
 		printM(G @ !v[0, Zero(n:1), n, 1]);
@@ -223,8 +221,8 @@ var warningPrograms = map[string]string{
 		printM(v .* [1, 2, 3]);
 		printM([1; 2] * [3, 4]);
 		printM(v^T * v);
-		printM(G[small, small]^-1);
-		printM(load(arg(1))^-1);
+		printM(det(G[small, small]));
+		printM(det(load(arg(1))));
 		printM(triangles(G) : clustering(G) : labelPropagation(G, 2));`,
 }
 

@@ -23,6 +23,8 @@ type Program struct {
 	// Moves says that copies are explicit: a bare variable on the right of =, or
 	// after return, gives up its matrix.
 	Moves bool
+	// Rearranged says that the runtime may regroup its formulas.
+	Rearranged bool
 }
 
 // A Func is a function, or one specialised copy of it.

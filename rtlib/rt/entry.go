@@ -25,6 +25,9 @@ import (
 type Source struct {
 	File  string         // the first file
 	Lines map[Pos]string // by position without its column; long lines are left out
+
+	// Rearranged lets the runtime regroup the program's formulas, and leave them unformed.
+	Rearranged bool
 }
 
 // Main runs a program's top-level statements, and ends the process if they fail.
@@ -93,7 +96,7 @@ func Run(ctx context.Context, source *Source, args []string, program func(*Task)
 func Call(ctx context.Context, source *Source, at Pos, function func(*Task) *Matrix) (result *rtlib.Matrix, err error) {
 	err = Run(ctx, source, nil, func(r *Task) {
 		r.at = at
-		result = Export(function(r))
+		result = Export(r.planner.Adopt(function(r)))
 	})
 	if err != nil {
 		return nil, err
@@ -121,6 +124,7 @@ func (r *Task) run(source *Source, program func(*Task)) (err error) {
 			err = flushErr
 		}
 	}()
+	r.planner.Rearranges = source.Rearranged
 	program(r)
 	return nil
 }

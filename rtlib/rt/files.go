@@ -146,7 +146,7 @@ func (r *Task) LoadLabelsWith(at Pos, path Operand, options Options) *Matrix {
 
 // Label is label(names, v).
 func (r *Task) Label(at Pos, names, v Operand) *Matrix {
-	m := r.settled(names)
+	m := r.settled(at, names)
 	i := r.whole(at, v, "a vertex")
 	if i < 0 || i >= int64(m.Rows) {
 		fault.Raise("label: there is no vertex %d among %s", i, report.Count(m.Rows, "name", "names"))
@@ -156,13 +156,13 @@ func (r *Task) Label(at Pos, names, v Operand) *Matrix {
 
 // Vertex is vertex(names, name).
 func (r *Task) Vertex(at Pos, names, name Operand) int64 {
-	m := r.settled(names)
+	m := r.settled(at, names)
 	return int64(text.NewRows(m, "names").Find(r.text(at, name, "a name"), r.team.Poll))
 }
 
 // SaveWith is save(path, x, name => value…).
 func (r *Task) SaveWith(at Pos, path, x Operand, options Options) {
-	m, absent := r.settled(x), Int(0)
+	m, absent := r.settled(at, x), Int(0)
 	var g listing.Graph
 	for _, o := range options {
 		switch o.Name {
@@ -186,7 +186,7 @@ func (r *Task) SaveWith(at Pos, path, x Operand, options Options) {
 func (r *Task) SaveTable(at Pos, path Operand, options Options) {
 	var columns []files.Column
 	for _, o := range options {
-		columns = append(columns, files.Column{Heading: o.Name, Matrix: r.settled(o.Value)})
+		columns = append(columns, files.Column{Heading: o.Name, Matrix: r.settled(at, o.Value)})
 	}
 	name := r.path(at, path)
 	fault.Check(files.SaveTable(r.env, r.destination(name), name, columns))

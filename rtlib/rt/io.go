@@ -17,7 +17,7 @@ import (
 )
 
 func (r *Task) text(at Pos, x Operand, what string) []byte {
-	return text.Bytes(r.env.Settle(r.operand(at, x)), what)
+	return text.Bytes(r.settled(at, x), what)
 }
 
 func (r *Task) print(piece []byte) {
@@ -34,7 +34,7 @@ func (r *Task) Print(at Pos, x Operand) {
 }
 
 // PrintM is printM(x).
-func (r *Task) PrintM(at Pos, x Operand) { text.Write(r.env.Settle(r.operand(at, x)), r.print) }
+func (r *Task) PrintM(at Pos, x Operand) { text.Write(r.settled(at, x), r.print) }
 
 // Printf is printf(format, args…).
 func (r *Task) Printf(at Pos, format Operand, args ...Operand) { r.print(r.format(at, format, args)) }
@@ -42,7 +42,7 @@ func (r *Task) Printf(at Pos, format Operand, args ...Operand) { r.print(r.forma
 func (r *Task) format(at Pos, format Operand, args []Operand) []byte {
 	values := make([]*Matrix, len(args))
 	for i, arg := range args {
-		values[i] = r.settled(arg)
+		values[i] = r.settled(at, arg)
 	}
 	return text.Format(r.text(at, format, "a format"), values)
 }
@@ -58,7 +58,7 @@ func (r *Task) Error(at Pos, message Operand, args ...Operand) error {
 
 // ToString is toString(x).
 func (r *Task) ToString(at Pos, x Operand) *Matrix {
-	return text.Column(text.Of(r.env.Settle(r.operand(at, x))))
+	return text.Column(text.Of(r.settled(at, x)))
 }
 
 // ToNumber is toNumber(x).

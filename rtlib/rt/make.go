@@ -102,7 +102,7 @@ func (r *Task) Random(at Pos, size, seed Operand) *Matrix {
 
 // FromEdges is fromEdges(list, size).
 func (r *Task) FromEdges(at Pos, list, size Operand) *Matrix {
-	m := r.matrix(list)
+	m := r.operand(at, list)
 	return shape.FromEdges(r.env, m, r.size(at, size))
 }
 
@@ -115,22 +115,26 @@ func (r *Task) Concat(at Pos, top, bottom Operand) *Matrix {
 
 // Reshape is reshape(a, size).
 func (r *Task) Reshape(at Pos, a, size Operand) *Matrix {
-	m := r.matrix(a)
+	m := r.operand(at, a)
 	return shape.Reshape(r.env, m, r.size(at, size))
 }
 
 // Diag is diag(a).
-func (r *Task) Diag(at Pos, a Operand) *Matrix { return shape.Diag(r.env, r.operand(at, a)) }
+func (r *Task) Diag(at Pos, a Operand) *Matrix {
+	m := r.lazily(a)
+	r.at = at
+	return r.planner.Diagonal(m)
+}
 
 // Tril is tril(a, k).
 func (r *Task) Tril(at Pos, a, k Operand) *Matrix {
-	m := r.matrix(a)
+	m := r.operand(at, a)
 	return shape.Band(r.env, m, math.MinInt64, r.whole(at, k, "the diagonal of tril"))
 }
 
 // Triu is triu(a, k).
 func (r *Task) Triu(at Pos, a, k Operand) *Matrix {
-	m := r.matrix(a)
+	m := r.operand(at, a)
 	return shape.Band(r.env, m, r.whole(at, k, "the diagonal of triu"), math.MaxInt64)
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/solver"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -34,7 +35,11 @@ func (r *Task) within(at Pos, kernel func() *Matrix) *Matrix {
 // Product is a * b, not yet evaluated.
 func (r *Task) Product(at Pos, ring *Ring, a, b Operand) Operand {
 	a, b = r.factor(a), r.factor(b)
-	r.at = at
+	if r.at = at; r.planner.Rearranges {
+		if m := r.planner.Product(string(at), ring, a, b); m != nil {
+			return plannedProduct{m, at}
+		}
+	}
 	a, b, turned := r.restated(ring, a, b)
 	p := pendingProduct{product.New(r.env, ring, a, b), at}
 	if turned {
@@ -89,23 +94,31 @@ func (r *Task) Sum(at Pos, ring *Ring, x Operand) Num {
 	if t, ok := x.(store.Flipped); ok {
 		return r.Sum(at, ring, t.Of)
 	}
-	return reduce.All(r.env, reduce.Plus(ring), r.exprAt(at, x))
+	e := r.exprAt(at, x)
+	if sum, ok := r.planner.Sum(string(at), ring, e); ok {
+		return sum
+	}
+	return reduce.All(r.env, reduce.Plus(ring), e)
 }
 
 // PlusReduce is +%x.
 func (r *Task) PlusReduce(at Pos, ring *Ring, x Operand) *Matrix {
-	return r.reduceRows(at, reduce.Plus(ring), x)
+	if m, ok := x.(*maskedProduct); ok {
+		return r.within(m.product.at, func() *Matrix { return m.product.MaskedRowSums(ring, m.mask) })
+	}
+	x = r.factor(x)
+	r.at = at
+	if sums := r.planner.RowSums(string(at), ring, x); sums != nil {
+		return sums
+	}
+	return reduce.Rows(r.env, reduce.Plus(ring), x)
 }
 
 // TimesReduce is *%x.
 func (r *Task) TimesReduce(at Pos, ring *Ring, x Operand) *Matrix {
-	return r.reduceRows(at, reduce.Times(ring), x)
-}
-
-func (r *Task) reduceRows(at Pos, o reduce.Monoid, x Operand) *Matrix {
 	x = r.factor(x)
 	r.at = at
-	return reduce.Rows(r.env, o, x)
+	return reduce.Rows(r.env, reduce.Times(ring), x)
 }
 
 // Nnz is nnz(x).
@@ -124,8 +137,8 @@ func (r *Task) Convolve(at Pos, ring *Ring, a, kernel Operand) *Matrix {
 
 // Power is a ^ k.
 func (r *Task) Power(at Pos, ring *Ring, a, k Operand) *Matrix {
-	m := r.matrix(a)
-	return product.Power(r.env, ring, m, r.whole(at, k, "an exponent"))
+	m := r.lazily(a)
+	return r.planner.Power(string(at), ring, m, r.whole(at, k, "an exponent"))
 }
 
 func (r *Task) whole(at Pos, x Operand, what string) int64 {
@@ -133,23 +146,22 @@ func (r *Task) whole(at Pos, x Operand, what string) int64 {
 }
 
 func (r *Task) matrices(at Pos, a, b Operand) (x, y *Matrix) {
-	x, y = r.matrix(a), r.matrix(b)
-	r.at = at
-	return x, y
+	return r.operand(at, a), r.operand(at, b)
 }
 
-// operand is matrix for the only operand of the operation at at.
+// operand is matrix for an operand of the operation at at.
 func (r *Task) operand(at Pos, a Operand) *Matrix {
+	r.at = at // if a is a formula, this is the use that needs it formed
 	m := r.matrix(a)
 	r.at = at
 	return m
 }
 
 // Det is det(a).
-func (r *Task) Det(at Pos, a Operand) float64 { return product.Det(r.env, r.operand(at, a)) }
+func (r *Task) Det(at Pos, a Operand) float64 { return solver.Det(r.env, r.operand(at, a)) }
 
 // Solve is solve(a, b).
 func (r *Task) Solve(at Pos, a, b Operand) *Matrix {
-	x, y := r.matrices(at, a, b)
-	return product.Solve(r.env, x, y, "the first argument of solve")
+	x, y := r.lazily(a), r.operand(at, b)
+	return r.planner.Solve(string(at), x, y)
 }

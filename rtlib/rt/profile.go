@@ -35,6 +35,8 @@ func (r *Task) Profile(source *Source, lines ...Pos) (report func()) {
 	for i, line := range lines {
 		costs[i].line = line
 	}
+	var plans []chosenPlan
+	r.planner.Report = func(at, order string) { plans = notePlan(plans, chosenPlan{Pos(at), order, 1}) }
 	stop, stopped := make(chan struct{}), make(chan struct{})
 	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
 	metrics.Read(allocated)
@@ -60,6 +62,43 @@ func (r *Task) Profile(source *Source, lines ...Pos) (report func()) {
 		<-stopped
 		r.out.Flush()
 		writeProfile(os.Stderr, source, costs)
+		writePlans(os.Stderr, source, plans)
+	}
+}
+
+// A chosenPlan is an order that the planner took in place of the written one.
+type chosenPlan struct {
+	at    Pos
+	order string
+	times int
+}
+
+// notePlan counts a plan. A loop whose sizes keep changing is summed up by its first few.
+func notePlan(plans []chosenPlan, plan chosenPlan) []chosenPlan {
+	const mostAtOnePlace = 3
+	here := 0
+	for i, known := range plans {
+		if known.at != plan.at {
+			continue
+		}
+		if here++; known.order == plan.order || here == mostAtOnePlace {
+			plans[i].times++
+			return plans
+		}
+	}
+	return append(plans, plan)
+}
+
+func writePlans(w io.Writer, source *Source, plans []chosenPlan) {
+	if len(plans) > 0 {
+		fmt.Fprintf(w, "\n%11s  %s\n", "times", "rearranged formula")
+	}
+	for _, plan := range plans {
+		place := string(plan.at)
+		if strings.Count(place, ":") < 2 {
+			place = source.File + ":" + place
+		}
+		fmt.Fprintf(w, "%11d  %s: %s\n", plan.times, place, plan.order)
 	}
 }
 

@@ -68,6 +68,9 @@ func (r *Task) Select(at Pos, x Operand, args ...Operand) *Matrix {
 }
 
 func (r *Task) selected(at Pos, x Operand, rows, cols shape.Axis) *Matrix {
+	if isUnformed(x) {
+		return r.planner.Select(r.exprAt(at, x), rows, cols)
+	}
 	switch x := x.(type) {
 	case pendingProduct:
 		return r.within(x.at, func() *Matrix { return x.Select(rows, cols) })
@@ -114,7 +117,7 @@ func (r *Task) Spread(at Pos, x Operand, args ...Operand) Operand {
 
 // Store is m[args] = value.
 func (r *Task) Store(at Pos, m *Matrix, value Operand, args ...Operand) {
-	w := r.matrix(value)
+	w := r.operand(at, value)
 	rows, cols := r.axes(at, m, args)
 	shape.Assign(r.env, m, rows, cols, w)
 }
@@ -140,7 +143,7 @@ func (r *Task) StoreMinus(at Pos, m *Matrix, value Operand, args ...Operand) {
 }
 
 func (r *Task) accumulate(at Pos, ring *Ring, op *algebra.Op, m *Matrix, value Operand, args []Operand) {
-	w := r.matrix(value)
+	w := r.operand(at, value)
 	rows, cols := r.axes(at, m, args)
 	shape.Accumulate(r.env, m, rows, cols, ring, op, w)
 }

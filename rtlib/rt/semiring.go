@@ -5,7 +5,6 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -29,6 +28,10 @@ type Semiring struct {
 	Zero, One Num
 	Ints      Loops[int64]
 	Floats    Loops[float64]
+
+	// Total says, for integers and for floats, that ⊕ and ⊗ keep the kind and can
+	// fail only by overflow. A mask may then skip them.
+	Total [2]bool
 }
 
 // Loops are a declared semiring's inner loops, for one kind of entry.
@@ -83,6 +86,7 @@ func (r *Task) Declared(s *Semiring) *Ring {
 	plus[algebra.Int], times[algebra.Int], products[algebra.Int] = bind(r.process, &s.Ints)
 	plus[algebra.Float], times[algebra.Float], products[algebra.Float] = bind(r.process, &s.Floats)
 	ring := algebra.Declare(s.Name, s.Zero, s.One, plus, times, products)
+	ring.Total = s.Total
 	r.checkLaws(s, ring)
 	if r.rings == nil {
 		r.rings = make(map[*Semiring]*Ring)
@@ -110,7 +114,7 @@ func (p *process) borrow() *Task {
 	if r, ok := p.helpers.Get().(*Task); ok {
 		return r
 	}
-	return &Task{process: p, env: store.NewEnv(work.Alone(p.team))}
+	return p.newTask(work.Alone(p.team))
 }
 
 // giveBack, when deferred, also keeps the position of a fault in the loop.

@@ -20,6 +20,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/planner"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
@@ -54,6 +55,8 @@ type Task struct {
 	at    Pos // of the operation in progress
 	line  int // of the statement in progress, in a profiled program
 	rings map[*Semiring]*Ring
+
+	planner *planner.Planner
 
 	identity *Matrix // the last that I made
 }
@@ -99,15 +102,29 @@ func newTask(ctx context.Context, args []string) (r *Task, release func()) {
 		p.team.Stop(ctx.Err())
 		p.maxDepth.Store(0)
 	})
-	r = &Task{process: p, env: store.NewEnv(p.team)}
+	r = p.newTask(p.team)
 	return r, func() {
 		stop()
+		r.planner.Close()
 		r.env.Close()
 	}
 }
 
-// Eval returns the value of x, for a variable to own.
-func (r *Task) Eval(x Operand) (m *Matrix) {
+func (p *process) newTask(team *work.Team) *Task {
+	env := store.NewEnv(team)
+	return &Task{process: p, env: env, planner: planner.New(env)}
+}
+
+// Eval returns the value of x, for a variable to own. It may stay a formula.
+func (r *Task) Eval(x Operand) *Matrix {
+	if m := r.kept(x); m != nil {
+		return m
+	}
+	return r.form(x)
+}
+
+// form is Eval for a value whose entries are wanted.
+func (r *Task) form(x Operand) (m *Matrix) {
 	switch x := x.(type) {
 	case Num:
 		return store.NewScalar(x)
@@ -142,22 +159,25 @@ func (r *Task) matrix(x Operand) *Matrix {
 	r.stir(x)
 	switch x := x.(type) {
 	case *Matrix:
-		return x
+		return r.planner.Adopt(x).Formed()
 	case store.Spent:
-		return x.Matrix
+		return r.planner.Adopt(x.Matrix).Formed()
 	case *entrywise.Expr:
 		m, _ := entrywise.TakeUntidy(r.env, x)
 		return m
 	}
-	return r.Eval(x)
+	return r.form(x)
 }
 
-// settled is matrix for code that walks the entries in order.
-func (r *Task) settled(x Operand) *Matrix { return r.env.Settle(r.matrix(x)) }
+// settled is operand for code that walks the entries in order.
+func (r *Task) settled(at Pos, x Operand) *Matrix { return r.env.Settle(r.operand(at, x)) }
 
 // expr returns x as an operand of an entry-wise operator.
 func (r *Task) expr(x Operand) *entrywise.Expr {
 	r.stir(x)
+	if e := r.formula(x); e != nil {
+		return e
+	}
 	switch x := x.(type) {
 	case pending:
 		return entrywise.Of(Spent(x.eval(r)))

@@ -109,7 +109,7 @@ func (r *Task) ExportText(m *Matrix) string {
 }
 
 func exportColumn[T int64 | float64 | byte](r *Task, m *Matrix, convert func(Num) T) []T {
-	words := r.env.AsDense(r.settled(m)).Vals
+	words := r.env.AsDense(m).Vals
 	store.Reserve(r.env, m.Layout, 8*float64(len(words)))
 	entries := make([]T, len(words))
 	for i, w := range words {

@@ -41,10 +41,7 @@ func fuseOperands(x *ir.Expr) {
 
 // masks reports whether the other operand of x can rule out entries of operand k.
 func masks(x *ir.Expr, k int) bool {
-	if x.Op == ir.Times { // the kernel may swap the two, so ⊗ must commute
-		return !x.Ring.Dynamic() && x.Ring.Declared == nil
-	}
-	return x.Op == ir.DotTimes && !x.Args[1-k].Type.IsScalar()
+	return x.Op == ir.Times || x.Op == ir.DotTimes && !x.Args[1-k].Type.IsScalar()
 }
 
 // fuses reports whether parent gains by computing its k-th operand itself.

@@ -50,8 +50,10 @@ func (h *hoister) block(block []*ir.Stmt) (out []*ir.Stmt) {
 func (h *hoister) expr(x *ir.Expr, s *ir.Stmt, before *[]*ir.Stmt) *ir.Expr {
 	if x.Fused || x.HasEffect() || !isCostly(x) || h.changes.Affect(x) {
 		for k := range x.Certain() {
-			// Only a mask or a selection spares a product any of its work.
-			if arg := x.Args[k]; arg.Op == ir.Product && !narrows(x) && !h.changes.Affect(arg) {
+			// The runtime leaves a product or a factor unformed for as long as that pays,
+			// but can tell only if it is the same one in every round.
+			arg := x.Args[k]
+			if planned := arg.Op == ir.Product && !narrows(x) || x.Op == ir.Product && arg.Op.Entrywise(); planned && !h.changes.Affect(arg) {
 				arg.Fused = false
 			}
 			x.Args[k] = h.expr(x.Args[k], s, before)

@@ -33,25 +33,16 @@ type denseFinder struct {
 // isLong reports whether a dimension may be that of a large graph.
 func isLong(n int) bool { return n == ir.Unknown || n >= 2000 }
 
-func isLongColumn(x *ir.Expr) bool { return isLong(x.Type.Rows) && x.Type.Cols == 1 }
-func isLongRow(x *ir.Expr) bool    { return x.Type.Rows == 1 && isLong(x.Type.Cols) }
-func isLarge(x *ir.Expr) bool      { return isLong(x.Type.Rows) && isLong(x.Type.Cols) }
-
-const maskAdvice = "to compute only the entries that a sparse M has, write `M @ (…)` around it"
+func isLarge(x *ir.Expr) bool { return isLong(x.Type.Rows) && isLong(x.Type.Cols) }
 
 // visit is told whether all the entries of x are kept, rather than masked, reduced or selected from.
 func (d *denseFinder) visit(x *ir.Expr, kept bool) {
-	switch {
-	case !isLarge(x) || !kept:
-	case d.isBroadcast(x):
-		d.warnf(x.Pos, "a column against a row makes a dense matrix, with an entry for every pair; %s", maskAdvice)
-	case x.Op == ir.Product && isLongColumn(x.Args[0]) && isLongRow(x.Args[1]):
-		d.warnf(x.Pos, "a column times a row makes a dense matrix unless they are sparse; multiply in another order, or mask it as in `M @ (u .* v^T)`")
-	case d.repeats(x):
-		d.warnf(x.Pos, "this selection stores every copy of the row or column that it repeats; %s", maskAdvice)
+	if kept && isLarge(x) && d.repeats(x) {
+		d.warnf(x.Pos, "this selection stores every copy of the row or column that it repeats; "+
+			"to compute only the entries that a sparse M has, write `M @ (…)` around it")
 	}
-	if d.factorises(x) && d.graphs.holds(x.Args[0]) {
-		d.warnf(x.Pos, "this treats a loaded graph as a dense matrix, in memory for n^2 entries and time for n^3; for a large graph, iterate with products")
+	if x.Op == ir.Builtin("det") && d.graphs.holds(x.Args[0]) {
+		d.warnf(x.Pos, "det treats a loaded graph as a dense matrix, in memory for n^2 entries and time for n^3")
 	}
 	for k, arg := range x.Args {
 		d.visit(arg, !arg.Fused || d.keeps(x, k, kept))
@@ -84,11 +75,6 @@ func (d *denseFinder) mayMask(x *ir.Expr) bool {
 	return x.Type.Rows != 1 && x.Type.Cols != 1 && !d.repeats(x)
 }
 
-func (d *denseFinder) isBroadcast(x *ir.Expr) bool {
-	return x.Op.Entrywise() && !slices.ContainsFunc(x.Args, d.mayMask) &&
-		slices.ContainsFunc(x.Args, isLongColumn) && slices.ContainsFunc(x.Args, isLongRow)
-}
-
 // repeats reports whether x selects one row or column many times.
 func (d *denseFinder) repeats(x *ir.Expr) bool {
 	if x.Op != ir.Select && x.Op != ir.Spread {
@@ -110,14 +96,6 @@ func uniformVariables(f *ir.Func) map[*ir.Var]bool {
 		}
 	}
 	return uniform
-}
-
-// factorises reports whether x needs the LU factors of its first operand.
-func (d *denseFinder) factorises(x *ir.Expr) bool {
-	if x.Op == ir.Power {
-		return x.Args[1].Op == ir.Const && x.Args[1].Number.AsFloat() < 0
-	}
-	return x.Op == ir.Builtin("solve") || x.Op == ir.Builtin("det")
 }
 
 // A graphFlow knows the variables and results that may be a loaded graph, or a

@@ -88,11 +88,12 @@ var (
 		Products: [2]*ProductLoops{orAndInts}}
 )
 
-var builtins = []*Ring{Arithmetic, Logical, MaxMin, MinMax, MaxPlus, MinPlus, GF2, Powerset}
+// Builtins lists them.
+var Builtins = []*Ring{Arithmetic, Logical, MaxMin, MinMax, MaxPlus, MinPlus, GF2, Powerset}
 
 // Builtin returns the built-in semiring with that name, which must exist.
 func Builtin(name string) *Ring {
-	return builtins[slices.IndexFunc(builtins, func(r *Ring) bool { return r.Name == name })]
+	return Builtins[slices.IndexFunc(Builtins, func(r *Ring) bool { return r.Name == name })]
 }
 
 // Declare returns a program's own semiring, given its loops for each kind.

@@ -1,6 +1,7 @@
 package dense
 
 import (
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -29,4 +30,15 @@ func overflowed(x []float64) bool {
 		}
 	}
 	return slices.ContainsFunc(x, notFinite)
+}
+
+// Norm returns the length of a vector. It is inf or NaN if an entry is, or if the squares overflow.
+func Norm(t *work.Team, x []float64) float64 {
+	squares := make([]float64, len(x)/work.Grain+1)
+	t.Ranges(len(x), work.Grain, func(_, lo, hi int) { addDot(squares[lo/work.Grain:], x[lo:hi], x[lo:hi]) })
+	total := 0.0
+	for _, part := range squares {
+		total += part
+	}
+	return math.Sqrt(total)
 }

@@ -42,3 +42,13 @@ func largest(x []float64) (size float64) {
 	}
 	return size
 }
+
+// Dot returns the inner product of two vectors of one length.
+func Dot(x, y []float64) float64 {
+	sum := []float64{0}
+	addDot(sum, x, y)
+	return sum[0]
+}
+
+// AddScaled adds scale × x to y.
+func AddScaled(y []float64, scale float64, x []float64) { addMultiple(y, []float64{scale}, x) }

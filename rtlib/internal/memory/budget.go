@@ -88,3 +88,11 @@ func (b *Budget) Adopt(words []uint64) bool {
 	b.settle(bytes, bytesOf(words))
 	return true
 }
+
+// Limit returns the most that the call may hold.
+func (b *Budget) Limit() int64 {
+	if b.isBounded() {
+		return min(int64(b.limit), Limit())
+	}
+	return Limit()
+}

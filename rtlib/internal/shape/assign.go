@@ -43,7 +43,7 @@ func Assign(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) {
 	env.Widen(m, w.Kind)
 	switch {
 	case w.Size() == 0:
-	case rows.covers(m.Rows) && cols.covers(m.Cols): // M[:, :] = w
+	case rows.Covers(m.Rows) && cols.Covers(m.Cols): // M[:, :] = w
 		m.Become(w.Copy())
 	case m.Formed().HasLines() && w.Size() > fewEntries() && assignExceptions(env, m, rows, cols, w):
 	case worthSplicing(m, w):

@@ -46,7 +46,8 @@ func (a Axis) Unless(broadcast bool) Axis {
 
 func (a Axis) isRun() bool { return a.At == nil && !a.Same }
 
-func (a Axis) covers(n int) bool { return a.isRun() && a.Len == n }
+// Covers reports whether a is every index below n, in order.
+func (a Axis) Covers(n int) bool { return a.isRun() && a.Len == n }
 
 // List returns the indices, to be read only.
 func (a Axis) List() []uint32 {

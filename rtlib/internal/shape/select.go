@@ -16,7 +16,7 @@ func Select(env *store.Env, m *store.Matrix, rows, cols Axis) *store.Matrix {
 		return store.NewUniform(l)
 	case l.IsScalar():
 		return store.NewScalar(m.Kind.Num(env.Get(m, rows.Index(0), cols.Index(0))))
-	case rows.covers(m.Rows) && cols.covers(m.Cols):
+	case rows.Covers(m.Rows) && cols.Covers(m.Cols):
 		return m.Tidy().Copy()
 	case m.HasLines():
 		return selectSparse(env, m, rows, cols)
@@ -84,7 +84,7 @@ func selectDense(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layou
 // rows stay where they are, so a stack or a queue is popped in constant time.
 func Trim(env *store.Env, m *store.Matrix, rows, cols Axis) *store.Matrix {
 	// A small part must not keep a large array alive.
-	most := rows.isRun() && cols.covers(m.Cols) && rows.Len >= m.Rows/2
+	most := rows.isRun() && cols.Covers(m.Cols) && rows.Len >= m.Rows/2
 	switch {
 	case !most || m.IsView():
 		return Select(env, m, rows, cols)

@@ -32,7 +32,7 @@ func selectSparse(env *store.Env, m *store.Matrix, rows, cols Axis) *store.Matri
 		return selectSparse(env, m.Tidy(), rows, cols)
 	}
 	// Threads gain nothing on a few whole rows.
-	if whole := cols.covers(m.Cols); m.Form == store.Draft || whole && rows.Len <= stress.Threshold(256, 2) {
+	if whole := cols.Covers(m.Cols); m.Form == store.Draft || whole && rows.Len <= stress.Threshold(256, 2) {
 		if m, rows = env.TakeRows(m, rows.List()), Run(0, rows.Len); whole {
 			return m.Normal()
 		}
@@ -44,7 +44,7 @@ func selectSparse(env *store.Env, m *store.Matrix, rows, cols Axis) *store.Matri
 func selectInLine(env *store.Env, line store.Line, whole store.Layout, along Axis, l store.Layout) *store.Matrix {
 	whole.Kind, whole.Back = l.Kind, l.Back
 	switch v := line.Vector(whole); {
-	case along.covers(int(whole.Size())):
+	case along.Covers(int(whole.Size())):
 		return v
 	case v.Form == store.Uniform:
 		return store.NewUniform(l)

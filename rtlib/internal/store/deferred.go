@@ -26,3 +26,8 @@ func (m *Matrix) Formed() *Matrix {
 	}
 	return m
 }
+
+// Fits reports whether so many bytes are within the limits of the process and of the call, whatever is in use now.
+func (e *Env) Fits(bytes float64) bool {
+	return bytes < float64(e.Budget().Limit())
+}

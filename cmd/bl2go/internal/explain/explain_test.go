@@ -46,11 +46,23 @@ var programs = map[string]string{
 		printM(sum((G * v) @ v));       // masked matrix-vector | sum of all entries | not counted
 		printM((G * G)[v, 0]);          // only the selected entries
 		printM(+%(G * G));              // product (number ?x?) | sum of each row | not masked
-		printM(G^-1);                   // dense inverse
+		printM(G^-1);                   // inverse, which a product solves with
+		printM(G^T * G * v);            // ordered at run time
+		printM(+%((G * G) @ G));        // counted masked product
 		#logical;                       // compile time
 		printM(sum((G * G) @ G));       // masked product | #logical, static | not counted
 		#arithmetic; P = toFloat(G) * G; #gf2;
-		printM(P @ G);                  // whole product | must check every float`,
+		printM(P @ G);                  // whole product | must check that every float is whole`,
+
+	"declared": graph + `
+		def add(a, b) { return a + b; }
+		def strict(a, b) { return div(a, b); }
+		semiring cheapest(min, add, inf, 0);
+		semiring risky(add, strict, 0, 1);
+		#cheapest;
+		printM(v @ (G * v));            // masked matrix-vector product
+		#risky;
+		printM((G * v) @ v);            // whole matrix-vector product | may fail`,
 
 	"entries": graph + `
 		w = v .* 2 .+ v;                // one entry-wise loop of 2 operators | w: number ?x1
@@ -83,7 +95,7 @@ var programs = map[string]string{
 		}
 		printM(walk(G, v));             // call of walk, copy 1
 		if (n) #minplus;
-		printM((G * G) @ G);            // #minplus from line 9 | #arithmetic from the start | whole product
+		printM((G * G) @ G);            // #minplus from line 9 | #arithmetic from the start | masked product
 		printM(walk(G, v));             // call of walk, copy 2`,
 
 	"inlining": graph + `

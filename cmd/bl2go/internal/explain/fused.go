@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/lower/ir"
+	"github.com/blastoff-lang/bl2go/rtlib/rules"
 )
 
 // A chain is the entry-wise operators that run in one loop.
@@ -52,11 +53,7 @@ func (d *describer) gather(x *ir.Expr, c *chain) {
 func (d *describer) link(x *ir.Expr, c *chain) {
 	c.operators++
 	for _, arg := range x.Args {
-		if x.Op == ir.Times && arg.Fused && arg.Op == ir.Product {
-			d.add(arg, "whole "+d.product(arg)+": a mask needs a static, built-in semiring")
-		} else {
-			d.gather(arg, c)
-		}
+		d.gather(arg, c)
 	}
 }
 
@@ -87,13 +84,15 @@ func (d *describer) scan(text string, operands ...*ir.Expr) string {
 
 // product words x. A factor that is a chain is computed first, but a transpose is not.
 func (d *describer) product(x *ir.Expr) string {
-	folded := 0
+	folded, order := 0, ""
 	for _, factor := range x.Args {
 		if factor.Fused && factor.Op == ir.Transpose {
 			folded++
 			factor = factor.Args[0]
 		}
-		d.describe(factor)
+		if d.describe(factor); isFormula(factor) && x.Ring.Declared == nil {
+			order = ", ordered at run time with the formulas in it"
+		}
 	}
 	text := "product"
 	switch {
@@ -104,55 +103,66 @@ func (d *describer) product(x *ir.Expr) string {
 	case isVector(x.Type):
 		text = "matrix-vector product"
 	}
-	return text + [...]string{"", " with a folded transpose", " with two folded transposes"}[folded]
+	return text + [...]string{"", " with a folded transpose", " with two folded transposes"}[folded] + order
+}
+
+// isFormula reports whether x is a matrix that the runtime may leave unformed.
+func isFormula(x *ir.Expr) bool {
+	return !isVector(x.Type) && (x.Op == ir.Product || x.Op == ir.Power || x.Op.Entrywise())
 }
 
 func isOuter(product *ir.Expr) bool {
 	return product.Args[0].Type.Cols == 1 && product.Args[1].Type.Rows == 1
 }
 
-// masked words a Masked or DotMasked. It returns the product too, unless the
-// kernel is certain to ignore the mask.
-func (d *describer) masked(x *ir.Expr) (text string, product *ir.Expr) {
-	product, mask := x.Args[0], x.Args[1]
-	if product.Op != ir.Product || !product.Fused {
-		product, mask = mask, product
-	}
-	text = d.product(product)
-	if reason := ignoresMask(x, product, mask); reason != "" {
+// masked words a Masked or DotMasked.
+func (d *describer) masked(x *ir.Expr) string {
+	m, product, mask := masking(x)
+	text := d.product(product)
+	if reason := m.Obstacle(); reason != "" {
 		d.describe(mask)
-		return "whole " + text + ", then its mask, because " + reason, nil
+		return "whole " + text + ", then its mask, because " + reason
 	}
 	if mask.Fused && mask.Op == ir.Not {
 		d.describeAll(mask.Args)
-		return "masked " + text + "; the mask is a complement", product
+		return "masked " + text + "; the mask is a complement"
 	}
 	d.describe(mask)
-	return "masked " + text, product
+	return "masked " + text
 }
 
-// ignoresMask follows the cases in which the runtime's Product.keep gives up.
-func ignoresMask(x, product, mask *ir.Expr) (reason string) {
-	stretches := func(m, p int) bool { return m == 1 && p > 1 || p == 1 && m > 1 }
-	switch {
-	case product.Ring.Declared != nil:
-		return "the semiring is a declared one"
-	case stretches(mask.Type.Rows, product.Type.Rows) || stretches(mask.Type.Cols, product.Type.Cols):
-		return "their shapes differ"
-	case x.Ring.IsIntegral() && x.Ring.Name != "logical" && product.Type.Kind == ir.Float:
-		return x.Ring.String() + " must check every float"
+// masking puts x, a Masked or DotMasked, as the runtime's rules take it.
+func masking(x *ir.Expr) (m rules.Masking, product, mask *ir.Expr) {
+	if product, mask = x.Args[0], x.Args[1]; product.Op != ir.Product || !product.Fused {
+		product, mask = mask, product
 	}
-	return ""
+	stretches := func(m, p int) bool { return m == 1 && p > 1 || p == 1 && m > 1 }
+	return rules.Masking{
+		Product: semiring(product.Ring), Mask: semiring(x.Ring), Floats: product.Type.Kind == ir.Float,
+		Stretched: stretches(mask.Type.Rows, product.Type.Rows) || stretches(mask.Type.Cols, product.Type.Cols),
+	}, product, mask
 }
 
-// maskedSum follows the runtime's Product.MaskedSum.
+// semiring takes one that is chosen at run time for any that does not stand in a mask's way.
+func semiring(r *ir.Ring) rules.Semiring {
+	switch {
+	case r == nil:
+		return rules.Semiring{Name: ir.Arithmetic.Name}
+	case r.Dynamic():
+		return rules.Semiring{Declared: true, Total: [2]bool{true, true}}
+	case r.Declared != nil:
+		return rules.Semiring{Name: r.Name, Declared: true, Total: [2]bool{r.Declared.IsTotal(0), r.Declared.IsTotal(1)}}
+	}
+	return rules.Semiring{Name: r.Name}
+}
+
+// maskedSum words a Sum or a PlusReduce of a masked product.
 func (d *describer) maskedSum(sum *ir.Expr) string {
 	x := sum.Args[0]
-	text, product := d.masked(x)
-	arithmetic := product != nil && sum.Ring == ir.Arithmetic && product.Ring == ir.Arithmetic && (x.Ring == nil || x.Ring == ir.Arithmetic)
-	if arithmetic && !isVector(product.Type) && !isOuter(product) {
+	text := d.masked(x)
+	if m, product, _ := masking(x); m.Counts(semiring(sum.Ring)) && !isVector(product.Type) && !isOuter(product) {
 		return "counted " + text + ": nothing is stored if each operand is sparse with equal non-zeros"
 	}
 	d.add(x, text)
-	return scans[ir.Sum]
+	return scans[sum.Op]
 }

@@ -79,11 +79,10 @@ func (d *describer) phrase(x *ir.Expr) string {
 	case op == ir.Product:
 		return d.product(x)
 	case isMasked(x):
-		text, _ := d.masked(x)
-		return text
+		return d.masked(x)
 	case op.Entrywise():
 		return d.loop(x)
-	case op == ir.Sum && x.Args[0].Fused && isMasked(x.Args[0]):
+	case (op == ir.Sum || op == ir.PlusReduce) && x.Args[0].Fused && isMasked(x.Args[0]):
 		return d.maskedSum(x)
 	case op == ir.Select, op == ir.Spread:
 		return d.selection(x)
@@ -148,7 +147,9 @@ func (d *describer) simple(x *ir.Expr) string {
 		return "convolution"
 	case ir.Power:
 		return power(x.Args[1])
-	case ir.Builtin("solve"), ir.Builtin("det"):
+	case ir.Builtin("solve"):
+		return "linear system: by substitution, iteration or factoring, as its matrix suits"
+	case ir.Builtin("det"):
 		return "dense LU factorisation"
 	case ir.Concat:
 		return concatenation(x)
@@ -183,9 +184,9 @@ func (d *describer) call(f *ir.Func) string {
 
 func power(exponent *ir.Expr) string {
 	if exponent.Op == ir.Const && exponent.Number.AsFloat() < 0 {
-		return "dense inverse"
+		return "inverse, which a product solves with and does not form"
 	}
-	return "matrix power"
+	return "matrix power, formed only if a use needs every entry"
 }
 
 func concatenation(x *ir.Expr) string {

@@ -46,7 +46,7 @@ type machine struct {
 
 func newMachine(p *ir.Program) *machine {
 	m := &machine{
-		source:    &rt.Source{File: p.File.Name, Lines: make(map[rt.Pos]string)},
+		source:    &rt.Source{File: p.File.Name, Lines: make(map[rt.Pos]string), Rearranged: p.Rearranged},
 		positions: make(map[source.Pos]rt.Pos),
 		costs:     make(map[*ir.Func]int64),
 		semirings: make(map[*ir.Semiring]*rt.Semiring),

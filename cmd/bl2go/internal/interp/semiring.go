@@ -28,6 +28,7 @@ func (m *machine) semiring(s *ir.Semiring) *rt.Semiring {
 		At: m.positions[s.Pos], Name: s.Name, Zero: num(s.Zero), One: num(s.One),
 		Ints:   ringloops.Of(operator(m, s.Plus[0], rt.Int, rt.Exact), operator(m, s.Times[0], rt.Int, rt.Exact), rt.WithinInt),
 		Floats: ringloops.Of(operator(m, s.Plus[1], rt.Float, rt.Num.Float), operator(m, s.Times[1], rt.Float, rt.Num.Float), rt.WithinFloat),
+		Total:  [2]bool{s.IsTotal(0), s.IsTotal(1)},
 	}
 }
 

@@ -116,7 +116,12 @@ func (s *session) vars(string) error {
 	const longestText = 40
 	table := tabwriter.NewWriter(s.out, 0, 0, 2, ' ', 0)
 	for _, name := range s.variables() {
-		m := rt.Export(s.state.Variables[name])
+		value := s.state.Variables[name]
+		if rows, cols := value.Dims(); value.Formula != nil {
+			fmt.Fprintf(table, "%s\tformula %dx%d\tnot yet formed\n", name, rows, cols)
+			continue
+		}
+		m := rt.Export(value)
 		rows, cols := m.Dims()
 		kind, summary := "int", fmt.Sprintf("%d non-zero", m.NNZ())
 		if m.IsFloat() {

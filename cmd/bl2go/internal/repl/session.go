@@ -92,7 +92,11 @@ func (s *session) load(file *source.File) error {
 func lowerOnly(tree *ast.Program, stmts ...ast.Stmt) (*ir.Program, error) {
 	part := *tree
 	part.Files = []*ast.File{{Source: tree.Files[0].Source, Stmts: stmts}}
-	return lower.Program(&part, lower.Options{})
+	p, err := lower.Program(&part, lower.Options{})
+	if err == nil {
+		p.Rearranged = true // the passes would drop variables, but the planner needs none of them
+	}
+	return p, err
 }
 
 // statement runs stmt as a program of its own.
@@ -117,8 +121,7 @@ func (s *session) statement(ctx context.Context, stmt ast.Stmt) error {
 	}
 	s.state = next
 	s.followText(stmt, p)
-	s.showValue()
-	return nil
+	return s.showValue(ctx)
 }
 
 // noteAssigned clears the checker's doubts about variables that earlier

@@ -1,6 +1,8 @@
 package repl
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -31,16 +33,19 @@ func keepValue(stmt ast.Stmt) ast.Stmt {
 }
 
 // showValue prints and forgets the value that keepValue kept, if there is one.
-func (s *session) showValue() {
+func (s *session) showValue(ctx context.Context) error {
 	value := s.state.Variables[shown]
 	if value == nil {
-		return
+		return nil
 	}
 	delete(s.state.Variables, shown)
-	m := rt.Export(value)
+	m, err := entriesOf(ctx, value)
+	if err != nil {
+		return err
+	}
 	rows, cols := m.Dims()
 	if rows == 0 && cols == 0 {
-		return
+		return nil
 	}
 	s.out.endLine()
 	switch {
@@ -52,6 +57,16 @@ func (s *session) showValue() {
 		fmt.Fprint(s.out, fitted(m.String()))
 	}
 	s.out.endLine()
+	return nil
+}
+
+// entriesOf returns a variable's value. If that is still a formula, forming it can fail.
+func entriesOf(ctx context.Context, value *rt.Matrix) (*rtlib.Matrix, error) {
+	m, err := rt.Call(ctx, &rt.Source{Rearranged: true}, "", func(*rt.Task) *rt.Matrix { return value })
+	if located := (*rtlib.Error)(nil); errors.As(err, &located) {
+		return nil, located.Err
+	}
+	return m, err
 }
 
 var fraction = regexp.MustCompile(`\d+\.\d+(e[-+]\d+)?`)

@@ -1,0 +1,102 @@
+package planner
+
+import (
+	"math"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+)
+
+// Floats obey the laws of a semiring up to rounding, but only while they are
+// finite and stay in range. The guard looks at a plan's operands before it runs,
+// and try looks at an arithmetic result for overflow afterwards.
+
+// A span bounds the powers of two by which a step can shrink and grow an entry.
+type span struct{ low, high float64 }
+
+// A guard judges one plan.
+type guard struct {
+	*plan
+	exact bool // it may not use a rough extent
+	spans map[*step]span
+	odd   bool // some operand is not fit to be rearranged
+}
+
+// isSafe reports whether a plan of floats differs from the written order only by rounding.
+func (pl *plan) isSafe(root *step) bool {
+	for _, exact := range []bool{pl.ring != algebra.Arithmetic, true} {
+		g := &guard{plan: pl, exact: exact, spans: make(map[*step]span)}
+		// What underflows is lost for good, which matters if a later factor would have raised it.
+		const underflow, raises = -1000, 100
+		if s := g.span(root); g.odd || s.low > underflow || s.high < raises {
+			return !g.odd
+		}
+	}
+	return false
+}
+
+func (g *guard) span(s *step) span {
+	if s == nil {
+		return span{}
+	}
+	if known, ok := g.spans[s]; ok {
+		return known
+	}
+	a, b := g.span(s.a), g.span(s.b)
+	result := span{a.low + b.low, a.high + b.high}
+	switch {
+	case s.action == give:
+		result = g.operand(s.operand)
+	case s.action == repeat:
+		result = span{a.low*float64(s.count) + b.low, a.high*float64(s.count) + b.high}
+	case s.action != combine:
+	case adds(g.ring, s.op):
+		result = span{min(a.low, b.low), max(a.high, b.high)}
+	case s.op == algebra.Div:
+		result = g.divided(a, s.b.operand.matrix)
+	}
+	g.spans[s] = result
+	return result
+}
+
+func (g *guard) operand(o operand) span {
+	if o.isOnes {
+		return span{}
+	}
+	x := g.extent(g.formed(o.matrix), g.exact)
+	// A sum of costs must not reach the infinity that stands for no path.
+	tropical := g.ring == algebra.MinPlus || g.ring == algebra.MaxPlus
+	// Integers that floats cannot tell apart may cancel exactly, as written.
+	tooLarge := tropical && x.Largest > 1e280 || o.matrix.Kind == algebra.Int && x.Largest > 1<<53
+	g.odd = g.odd || tooLarge || x.Odd&^product.Harmless(g.ring) != 0
+	if g.ring != algebra.Arithmetic {
+		return span{}
+	}
+	return spanOf(x)
+}
+
+func spanOf(x store.Extent) span {
+	return span{min(0, math.Log2(x.Smallest)), max(0, math.Log2(x.Largest))}
+}
+
+func (g *guard) divided(a span, divisor *store.Matrix) span {
+	g.odd = g.odd || reduce.Any(g.env, entrywise.Not(entrywise.Of(divisor)))
+	by := spanOf(g.extent(divisor, true))
+	return span{a.low - by.high, a.high - by.low}
+}
+
+// extent returns that of m. Unless it must be exact, that of a long array of floats
+// is a bound that takes one pass at the speed of memory.
+func (p *Planner) extent(m *store.Matrix, exact bool) store.Extent {
+	if m.Tidy().Form == store.Dense && m.Kind == algebra.Float && !exact {
+		// Squares lose what is tiny, but the guard asks only whether anything is large.
+		if norm := dense.Norm(p.env.Team, algebra.As[float64](m.Vals)); norm <= math.MaxFloat64 {
+			return store.Extent{Smallest: math.SmallestNonzeroFloat64, Largest: norm}
+		}
+	}
+	return m.Extent()
+}

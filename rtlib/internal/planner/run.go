@@ -1,0 +1,151 @@
+package planner
+
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
+)
+
+// try carries out a plan, unless it is no clear gain on the written order, which
+// costs that much, or may not give the written order's answer. It then returns nil.
+// The result is new, and right wherever keep is 1.
+func (pl *plan) try(root *step, written float64, keep *entrywise.Expr, mask *size) (result *store.Matrix) {
+	cost := pl.cost(root, mask)
+	if pl.foundNothing = cost*clearGain > written && !stress.Defer; pl.foundNothing {
+		return nil
+	}
+	checked := root.kind == algebra.Float && root.regroups()
+	if checked && !pl.isSafe(root) {
+		return nil
+	}
+	// Integers are checked at every step, so an order that gets to the end is exact.
+	if fault.Overflows(func() { result = pl.newRun(root).matrix(root, keep) }) {
+		return nil
+	}
+	if pl.spent += cost; checked && pl.ring == algebra.Arithmetic && pl.extent(result, false).Odd != 0 {
+		return nil
+	}
+	if pl.Report != nil {
+		pl.Report(pl.at, pl.spellPlan(root))
+	}
+	return result
+}
+
+// kindOf returns the kind of the result.
+func (r recipe) kindOf() (kind algebra.Kind) {
+	switch {
+	case r.action == give:
+		return r.operand.matrix.Kind
+	case r.action == hole:
+		return r.hole.kind
+	case r.action == solve, r.action == combine && r.op.Gives == algebra.Real:
+		return algebra.Float
+	case r.b == nil:
+		return r.a.kind
+	}
+	return r.a.kind | r.b.kind
+}
+
+// A run is one carrying out of some steps.
+type run struct {
+	*plan
+	uses   map[*step]int
+	shared map[*step]*store.Matrix // the results that are used more than once, and what fills the holes
+}
+
+func (pl *plan) newRun(root *step) *run {
+	r := &run{plan: pl, uses: make(map[*step]int), shared: make(map[*step]*store.Matrix)}
+	pl.walk(root, func(s *step) {
+		if r.uses[s.b]++; s.action != repeat {
+			r.uses[s.a]++
+		}
+	})
+	return r
+}
+
+// matrix returns the result of s as a matrix of the caller's own.
+func (r *run) matrix(s *step, keep *entrywise.Expr) *store.Matrix {
+	x := r.expr(s, keep)
+	if keep != nil && whole(x) == nil && !isVector(x) { // a broadcast in it would fill what the mask has left empty
+		return r.entries(x, keep)
+	}
+	return entrywise.Eval(r.env, x)
+}
+
+// factor returns the result of s as a product takes it.
+func (r *run) factor(s *step) store.Operand {
+	if s.action == give {
+		return r.Planner.factor(s.operand)
+	}
+	return r.expr(s, nil)
+}
+
+// expr returns an expression that is the result of s wherever keep is 1.
+func (r *run) expr(s *step, keep *entrywise.Expr) *entrywise.Expr {
+	if keep != nil && !sameShape(keep, s) {
+		keep = nil
+	}
+	switch {
+	case s.action == give:
+		return entrywise.Of(r.formed(r.matrixOf(r.at, s.operand)))
+	case r.shared[s] != nil:
+	case r.uses[s] > 1:
+		r.shared[s] = entrywise.Eval(r.env, r.fresh(s, nil))
+	default:
+		return r.fresh(s, keep)
+	}
+	return entrywise.Of(r.shared[s])
+}
+
+// Dims returns the shape of the result.
+func (s *step) Dims() (rows, cols int) { return int(s.rows), int(s.cols) }
+
+func (r *run) fresh(s *step, keep *entrywise.Expr) *entrywise.Expr {
+	var m *store.Matrix
+	switch s.action {
+	case combine:
+		if s.b == nil {
+			return entrywise.AsKind(r.expr(s.a, keep), algebra.Float)
+		}
+		return entrywise.Apply("", s.op, r.expr(s.a, keep), r.expr(s.b, keep))
+	case widen:
+		return spreadLike(r.expr(s.a, nil), s)
+	case multiply:
+		plain := r.product(s)
+		if outer := plain.AsBroadcast(); outer != nil {
+			return outer
+		}
+		m = plain.Within(keep)
+	case solve:
+		m = r.solved(s.operand, r.matrix(s.b, nil), s.onRight)
+	case repeat:
+		m = r.matrix(s.b, nil)
+		for range s.count {
+			round := r.newRun(s.a)
+			round.shared[s.hole] = m
+			next := round.matrix(s.a, nil)
+			r.env.Recycle(m)
+			m = next
+		}
+	case sumRows:
+		m = r.sumRows(s)
+	}
+	return entrywise.Of(store.Spent{Matrix: m})
+}
+
+func (r *run) product(s *step) *product.Product {
+	return product.New(r.env, r.ring, r.factor(s.a), r.factor(s.b))
+}
+
+func (r *run) sumRows(s *step) *store.Matrix {
+	mask := entrywise.Now(r.env, r.expr(s.b, nil))
+	if s.a.action == multiply && r.uses[s.a] == 1 {
+		return r.product(s.a).MaskedRowSums(r.ring, product.Mask{Ring: r.ring, Value: mask})
+	}
+	keep := entrywise.Apply("", algebra.NotEqual, mask, entrywise.Of(r.ring.Zero))
+	return reduce.Rows(r.env, reduce.Plus(r.ring), entrywise.Apply("", r.ring.Times, r.expr(s.a, keep), mask))
+}
