@@ -52,6 +52,7 @@ var analyses_sourceLines = &rt.Source{
 		"54": "    return sum(flow[s, :]) - sum(flow[:, s]);",
 		"59": "def quality(G, labels) { return modularity(G, labels); }",
 	},
+	Rearranged: true,
 }
 
 // Unweighted calls unweighted in analyses.bl.
@@ -145,8 +146,8 @@ func LengthParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, e
 				analyses_number(r, "23:22", what, s),
 				analyses_order(r, "23:22", rt.Text("sssp: G"), G)),
 			0, 0))
-		dist := analyses_distances(r, "23:22", rt.Text("sssp: G"), C, root)
-		return analyses_parents(r, "23:22", C, dist, root)
+		return analyses_parents(r, "23:22", C,
+			analyses_distances(r, "23:22", rt.Text("sssp: G"), C, root), root)
 	})
 }
 
@@ -839,7 +840,7 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
 		r.Poll(at)
 		level := r.Select(at, order,
-			r.Range(at,
+			r.Span(at,
 				rt.Int(r.IntAt(at, starts, depth, 0)),
 				rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
 		onward := r.Eval(r.DotTimes(at,
@@ -1573,7 +1574,7 @@ func analyses_unique(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Matri
 	before := r.Select(at, sorted, rt.Int(0), rt.Int(0), rt.Int(rt.SubInt(at, n, 1)))
 	isNew := r.Concat(at, rt.Int(1),
 		r.Eval(r.Times(at, rt.Arithmetic,
-			r.DotNotEqual(at, r.Select(at, sorted, r.Range(at, rt.Int(1), rt.Int(n))), before),
+			r.DotNotEqual(at, r.Select(at, sorted, r.Span(at, rt.Int(1), rt.Int(n))), before),
 			r.DotEqual(at, before, before))))
 	index := r.Zero(at, rt.Int(n), rt.Int(1))
 	r.Store(at, index, r.Eval(r.DotMinus(at, r.Cumsum(at, isNew), rt.Int(1))), order)
@@ -1593,7 +1594,7 @@ func analyses_unique_2(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Mat
 	before := r.Select(at, sorted, rt.Int(0), rt.Int(0), rt.Int(rt.SubInt(at, n, 1)))
 	isNew := r.Concat(at, rt.Int(1),
 		r.Eval(r.Times(at, rt.Arithmetic,
-			r.DotNotEqual(at, r.Select(at, sorted, r.Range(at, rt.Int(1), rt.Int(n))), before),
+			r.DotNotEqual(at, r.Select(at, sorted, r.Span(at, rt.Int(1), rt.Int(n))), before),
 			r.DotEqual(at, before, before))))
 	index := r.Zero(at, rt.Int(n), rt.Int(1))
 	r.Store(at, index, r.Eval(r.DotMinus(at, r.Cumsum(at, isNew), rt.Int(1))), order)
@@ -2074,8 +2075,8 @@ func analyses_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt
 		}
 		way = r.Append(at, way, rt.Int(v))
 	}
-	return r.Select(at, way,
-		r.Range(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
+	return r.Select(at, rt.Spent(way),
+		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
 }
 
 // Delta-stepping: settle the waiting vertices within a step of the nearest, then the next.

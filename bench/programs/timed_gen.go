@@ -167,6 +167,7 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 			return n
 		},
 	},
+	Total: [2]bool{true, true},
 }
 
 var timed_ownMinPlusSemiring = &rt.Semiring{
@@ -316,6 +317,7 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 			return n
 		},
 	},
+	Total: [2]bool{true, true},
 }
 
 var timed_sourceLines = &rt.Source{
@@ -392,6 +394,7 @@ var timed_sourceLines = &rt.Source{
 		"triangles.bl:3": "    L = tril(G .!= 0, -1);",
 		"triangles.bl:4": "    return sum((L * L) @ L);",
 	},
+	Rearranged: true,
 }
 
 // Search calls search in timed.bl.
@@ -1074,7 +1077,7 @@ func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.M
 	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
 		r.Poll(at)
 		level := r.Select(at, order,
-			r.Range(at,
+			r.Span(at,
 				rt.Int(r.IntAt(at, starts, depth, 0)),
 				rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
 		onward := r.Eval(r.DotTimes(at,

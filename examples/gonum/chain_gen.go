@@ -21,6 +21,7 @@ var chain_sourceLines = &rt.Source{
 		"7": "        next = (share + step * share) / 2;",
 		"8": "        change = sum(abs(next - share));",
 	},
+	Rearranged: true,
 }
 
 // SteadyState returns how a random walk on a weighted graph divides its time among the

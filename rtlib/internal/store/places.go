@@ -42,7 +42,7 @@ func (e *Env) ReadAt(m *Matrix, at Places, dst []Word) {
 	case m.IsVector() && (m.Rows == 1) != at.Turned: // it runs along the pattern's rows
 		m.Gather(dst, at.Idx)
 	case m.IsVector():
-		at.each(func(i, lo, hi int) { Fill(dst[lo:hi], m.Entry(i, 0)) })
+		at.each(func(i, lo, hi int) { Fill(dst[lo:hi], m.Entry(min(i, m.Rows-1), min(i, m.Cols-1))) })
 	case m.Form == Dense:
 		outer, inner := at.strides(m)
 		at.each(func(i, lo, hi int) {
