@@ -24,7 +24,7 @@ func TestEverythingIsDescribed(t *testing.T) {
 			if g.title == "" || !strings.HasSuffix(e.doc, ".") {
 				t.Errorf("%s, in group %q, has the description %q", e.name, g.title, e.doc)
 			}
-			if !strings.Contains(listing, "  "+e.signature+"  ") {
+			if !strings.Contains(strings.Join(strings.Fields(listing), " "), " "+e.signature+" ") {
 				t.Errorf("the index lacks %s", e.signature)
 			}
 		}

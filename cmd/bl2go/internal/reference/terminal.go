@@ -12,7 +12,10 @@ import (
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 )
 
-const lineWidth = 80
+const (
+	lineWidth    = 80
+	widestColumn = 32 // of signatures in the index; a longer one stands above its summary
+)
 
 // Write describes the function, operator, statement or semiring of that name, whose
 // # may be left out. If name is "", it lists them all by group.
@@ -54,12 +57,19 @@ func index() string {
 	for _, g := range slices.Concat(groups(), syntaxGroups()) {
 		column := 0
 		for _, e := range g.entries {
-			column = max(column, utf8.RuneCountInString(e.signature))
+			if width := utf8.RuneCountInString(e.signature); width <= widestColumn {
+				column = max(column, width)
+			}
 		}
 		b.WriteString(g.title + "\n")
 		for _, e := range g.entries {
 			summary, _, _ := strings.Cut(e.doc, ". ")
-			b.WriteString(wrap(fmt.Sprintf("  %-*s  ", column, e.signature), strings.TrimSuffix(summary, ".")))
+			beside := e.signature
+			if utf8.RuneCountInString(beside) > column {
+				b.WriteString(wrap("  ", beside))
+				beside = ""
+			}
+			b.WriteString(wrap(fmt.Sprintf("  %-*s  ", column, beside), strings.TrimSuffix(summary, ".")))
 		}
 		b.WriteString("\n")
 	}
