@@ -40,7 +40,7 @@ func TestWrite(t *testing.T) {
 	for name, want := range map[string]string{
 		"rows":     "rows(A)\n    The number of rows.\n",
 		"load":     "load(path[, absent], name => …)\n",
-		"@": "A @ B\n    The semiring's ⊗",
+		"@":        "A @ B\n    The semiring's ⊗",
 		"bfs":      "0 means no edge",
 		"minplus":  "#minplus\n    ⊕ is min",
 		"#minplus": "#minplus\n    ⊕ is min",
