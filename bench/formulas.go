@@ -8,6 +8,7 @@ import (
 	"runtime/metrics"
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/bench/formulas"
 	"github.com/blastoff-lang/bl2go/bench/graphs"
 	"github.com/blastoff-lang/bl2go/rtlib"
 )
@@ -35,6 +36,32 @@ var printed = []formula{
 	{"C^4 * x, min-plus", formulas.CheapestWalks, formulas.CheapestWalksByHand},
 	{"a row of A * A^T", formulas.CommonNeighbours, formulas.CommonNeighboursByHand},
 	{"centring matrix", formulas.Centred, formulas.CentredByHand},
+	{"Katz series", formulas.Series, formulas.SeriesByHand},
+	{"personalised PageRank by ^-1", formulas.Restart, formulas.RestartByHand},
+	{"label spreading by solve", formulas.Spreading, formulas.SpreadingByHand},
+	{"(I + L)^-1 * x", formulas.Opinions, formulas.OpinionsByHand},
+	{"trace(X^T * B * X)", formulas.SoftModularity, formulas.SoftModularityByHand},
+	{"least squares", formulas.Regression, formulas.RegressionByHand},
+	{"hat matrix diagonal", formulas.Leverage, formulas.LeverageByHand},
+	{"annihilator matrix", formulas.Residuals, formulas.ResidualsByHand},
+	{"multiplicative update", formulas.FactorUpdate, formulas.FactorUpdateByHand},
+	{"completion gradient", formulas.CompletionGradient, formulas.CompletionGradientByHand},
+	{"distances on edges", formulas.EdgeLengths, formulas.EdgeLengthsByHand},
+	{"linear attention", formulas.LinearAttention, formulas.LinearAttentionByHand},
+	{"Adamic-Adar on edges", formulas.AdamicAdar, formulas.AdamicAdarByHand},
+	{"Jaccard on edges", formulas.Overlap, formulas.OverlapByHand},
+	{"lazy walk W^6 * x", formulas.LazyWalk, formulas.LazyWalkByHand},
+	{"(I + A)^3 * x, logical", formulas.Neighbourhood, formulas.NeighbourhoodByHand},
+	{"heat kernel series", formulas.Heat, formulas.HeatByHand},
+	{"transitivity", formulas.Transitivity, formulas.TransitivityByHand},
+}
+
+// wanted are formulas for which deferring is the wrong guess.
+var wanted = []formula{
+	{"A * X, every entry", formulas.Needed, formulas.NeededAtOnce},
+	{"A * X, in 1,000 products", formulas.UsedOften, formulas.UsedOftenAtOnce},
+	{"A * X, an entry of each row", formulas.ReadOften, formulas.ReadOftenAtOnce},
+	{"a sum, in 1,000 two-hop queries", formulas.SearchedOften, formulas.SearchedOftenAtOnce},
 }
 
 func (b *bench) formulas() {
@@ -46,6 +73,8 @@ func (b *bench) formulas() {
 	} {
 		b.compareFormulas(b.input(g()), printed)
 	}
+	heading("Formulas that are better formed", "Formula", "Graph", "Left to the planner, ms", "Formed at once, ms", "Time", "Memory")
+	b.compareFormulas(b.input(graphs.Uniform(*scale-2, 16)), wanted)
 }
 
 func (b *bench) compareFormulas(in *input, list []formula) {

@@ -88,6 +88,130 @@ var formulas_sourceLines = &rt.Source{
 		"142": "    H = I(n) - One(n:n) / n;",
 		"143": "    return X^T * H * x;",
 		"146": "def centredByHand(A, x, X) { return X^T * (x .- sum(x) / rows(A)); }",
+		"149": "def series(A, x, X) {",
+		"151": "    return (b .* A + b^2 .* A^2 + b^3 .* A^3 + b^4 .* A^4) * x;",
+		"154": "def seriesByHand(A, x, X) {",
+		"155": "    y = 0.01 .* (A * x);",
+		"156": "    for (step in range(3)) y = 0.01 .* (A * (x + y));",
+		"161": "def restart(A, x, X) {",
+		"162": "    P = A ./ +%A;",
+		"163": "    return 0.15 .* (I(rows(A)) - 0.85 .* P^T)^-1 * x;",
+		"166": "def restartByHand(A, x, X) {",
+		"167": "    k = max(+%A, 1);",
+		"171": "    while (1) {",
+		"172": "        next = 0.85 .* (A^T * (term ./ k));",
+		"173": "        y += next;",
+		"174": "        rest = next .* (0.85 / 0.15);",
+		"175": "        if (sum(abs(next - 0.85 .* term) .* (+%A .> 0)) < 1e-13 * sum(y)) return 0.15 .* (y + rest);",
+		"181": "def spreading(A, x, X) {",
+		"182": "    d = (+%A .+ 1) .^ -0.5;",
+		"183": "    S = d .* A .* d^T;",
+		"184": "    return solve(I(rows(A)) - 0.5 .* S, X);",
+		"187": "def spreadingByHand(A, x, X) {",
+		"188": "    d = (+%A .+ 1) .^ -0.5;",
+		"189": "    F = 0.0 .* X;",
+		"192": "    rho = sum(R .* R);",
+		"194": "    while (rho > goal) {",
+		"195": "        Q = P - 0.5 .* d .* (A * (d .* P));",
+		"196": "        alpha = rho / sum(P .* Q);",
+		"197": "        F += alpha .* P;",
+		"198": "        R -= alpha .* Q;",
+		"200": "        rho = sum(R .* R);",
+		"201": "        P = R + (rho / before) .* P;",
+		"207": "def opinions(A, x, X) {",
+		"208": "    L = diag(+%A) - A;",
+		"209": "    return (I(rows(A)) + L)^-1 * x;",
+		"212": "def opinionsByHand(A, x, X) { return _conjugateGradients(A, +%A .+ 1, -1, x); }",
+		"215": "def softModularity(A, x, X) {",
+		"216": "    k = +%A;",
+		"217": "    m = sum(k);",
+		"218": "    return trace(X^T * (A - k * k^T / m) * X) / m;",
+		"221": "def softModularityByHand(A, x, X) {",
+		"222": "    k = +%A;",
+		"223": "    m = sum(k);",
+		"224": "    return (sum(X .* (A * X)) - sum((k^T * X) .^ 2) / m) / m;",
+		"228": "def regression(A, x, X) { return (X^T * X)^-1 * X^T * x; }",
+		"229": "def regressionByHand(A, x, X) { return solve(X^T * X, X^T * x); }",
+		"232": "def leverage(A, x, X) { return diag(X * (X^T * X)^-1 * X^T); }",
+		"233": "def leverageByHand(A, x, X) { return +%((X * (X^T * X)^-1) .* X); }",
+		"236": "def residuals(A, x, X) {",
+		"237": "    M = I(rows(X)) - X * (X^T * X)^-1 * X^T;",
+		"238": "    return M * x;",
+		"241": "def residualsByHand(A, x, X) { return x - X * solve(X^T * X, X^T * x); }",
+		"244": "def factorUpdate(A, x, X) {",
+		"246": "    H = X^T;",
+		"247": "    return H .* (W^T * A) ./ (W^T * W * H .+ 1e-9);",
+		"250": "def factorUpdateByHand(A, x, X) {",
+		"251": "    H = X^T;",
+		"252": "    return H .* (X^T * A) ./ ((X^T * X) * H .+ 1e-9);",
+		"256": "def completionGradient(A, x, X) { return (A @ (X * X^T - A)) * X; }",
+		"258": "def completionGradientByHand(A, x, X) {",
+		"259": "    E = (X * X^T) @ A - A;",
+		"260": "    return E * X;",
+		"264": "def edgeLengths(A, x, X) {",
+		"265": "    s = +%(X .^ 2);",
+		"266": "    D = s .+ s^T - 2 .* X * X^T;",
+		"267": "    return A @ D;",
+		"270": "def edgeLengthsByHand(A, x, X) {",
+		"271": "    s = +%(X .^ 2);",
+		"272": "    return A .* (s .+ s^T) - 2 .* ((X * X^T) @ A);",
+		"276": "def linearAttention(A, x, X) {",
+		"277": "    S = X * X^T;",
+		"278": "    return (S ./ +%S) * X;",
+		"281": "def linearAttentionByHand(A, x, X) { return (X * (X^T * X)) ./ (X * +%X^T); }",
+		"284": "def adamicAdar(A, x, X) { return A @ (A * diag(1 ./ log(+%A .+ 2)) * A); }",
+		"285": "def adamicAdarByHand(A, x, X) { return ((A ./ log(+%A .+ 2)^T) * A) @ A; }",
+		"288": "def overlap(A, x, X) {",
+		"289": "    k = +%A;",
+		"290": "    C = A * A^T;",
+		"291": "    return A @ (C ./ (k .+ k^T - C));",
+		"294": "def overlapByHand(A, x, X) {",
+		"295": "    k = +%A;",
+		"296": "    C = (A * A^T) @ A;",
+		"297": "    return C ./ (k .+ k^T - C);",
+		"301": "def lazyWalk(A, x, X) {",
+		"302": "    W = (I(rows(A)) + A * diag(max(+%A, 1))^-1) / 2;",
+		"303": "    return W^6 * x;",
+		"306": "def lazyWalkByHand(A, x, X) {",
+		"307": "    k = max(+%A, 1);",
+		"308": "    for (step in range(6)) x = (x + A * (x ./ k)) / 2;",
+		"313": "def neighbourhood(A, x, X) {",
+		"314": "    seeds = x .< 0.0001;",
+		"316": "    return (I(rows(A)) + A)^3 * seeds;",
+		"319": "def neighbourhoodByHand(A, x, X) {",
+		"320": "    near = x .< 0.0001;",
+		"322": "    for (step in range(3)) near += A * near;",
+		"327": "def heat(A, x, X) {",
+		"328": "    L = 0.01 .* (diag(+%A) - A);",
+		"329": "    return (I(rows(A)) - L + L^2 / 2 - L^3 / 6) * X;",
+		"332": "def heatByHand(A, x, X) {",
+		"333": "    k = +%A;",
+		"335": "    for (order = 3; order > 0; order--) Y = X - (0.01 / order) .* (k .* Y - A * Y);",
+		"340": "def transitivity(A, x, X) { return trace(A^3) / (sum(A^2) - trace(A^2)); }",
+		"342": "def transitivityByHand(A, x, X) {",
+		"343": "    k = +%A;",
+		"344": "    return sum((A * A) @ A^T) / (k^T * +%A^T - sum(A @ A^T));",
+		"349": "def needed(A, x, X) { return _needed(A, X, 0); }",
+		"350": "def neededAtOnce(A, x, X) { return _needed(A, X, 1); }",
+		"353": "    P = A * X;",
+		"354": "    if (atOnce) if (nnz(P) == 0) return 0;",
+		"355": "    return sum(abs(P));",
+		"358": "def usedOften(A, x, X) { return _usedOften(A, X, 0); }",
+		"359": "def usedOftenAtOnce(A, x, X) { return _usedOften(A, X, 1); }",
+		"362": "    P = A * X;",
+		"363": "    if (atOnce) if (nnz(P) == 0) return 0;",
+		"364": "    w = One(16:1);",
+		"365": "    for (round in range(1000)) w = w .+ 1 / sum(P * w);",
+		"369": "def readOften(A, x, X) { return _readOften(A, X, 0); }",
+		"370": "def readOftenAtOnce(A, x, X) { return _readOften(A, X, 1); }",
+		"373": "    P = A * X;",
+		"374": "    if (atOnce) if (nnz(P) == 0) return 0;",
+		"376": "    for (i in range(rows(P))) total += P[i, mod(i, 16)];",
+		"380": "def searchedOften(A, x, X) { return _searchedOften(A, 0); }",
+		"381": "def searchedOftenAtOnce(A, x, X) { return _searchedOften(A, 1); }",
+		"384": "    S = tril(A, -1) + 2 .* triu(A, 1);",
+		"385": "    if (atOnce) if (nnz(S) == 0) return 0;",
+		"387": "    for (v in range(1000)) total += sum(S * (S * I(rows(A))[:, v]));",
 	},
 	Rearranged: true,
 }
@@ -499,6 +623,653 @@ func CentredByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 	})
 }
 
+// The Katz index to four steps, as a series.
+func Series(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "149:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(r.Product("151:60", rt.Arithmetic,
+			r.Plus("151:46", rt.Arithmetic,
+				r.Plus("151:33", rt.Arithmetic,
+					r.Plus("151:20", rt.Arithmetic,
+						r.DotTimes("151:15", rt.Float(0.01), A),
+						r.DotTimes("151:26",
+							r.PowNum("151:23", rt.Float(0.01), rt.Int(2)),
+							r.Power("151:30", rt.Arithmetic, A, rt.Int(2)))),
+					r.DotTimes("151:39",
+						r.PowNum("151:36", rt.Float(0.01), rt.Int(3)),
+						r.Power("151:43", rt.Arithmetic, A, rt.Int(3)))),
+				r.DotTimes("151:52",
+					r.PowNum("151:49", rt.Float(0.01), rt.Int(4)),
+					r.Power("151:56", rt.Arithmetic, A, rt.Int(4)))),
+			x))
+	})
+}
+
+// SeriesByHand calls seriesByHand in formulas.bl.
+func SeriesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "154:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return formulas_seriesByHand(r, A, x, X)
+	})
+}
+
+// Personalised PageRank in closed form.
+func Restart(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "161:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(r.Product("163:50", rt.Arithmetic,
+			r.DotTimes("163:17", rt.Float(0.15),
+				r.Power("163:46", rt.Arithmetic,
+					r.Eval(r.Minus("163:32",
+						r.I("163:21", rt.Int(r.Rows(A))),
+						r.DotTimes("163:39", rt.Float(0.85),
+							r.Transpose("163:43",
+								r.Eval(r.DotDivide("162:11", A,
+									r.PlusReduce("162:14", rt.Arithmetic, A))))))),
+					rt.Int(-1))),
+			x))
+	})
+}
+
+// RestartByHand calls restartByHand in formulas.bl.
+func RestartByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "166:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return formulas_restartByHand(r, A, rt.Copy(x), X)
+	})
+}
+
+// Zhou's label spreading, for 16 classes.
+func Spreading(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "181:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		d := r.Eval(r.DotPower("182:20",
+			r.DotPlus("182:14", r.PlusReduce("182:10", rt.Arithmetic, A), rt.Int(1)),
+			rt.Float(-0.5)))
+		return r.Solve("184:12",
+			r.Eval(r.Minus("184:29",
+				r.I("184:18", rt.Int(r.Rows(A))),
+				r.DotTimes("184:35", rt.Float(0.5),
+					r.DotTimes("183:16", r.DotTimes("183:11", d, A), r.Transpose("183:20", d))))),
+			X)
+	})
+}
+
+// SpreadingByHand calls spreadingByHand in formulas.bl.
+func SpreadingByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "187:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return formulas_spreadingByHand(r, A, x, rt.Copy(X))
+	})
+}
+
+// Friedkin and Johnsen's opinions at equilibrium.
+func Opinions(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "207:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(r.Product("209:32", rt.Arithmetic,
+			r.Power("209:28", rt.Arithmetic,
+				r.Eval(r.Plus("209:24", rt.Arithmetic,
+					r.I("209:13", rt.Int(r.Rows(A))),
+					r.Minus("208:19",
+						r.Diag("208:9", r.PlusReduce("208:14", rt.Arithmetic, A)), A))),
+				rt.Int(-1)),
+			x))
+	})
+}
+
+// OpinionsByHand calls opinionsByHand in formulas.bl.
+func OpinionsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "212:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		r.Import("X", X)
+		return formulas_conjugateGradients_2(r, A,
+			r.Eval(r.DotPlus("212:65", r.PlusReduce("212:61", rt.Arithmetic, A), rt.Int(1))), -1,
+			rt.Copy(x))
+	})
+}
+
+// The modularity of a soft assignment to 16 groups.
+func SoftModularity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "215:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		k := r.PlusReduce("216:9", rt.Arithmetic, A)
+		m := r.Sum("217:9", rt.Arithmetic, k)
+		A_2 := r.Eval(r.Product("218:42", rt.Arithmetic,
+			r.Eval(r.Product("218:22", rt.Arithmetic,
+				r.Transpose("218:19", X),
+				r.Minus("218:27", A,
+					r.Divide("218:37",
+						r.Product("218:31", rt.Arithmetic, k, r.Transpose("218:34", k)), m)))),
+			X))
+		formulas_order_2(r, "218:12", rt.Text("trace: A"), A_2)
+		return r.Eval(rt.Float(rt.Divide(
+			rt.AsFloat(r.Sum("218:12", rt.Arithmetic, r.Diag("218:12", A_2))), rt.AsFloat(m))))
+	})
+}
+
+// SoftModularityByHand calls softModularityByHand in formulas.bl.
+func SoftModularityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "221:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		k := r.PlusReduce("222:9", rt.Arithmetic, A)
+		m := r.Sum("223:9", rt.Arithmetic, k)
+		return r.Eval(rt.Float(rt.Divide(
+			rt.AsFloat(r.Sum("224:13", rt.Arithmetic,
+				r.DotMasked("224:19", X, r.Product("224:25", rt.Arithmetic, A, X))))-
+				rt.Divide(
+					rt.AsFloat(r.Sum("224:33", rt.Arithmetic,
+						r.DotPower("224:47",
+							r.Product("224:42", rt.Arithmetic, r.Transpose("224:39", k), X),
+							rt.Int(2)))),
+					rt.AsFloat(m)),
+			rt.AsFloat(m))))
+	})
+}
+
+// Ordinary least squares.
+func Regression(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "228:5", func(r *rt.Task) *rt.Matrix {
+		r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(r.Product("228:53", rt.Arithmetic,
+			r.Eval(r.Product("228:47", rt.Arithmetic,
+				r.Power("228:43", rt.Arithmetic,
+					r.Eval(r.Product("228:39", rt.Arithmetic, r.Transpose("228:36", X), X)),
+					rt.Int(-1)),
+				r.Transpose("228:50", X))),
+			x))
+	})
+}
+
+// RegressionByHand calls regressionByHand in formulas.bl.
+func RegressionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "229:5", func(r *rt.Task) *rt.Matrix {
+		r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Solve("229:40",
+			r.Eval(r.Product("229:50", rt.Arithmetic, r.Transpose("229:47", X), X)),
+			r.Eval(r.Product("229:59", rt.Arithmetic, r.Transpose("229:56", X), x)))
+	})
+}
+
+// The diagonal of its hat matrix.
+func Leverage(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "232:5", func(r *rt.Task) *rt.Matrix {
+		r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Diag("232:32",
+			r.Eval(r.Product("232:54", rt.Arithmetic,
+				r.Eval(r.Product("232:39", rt.Arithmetic, X,
+					r.Power("232:50", rt.Arithmetic,
+						r.Eval(r.Product("232:46", rt.Arithmetic, r.Transpose("232:43", X), X)),
+						rt.Int(-1)))),
+				r.Transpose("232:57", X))))
+	})
+}
+
+// LeverageByHand calls leverageByHand in formulas.bl.
+func LeverageByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "233:5", func(r *rt.Task) *rt.Matrix {
+		r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.PlusReduce("233:38", rt.Arithmetic,
+			r.DotMasked("233:60",
+				r.Product("233:44", rt.Arithmetic, X,
+					r.Power("233:55", rt.Arithmetic,
+						r.Eval(r.Product("233:51", rt.Arithmetic, r.Transpose("233:48", X), X)),
+						rt.Int(-1))),
+				X))
+	})
+}
+
+// Its residuals, by the annihilator.
+func Residuals(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "236:5", func(r *rt.Task) *rt.Matrix {
+		r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(r.Product("238:14", rt.Arithmetic,
+			r.Minus("237:20",
+				r.I("237:9", rt.Int(r.Rows(X))),
+				r.Product("237:39", rt.Arithmetic,
+					r.Eval(r.Product("237:24", rt.Arithmetic, X,
+						r.Power("237:35", rt.Arithmetic,
+							r.Eval(r.Product("237:31", rt.Arithmetic, r.Transpose("237:28", X), X)),
+							rt.Int(-1)))),
+					r.Transpose("237:42", X))),
+			x))
+	})
+}
+
+// ResidualsByHand calls residualsByHand in formulas.bl.
+func ResidualsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "241:5", func(r *rt.Task) *rt.Matrix {
+		r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(r.Minus("241:41", x,
+			r.Product("241:45", rt.Arithmetic, X,
+				r.Solve("241:47",
+					r.Eval(r.Product("241:57", rt.Arithmetic, r.Transpose("241:54", X), X)),
+					r.Eval(r.Product("241:66", rt.Arithmetic, r.Transpose("241:63", X), x))))))
+	})
+}
+
+// Lee and Seung's update of one factor.
+func FactorUpdate(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "244:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(r.DotDivide("247:27",
+			r.DotMasked("247:14",
+				r.Transpose("246:10", X),
+				r.Product("247:22", rt.Arithmetic, r.Transpose("247:19", X), A)),
+			r.DotPlus("247:43",
+				r.Product("247:39", rt.Arithmetic,
+					r.Eval(r.Product("247:35", rt.Arithmetic, r.Transpose("247:32", X), X)),
+					r.Transpose("246:10", X)),
+				rt.Float(1e-09))))
+	})
+}
+
+// FactorUpdateByHand calls factorUpdateByHand in formulas.bl.
+func FactorUpdateByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "250:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(r.DotDivide("252:27",
+			r.DotMasked("252:14",
+				r.Transpose("251:10", X),
+				r.Product("252:22", rt.Arithmetic, r.Transpose("252:19", X), A)),
+			r.DotPlus("252:45",
+				r.Product("252:41", rt.Arithmetic,
+					r.Eval(r.Product("252:36", rt.Arithmetic, r.Transpose("252:33", X), X)),
+					r.Transpose("251:10", X)),
+				rt.Float(1e-09))))
+	})
+}
+
+// The gradient of a factorisation's error on the observed entries.
+func CompletionGradient(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "256:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(r.Product("256:62", rt.Arithmetic,
+			r.Times("256:45", rt.Arithmetic, A,
+				r.Minus("256:56",
+					r.Product("256:50", rt.Arithmetic, X, r.Transpose("256:53", X)), A)),
+			X))
+	})
+}
+
+// CompletionGradientByHand calls completionGradientByHand in formulas.bl.
+func CompletionGradientByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "258:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(r.Product("260:14", rt.Arithmetic,
+			r.Minus("259:23",
+				r.Masked("259:19", rt.Arithmetic,
+					r.Product("259:12", rt.Arithmetic, X, r.Transpose("259:15", X)), A),
+				A),
+			X))
+	})
+}
+
+// The squared distance along each edge.
+func EdgeLengths(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "264:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		s := r.PlusReduce("265:9", rt.Arithmetic, r.DotPower("265:14", X, rt.Int(2)))
+		return r.Eval(r.Times("267:14", rt.Arithmetic, A,
+			r.Minus("266:18",
+				r.DotPlus("266:11", rt.Spent(s), r.Transpose("266:15", s)),
+				r.Product("266:27", rt.Arithmetic,
+					r.DotTimes("266:22", rt.Int(2), X),
+					r.Transpose("266:30", X)))))
+	})
+}
+
+// EdgeLengthsByHand calls edgeLengthsByHand in formulas.bl.
+func EdgeLengthsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "270:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		s := r.PlusReduce("271:9", rt.Arithmetic, r.DotPower("271:14", X, rt.Int(2)))
+		return r.Eval(r.Minus("272:28",
+			r.DotTimes("272:14", A, r.DotPlus("272:20", rt.Spent(s), r.Transpose("272:24", s))),
+			r.DotTimes("272:32", rt.Int(2),
+				r.Masked("272:46", rt.Arithmetic,
+					r.Product("272:39", rt.Arithmetic, X, r.Transpose("272:42", X)), A))))
+	})
+}
+
+// Linear attention.
+func LinearAttention(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "276:5", func(r *rt.Task) *rt.Matrix {
+		r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		S := r.Eval(r.Product("277:11", rt.Arithmetic, X, r.Transpose("277:14", X)))
+		return r.Eval(r.Product("278:23", rt.Arithmetic,
+			r.DotDivide("278:15", S, r.PlusReduce("278:18", rt.Arithmetic, S)), X))
+	})
+}
+
+// LinearAttentionByHand calls linearAttentionByHand in formulas.bl.
+func LinearAttentionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "281:5", func(r *rt.Task) *rt.Matrix {
+		r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(r.DotDivide("281:61",
+			r.Product("281:48", rt.Arithmetic, X,
+				r.Eval(r.Product("281:55", rt.Arithmetic, r.Transpose("281:52", X), X))),
+			r.Product("281:67", rt.Arithmetic, X,
+				r.PlusReduce("281:69", rt.Arithmetic, r.Transpose("281:72", X)))))
+	})
+}
+
+// Adamic and Adar's index on the edges.
+func AdamicAdar(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "284:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(r.Masked("284:36", rt.Arithmetic, A,
+			r.Product("284:68", rt.Arithmetic,
+				r.Eval(r.Product("284:41", rt.Arithmetic, A,
+					r.Diag("284:43",
+						r.Eval(r.DotDivide("284:50", rt.Int(1),
+							r.Log("284:53",
+								r.DotPlus("284:61",
+									r.PlusReduce("284:57", rt.Arithmetic, A), rt.Int(2)))))))),
+				A)))
+	})
+}
+
+// AdamicAdarByHand calls adamicAdarByHand in formulas.bl.
+func AdamicAdarByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "285:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(r.Masked("285:69", rt.Arithmetic,
+			r.Product("285:64", rt.Arithmetic,
+				r.DotDivide("285:44", A,
+					r.Transpose("285:60",
+						r.Eval(r.Log("285:47",
+							r.DotPlus("285:55",
+								r.PlusReduce("285:51", rt.Arithmetic, A), rt.Int(2)))))),
+				A),
+			A))
+	})
+}
+
+// Jaccard's index on the edges.
+func Overlap(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "288:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		r.Import("X", X)
+		k := r.PlusReduce("289:9", rt.Arithmetic, A)
+		C := r.Eval(r.Product("290:11", rt.Arithmetic, A, r.Transpose("290:14", A)))
+		return r.Eval(r.Times("291:14", rt.Arithmetic, A,
+			r.DotDivide("291:19", rt.Spent(C),
+				r.Minus("291:32",
+					r.DotPlus("291:25", rt.Spent(k), r.Transpose("291:29", k)), rt.Spent(C)))))
+	})
+}
+
+// OverlapByHand calls overlapByHand in formulas.bl.
+func OverlapByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "294:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		r.Import("X", X)
+		k := r.PlusReduce("295:9", rt.Arithmetic, A)
+		C := r.Eval(r.Masked("296:19", rt.Arithmetic,
+			r.Product("296:12", rt.Arithmetic, A, r.Transpose("296:15", A)), A))
+		return r.Eval(r.DotDivide("297:14", rt.Spent(C),
+			r.Minus("297:27",
+				r.DotPlus("297:20", rt.Spent(k), r.Transpose("297:24", k)), rt.Spent(C))))
+	})
+}
+
+// Six steps of the lazy random walk.
+func LazyWalk(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "301:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(r.Product("303:16", rt.Arithmetic,
+			r.Power("303:13", rt.Arithmetic,
+				r.Eval(r.Divide("302:49",
+					r.Plus("302:21", rt.Arithmetic,
+						r.I("302:10", rt.Int(r.Rows(A))),
+						r.Product("302:25", rt.Arithmetic, A,
+							r.Power("302:44", rt.Arithmetic,
+								r.Diag("302:27",
+									r.Eval(r.Max("302:32",
+										r.PlusReduce("302:36", rt.Arithmetic, A), rt.Int(1)))),
+								rt.Int(-1)))),
+					rt.Int(2))),
+				rt.Int(6)),
+			x))
+	})
+}
+
+// LazyWalkByHand calls lazyWalkByHand in formulas.bl.
+func LazyWalkByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "306:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return formulas_lazyWalkByHand(r, A, rt.Copy(x), X)
+	})
+}
+
+// The vertices within three steps of some.
+func Neighbourhood(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "313:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(r.Product("316:31", rt.Logical,
+			r.Power("316:28", rt.Logical,
+				r.Eval(r.Plus("316:24", rt.Logical, r.I("316:13", rt.Int(r.Rows(A))), A)),
+				rt.Int(3)),
+			r.DotLess("314:15", x, rt.Float(0.0001))))
+	})
+}
+
+// NeighbourhoodByHand calls neighbourhoodByHand in formulas.bl.
+func NeighbourhoodByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "319:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return formulas_neighbourhoodByHand(r, A, x, X)
+	})
+}
+
+// The heat kernel to third order, on the features.
+func Heat(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "327:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		L := r.Eval(r.DotTimes("328:14", rt.Float(0.01),
+			r.Minus("328:28", r.Diag("328:18", r.PlusReduce("328:23", rt.Arithmetic, A)), A)))
+		return r.Eval(r.Product("329:49", rt.Arithmetic,
+			r.Minus("329:38",
+				r.Plus("329:28", rt.Arithmetic,
+					r.Minus("329:24", r.I("329:13", rt.Int(r.Rows(A))), L),
+					r.Divide("329:34", r.Power("329:31", rt.Arithmetic, L, rt.Int(2)), rt.Int(2))),
+				r.Divide("329:44", r.Power("329:41", rt.Arithmetic, L, rt.Int(3)), rt.Int(6))),
+			X))
+	})
+}
+
+// HeatByHand calls heatByHand in formulas.bl.
+func HeatByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "332:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		x := r.Import("x", x)
+		X := r.Import("X", X)
+		return formulas_heatByHand(r, A, x, rt.Copy(X))
+	})
+}
+
+// The global clustering coefficient.
+func Transitivity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "340:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		r.Import("X", X)
+		A_2 := r.Power("340:43", rt.Arithmetic, A, rt.Int(3))
+		formulas_order(r, "340:36", rt.Text("trace: A"), A_2)
+		A_3 := r.Power("340:68", rt.Arithmetic, A, rt.Int(2))
+		formulas_order(r, "340:61", rt.Text("trace: A"), A_3)
+		return r.Eval(rt.Float(rt.Divide(
+			rt.AsFloat(r.Sum("340:36", rt.Arithmetic, r.Diag("340:36", A_2))),
+			rt.AsFloat(rt.SubNum("340:59",
+				r.Sum("340:50", rt.Arithmetic, r.Power("340:55", rt.Arithmetic, A, rt.Int(2))),
+				r.Sum("340:61", rt.Arithmetic, r.Diag("340:61", A_3)))))))
+	})
+}
+
+// TransitivityByHand calls transitivityByHand in formulas.bl.
+func TransitivityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "342:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(rt.Float(rt.Divide(
+			rt.AsFloat(r.Sum("344:12", rt.Arithmetic,
+				r.Masked("344:24", rt.Arithmetic,
+					r.Product("344:19", rt.Arithmetic, A, A),
+					r.Transpose("344:27", A)))),
+			rt.AsFloat(rt.SubNum("344:46",
+				r.Number(r.Product("344:38", rt.Arithmetic,
+					r.Transpose("344:35", r.PlusReduce("343:9", rt.Arithmetic, A)),
+					r.PlusReduce("344:40", rt.Arithmetic, r.Transpose("344:43", A)))),
+				r.Sum("344:48", rt.Arithmetic,
+					r.Times("344:54", rt.Arithmetic, A, r.Transpose("344:57", A))))))))
+	})
+}
+
+// Needed calls needed in formulas.bl.
+func Needed(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "349:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(formulas_needed(r, A, X, 0))
+	})
+}
+
+// NeededAtOnce calls neededAtOnce in formulas.bl.
+func NeededAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "350:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(formulas_needed(r, A, X, 1))
+	})
+}
+
+// UsedOften calls usedOften in formulas.bl.
+func UsedOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "358:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return formulas_usedOften(r, A, X, 0)
+	})
+}
+
+// UsedOftenAtOnce calls usedOftenAtOnce in formulas.bl.
+func UsedOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "359:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return formulas_usedOften(r, A, X, 1)
+	})
+}
+
+// ReadOften calls readOften in formulas.bl.
+func ReadOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "369:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(formulas_readOften(r, A, X, 0))
+	})
+}
+
+// ReadOftenAtOnce calls readOftenAtOnce in formulas.bl.
+func ReadOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "370:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		X := r.Import("X", X)
+		return r.Eval(formulas_readOften(r, A, X, 1))
+	})
+}
+
+// SearchedOften calls searchedOften in formulas.bl.
+func SearchedOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "380:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(formulas_searchedOften(r, A, 0))
+	})
+}
+
+// SearchedOftenAtOnce calls searchedOftenAtOnce in formulas.bl.
+func SearchedOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
+	return rt.Call(ctx, formulas_sourceLines, "381:5", func(r *rt.Task) *rt.Matrix {
+		A := r.Import("A", A)
+		r.Import("x", x)
+		r.Import("X", X)
+		return r.Eval(formulas_searchedOften(r, A, 1))
+	})
+}
+
 // The Google matrix, and ten rounds of the power method.
 func formulas_google(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	n := r.Rows(A)
@@ -590,6 +1361,34 @@ func formulas_conjugateGradients(r *rt.Task, A *rt.Matrix, d int64, c float64, b
 	return x
 }
 
+// Solves (diag(d) + c .* A) * x = b, for a symmetric A.
+func formulas_conjugateGradients_2(r *rt.Task, A, d *rt.Matrix, c int64, b *rt.Matrix) *rt.Matrix {
+	x := r.Eval(r.DotTimes("69:13", rt.Float(0.0), b))
+	r_2 := b
+	p := r.Eval(r.DotDivide("71:11", r_2, d))
+	rho := rt.AsFloat(r.Sum("72:11", rt.Arithmetic, r.DotTimes("72:17", r_2, p)))
+	goal := rt.MulFloat(1e-28, rho)
+	for rho > goal {
+		r.Poll("74:5")
+		q := r.Eval(r.Plus("75:20", rt.Arithmetic,
+			r.DotTimes("75:15", d, p),
+			r.DotTimes("75:24", rt.Int(c), r.Product("75:30", rt.Arithmetic, A, p))))
+		alpha := rt.Divide(rho,
+			rt.AsFloat(r.Sum("76:23", rt.Arithmetic, r.DotTimes("76:29", p, q))))
+		x = r.Eval(r.Plus("77:11", rt.Arithmetic, rt.Spent(x),
+			r.DotTimes("77:20", rt.Float(alpha), p)))
+		r_2 = r.Eval(r.Minus("78:11", rt.Spent(r_2),
+			r.DotTimes("78:20", rt.Float(alpha), rt.Spent(q))))
+		before := rho
+		rho = rt.AsFloat(r.Sum("80:15", rt.Arithmetic,
+			r.DotDivide("80:26", r.DotTimes("80:21", r_2, r_2), d)))
+		p = r.Eval(r.Plus("81:20", rt.Arithmetic,
+			r.DotDivide("81:15", r_2, d),
+			r.DotTimes("81:37", rt.Float(rt.Divide(rho, before)), rt.Spent(p))))
+	}
+	return x
+}
+
 // The common neighbours of one vertex and each other.
 func formulas_commonNeighbours(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	Common := r.Eval(r.Product("131:16", rt.Arithmetic, A, r.Transpose("131:19", A)))
@@ -600,8 +1399,206 @@ func formulas_commonNeighbours(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	return r.Select("134:18", Common, rt.Int(best), rt.All)
 }
 
+func formulas_seriesByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
+	y := r.Eval(r.DotTimes("155:14", rt.Float(0.01), r.Product("155:20", rt.Arithmetic, A, x)))
+	count := r.Steps("156:18", 0, 3, 1)
+	for i := int64(0); i < count; i++ {
+		r.Poll("156:5")
+		y = r.Eval(r.DotTimes("156:37", rt.Float(0.01),
+			r.Product("156:43", rt.Arithmetic, A,
+				r.Plus("156:48", rt.Arithmetic, x, rt.Spent(y)))))
+	}
+	return y
+}
+
+func formulas_restartByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
+	var invariant *rt.Matrix
+	k := r.Eval(r.Max("167:9", r.PlusReduce("167:13", rt.Arithmetic, A), rt.Int(1)))
+	y := rt.Copy(x)
+	term := x
+	// Once each term is 0.85 of the last, the rest of the series is known.
+	pending := int64(1)
+	for {
+		r.Poll("171:5")
+		next := r.Eval(r.DotTimes("172:21", rt.Float(0.85),
+			r.Product("172:29", rt.Arithmetic,
+				r.Transpose("172:26", A),
+				r.DotDivide("172:37", term, k))))
+		y = r.Eval(r.Plus("173:11", rt.Arithmetic, rt.Spent(y), next))
+		rest := r.Eval(r.DotTimes("174:21", next, rt.Float(5.666666666666667)))
+		if pending > 0 {
+			invariant = r.PlusReduce("175:46", rt.Arithmetic, A)
+			pending = 0
+		}
+		if rt.AsFloat(r.Sum("175:13", rt.Arithmetic,
+			r.DotTimes("175:42",
+				r.Abs("175:17",
+					r.Minus("175:26", next, r.DotTimes("175:33", rt.Float(0.85), rt.Spent(term)))),
+				r.DotGreater("175:50", invariant, rt.Int(0))))) <
+			rt.MulFloat(1e-13, rt.AsFloat(r.Sum("175:67", rt.Arithmetic, y))) {
+			return r.Eval(r.DotTimes("175:87", rt.Float(0.15),
+				r.Plus("175:93", rt.Arithmetic, rt.Spent(y), rt.Spent(rest))))
+		}
+		term = next
+	}
+}
+
+func formulas_spreadingByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
+	d := r.Eval(r.DotPower("188:20",
+		r.DotPlus("188:14", r.PlusReduce("188:10", rt.Arithmetic, A), rt.Int(1)), rt.Float(-0.5)))
+	F := r.Eval(r.DotTimes("189:13", rt.Float(0.0), X))
+	R := X
+	P := rt.Copy(R)
+	rho := r.Sum("192:11", rt.Arithmetic, r.DotTimes("192:17", R, R))
+	goal := rt.MulFloat(1e-28, rt.AsFloat(rho))
+	for rt.AsFloat(rho) > goal {
+		r.Poll("194:5")
+		Q := r.Eval(r.Minus("195:15", P,
+			r.DotMasked("195:26",
+				r.DotTimes("195:21", rt.Float(0.5), d),
+				r.Product("195:32", rt.Arithmetic, A, r.DotTimes("195:37", d, P)))))
+		alpha := rt.Divide(rt.AsFloat(rho),
+			rt.AsFloat(r.Sum("196:23", rt.Arithmetic, r.DotTimes("196:29", P, Q))))
+		F = r.Eval(r.Plus("197:11", rt.Arithmetic, rt.Spent(F),
+			r.DotTimes("197:20", rt.Float(alpha), P)))
+		R = r.Eval(r.Minus("198:11", rt.Spent(R),
+			r.DotTimes("198:20", rt.Float(alpha), rt.Spent(Q))))
+		before := rho
+		rho = r.Sum("200:15", rt.Arithmetic, r.DotTimes("200:21", R, R))
+		P = r.Eval(r.Plus("201:15", rt.Arithmetic, R,
+			r.DotTimes("201:32",
+				rt.Float(rt.Divide(rt.AsFloat(rho), rt.AsFloat(before))), rt.Spent(P))))
+	}
+	return F
+}
+
+func formulas_lazyWalkByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
+	k := r.Eval(r.Max("307:9", r.PlusReduce("307:13", rt.Arithmetic, A), rt.Int(1)))
+	count := r.Steps("308:18", 0, 6, 1)
+	for i := int64(0); i < count; i++ {
+		r.Poll("308:5")
+		x = r.Eval(r.Divide("308:51",
+			r.Plus("308:35", rt.Arithmetic, rt.Spent(x),
+				r.Product("308:39", rt.Arithmetic, A, r.DotDivide("308:44", x, k))),
+			rt.Int(2)))
+	}
+	return x
+}
+
+func formulas_neighbourhoodByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
+	near := r.Eval(r.DotLess("320:14", x, rt.Float(0.0001)))
+	count := r.Steps("322:18", 0, 3, 1)
+	for i := int64(0); i < count; i++ {
+		r.Poll("322:5")
+		near = r.Eval(r.Plus("322:33", rt.Logical, rt.Spent(near),
+			r.Product("322:38", rt.Logical, A, near)))
+	}
+	return near
+}
+
+func formulas_heatByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
+	k := r.PlusReduce("333:9", rt.Arithmetic, A)
+	Y := rt.Copy(X)
+	for order := int64(3); order > 0; order-- {
+		r.Poll("335:5")
+		Y = r.Eval(r.Minus("335:47", X,
+			r.DotTimes("335:64",
+				rt.Float(rt.Divide(0.01, float64(order))),
+				r.Minus("335:75",
+					r.DotTimes("335:70", k, rt.Spent(Y)),
+					r.Product("335:79", rt.Arithmetic, A, Y)))))
+	}
+	return Y
+}
+
+func formulas_needed(r *rt.Task, A, X *rt.Matrix, atOnce int64) rt.Num {
+	P := r.Eval(r.Product("353:11", rt.Arithmetic, A, X))
+	if atOnce > 0 {
+		if r.Nnz("354:21", P) == 0 {
+			return rt.Int(0)
+		}
+	}
+	return r.Sum("355:12", rt.Arithmetic, r.Abs("355:16", rt.Spent(P)))
+}
+
+func formulas_usedOften(r *rt.Task, A, X *rt.Matrix, atOnce int64) *rt.Matrix {
+	P := r.Eval(r.Product("362:11", rt.Arithmetic, A, X))
+	if atOnce > 0 {
+		if r.Nnz("363:21", P) == 0 {
+			return r.Eval(rt.Int(0))
+		}
+	}
+	w := r.Full("364:9", r.Concat("364:15", rt.Int(16), rt.Int(1)), rt.Int(1))
+	count := r.Steps("365:19", 0, 1000, 1)
+	for i := int64(0); i < count; i++ {
+		r.Poll("365:5")
+		w = r.Eval(r.DotPlus("365:38", rt.Spent(w),
+			rt.Float(rt.Divide(1.0,
+				rt.AsFloat(r.Sum("365:45", rt.Arithmetic,
+					r.Product("365:51", rt.Arithmetic, P, w)))))))
+	}
+	return w
+}
+
+func formulas_readOften(r *rt.Task, A, X *rt.Matrix, atOnce int64) rt.Num {
+	P := r.Eval(r.Product("373:11", rt.Arithmetic, A, X))
+	if atOnce > 0 {
+		if r.Nnz("374:21", P) == 0 {
+			return rt.Int(0)
+		}
+	}
+	total := 0.0
+	count := r.Steps("376:15", 0, r.Rows(P), 1)
+	for i := int64(0); i < count; i++ {
+		r.Poll("376:5")
+		i_2 := i
+		total = total + r.FloatAt("376:41", P, i_2, rt.ModInt("376:45", i_2, 16))
+	}
+	return rt.Float(total)
+}
+
+func formulas_searchedOften(r *rt.Task, A *rt.Matrix, atOnce int64) rt.Num {
+	var invariant *rt.Matrix
+	S := r.Eval(r.Plus("384:21", rt.Arithmetic,
+		r.Tril("384:9", A, rt.Int(-1)),
+		r.DotTimes("384:25", rt.Int(2), r.Triu("384:28", A, rt.Int(1)))))
+	if atOnce > 0 {
+		if r.Nnz("385:21", S) == 0 {
+			return rt.Int(0)
+		}
+	}
+	total := rt.Int(0)
+	count := r.Steps("387:15", 0, 1000, 1)
+	i := int64(0)
+	pending := int64(1)
+	for ; i < count; i++ {
+		r.Poll("387:5")
+		v := i
+		if pending > 0 {
+			invariant = r.I("387:50", rt.Int(r.Rows(A)))
+			pending = 0
+		}
+		total = rt.AddNum("387:34", total,
+			r.Sum("387:37", rt.Arithmetic,
+				r.Product("387:43", rt.Arithmetic, S,
+					r.Eval(r.Product("387:48", rt.Arithmetic, S,
+						r.Select("387:60", invariant, rt.All, rt.Int(v)))))))
+	}
+	return total
+}
+
 // The number of rows of a matrix that must be square.
 func formulas_order(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
+	if r.Rows(G) != r.Cols(G) {
+		panic(r.Error(at,
+			rt.Text("%s must be square, but is %dx%d"), what, rt.Int(r.Rows(G)),
+			rt.Int(r.Cols(G))))
+	}
+	return r.Rows(G)
+}
+
+// The number of rows of a matrix that must be square.
+func formulas_order_2(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
 	if r.Rows(G) != r.Cols(G) {
 		panic(r.Error(at,
 			rt.Text("%s must be square, but is %dx%d"), what, rt.Int(r.Rows(G)),
