@@ -9,6 +9,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/order"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // A witness is the first term that makes an entry of a logical product true. The
@@ -64,38 +65,52 @@ func (v *matVec) sparseWitnesses(keep *entrywise.Expr) (*store.Matrix, bool) {
 	case wanted.listed() && pushes < v.length()/64: // making a set of it would cost more than the push
 		wanted = nil
 	}
-	return v.pushWitnesses(v.env.Settle(from).Idx, pushes, wanted), wanted.applies()
+	return v.pushWitnesses(from, pushes, wanted), wanted.applies()
 }
+
+// manyWitnesses reports whether so many are better kept dense. Their users then make
+// plain passes, where a list would have to be sorted and merged.
+func (v *matVec) manyWitnesses(count int) bool { return count > v.length()/16 }
 
 // pullWitnesses stops each wanted row at its first hit.
 func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 	n, p, from := v.length(), v.a.formed(v.env).Pattern, v.truths()
 	set, flip := wanted.bits(n)
-	found, first := store.Make[uint64](v.env, v.layout, len(set)), v.env.Scratch(0).Keys.Get(n)
+	found, out := store.Make[uint64](v.env, v.layout, len(set)), v.env.Alloc(v.layout)
 	v.env.Ranges(len(found), 64, func(_, lo, hi int) {
 		for k := lo; k < hi; k++ {
 			open := set[k] ^ flip
 			if rest := n - k<<6; rest < 64 {
 				open &= 1<<rest - 1
 			}
-			found[k] = firstHits(first[k<<6:], open, p.Ptr[k<<6:], p.Idx, from)
+			found[k] = firstHits(out.Vals[k<<6:], open, p.Ptr[k<<6:], p.Idx, from)
 		}
 	})
+	if v.manyWitnesses(store.CountBits(found)) {
+		v.env.Ranges(n, work.Chunk(), func(_, lo, hi int) { markMisses(out.Vals[:hi], found, lo) })
+		return out
+	}
 	rows := store.NewBits(v.over(0), found, 1).AsList().Idx
 	vals := store.Uncleared[word](v.env, v.layout, len(rows))
-	for q, i := range rows {
-		vals[q] = word(first[i])
-	}
+	out.Gather(vals, rows)
+	v.env.Recycle(out)
 	return store.NewList(v.over(noWitness), rows, vals, 0, false)
 }
 
+// markMisses writes noWitness to each entry from lo on that is not in found.
+func markMisses(entries []word, found []uint64, lo int) {
+	for i := lo; i < len(entries); i++ {
+		entries[i] |= store.BitAt(found, uint32(i)) - 1
+	}
+}
+
 // firstHits is hits that also notes the column of each in first.
-func firstHits(first []uint32, open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
+func firstHits(first []word, open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
 	for ; open != 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open)
 		for _, j := range idx[ptr[i]:ptr[i+1]] {
 			if store.BitAt(from, j) != 0 {
-				found, first[i] = found|open&-open, j
+				found, first[i] = found|open&-open, word(j)
 				break
 			}
 		}
@@ -103,43 +118,105 @@ func firstHits(first []uint32, open uint64, ptr []int, idx []uint32, from []uint
 	return found
 }
 
-// pushWitnesses is reach that also notes which of the columns, which rise, came first to each row.
-func (v *matVec) pushWitnesses(columns []uint32, pushes int, wanted *filter) *store.Matrix {
+// pushWitnesses sends each exception of from to its rows, which keep the lowest that reaches them.
+func (v *matVec) pushWitnesses(from *store.Matrix, pushes int, wanted *filter) *store.Matrix {
 	a, n := v.a.transposed().formed(v.env), v.length()
-	bands := bandCount(v.env.Size(), len(columns), pushes)
-	seen, indices, witnesses := v.env.Scratch(0).TakeMarks(n), make([][]uint32, bands), make([][]word, bands)
-	set, flip := seen, ^uint64(0)
-	if wanted.applies() {
-		set, flip = wanted.bits(n)
+	r := race{seen: v.env.Scratch(0).TakeMarks(n)}
+	if r.set, r.flip = r.seen, ^uint64(0); wanted.applies() {
+		r.set, r.flip = wanted.bits(n)
 	}
-	v.eachBand(a.Pattern, columns, bands, func(k int, b band) {
-		room := min(n, b.entries) + 1
-		list, by, count := b.Indices.Get(room), b.Blocks.Get(room), 0
-		v.eachBatch(a, b, func(lo, hi int) {
-			for q := lo; q < hi; q++ {
-				rows := a.Pattern.Idx[b.ptr[b.rows[q]]:b.ptr[b.rows[q]+1]]
-				count = witness(list, by, count, rows, word(columns[q]), seen, set, flip)
-			}
-		})
-		indices[k], witnesses[k] = slices.Clone(list[:count]), slices.Clone(by[:count])
+	const sortCost = 16 // in pushes
+	if pushes > sortCost*len(from.Idx) {
+		v.env.Settle(from)
+	}
+	enter := (*race).inOrder
+	if from.Jumbled() {
+		enter, r.bids = (*race).bid, v.env.Scratch(0).TakePlaces(n)
+	}
+
+	bands := bandCount(v.env.Size(), len(from.Idx), pushes)
+	parts := make([]race, bands)
+	v.eachBand(a.Pattern, from.Idx, bands, func(k int, b band) {
+		part, room := &parts[k], min(n, b.entries)+1
+		*part = r
+		part.rows, part.winners = b.Indices.Get(room), b.Blocks.Get(room)
+		v.eachBatch(a, b, func(lo, hi int) { enter(part, from.Idx[lo:hi], b.rows[lo:hi], b.ptr, a.Pattern.Idx) })
+		if part.finish(); bands > 1 { // this worker's scratch may serve another band
+			part.rows, part.winners = slices.Clone(part.rows), slices.Clone(part.winners)
+		}
 	})
-	list := joined(indices)
-	for _, i := range list {
-		seen[i>>6] = 0
+	if v.env.Scratch(0).PutMarks(r.seen); r.bids != nil {
+		v.env.Scratch(0).PutPlaces(r.bids)
 	}
-	v.env.Scratch(0).PutMarks(seen)
-	return store.NewList(v.over(noWitness), list, joined(witnesses), 0, true)
+	return v.winnersOf(parts)
 }
 
-// witness lists those of the rows that are in set ^ flip and not yet seen, each with the column.
-func witness(list []uint32, by []word, count int, rows []uint32, column word, seen, set []uint64, flip uint64) int {
-	set, by = set[:len(seen)], by[:len(list)]
-	for _, i := range rows {
-		k := i >> 6
-		fresh := (set[k] ^ flip) &^ seen[k] & (1 << (i & 63))
-		seen[k] |= fresh
-		list[count], by[count] = i, column
-		count += int(algebra.Bit(fresh != 0))
+// A race finds the lowest column that reaches each row of one band.
+type race struct {
+	set     []uint64 // set ^ flip has the wanted rows
+	flip    uint64
+	seen    []uint64
+	bids    []uint32 // by row, the complement of the lowest column so far; only if columns come in any order
+	rows    []uint32 // those reached
+	winners []word   // of rows
+	count   int
+}
+
+// inOrder enters rising columns, so the first to reach a row has won.
+func (r *race) inOrder(columns, lines []uint32, ptr []int, idx []uint32) {
+	seen, set, rows, winners, count := r.seen, r.set[:len(r.seen)], r.rows, r.winners[:len(r.rows)], r.count
+	for q := range lines {
+		before := count
+		count = reachRows(rows, count, ptr, idx, lines[q:q+1], seen, set, r.flip)
+		store.Fill(winners[before:count], word(columns[q]))
 	}
-	return count
+	r.count = count
+}
+
+// bid enters columns in any order.
+func (r *race) bid(columns, lines []uint32, ptr []int, idx []uint32) {
+	set, flip, bids, rows, count := r.set, r.flip&1, r.bids, r.rows, r.count
+	for q, line := range lines {
+		bid := ^columns[q]
+		for _, i := range idx[ptr[line]:ptr[line+1]] {
+			allowed, old := uint32(store.BitAt(set, i)^flip), bids[i]
+			bids[i], rows[count] = max(old, bid&-allowed), i
+			count += int(allowed) & int(algebra.Bit(old == 0))
+		}
+	}
+	r.count = count
+}
+
+// finish leaves just the results, and the shared arrays clean.
+func (r *race) finish() {
+	r.rows, r.winners = r.rows[:r.count], r.winners[:r.count]
+	for q, i := range r.rows {
+		if r.bids == nil {
+			r.seen[i>>6] = 0
+		} else {
+			r.winners[q], r.bids[i] = word(^r.bids[i]), 0
+		}
+	}
+}
+
+func (v *matVec) winnersOf(parts []race) *store.Matrix {
+	count := 0
+	for _, part := range parts {
+		count += part.count
+	}
+	if v.manyWitnesses(count) {
+		out := v.env.Alloc(v.layout)
+		store.Fill(out.Vals, noWitness)
+		for _, part := range parts {
+			for q, i := range part.rows {
+				out.Vals[i] = part.winners[q]
+			}
+		}
+		return out
+	}
+	rows, winners := store.Uncleared[uint32](v.env, v.layout, count)[:0], store.Uncleared[word](v.env, v.layout, count)[:0]
+	for _, part := range parts {
+		rows, winners = append(rows, part.rows...), append(winners, part.winners...)
+	}
+	return store.NewList(v.over(noWitness), rows, winners, 0, true)
 }
