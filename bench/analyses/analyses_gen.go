@@ -513,6 +513,11 @@ func analyses_column_4(r *rt.Task, at rt.Pos, what, list *rt.Matrix) *rt.Matrix 
 		r.Concat(at, rt.Int(rt.MulInt(at, r.Rows(list), r.Cols(list))), rt.Int(1)))
 }
 
+// 1 for each entry that is a vertex of a graph with n of them.
+func analyses_isVertex(r *rt.Task, at rt.Pos, x, n int64) int64 {
+	return rt.MulInt(at, rt.MulInt(at, rt.Bit(x >= 0), rt.Bit(x < n)), 1)
+}
+
 // A row or column of vertices of a graph with n of them, as an integer column.
 func analyses_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *rt.Matrix {
 	column := analyses_column(r, at, what, list)
@@ -820,19 +825,19 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 			r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)),
 			r.Not(at, paths)))
 		// Counts outgrow floats on a large grid, but only their ratios matter.
-		scale := r.Number(r.Where(at,
-			rt.Int(rt.Bit(rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250)),
-			r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
-		if rt.Less(scale, rt.Int(1)) {
+		scale := rt.Choose(
+			rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250,
+			rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)
+		if scale < 1.0 {
 			if r.Any(r.Times(at, rt.Arithmetic,
 				r.DotNotEqual(at, frontier, rt.Int(0)),
 				r.DotLess(at, frontier, rt.Float(1e-250)))) {
 				panic(r.Error(at,
 					rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
 			}
-			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), scale))
+			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), rt.Float(scale)))
 		}
-		scales = r.Append(at, scales, scale)
+		scales = r.Append(at, scales, rt.Float(scale))
 	}
 	// Inward, each vertex takes its part of what the next level passes on for each path.
 	dependency := rt.Copy(none)
@@ -1029,18 +1034,26 @@ func analyses_modularity(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resolution
 	n := analyses_order_3(r, at, rt.Text("modularity: G"), G)
 	W := analyses_weights_3(r, at, rt.Text("modularity: G"), G)
 	gamma := analyses_amount_2(r, at, rt.Text("modularity: resolution"), resolution)
-	names, community := analyses_unique(r, at,
-		analyses_column_4(r, at, rt.Text("modularity: labels"), labels))
+	community := analyses_column_4(r, at, rt.Text("modularity: labels"), labels)
 	if r.Rows(community) != n {
 		panic(r.Error(at,
 			rt.Text("modularity: labels must have an entry for each of %d vertices, not %d"),
 			rt.Int(n),
 			rt.Int(r.Rows(community))))
 	}
+	x := rt.Copy(community)
+	if r.Any(r.Not(at,
+		r.Times(at, rt.Arithmetic,
+			r.Times(at, rt.Arithmetic,
+				r.DotGreaterEq(at, x, rt.Int(0)),
+				r.DotLess(at, x, rt.Int(n))),
+			r.DotEqual(at, x, x)))) {
+		_, community = analyses_unique(r, at, community)
+	}
 	inside := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 		r.DotTimes(at, W, r.DotEqual(at, community, r.Transpose(at, community)))))
 	out := r.PlusReduce(at, rt.Arithmetic, W)
-	into := r.Full(at, r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)), rt.Float(0.0))
+	into := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
 	r.StorePlus(at, rt.Arithmetic, into,
 		r.Eval(r.Divide(at,
 			r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
@@ -1061,18 +1074,26 @@ func analyses_modularity_2(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resoluti
 	n := analyses_order(r, at, rt.Text("modularity: G"), G)
 	W := analyses_weights(r, at, rt.Text("modularity: G"), G)
 	gamma := analyses_amount_2(r, at, rt.Text("modularity: resolution"), resolution)
-	names, community := analyses_unique(r, at,
-		analyses_column_4(r, at, rt.Text("modularity: labels"), labels))
+	community := analyses_column_4(r, at, rt.Text("modularity: labels"), labels)
 	if r.Rows(community) != n {
 		panic(r.Error(at,
 			rt.Text("modularity: labels must have an entry for each of %d vertices, not %d"),
 			rt.Int(n),
 			rt.Int(r.Rows(community))))
 	}
+	x := rt.Copy(community)
+	if r.Any(r.Not(at,
+		r.Times(at, rt.Arithmetic,
+			r.Times(at, rt.Arithmetic,
+				r.DotGreaterEq(at, x, rt.Int(0)),
+				r.DotLess(at, x, rt.Int(n))),
+			r.DotEqual(at, x, x)))) {
+		_, community = analyses_unique(r, at, community)
+	}
 	inside := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 		r.DotTimes(at, W, r.DotEqual(at, community, r.Transpose(at, community)))))
 	out := r.PlusReduce(at, rt.Arithmetic, W)
-	into := r.Full(at, r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)), rt.Float(0.0))
+	into := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
 	r.StorePlus(at, rt.Arithmetic, into,
 		r.Eval(r.Divide(at,
 			r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
@@ -1093,18 +1114,26 @@ func analyses_modularity_3(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resoluti
 	n := analyses_order(r, at, rt.Text("modularity: G"), G)
 	W := analyses_weights(r, at, rt.Text("modularity: G"), G)
 	gamma := analyses_amount_2(r, at, rt.Text("modularity: resolution"), resolution)
-	names, community := analyses_unique_2(r, at,
-		analyses_column(r, at, rt.Text("modularity: labels"), labels))
+	community := analyses_column(r, at, rt.Text("modularity: labels"), labels)
 	if r.Rows(community) != n {
 		panic(r.Error(at,
 			rt.Text("modularity: labels must have an entry for each of %d vertices, not %d"),
 			rt.Int(n),
 			rt.Int(r.Rows(community))))
 	}
+	x := rt.Copy(community)
+	if r.Any(r.Not(at,
+		r.Times(at, rt.Arithmetic,
+			r.Times(at, rt.Arithmetic,
+				r.DotGreaterEq(at, x, rt.Int(0)),
+				r.DotLess(at, x, rt.Int(n))),
+			r.DotEqual(at, x, r.Floor(at, x))))) {
+		_, community = analyses_unique_2(r, at, community)
+	}
 	inside := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 		r.DotTimes(at, W, r.DotEqual(at, community, r.Transpose(at, community)))))
 	out := r.PlusReduce(at, rt.Arithmetic, W)
-	into := r.Full(at, r.Concat(at, rt.Int(r.Rows(names)), rt.Int(1)), rt.Float(0.0))
+	into := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
 	r.StorePlus(at, rt.Arithmetic, into,
 		r.Eval(r.Divide(at,
 			r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
@@ -1571,7 +1600,7 @@ func analyses_unique(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Matri
 	}
 	order := r.Argsort(at, column)
 	sorted := r.Select(at, column, order)
-	before := r.Select(at, sorted, rt.Int(0), rt.Int(0), rt.Int(rt.SubInt(at, n, 1)))
+	before := r.Select(at, sorted, r.Range(at, rt.Int(rt.SubInt(at, n, 1))))
 	isNew := r.Concat(at, rt.Int(1),
 		r.Eval(r.Times(at, rt.Arithmetic,
 			r.DotNotEqual(at, r.Select(at, sorted, r.Span(at, rt.Int(1), rt.Int(n))), before),
@@ -1591,7 +1620,7 @@ func analyses_unique_2(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Mat
 	}
 	order := r.Argsort(at, column)
 	sorted := r.Select(at, column, order)
-	before := r.Select(at, sorted, rt.Int(0), rt.Int(0), rt.Int(rt.SubInt(at, n, 1)))
+	before := r.Select(at, sorted, r.Range(at, rt.Int(rt.SubInt(at, n, 1))))
 	isNew := r.Concat(at, rt.Int(1),
 		r.Eval(r.Times(at, rt.Arithmetic,
 			r.DotNotEqual(at, r.Select(at, sorted, r.Span(at, rt.Int(1), rt.Int(n))), before),
@@ -1853,11 +1882,15 @@ func analyses_spanningEdges(r *rt.Task, at rt.Pos, C *rt.Matrix) *rt.Matrix {
 	if r.Any(r.DotNotEqual(at, C, C)) {
 		panic(r.Error(at, rt.Text("spanningEdges: C has a weight of nan")))
 	}
-	return analyses_lightestForest(r, at, C, r.Eval(r.DotLess(at, C, rt.Inf)))
+	from, to, cost := analyses_lightestForest(r, at, C, r.Eval(r.DotLess(at, C, rt.Inf)))
+	return r.Eval(r.Transpose(at,
+		r.Concat(at,
+			r.Concat(at, r.Eval(r.Transpose(at, from)), r.Eval(r.Transpose(at, to))),
+			r.Eval(r.Transpose(at, cost)))))
 }
 
 // Kruskal's method: take each edge, from the lightest on, unless its ends are joined already.
-func analyses_lightestForest(r *rt.Task, at rt.Pos, W, isEdge *rt.Matrix) *rt.Matrix {
+func analyses_lightestForest(r *rt.Task, at rt.Pos, W, isEdge *rt.Matrix) (*rt.Matrix, *rt.Matrix, *rt.Matrix) {
 	// An edge's mirror image would come later, and so never be taken.
 	if r.Equal(at, W, r.Transpose(at, W)) {
 		isEdge = r.Triu(at, isEdge, rt.Int(1))
@@ -1887,12 +1920,8 @@ func analyses_lightestForest(r *rt.Task, at rt.Pos, W, isEdge *rt.Matrix) *rt.Ma
 		r.SetInt(at, up, max(u, v), 0, min(u, v))
 		taken = r.Append(at, taken, rt.Int(e))
 	}
-	return r.Eval(r.Transpose(at,
-		r.Concat(at,
-			r.Concat(at,
-				r.Eval(r.Transpose(at, r.Select(at, from, taken))),
-				r.Eval(r.Transpose(at, r.Select(at, to, taken)))),
-			r.Eval(r.Transpose(at, r.Select(at, weight, r.Select(at, order, taken)))))))
+	return r.Select(at, from, taken), r.Select(at, to, taken), r.Select(at, weight,
+		r.Select(at, order, taken))
 }
 
 // PageRank, once a round changes the ranks by less than tolerance in all.
@@ -2002,9 +2031,9 @@ func analyses_bfs_2(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
-		frontier = r.Eval(r.DotGreaterEq(at, from, rt.Int(0)))
+		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
 		parent = r.Eval(r.Where(at,
-			r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)), rt.Spent(from), rt.Spent(parent)))
+			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level, parent
@@ -2025,9 +2054,9 @@ func analyses_bfs_3(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Mat
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
-		frontier = r.Eval(r.DotGreaterEq(at, from, rt.Int(0)))
+		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
 		parent = r.Eval(r.Where(at,
-			r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)), rt.Spent(from), rt.Spent(parent)))
+			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level, parent
@@ -2063,9 +2092,7 @@ func analyses_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt
 		analyses_vertices_3(r, at, what, analyses_number_2(r, at, what, target), n), 0, 0)); v != -1; v = r.IntAt(
 		at, up, v, 0) {
 		r.Poll(at)
-		isParent := rt.Bit(r.IntAt(at, up, v, 0) >= -1 && r.IntAt(at, up, v, 0) < n &&
-			r.IntAt(at, up, v, 0) == r.IntAt(at, up, v, 0))
-		if isParent == 0 {
+		if r.IntAt(at, up, v, 0) != -1 && analyses_isVertex(r, at, r.IntAt(at, up, v, 0), n) == 0 {
 			panic(r.Error(at,
 				rt.Text("route: the parent of %d must be a vertex or -1, but is %v"), rt.Int(v),
 				rt.Int(r.IntAt(at, up, v, 0))))
@@ -2190,9 +2217,8 @@ func analyses_recommend(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix
 		best = r.Concat(at, rt.Spent(best),
 			r.TopK(at,
 				r.Masked(at, rt.Arithmetic,
-					r.Product(at, rt.Arithmetic,
-						r.Select(at, A, some, rt.Int(0), rt.Int(1), rt.Int(n)), A),
-					r.Spread(at, r.Not(at, known), some, rt.Int(0), rt.Int(1), rt.Int(n))),
+					r.Product(at, rt.Arithmetic, r.Select(at, A, some, rt.All), A),
+					r.Spread(at, r.Not(at, known), some, rt.All)),
 				rt.Int(wanted)))
 	}
 	return best

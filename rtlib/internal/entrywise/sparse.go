@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -12,6 +13,12 @@ import (
 // else it is a constant or a spent input's entry, as elsewhere says. It returns
 // nil if there are so many that a dense pass is quicker.
 func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
+	if p.overwrites(leaders, elsewhere) {
+		source, target := p.inputs[leaders.first()], p.inputs[elsewhere.input].Matrix
+		p.env.Scatter(target, source.Idx, source.Vals)
+		return target
+	}
+
 	// A lone leader may stay jumbled, unless another list must be merged with it.
 	ordered := !leaders.single()
 	for i, in := range p.inputs {
@@ -63,6 +70,25 @@ func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
 	target := p.inputs[elsewhere.input].Matrix
 	p.env.Scatter(target, at, vals)
 	return target
+}
+
+// overwrites reports whether the result is a spent vector with one List's
+// exceptions put in as they are, as in where(x .!= background, x, y).
+func (p *plan) overwrites(leaders set, elsewhere fact) bool {
+	if elsewhere.known || !leaders.single() || p.steps[len(p.steps)-1].role != choice {
+		return false
+	}
+	source := p.inputs[leaders.first()]
+	if source.Form != store.List || source.Vals == nil || source.Kind != p.layout.Kind {
+		return false
+	}
+	there := p.deduce(assumption{stored: leaders})
+	return there.copies && leaders.has(there.input) && p.cannotFail()
+}
+
+// cannotFail reports whether the plan only compares and chooses, so that leaving a step out hides no error.
+func (p *plan) cannotFail() bool {
+	return !slices.ContainsFunc(p.steps, func(s step) bool { return s.op != nil && s.op.Gives != algebra.Boolean })
 }
 
 // sparseRows computes a matrix at the exceptions of the leaders; it is back elsewhere.

@@ -135,28 +135,3 @@ func Sort(env *store.Env, v *store.Matrix) *store.Matrix {
 	}
 	return env.Fit(store.NewList(v.Layout, idx, sorted, 0, false))
 }
-
-// Unique returns the distinct entries of a vector as a rising column and, in
-// the vector's shape, the index of each entry in that column.
-func Unique(env *store.Env, v *store.Matrix) (distinct, indices *store.Matrix) {
-	v = vector(env, v, "unique")
-	vals := v.StoredValues()
-	stored := len(vals)
-	if int64(stored) < v.Size() { // the background shows, and one copy stands for all
-		vals = append(slices.Clip(vals), v.Back)
-	}
-	found, index := store.Make[word](env, v.Layout, len(vals))[:0], store.Uncleared[word](env, v.Layout, len(vals))
-	for _, p := range rising(env, keysOf(v.Kind, vals)) {
-		if len(found) == 0 || key(v.Kind, found[len(found)-1]) != key(v.Kind, vals[p]) {
-			found = append(found, vals[p])
-		}
-		index[p] = word(len(found) - 1)
-	}
-	distinct = store.NewColumn(v.Kind, slices.Clone(found))
-	l := store.Layout{Rows: v.Rows, Cols: v.Cols}
-	if stored == len(vals) {
-		return distinct, store.NewDense(l, index)
-	}
-	l.Back = index[stored]
-	return distinct, store.NewList(l, slices.Clone(v.Idx), index[:stored], 0, false)
-}

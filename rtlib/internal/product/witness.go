@@ -9,7 +9,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/order"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // A witness is the first term that makes an entry of a logical product true. The
@@ -78,6 +77,7 @@ func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 	set, flip := wanted.bits(n)
 	found, out := store.Make[uint64](v.env, v.layout, len(set)), v.env.Alloc(v.layout)
 	v.env.Ranges(len(found), 64, func(_, lo, hi int) {
+		store.Fill(out.Vals[lo<<6:min(hi<<6, n)], noWitness)
 		for k := lo; k < hi; k++ {
 			open := set[k] ^ flip
 			if rest := n - k<<6; rest < 64 {
@@ -87,7 +87,6 @@ func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 		}
 	})
 	if v.manyWitnesses(store.CountBits(found)) {
-		v.env.Ranges(n, work.Chunk(), func(_, lo, hi int) { markMisses(out.Vals[:hi], found, lo) })
 		return out
 	}
 	rows := store.NewBits(v.over(0), found, 1).AsList().Idx
@@ -95,13 +94,6 @@ func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 	out.Gather(vals, rows)
 	v.env.Recycle(out)
 	return store.NewList(v.over(noWitness), rows, vals, 0, false)
-}
-
-// markMisses writes noWitness to each entry from lo on that is not in found.
-func markMisses(entries []word, found []uint64, lo int) {
-	for i := lo; i < len(entries); i++ {
-		entries[i] |= store.BitAt(found, uint32(i)) - 1
-	}
 }
 
 // firstHits is hits that also notes the column of each in first.
@@ -175,16 +167,19 @@ func (r *race) inOrder(columns, lines []uint32, ptr []int, idx []uint32) {
 
 // bid enters columns in any order.
 func (r *race) bid(columns, lines []uint32, ptr []int, idx []uint32) {
-	set, flip, bids, rows, count := r.set, r.flip&1, r.bids, r.rows, r.count
 	for q, line := range lines {
-		bid := ^columns[q]
-		for _, i := range idx[ptr[line]:ptr[line+1]] {
-			allowed, old := uint32(store.BitAt(set, i)^flip), bids[i]
-			bids[i], rows[count] = max(old, bid&-allowed), i
-			count += int(allowed) & int(algebra.Bit(old == 0))
-		}
+		r.count = bidOn(idx[ptr[line]:ptr[line+1]], ^columns[q], r.bids, r.set, r.flip, r.rows, r.count)
 	}
-	r.count = count
+}
+
+// bidOn raises the bids on the wanted targets, and lists in rows those that had none.
+func bidOn(targets []uint32, bid uint32, bids []uint32, set []uint64, flip uint64, rows []uint32, count int) int {
+	for _, i := range targets {
+		allowed, old := uint32((set[i>>6]^flip)>>(i&63)&1), bids[i]
+		bids[i], rows[count] = max(old, bid&-allowed), i
+		count += int(allowed) & int(algebra.Bit(old == 0))
+	}
+	return count
 }
 
 // finish leaves just the results, and the shared arrays clean.
