@@ -79,7 +79,8 @@ func countColours(x subject, m *rtlib.Matrix) float64 {
 func countMisplaced(x subject, m *rtlib.Matrix) float64 {
 	member := columnOf(m, 0)
 	return countIf(member, func(v int, in float64) bool {
-		return in == 1 == slices.ContainsFunc(x.Row(v), func(u uint32) bool { return member[u] == 1 })
+		besideMember := slices.ContainsFunc(x.Row(v), func(u uint32) bool { return member[u] == 1 })
+		return besideMember == (in == 1)
 	})
 }
 

@@ -73,6 +73,13 @@ type job struct {
 	standIn    string                                        // what is timed if igraph lacks it; left out of the mean
 }
 
+func (j job) accepts(ours, theirs float64) bool {
+	if j.accept != nil {
+		return j.accept(ours, theirs)
+	}
+	return math.Abs(ours-theirs) <= 1e-6*math.Abs(theirs)
+}
+
 var jobs = []job{
 	{name: "bfs with parents", peer: "levelParents", ours: analyses.LevelParents, form: unweighted, digest: countAssigned},
 	{name: "sssp and route", peer: "way", ours: analyses.Way, form: weighted, digest: routeLength},
@@ -137,11 +144,9 @@ func (p peer) race(j job, x subject) (ours, theirs ms) {
 		if turn > 0 {
 			continue
 		}
-		got := j.digest(x, result)
-		if j.accept == nil && math.Abs(got-want) <= 1e-6*math.Abs(want) || j.accept != nil && j.accept(got, want) {
-			continue
+		if got := j.digest(x, result); !j.accepts(got, want) {
+			panic(fmt.Sprintf("%s on %s: got %v, and the peer %v", j.name, x.Name, got, want))
 		}
-		panic(fmt.Sprintf("%s on %s: got %v, and the peer %v", j.name, x.Name, got, want))
 	}
 	return ours, theirs
 }

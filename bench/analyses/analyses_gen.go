@@ -1600,7 +1600,7 @@ func analyses_unique(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Matri
 	}
 	order := r.Argsort(at, column)
 	sorted := r.Select(at, column, order)
-	before := r.Select(at, sorted, r.Range(at, rt.Int(rt.SubInt(at, n, 1))))
+	before := r.Select(at, sorted, r.Span(at, rt.Int(rt.SubInt(at, n, 1))))
 	isNew := r.Concat(at, rt.Int(1),
 		r.Eval(r.Times(at, rt.Arithmetic,
 			r.DotNotEqual(at, r.Select(at, sorted, r.Span(at, rt.Int(1), rt.Int(n))), before),
@@ -1620,7 +1620,7 @@ func analyses_unique_2(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Mat
 	}
 	order := r.Argsort(at, column)
 	sorted := r.Select(at, column, order)
-	before := r.Select(at, sorted, r.Range(at, rt.Int(rt.SubInt(at, n, 1))))
+	before := r.Select(at, sorted, r.Span(at, rt.Int(rt.SubInt(at, n, 1))))
 	isNew := r.Concat(at, rt.Int(1),
 		r.Eval(r.Times(at, rt.Arithmetic,
 			r.DotNotEqual(at, r.Select(at, sorted, r.Span(at, rt.Int(1), rt.Int(n))), before),

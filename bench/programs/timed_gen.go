@@ -1057,19 +1057,19 @@ func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.M
 			r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)),
 			r.Not(at, paths)))
 		// Counts outgrow floats on a large grid, but only their ratios matter.
-		scale := r.Number(r.Where(at,
-			rt.Int(rt.Bit(rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250)),
-			r.PowNum(at, rt.Int(2), rt.Int(-100)), rt.Int(1)))
-		if rt.Less(scale, rt.Int(1)) {
+		scale := rt.Choose(
+			rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250,
+			rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)
+		if scale < 1.0 {
 			if r.Any(r.Times(at, rt.Arithmetic,
 				r.DotNotEqual(at, frontier, rt.Int(0)),
 				r.DotLess(at, frontier, rt.Float(1e-250)))) {
 				panic(r.Error(at,
 					rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
 			}
-			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), scale))
+			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), rt.Float(scale)))
 		}
-		scales = r.Append(at, scales, scale)
+		scales = r.Append(at, scales, rt.Float(scale))
 	}
 	// Inward, each vertex takes its part of what the next level passes on for each path.
 	dependency := rt.Copy(none)

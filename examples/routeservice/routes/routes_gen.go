@@ -57,8 +57,8 @@ func Within(ctx context.Context, roads, from, limit *rtlib.Matrix) (*rtlib.Matri
 					routes_order(r, "22:16", rt.Text("sssp: G"), roads)),
 				0, 0)))
 		near := r.Select("23:29",
-			r.Argsort("23:12", distance),
-			r.Range("23:30",
+			r.Ranking("23:12", distance),
+			r.Span("23:30",
 				rt.Int(r.Nnz("23:36",
 					r.Times("23:61", rt.Arithmetic,
 						r.DotLessEq("23:50", distance, limit),
