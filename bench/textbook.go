@@ -57,11 +57,11 @@ func (o outcome) agreesWith(what string, want []float64) {
 }
 
 // timedProgram builds a program with a clock around all but its loading.
-func (b *bench) timedProgram(path string) (executable string) {
+func (b *bench) timedProgram(path string, flags ...string) (executable string) {
 	imports := regexp.MustCompile(`(?m)^import ".*common.bl";$`)
 	head := fmt.Sprintf("import %q;\nloaded = loadGraph(arg(0));\nstarted = clock();\n", must(filepath.Abs("textbook/common.bl")))
 	body := strings.ReplaceAll(imports.ReplaceAllString(string(must(os.ReadFile(path))), ""), "loadGraph(arg(0))", "loaded")
-	return b.compile("timed", head+body+`printf("seconds %g\n", clock() - started);`)
+	return b.compile("timed", head+body+`printf("seconds %g\n", clock() - started);`, flags...)
 }
 
 func runTimed(command []string) outcome {

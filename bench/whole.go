@@ -35,10 +35,10 @@ func (b *bench) reading() {
 }
 
 // compile builds a whole program, for what only a process of its own can show.
-func (b *bench) compile(name, text string) (executable string) {
+func (b *bench) compile(name, text string, flags ...string) (executable string) {
 	path := filepath.Join(b.dir, name+".bl")
 	check(os.WriteFile(path, []byte(text), 0o666))
-	cmd := exec.Command("go", "-C", "..", "run", "./cmd/bl2go", "build", "-o", path+".exe", path)
+	cmd := exec.Command("go", slices.Concat([]string{"-C", "..", "run", "./cmd/bl2go", "build"}, flags, []string{"-o", path + ".exe", path})...)
 	cmd.Stderr = os.Stderr
 	check(cmd.Run())
 	return path + ".exe"

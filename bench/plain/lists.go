@@ -36,7 +36,17 @@ func (x *lehmer) next() int {
 
 // BFSQueue searches from the vertex of highest degree.
 func BFSQueue(g *graphs.Graph) []float64 {
-	return []float64{float64(weigh(Levels(g, hub(g))))}
+	level, queue := slices.Repeat([]int64{-1}, g.Vertices()), []int{hub(g)}
+	level[queue[0]] = 0
+	for head := 0; head < len(queue); head++ {
+		u := queue[head]
+		for _, v := range g.Row(u) {
+			if level[v] < 0 {
+				level[v], queue = level[u]+1, append(queue, int(v))
+			}
+		}
+	}
+	return []float64{float64(weigh(level))}
 }
 
 type queued struct {
