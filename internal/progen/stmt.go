@@ -24,6 +24,7 @@ func (g *generator) statement() {
 		{when(mayLoop, 3), g.accumulatingLoop},
 		{when(mayLoop, 2), g.appendingLoop},
 		{when(mayLoop, 2), g.shapeShifter},
+		{when(mayLoop && !g.pure && g.trips == 1, 5), g.byRows},
 		{when(mayLoop && g.nesting == 0 && g.calls == 0, 3), g.traversal},
 		{when(g.inLoop, 8), func() { g.emit("if (%s) %s;", g.condition(), pick(g, "break", "continue")) }},
 		{when(g.results != nil, 6), func() { g.emit("if (%s) return %s;", g.condition(), g.returned()) }},

@@ -70,6 +70,8 @@ func (x *Expr) shape() (rows, cols int) {
 		return concatShape(a, b)
 	case Select, Spread:
 		return x.selectShape()
+	case SelectRow:
+		return 1, Unknown
 	case Divide:
 		return a.Rows, a.Cols
 	case Edges:

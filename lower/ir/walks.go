@@ -22,6 +22,9 @@ var (
 	// RowLine(M, i, n) is that of M[i, 0, 1, n], and ColumnLine(M, j, n) that of M[0, j, n, 1].
 	RowLine    = quick("RowLine", builtin.Int, builtin.Column, mayFail)
 	ColumnLine = quick("ColumnLine", builtin.Int, builtin.Column, mayFail)
+	// These take a number k too, and are the lines of where the comparison in their Text holds with k.
+	RowLineWhere    = quick("RowLineWhere", builtin.Int, builtin.Column, mayFail)
+	ColumnLineWhere = quick("ColumnLineWhere", builtin.Int, builtin.Column, mayFail)
 	// Prefix(M, dim, n) is the n for those, of an index range(n). It fails as that would.
 	Prefix = quick("Prefix", builtin.Int, builtin.Scalar, mayFail)
 
@@ -29,6 +32,15 @@ var (
 	Neighbour = quick("Neighbour", builtin.Int, builtin.Scalar, mayFail) // line[k]
 	// Weight(M, line, k) is the entry of M at line[k], which exists.
 	Weight = quick("Weight", builtin.FirstKind, builtin.Scalar, total)
+)
+
+// IsLine reports whether op gives a line.
+func (op *Op) IsLine() bool { return op.Quick && op.Shape == builtin.Column }
+
+// SelectRow(M, i, n) is M[i, 0, 1, n], and SelectColumn(M, j, n) is M[0, j, n, 1].
+var (
+	SelectRow    = &Op{Name: "SelectRow", Kind: builtin.FirstKind}
+	SelectColumn = &Op{Name: "SelectColumn", Kind: builtin.FirstKind, Shape: builtin.Column}
 )
 
 // These walk edges(M) in order. EdgeRows(M) is a matrix that only they read.

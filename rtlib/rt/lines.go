@@ -46,7 +46,7 @@ func (r *Task) RowLine(at Pos, m *Matrix, i, n int64) Line {
 	r.at = at
 	r.stir(m)
 	if !whole || !keepsLines(m) {
-		return r.listed(r.Select(at, m, Int(i), Int(0), Int(1), Int(n)))
+		return r.listed(r.SelectRow(at, m, i, n))
 	}
 	m.CreditLine(m.Cols)
 	return lineOf(r.env.Row(m, int(i)))
@@ -57,10 +57,95 @@ func (r *Task) ColumnLine(at Pos, m *Matrix, j, n int64) Line {
 	r.at = at
 	r.stir(m)
 	if whole := n == int64(m.Rows) && uint64(j) < uint64(m.Cols); !whole || !keepsLines(m) {
-		return r.listed(r.Select(at, m, Int(0), Int(j), Int(n), Int(1)))
+		return r.listed(r.SelectColumn(at, m, j, n))
 	}
 	m.CreditLine(m.Rows)
 	return lineOf(r.env.Column(m, int(j)))
+}
+
+// SelectRow is m[i, 0, 1, n].
+func (r *Task) SelectRow(at Pos, m *Matrix, i, n int64) *Matrix { return r.selectLine(at, m, 0, i, n) }
+
+// SelectColumn is m[0, j, n, 1].
+func (r *Task) SelectColumn(at Pos, m *Matrix, j, n int64) *Matrix {
+	return r.selectLine(at, m, 1, j, n)
+}
+
+func (r *Task) selectLine(at Pos, m *Matrix, dim int, index, n int64) *Matrix {
+	var axes [2]shape.Axis
+	var acrossFits, alongFits bool
+	axes[dim], acrossFits = shape.RunWithin(m, dim, index, 1, 1)
+	axes[1-dim], alongFits = shape.RunWithin(m, 1-dim, 0, 1, n)
+	if !acrossFits || !alongFits { // that words the error
+		args := []Operand{Int(0), Int(0), Int(1), Int(1)}
+		args[dim], args[3-dim] = Int(index), Int(n)
+		return r.Select(at, m, args...)
+	}
+	r.at = at
+	return r.selected(at, m, axes[0], axes[1])
+}
+
+// RowLineWhere is RowLine for the entries x of which `x test k` holds.
+func (r *Task) RowLineWhere(at Pos, m *Matrix, i, n int64, test string, k Num) Line {
+	return r.lineWhere(at, m, 0, i, n, comparison{test, k})
+}
+
+// ColumnLineWhere is RowLineWhere for a column.
+func (r *Task) ColumnLineWhere(at Pos, m *Matrix, j, n int64, test string, k Num) Line {
+	return r.lineWhere(at, m, 1, j, n, comparison{test, k})
+}
+
+// A comparison has an entry on its left. Its test is an operator such as ".<".
+type comparison struct {
+	test string
+	k    Num
+}
+
+func (c comparison) holds(x Num) bool {
+	switch c.test {
+	case ".<":
+		return x.Less(c.k)
+	case ".<=":
+		return x.LessEq(c.k)
+	case ".>":
+		return c.k.Less(x)
+	case ".>=":
+		return c.k.LessEq(x)
+	}
+	return x.Equal(c.k) == (c.test == ".==")
+}
+
+func (r *Task) lineWhere(at Pos, m *Matrix, dim int, index, n int64, c comparison) Line {
+	r.at = at
+	r.stir(m)
+	kind, size := m.Kind, [2]int64{int64(m.Rows), int64(m.Cols)}
+	whole := n == size[1-dim] && uint64(index) < uint64(size[dim])
+	var line store.Line
+	switch sparse := whole && m.HasLines() && !c.holds(kind.Num(m.Back)); {
+	case sparse && dim == 0:
+		line = r.env.Row(m, int(index))
+	case sparse:
+		line = r.env.Column(m, int(index))
+	default:
+		line.Vals = r.env.AsDense(r.selectLine(at, m, dim, index, n)).Copy().Vals
+		line.Idx = shape.Run(0, len(line.Vals)).List()
+	}
+	m.CreditLine(int(n))
+	// As a rule every exception passes, and the line stays where it is.
+	passed := 0
+	for passed < len(line.Idx) && c.holds(kind.Num(line.Value(passed))) {
+		passed++
+	}
+	if passed == len(line.Idx) {
+		return lineOf(line)
+	}
+	var kept store.Line
+	for p, j := range line.Idx {
+		if w := line.Value(p); c.holds(kind.Num(w)) {
+			kept.Idx, kept.Vals = append(kept.Idx, j), append(kept.Vals, w)
+		}
+	}
+	return lineOf(kept)
 }
 
 // listed returns the Line of a vector in any form.

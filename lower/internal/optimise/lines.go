@@ -1,6 +1,8 @@
 package optimise
 
 import (
+	"slices"
+
 	"github.com/blastoff-lang/bl2go/lower/internal/usage"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
@@ -39,7 +41,7 @@ func readsAsLine(x *ir.Expr) bool {
 func onLine(x *ir.Expr) *ir.Expr {
 	var line *ir.Expr
 	switch {
-	case x.Op == ir.Nnz:
+	case x.Op == ir.Nnz || x.Op == ir.AnyNonZero:
 		line = lineOf(x.Args[0])
 	case !readsAsLine(x):
 	case x.Args[0].Op == ir.Ref && x.Args[0].Var.Line:
@@ -52,6 +54,8 @@ func onLine(x *ir.Expr) *ir.Expr {
 		return x
 	case x.Op == ir.Select:
 		return ir.New(ir.Neighbour, x.Pos, line, integer(x.Args[1], x.Pos, "an index"))
+	case x.Op == ir.AnyNonZero:
+		return ir.New(ir.Greater, x.Pos, ir.New(ir.Degree, x.Pos, line), ir.NewInt(0))
 	}
 	return ir.New(ir.Degree, x.Pos, line)
 }
@@ -65,32 +69,63 @@ func neighbours(x *ir.Expr) *ir.Expr {
 }
 
 // lineOf returns the line of where x is not 0, if x is a row or a column of a
-// variable in any of its spellings. It does not change x.
+// variable, or a comparison of one with a number. It does not change x.
 func lineOf(x *ir.Expr) *ir.Expr {
 	for x.Op == ir.Transpose || x.Op == ir.DotNotEqual && x.Args[1].IsInt(0) {
 		x = x.Args[0]
 	}
-	if x.Op != ir.Select {
+	if dim, args := asRowOrColumn(x); args != nil {
+		return ir.New([]*ir.Op{ir.RowLine, ir.ColumnLine}[dim], x.Pos, args...)
+	}
+	if !slices.Contains(comparisons, x.Op) || !x.Args[1].Type.IsScalar() {
 		return nil
 	}
+	dim, args := asRowOrColumn(x.Args[0])
+	if args == nil {
+		return nil
+	}
+	line := ir.New([]*ir.Op{ir.RowLineWhere, ir.ColumnLineWhere}[dim], x.Args[0].Pos, append(args, x.Args[1])...)
+	line.Text = x.Op.Symbol
+	return line
+}
+
+var comparisons = []*ir.Op{ir.DotLess, ir.DotLessEq, ir.DotGreater, ir.DotGreaterEq, ir.DotEqual, ir.DotNotEqual}
+
+// asRowOrColumn returns the variable, the index and the length, if x reads a row
+// (dim 0) or a column (dim 1) of a variable from its start, in any spelling.
+func asRowOrColumn(x *ir.Expr) (dim int, args []*ir.Expr) {
+	if x.Op != ir.Select {
+		return 0, nil
+	}
 	m, axes := x.Args[0], axesOf(x.Args[1:])
-	flipped := m.Op == ir.Transpose
-	if flipped {
+	if m.Op == ir.Transpose {
 		m, axes[0], axes[1] = m.Args[0], axes[1], axes[0]
 	}
 	if m.Op != ir.Ref || !m.Var.IsMatrix() {
-		return nil
+		return 0, nil
 	}
-	for dim, op := range []*ir.Op{ir.RowLine, ir.ColumnLine} {
-		across, along := axes[dim], axes[1-dim]
+	for dim, across := range axes {
 		if !across.corners.Type.IsScalar() || !across.size.IsInt(1) {
 			continue
 		}
-		if n := along.lengthFromZero(m, 1-dim, x); n != nil {
-			return ir.New(op, x.Pos, m, integer(across.corners, x.Pos, "an index"), n)
+		if n := axes[1-dim].lengthFromZero(m, 1-dim, x); n != nil {
+			return dim, []*ir.Expr{m, integer(across.corners, x.Pos, "an index"), n}
 		}
 	}
-	return nil
+	return 0, nil
+}
+
+// selectLines passes the index of a row or a column that is still selected as a
+// plain integer. A shape that is known is left alone, since these would forget it.
+func selectLines(f *ir.Func) {
+	for s := range ir.Stmts(f.Body) {
+		s.X = s.X.Rewrite(func(x *ir.Expr) *ir.Expr {
+			if dim, args := asRowOrColumn(x); args != nil && x.Args[0].Op == ir.Ref && !x.Type.HasShape() && !trims(x) {
+				return ir.New([]*ir.Op{ir.SelectRow, ir.SelectColumn}[dim], x.Pos, args...)
+			}
+			return x
+		})
+	}
 }
 
 // An axis is the rows, or the columns, that a selection's arguments ask for.

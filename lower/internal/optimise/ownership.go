@@ -204,7 +204,13 @@ func overwrites(x *ir.Expr, k int) bool {
 
 // trims reports whether x may select many consecutive rows, as in popping a stack.
 func trims(x *ir.Expr) bool {
-	return x.Op == ir.Select && (x.Args[1].Op == ir.Span || len(x.Args) > 3 && x.Args[3].Op != ir.Const)
+	if x.Op != ir.Select {
+		return false
+	}
+	rows := axesOf(x.Args[1:])[0]
+	// In `q[list]` the column is left out, while `G[list, v]` names one.
+	oneOfSeveral := len(x.Args) > 2 && x.Args[2].Op != ir.Const && x.Args[2].Type.IsScalar()
+	return !oneOfSeveral && (rows.corners.Op == ir.Span || rows.corners.Op == ir.Range || rows.size.Op != ir.Const)
 }
 
 // isChain reports whether x is a link in a chain that the entry-wise kernel runs.

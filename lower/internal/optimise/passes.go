@@ -23,7 +23,7 @@ var Passes = []Pass{
 	{Name: "propagate", Run: each(simplify, propagate, simplify, removeDead)},
 	{Name: "walk", Run: each(walk)},
 	{Name: "scatter", Run: scatter},
-	{Name: "clean", Run: each(propagateTemps, removeDead)},
+	{Name: "clean", Run: each(propagateTemps, removeDead, selectLines)},
 	{Name: "fuse", Run: each(fuse)},
 	{Name: "hoist", Run: each(hoist)},
 	{Name: "copy", Run: insertCopies, Essential: true},

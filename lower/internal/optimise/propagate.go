@@ -205,7 +205,7 @@ func simplifies(parent, operand *ir.Expr) bool {
 	case ir.PlusReduce:
 		return parent.Op == ir.Transpose || parent.Op == ir.Sum
 	case ir.Select:
-		return parent.Op == ir.RangeFromVector || parent.Op == ir.Nnz
+		return parent.Op == ir.RangeFromVector || parent.Op == ir.Nnz || parent.Op == ir.AnyNonZero
 	case ir.ToString:
 		return parent.Op == ir.Print
 	}

@@ -2,6 +2,7 @@ package optimise
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/lower/internal/usage"
@@ -234,10 +235,11 @@ func ofOneKind(b *builder, entries []*ir.Expr) {
 	}
 }
 
-// A block is a selection of consecutive rows and columns, of known size, in a variable.
+// A block is a selection of known size in a variable, all of whose corners are numbers.
 type block struct {
 	of         *ir.Expr
-	corner     [2]*ir.Expr
+	corners    [2][]*ir.Expr
+	size       [2]int // at each corner
 	rows, cols int
 }
 
@@ -245,43 +247,58 @@ func blockOf(m *ir.Expr, args []*ir.Expr) (b block, ok bool) {
 	if m.Op != ir.Ref || !m.Var.IsMatrix() {
 		return b, false
 	}
-	var size [2]int
 	for dim, a := range axesOf(args) {
-		switch n := a.size.Number.Int; {
-		case a.size.Op != ir.Const || n <= 0:
+		n, list := a.size.Number.Int, a.corners
+		listed := (list.Op == ir.Concat || list.Op == ir.Matrix) && list.Type.Cols == 1 && ir.AllScalar(list.Args)
+		switch {
+		case a.size.Op != ir.Const || n <= 0 || n > math.MaxInt16:
 			return b, false
-		case a.corners.Op == ir.All && n == 1:
-			b.corner[dim], size[dim] = ir.NewInt(0), [2]int{m.Type.Rows, m.Type.Cols}[dim]
-		case a.corners.Type.IsScalar():
-			b.corner[dim], size[dim] = a.corners, int(min(n, 1<<30))
+		case list.Op == ir.All && n == 1:
+			b.corners[dim], b.size[dim] = []*ir.Expr{ir.NewInt(0)}, [2]int{m.Type.Rows, m.Type.Cols}[dim]
+		case list.Type.IsScalar():
+			b.corners[dim], b.size[dim] = []*ir.Expr{list}, int(n)
+		case listed:
+			b.corners[dim], b.size[dim] = list.Args, int(n)
 		default:
 			return b, false
 		}
 	}
-	b.of, b.rows, b.cols = m, size[0], size[1]
+	b.of, b.rows, b.cols = m, len(b.corners[0])*b.size[0], len(b.corners[1])*b.size[1]
 	return b, true
 }
 
-// places returns the row and column of each entry of the block, after a check
-// that fails as the selection would.
+// places returns the row and column of each entry of the block, after checks
+// that fail as the selection would.
 func (k block) places(b *builder, selection *ir.Expr) (places [][]*ir.Expr) {
 	pos := selection.Pos
-	i, j := b.keep("row", integer(k.corner[0], pos, "an index")), b.keep("column", integer(k.corner[1], pos, "an index"))
-	// The first entry's own check will do for one row or column, if the block surely fits the other way.
-	fits := func(corner *ir.Expr, n, limit int) bool {
-		return n == 1 || corner.Op == ir.Const && corner.Number.Int >= 0 && corner.Number.Int <= int64(limit-n)
-	}
-	if !fits(i, k.rows, k.of.Type.Rows) || !fits(j, k.cols, k.of.Type.Cols) {
-		b.do(ir.New(ir.Within, pos, k.of.Clone(), i, j, ir.NewInt(int64(k.rows)), ir.NewInt(int64(k.cols))))
-	}
-	after := func(corner *ir.Expr, steps int) *ir.Expr {
-		if steps == 0 {
-			return corner.Clone()
+	var corners, indices [2][]*ir.Expr
+	checked := false
+	for dim, limit := range []int{k.of.Type.Rows, k.of.Type.Cols} {
+		for _, corner := range k.corners[dim] {
+			corner = b.keep([]string{"row", "column"}[dim], integer(corner, pos, "an index"))
+			corners[dim], indices[dim] = append(corners[dim], corner), append(indices[dim], corner)
+			for step := 1; step < k.size[dim]; step++ {
+				indices[dim] = append(indices[dim], fold(ir.New(ir.DotPlus, pos, corner, ir.NewInt(int64(step)))))
+			}
+			// A single row or column fails as its first entry does.
+			surelyFits := corner.Op == ir.Const && corner.Number.Int >= 0 && corner.Number.Int <= int64(limit-k.size[dim])
+			checked = checked || k.size[dim] > 1 && !surelyFits
 		}
-		return fold(ir.New(ir.DotPlus, pos, corner.Clone(), ir.NewInt(int64(steps))))
 	}
-	for n := range k.rows * k.cols {
-		places = append(places, []*ir.Expr{after(i, n/k.cols), after(j, n%k.cols)})
+	for _, place := range pairs(corners) {
+		if checked {
+			b.do(ir.New(ir.Within, pos, k.of.Clone(), place[0], place[1], ir.NewInt(int64(k.size[0])), ir.NewInt(int64(k.size[1]))))
+		}
 	}
-	return places
+	return pairs(indices)
+}
+
+// pairs returns a copy of each row with a copy of each column.
+func pairs(indices [2][]*ir.Expr) (all [][]*ir.Expr) {
+	for _, i := range indices[0] {
+		for _, j := range indices[1] {
+			all = append(all, []*ir.Expr{i.Clone(), j.Clone()})
+		}
+	}
+	return all
 }

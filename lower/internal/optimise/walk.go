@@ -86,7 +86,7 @@ func (each forEach) rewrite(f *ir.Func, before []*ir.Stmt) []*ir.Stmt {
 	def := before[each.def]
 	var setUp []*ir.Stmt
 	switch list := def.X; {
-	case list.Op == ir.RowLine || list.Op == ir.ColumnLine:
+	case list.Op.IsLine():
 		each.readWeights(f, def, before[each.def+1:])
 		return before
 	case each.private && list.Op == ir.Range && ir.AllScalar(list.Args):
@@ -156,7 +156,7 @@ func (each forEach) readWeights(f *ir.Func, def *ir.Stmt, between []*ir.Stmt) {
 				return x
 			}
 			across, along := x.Args[1], x.Args[2]
-			if line.Op == ir.ColumnLine {
+			if line.Op == ir.ColumnLine || line.Op == ir.ColumnLineWhere {
 				across, along = along, across
 			}
 			if along.Var != item || !sameValue(across, index) {

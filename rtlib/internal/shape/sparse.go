@@ -60,7 +60,11 @@ func SelectTransposed(env *store.Env, m *store.Matrix, rows, cols Axis) *store.M
 			return selectSparse(env, mirror, rows, cols)
 		}
 	}
-	return env.Transpose(Select(env, m, cols, rows))
+	part := Select(env, m, cols, rows)
+	if part.IsVector() {
+		return part.Reshape(rows.Len, cols.Len)
+	}
+	return env.Transpose(part)
 }
 
 func selectRows(env *store.Env, m *store.Matrix, rows, cols Axis, l store.Layout) *store.Matrix {
@@ -97,13 +101,27 @@ func assignExceptions(env *store.Env, m *store.Matrix, rows, cols Axis, w *store
 		return false
 	}
 	back := m.Back // which m forgets, should it become Dense
-	old := env.Settle(Select(env, m, rows, cols))
+	// A few columns are read as rows, or listing their exceptions would cost their length.
+	var old *store.Matrix
+	byColumns := !rows.isFew(m.Rows)
+	if byColumns {
+		old = SelectTransposed(env, m, cols, rows)
+	} else {
+		old = Select(env, m, rows, cols)
+	}
+	env.Settle(old)
 	if writes += old.CountUnlike(back); writes > budget && m.Form != store.Dense && !m.IsEdited() {
 		return false
 	}
 	env.Prepare(m, writes, 0, false)
 	for c := range old.Unlike(back) {
+		if byColumns {
+			c.Row, c.Col = c.Col, c.Row
+		}
 		env.Put(m, rows.Index(c.Row), cols.Index(c.Col), back)
+	}
+	if w.CountUnlike(back) == 0 {
+		return true
 	}
 	inRows, inCols := rows.invert(env, m.Rows, 0), cols.invert(env, m.Cols, 0)
 	for c := range w.Unlike(back) {

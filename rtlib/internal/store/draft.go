@@ -180,6 +180,7 @@ func (e *Env) write(m *Matrix, i int, cols []uint32, vals []Word) {
 		m.startDraft()
 	}
 	d, mirror := m.draft, m.draft.mirror
+	d.rent = 0 // tidying before now would have saved nothing from here on
 	if d.base != nil {
 		d.mirror = nil // so that a want of memory cannot leave it out of step
 		e.writeRow(d, i, cols, vals)

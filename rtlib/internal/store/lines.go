@@ -1,6 +1,8 @@
 package store
 
 import (
+	"runtime"
+
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
@@ -82,22 +84,36 @@ func (e *Env) Mirror(m *Matrix, extra int) *Matrix {
 // whatever their shape.
 func (e *Env) TakeRows(m *Matrix, rows []uint32) *Matrix {
 	l := Layout{len(rows), m.Cols, m.Kind, m.Back}
-	p := &Pattern{Ptr: Uncleared[int](e, l, len(rows)+1)}
-	total := 0
-	for k, i := range rows {
-		p.Ptr[k] = total
-		total += len(m.peekRow(int(i)).Idx)
+	var few [32]Line
+	lines := few[:0]
+	for _, i := range rows {
+		lines = append(lines, m.peekRow(int(i)))
 	}
-	p.Ptr[len(rows)], p.Idx = total, Uncleared[uint32](e, l, total)
+	total := prefetch(lines)
+	p := &Pattern{Ptr: Make[int](e, l, len(rows)+1), Idx: Uncleared[uint32](e, l, total)}
 	var vals []Word
 	iso, alike := m.Alike()
 	if !alike && total > 0 {
 		vals = Uncleared[Word](e, l, total)
 	}
-	for k, i := range rows {
-		m.peekRow(int(i)).copyTo(p.Idx, vals, p.Ptr[k])
+	for k, line := range lines {
+		line.copyTo(p.Idx, vals, p.Ptr[k])
+		p.Ptr[k+1] = p.Ptr[k] + len(line.Idx)
 	}
 	return newRows(l, p, vals, iso)
+}
+
+// prefetch returns the number of exceptions in some lines. It reads both ends of
+// each, so that those cache misses overlap, as they would not between copies.
+func prefetch(lines []Line) (total int) {
+	var ends uint32
+	for k := range lines {
+		if idx := lines[k].Idx; len(idx) > 0 {
+			total, ends = total+len(idx), ends|idx[0]|idx[len(idx)-1]
+		}
+	}
+	runtime.KeepAlive(ends)
+	return total
 }
 
 // ChargeLine notes that a row or a column of that length has been read. That

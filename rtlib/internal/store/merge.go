@@ -23,6 +23,9 @@ func (m *Matrix) mergeDraft() {
 		return
 	}
 	merged := d.merged()
+	if merged.Form == Compressed && d.base.Form == Compressed { // or writes would put off the transpose for ever
+		merged.Pattern.rent.Store(d.base.Pattern.rent.Load())
+	}
 	switch base := d.base; {
 	case merged.Form != Compressed:
 	case base.Form == Compressed && base.symmetric() && d.keptSymmetry(merged):

@@ -214,7 +214,7 @@ func (m *Matrix) Unlike(w Word) iter.Seq[Cell] {
 					}
 				}
 			}
-		default:
+		case m.Form != Uniform:
 			for p, i := range m.AsList().Idx {
 				if !yield(m.cell(int64(i), m.Value(p))) {
 					return
