@@ -43,6 +43,7 @@ var sections = []section{
 	{"formulas", (*bench).formulas},
 	{"dense", (*bench).dense},
 	{"reading", (*bench).reading},
+	{"loading", (*bench).loading},
 	{"matvec", (*bench).matVec},
 	{"declared", (*bench).declared},
 	{"programs", (*bench).programs},

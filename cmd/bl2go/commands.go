@@ -38,6 +38,8 @@ func commands() []*command {
 		{name: "repl", summary: "try statements one at a time", setup: flagless(startREPL)},
 		{name: "doc", operands: "[name]", summary: "describe a function, semiring, operator or statement, or list them all", setup: flagless(doc)},
 		{name: "lsp", summary: "serve an editor, by the Language Server Protocol", setup: setupLSP},
+		{name: "convert", operands: "in out", summary: "turn a graph or a matrix into another format", setup: setupConvert},
+		{name: "info", operands: "file", summary: "show how a graph or a matrix is understood", setup: setupInfo},
 		{name: "init", summary: "let the Go module here build generated code", setup: flagless(initModule)},
 		{name: "version", summary: "print bl2go's version", setup: flagless(printVersion)},
 		{name: "help", operands: "[command]", summary: "describe a command and its flags", setup: flagless(help)},

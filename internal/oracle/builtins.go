@@ -112,6 +112,10 @@ func callPure(name string, args []*Matrix) *Matrix {
 
 	case "toString":
 		return column([]byte(toString(a)))
+	case "label":
+		return column([]byte(nameOf(a, b.only().natural())))
+	case "vertex":
+		return scalar(integer(vertexCalled(a, text(b))))
 	case "toNumber":
 		return scalar(parseNumber(text(a)))
 	case "error":

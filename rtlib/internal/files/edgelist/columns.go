@@ -202,7 +202,7 @@ func (l *layout) chooseDirection(e evidence) {
 		unknown := func(cell []byte) bool { _, ok := isUndirected(cell, h.IsDirected()); return !ok }
 		if cells := e.cells(i); h.MayGiveDirection() && l.isFree(i) && len(cells) > 0 && !slices.ContainsFunc(cells, unknown) {
 			l.direction, l.saysDirected = i, h.IsDirected()
-			e.account.Find("direction", "from "+e.show(i), report.Shown)
+			e.account.Find("type", e.show(i), report.Shown)
 			return
 		}
 	}
@@ -294,11 +294,28 @@ func (l *layout) weightByName(e evidence) (report.Basis, error) {
 	case c.Tie >= 0:
 		return 0, fmt.Errorf("either %s or %s could be the weight; name one of them weight, or pick it with weight => %[1]s", e.show(c.Weight), e.show(c.Tie))
 	}
-	l.weight = c.Weight
+	if l.weight = c.Weight; l.weight < 0 {
+		c.Passed = append(c.Passed, e.spoiledMeasures(l.isFree)...)
+	}
 	if l.pass(e, c.Passed); l.weight >= 0 && e.headings[l.weight].Role == heading.Unknown {
 		return report.Guessed, nil
 	}
 	return report.Shown, nil
+}
+
+// spoiledMeasures returns the columns that are headed like weights, but have
+// their numbers among units, as in $5, or only below the sample.
+func (e evidence) spoiledMeasures(isFree func(int) bool) (spoiled []int) {
+	hasDigit := func(cell []byte) bool { return bytes.ContainsAny(cell, "0123456789") }
+	for i, h := range e.headings {
+		measures := h.Role == heading.Measure || h.Role == heading.Quantity || h.Role == heading.Duration
+		cells := e.cells(i)
+		unseen := len(cells) == 0 && len(e.rows) > sample.MostRows-sample.MaxHeadings
+		if measures && isFree(i) && (unseen || slices.ContainsFunc(cells, hasDigit)) {
+			spoiled = append(spoiled, i)
+		}
+	}
+	return spoiled
 }
 
 // pass records the columns that could be the weight, and are left out.

@@ -55,7 +55,18 @@ func findTop(t *input.Text, s *sample.Sample, declared bool) (found top, err err
 }
 
 // isHeading reports whether an argument can only be a heading.
-func isHeading(c input.Column) bool { return c.Heading != "" && !input.IsNumber([]byte(c.Heading)) }
+func isHeading(c input.Column) bool {
+	return c.Heading != "" && (c.Number < 0 || !input.IsNumber([]byte(c.Heading)))
+}
+
+// settleColumn decides about an argument that is both a letter and the number of a column.
+func settleColumn(c *input.Column, s *sample.Sample) {
+	head := s.Rows[:min(len(s.Rows), sample.MaxHeadings)]
+	has := func(r sample.Row) bool { return slices.ContainsFunc(r.Cells, c.IsHeadedBy) }
+	if c.Number >= 0 && len(head) > 0 && c.Number < head[len(head)-1].Width && !slices.ContainsFunc(head, has) {
+		c.Heading = ""
+	}
+}
 
 // toldTop finds the header that the program says there is: the first row with
 // the headings that it has named, or else the first that is no title.
@@ -74,7 +85,7 @@ func toldTop(s *sample.Sample, args input.Arguments) (top, error) {
 	if len(s.Rows) == 0 || args.Header != input.Yes && !isHeading(args.Source) && !isHeading(args.Target) {
 		return top{}, report.ErrorAt(1, "the file has no header")
 	}
-	if i := knownHeader(s); i >= 0 && !slices.ContainsFunc(s.Rows[:i], func(r sample.Row) bool { return fitsAnEdge(s, r, s.Rows[i:]) }) {
+	if i := knownHeader(s); i >= 0 && !slices.ContainsFunc(s.Rows[:i], func(r sample.Row) bool { return isEdgeAbove(s, r, i) }) {
 		return headerAt(s, i, report.Told), nil
 	}
 	return headerAt(s, countTitles(s), report.Told), nil
@@ -144,8 +155,6 @@ func isSetOff(s *sample.Sample, r sample.Row) bool {
 func isEdgeAbove(s *sample.Sample, r sample.Row, i int) bool {
 	below := s.Rows[i+1:]
 	switch {
-	case !s.HasColumns(r) || len(below) == 0:
-		return false
 	case !fitsAnEdge(s, r, below):
 		return false
 	case recurs(r, below):

@@ -38,7 +38,10 @@ type layout struct {
 
 // decide works out the layout of t, and skips its headings.
 func decide(t *input.Text) (*layout, error) {
-	s, args := sample.Take(t), t.In.Src.Arguments
+	s, args := sample.Take(t), &t.In.Src.Arguments
+	for _, c := range []*input.Column{&args.Source, &args.Target, &args.Weight} {
+		settleColumn(c, s)
+	}
 	l := &layout{sep: s.Sep, konect: readKonect(s)}
 	l.stamp, l.stamped = s.Stamp()
 	if args.FromOne == input.Yes || args.FromOne == input.Unsaid && t.In.Ext == ".e" && !l.stamped {

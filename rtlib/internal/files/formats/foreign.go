@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
 )
 
@@ -56,9 +57,9 @@ func foreignLine(line []byte) Format {
 		return slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(s, p) })
 	}
 	switch {
-	case s == "{", s == "[", starts(`{"`, `{ "`, "[{", "[[", `["`):
+	case s == "{", s == "[", starts(`{"`, `{ "`, "[{", `["`), starts("[[") && strings.ContainsAny(s[2:min(3, len(s))], `"-0123456789`):
 		return "JSON"
-	case starts("digraph", "graph", "strict ") && strings.Contains(s, "{") && !strings.Contains(s, "{'") && s[len(s)-1] != ',':
+	case opensDOT(s):
 		return DOT
 	case starts("leda.graph"):
 		return "LEDA"
@@ -68,16 +69,26 @@ func foreignLine(line []byte) Format {
 		return "Netdraw VNA"
 	case starts("(tlp"):
 		return "Tulip"
-	case starts("@nodes", "@arcs"):
+	case s == "@nodes", s == "@arcs":
 		return "LEMON"
 	case s == "dl", starts("dl n=", "dl n =", "dl nr="):
 		return "UCINET DL"
-	case starts("@prefix", "@base"), starts("<http") && len(words) >= 4 && bytes.HasSuffix(line, []byte(" .")):
+	case starts("@prefix ", "@base ", "<http") && len(words) >= 3 && bytes.HasSuffix(line, []byte(" .")):
 		return "RDF"
 	case s == "adjacencygraph", s == "weightedadjacencygraph":
 		return "Ligra"
 	}
 	return ""
+}
+
+// opensDOT tells "digraph G {" from an edge between vertices with such names.
+func opensDOT(line string) bool {
+	head, body, braced := strings.Cut(strings.TrimPrefix(line, "strict "), "{")
+	words := strings.Fields(head)
+	if len(words) == 0 || braced && input.IsDictionary([]byte("{"+body)) {
+		return false
+	}
+	return words[0] == "digraph" || words[0] == "graph" && braced
 }
 
 // foreignExtension is for formats, some of which look just like edge lists.

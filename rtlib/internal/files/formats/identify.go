@@ -86,6 +86,14 @@ func identify(t *input.Text) (Format, report.Basis, error) {
 	if f := byOpening(t.Start()); f != "" {
 		return f, report.Shown, nil
 	}
+	// XML may be one long line, with its root further on than has been looked.
+	if f := OfExtension(t.In.Ext); (f == GraphML || f == GEXF) && bytes.HasPrefix(input.Trim(t.Start()), []byte("<")) {
+		return f, report.Shown, nil
+	}
+	// Pajek passes over any text before its first section.
+	if OfExtension(t.In.Ext) == Pajek && slices.ContainsFunc(bytes.Split(t.Start(), []byte("\n")), mark.OpensPajek) {
+		return Pajek, report.Shown, nil
+	}
 	f, err := byFirstLines(t)
 	if f != "" || err != nil {
 		return f, report.Shown, err
@@ -115,7 +123,7 @@ func isTableOfNumbers(t *input.Text) bool {
 	if len(rows) == 0 || args.AreAboutEdges() {
 		return false
 	}
-	if rows[0].IsHeader() || rows[0].HeadsAnIndex() {
+	if args.Header == input.Yes || rows[0].IsHeader() || rows[0].HeadsAnIndex() {
 		if source, _, _ := heading.FindEnds(heading.OfAll(rows[0].Cells)); source >= 0 || len(rows) == 1 {
 			return false
 		}

@@ -35,6 +35,7 @@ var graphMLExamples = []example{
 	{"word as a weight", graphML(weightKey, `<graph>`+twoNodes+`<edge source="b" target="a"><data key="d0">far</data></edge></graph>`), `g.graphml:3: in the weight "weight": expected a number, found "far"`},
 	{"hyperedge", graphML("", `<graph><hyperedge/></graph>`), "g.graphml:3: a matrix cannot hold a hyperedge"},
 	{"two graphs", graphML("", `<graph/><graph/>`), "g.graphml:3: the file has a second graph"},
+	{"not XML", "a,b\n", "g.graphml:1: this does not begin as XML does"},
 	{"no graph", graphML("", ""), "g.graphml: the file has no <graph>"},
 	{"truncated", "<graphml><graph>" + twoNodes, "g.graphml:1: the XML ends within an element"},
 	{"declared entity", `<!DOCTYPE graphml [<!ENTITY e SYSTEM "other.txt">]><graphml><graph><node id="&e;"/></graph></graphml>`, "g.graphml:1: invalid character entity &e;"},
@@ -101,7 +102,13 @@ var pajekExamples = []example{
 	{"other section", "*Vertices 1\n*Events\n", `g.net:2: the section "*Events"`},
 }
 
-func TestPajek(t *testing.T) { testExamples(t, "g.net", input.AsLabelled, pajekExamples) }
+func TestPajek(t *testing.T) {
+	testExamples(t, "g.net", input.AsLabelled, pajekExamples)
+	testExamples(t, "g.net", input.AsLabelled, []example{
+		{"a title", "My network\n*Vertices 2\n*Arcs\n1 2\n", "0 1; 0 0"},
+		{"an edge list after all", "a b\n", "a|b: 0 1; 0 0"},
+	})
+}
 
 func TestVerticesKeepFileOrderWithoutNames(t *testing.T) {
 	testExamples(t, "-", input.AsGraph, []example{

@@ -19,6 +19,14 @@ type writer struct {
 	write func(*bufio.Writer, listing.Graph) error
 }
 
+// CheckWritable refuses an extension that stands for no format that is written.
+func CheckWritable(ext string) error {
+	if slices.Contains([]string{".mtx", ".csv", ".tsv", ".el", ".npy", ".npz", ".graphml", ".dot", ".png"}, ext) {
+		return nil
+	}
+	return errors.New("the name must end in .mtx, .csv, .tsv, .el, .npy, .npz, .graphml, .dot or .png, which .gz may follow")
+}
+
 // HoldsNames reports whether a file with that extension can hold the names of vertices.
 func HoldsNames(ext string) bool {
 	return slices.Contains([]string{".csv", ".tsv", ".el", ".graphml", ".dot"}, ext)
@@ -34,8 +42,8 @@ func Prepare(name string, g listing.Graph) (func(io.Writer) error, error) {
 	}
 	g.Ext = cmp.Or(g.Ext, ext)
 	format := OfExtension(g.Ext)
-	if !slices.Contains([]string{".mtx", ".csv", ".tsv", ".el", ".npy", ".npz", ".graphml", ".dot", ".png"}, g.Ext) {
-		return nil, errors.New("the name must end in .mtx, .csv, .tsv, .el, .npy, .npz, .graphml, .dot or .png, which .gz may follow")
+	if err := CheckWritable(g.Ext); err != nil {
+		return nil, err
 	}
 	if g.RowNames != nil && !HoldsNames(g.Ext) {
 		return nil, fmt.Errorf("%s cannot hold names; .csv, .tsv, .el, .graphml and .dot can, and saveTable writes them alone", g.Ext)
@@ -68,8 +76,8 @@ func Packed(name string, write func(*bufio.Writer) error) (func(io.Writer) error
 	switch _, compression := input.Extensions(name); compression {
 	case "":
 		return plain, nil
-	case ".bz2":
-		return nil, errors.New("bzip2 can be read but not written; use .gz")
+	case ".bz2", ".xz", ".zst":
+		return nil, fmt.Errorf("%s can be read but not written; use .gz", compression)
 	}
 	return func(w io.Writer) error {
 		z := gzip.NewWriter(w)

@@ -17,6 +17,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
@@ -50,11 +51,11 @@ func Open(src Source) (*Input, error) {
 	case src.Name == "-":
 		r = os.Stdin
 	default:
-		f, err := os.Open(src.Name)
+		f, err := in.Team.Open(src.Name, os.O_RDONLY)
 		if err != nil {
 			return nil, err
 		}
-		in.File, r = f, f
+		in.File, r = f, in.Team.Reader(f)
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			in.Size = info.Size()
 		}
@@ -77,7 +78,7 @@ func (in *Input) Close() {
 // Extensions splits the end of a name such as g.mtx.gz into its two parts.
 func Extensions(name string) (format, compression string) {
 	name = strings.ToLower(name)
-	if ext := filepath.Ext(name); ext == ".gz" || ext == ".bz2" {
+	if ext := filepath.Ext(name); slices.Contains([]string{".gz", ".bz2", ".xz", ".zst"}, ext) {
 		return filepath.Ext(strings.TrimSuffix(name, ext)), ext
 	}
 	return filepath.Ext(name), ""

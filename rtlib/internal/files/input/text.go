@@ -67,9 +67,9 @@ func (t *Text) Start() []byte {
 }
 
 // Stream returns the text for a format that is not made of lines, and whether
-// it has been recoded from UTF-16 or UTF-32.
+// it has been recoded from UTF-16 or UTF-32. No lines may have been read.
 func (t *Text) Stream() (r io.Reader, recoded bool) {
-	return io.MultiReader(bytes.NewReader(t.head), bytes.NewReader(t.partial), t.r), t.r != t.In.Reader
+	return t.r, t.r != t.In.Reader
 }
 
 // LongestLine leaves room for the fields of a line, which can take many times

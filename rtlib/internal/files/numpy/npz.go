@@ -19,6 +19,7 @@ import (
 // An archive is a .npz file: a zip of .npy files.
 type archive struct {
 	members map[string]*zip.File // by name, without .npy
+	in      *input.Input
 	team    *work.Team
 }
 
@@ -32,7 +33,7 @@ func ReadNPZ(t *input.Text) (*listing.Listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := archive{map[string]*zip.File{}, in.Team}
+	a := archive{map[string]*zip.File{}, in, in.Team}
 	only := ""
 	for _, f := range z.File {
 		if name, ok := strings.CutSuffix(f.Name, ".npy"); ok {

@@ -36,6 +36,9 @@ func (a archive) readSparse() (*listing.Listing, error) {
 	if err != nil {
 		return nil, err
 	}
+	if layout == "csr" && len(shape) == 2 && a.readInPlace(m) {
+		return m, nil
+	}
 	data, err := readMember(a, "data", a.readData)
 	if err != nil {
 		return nil, err

@@ -66,7 +66,7 @@ func (r *reader) readLine(line []byte, number int) error {
 		return nil
 	case s[0] == '*':
 		return r.startSection(bytes.Fields(s), number)
-	case r.aside:
+	case r.aside, r.section == "":
 		return nil
 	case r.section == "*vertices":
 		return r.readVertex(s)

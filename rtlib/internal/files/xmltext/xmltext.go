@@ -65,6 +65,9 @@ func (e Element) Require(name string) (string, error) {
 
 // Read calls visit with the root of t, which must have that name.
 func Read(t *input.Text, root string, visit func(*Document) error) error {
+	if t.LinesRead > 0 {
+		return report.ErrorAt(1, "this does not begin as XML does, with a tag such as <%s>", root)
+	}
 	stream, recoded := t.Stream()
 	d := &Document{source: &bounded{r: stream, t: t}}
 	d.decoder = xml.NewDecoder(d.source)
