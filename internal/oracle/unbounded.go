@@ -5,8 +5,8 @@ import (
 	"math/big"
 )
 
-// unbounded is set within Unbounded.
-var unbounded bool
+// unbounded is set within Unbounded and UnboundedIntegers, and boundedFloats within the second.
+var unbounded, boundedFloats bool
 
 // Unbounded runs f while integers have any size and floats any exponent. That
 // gives the exact answer, which an implementation may give where the written
@@ -16,6 +16,14 @@ func Unbounded(f func()) {
 	defer func(outer bool) { unbounded = outer }(unbounded)
 	unbounded = true
 	f()
+}
+
+// UnboundedIntegers is Unbounded while floats keep their range. It gives what an
+// implementation that has avoided an integer overflow may go on to print.
+func UnboundedIntegers(f func()) {
+	defer func(outer bool) { boundedFloats = outer }(boundedFloats)
+	boundedFloats = true
+	Unbounded(f)
 }
 
 // IsWide reports whether entry k, in row order, is beyond the range of its kind.
@@ -54,6 +62,9 @@ func widely(op func(z, x, y *big.Float) *big.Float, x, y number) (_ number, ok b
 		return number{}, false
 	}
 	isFloat := mixed(x, y)
+	if isFloat && boundedFloats {
+		return number{}, false
+	}
 	return narrowed(isFloat, op(withPrecision(isFloat), x.exactly(isFloat), y.exactly(isFloat))), true
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/solver"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
@@ -32,6 +33,9 @@ func (p *Planner) invert(at string, a *store.Matrix) *store.Matrix {
 }
 
 func (p *Planner) inverse(f *formula) *store.Matrix {
+	if f.solver.IsDiagonal() {
+		return shape.Diag(p.env, f.solver.Solve(p.env, system{p, f.at, f.a}, floatOnes(f.layout.Rows)))
+	}
 	p.spent += f.solver.Cost(f.layout.Cols)
 	return f.solver.Solve(p.env, system{p, f.at, f.a}, identity(f.layout.Rows).matrix)
 }
@@ -89,9 +93,11 @@ func (s system) Diagonal() *store.Matrix { return s.Planner.Diagonal(s.matrix) }
 func (s system) Formed() *store.Matrix { return s.formed(s.matrixOf(s.at, s.operand)) }
 
 func (s system) RowSizes() *store.Matrix {
-	_, cols := s.dims()
-	ones := store.NewUniform(store.Layout{Rows: cols, Cols: 1, Kind: algebra.Float, Back: math.Float64bits(1)})
-	return system{s.Planner, s.at, s.magnitudes(s.operand)}.Times(ones)
+	return system{s.Planner, s.at, s.magnitudes(s.operand)}.Times(floatOnes(s.matrix.Rows))
+}
+
+func floatOnes(n int) *store.Matrix {
+	return store.NewUniform(store.Layout{Rows: n, Cols: 1, Kind: algebra.Float, Back: math.Float64bits(1)})
 }
 
 func (s system) Sparse(force bool) *store.Matrix {

@@ -98,7 +98,12 @@ func (r *run) expr(s *step, keep *entrywise.Expr) *entrywise.Expr {
 	default:
 		return r.fresh(s, keep)
 	}
-	return entrywise.Of(r.shared[s])
+	// The last use cannot spend it, since an earlier one may be waiting in an expression.
+	m := r.shared[s]
+	if r.uses[s]--; r.uses[s] == 0 {
+		delete(r.shared, s)
+	}
+	return entrywise.Of(m)
 }
 
 // Dims returns the shape of the result.
@@ -111,7 +116,12 @@ func (r *run) fresh(s *step, keep *entrywise.Expr) *entrywise.Expr {
 		if s.b == nil {
 			return entrywise.AsKind(r.expr(s.a, keep), algebra.Float)
 		}
-		return entrywise.Apply("", s.op, r.expr(s.a, keep), r.expr(s.b, keep))
+		a := r.expr(s.a, keep)
+		// A long sum is added up as it goes, so that its terms are not all held at once.
+		if isLongSum := adds(r.ring, s.op) && adds(r.ring, s.a.op); isLongSum && s.a.dense && s.b.action != give {
+			a = entrywise.Of(store.Spent{Matrix: entrywise.Eval(r.env, a)})
+		}
+		return entrywise.Apply("", s.op, a, r.expr(s.b, keep))
 	case widen:
 		return spreadLike(r.expr(s.a, nil), s)
 	case multiply:
@@ -143,7 +153,7 @@ func (r *run) product(s *step) *product.Product {
 
 func (r *run) sumRows(s *step) *store.Matrix {
 	mask := entrywise.Now(r.env, r.expr(s.b, nil))
-	if s.a.action == multiply && r.uses[s.a] == 1 {
+	if s.a.action == multiply && r.uses[s.a] == 1 && r.shared[s.a] == nil {
 		return r.product(s.a).MaskedRowSums(r.ring, product.Mask{Ring: r.ring, Value: mask})
 	}
 	keep := entrywise.Apply("", algebra.NotEqual, mask, entrywise.Of(r.ring.Zero))

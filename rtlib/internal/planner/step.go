@@ -2,8 +2,10 @@ package planner
 
 import (
 	"math"
+	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
 // An action is what a step does.
@@ -47,6 +49,7 @@ type plan struct {
 	at     string
 	ring   *algebra.Ring
 	steps  map[recipe]*step
+	given  []*store.Matrix
 	visits int
 	budget int // of steps; past it, formulas are no longer opened
 
@@ -70,7 +73,23 @@ func (pl *plan) step(r recipe, measure func() (size, float64)) *step {
 	return s
 }
 
+// areCopies reports whether two formed matrices are known to be equal, by having the same arrays.
+func areCopies(m, n *store.Matrix) bool {
+	sameVals := len(m.Vals) == len(n.Vals) && m.Iso == n.Iso && (len(m.Vals) == 0 || &m.Vals[0] == &n.Vals[0])
+	hasArrays := m.Form == store.Compressed || m.Form == store.Dense
+	return m.Layout == n.Layout && m.Form == n.Form && hasArrays && m.Pattern == n.Pattern && sameVals
+}
+
 func (pl *plan) give(o operand) *step {
+	// Each formula has headers of its own, but a plan must see that they are one matrix.
+	m := pl.Adopt(o.matrix)
+	if i := slices.IndexFunc(pl.given, func(n *store.Matrix) bool {
+		return m == n || areCopies(m, n) || m.Formula != nil && m.Formula == n.Formula
+	}); i >= 0 {
+		o.matrix = pl.given[i]
+	} else {
+		pl.given = append(pl.given, m)
+	}
 	return pl.step(recipe{action: give, operand: o}, func() (size, float64) { return pl.sizeOf(o), pl.costOf(o.matrix) })
 }
 

@@ -76,11 +76,7 @@ func (s *speller) isTooLong() bool {
 }
 
 func (s *speller) letter(m *store.Matrix) string {
-	// Copies of a matrix have headers of their own, but one array.
-	i := slices.IndexFunc(s.named, func(n *store.Matrix) bool {
-		sameVals := len(m.Vals) == len(n.Vals) && (len(m.Vals) == 0 && m.Iso == n.Iso || len(m.Vals) > 0 && &m.Vals[0] == &n.Vals[0])
-		return m == n || m.Layout == n.Layout && m.Pattern == n.Pattern && sameVals && (m.Pattern != nil || m.Form == store.Dense)
-	})
+	i := slices.IndexFunc(s.named, func(n *store.Matrix) bool { return m == n || areCopies(m, n) })
 	if i < 0 {
 		i, s.named = len(s.named), append(s.named, m)
 		entry := fmt.Sprintf("%c is %s", 'a'+i%26, m.Shape())

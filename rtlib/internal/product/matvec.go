@@ -63,6 +63,10 @@ func (v *matVec) compute(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 	case !skips(v.ring, a.Back, a.Matrix, v.x):
 		return v.general(), false
 	}
+	if scale := v.a.OnlyDiagonal(); scale != nil && v.x.Form == store.Dense && !v.ring.Declared {
+		x := entrywise.Of(v.x.View(v.layout.Dims()))
+		return entrywise.Eval(v.env, entrywise.Apply("", v.ring.Times, entrywise.Of(scale.Reshape(v.layout.Dims())), x)), false
+	}
 	v.zero = v.a.Back
 	return v.sparse(keep)
 }

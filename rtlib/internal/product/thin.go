@@ -38,6 +38,9 @@ func isDiagonal(m *store.Matrix) bool {
 	if m.Rows != m.Cols || m.Stored() > m.Rows {
 		return false
 	}
+	if m.OnlyDiagonal() != nil {
+		return true
+	}
 	for i := range m.Rows {
 		if row := m.Pattern.Row(i); len(row) > 1 || len(row) == 1 && int(row[0]) != i {
 			return false

@@ -49,11 +49,7 @@ func Identity(l store.Layout, one word) *store.Matrix {
 	if algebra.Same(l.Kind, one, l.Back) {
 		return store.NewUniform(l)
 	}
-	p := &store.Pattern{Ptr: store.Make[int](nil, l, int64(l.Rows)+1), Idx: Run(0, l.Rows).List()}
-	for i := range p.Ptr {
-		p.Ptr[i] = i
-	}
-	return store.NewCompressed(l, p, nil, one).KnownSymmetric()
+	return store.NewDiagonal(l, store.Line{Idx: Run(0, l.Rows).List(), Iso: one})
 }
 
 // Random returns floats in [0, 1). Each is SplitMix64's hash of its own

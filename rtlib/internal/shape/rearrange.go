@@ -58,7 +58,17 @@ func moved(env *store.Env, m *store.Matrix, l store.Layout, place func(i, j int)
 func Diag(env *store.Env, m *store.Matrix) *store.Matrix {
 	if m.IsVector() {
 		n := int(m.Size())
-		return moved(env, m, store.Layout{Rows: n, Cols: n, Kind: m.Kind}, func(i, j int) (int, int) { return i + j, i + j })
+		l := store.Layout{Rows: n, Cols: n, Kind: m.Kind}
+		if env.Settle(m).Form == store.Dense || !algebra.Same(m.Kind, m.Back, 0) {
+			m = env.AsDense(m).Sparsify(0, n)
+		}
+		if m.Stored() == 0 {
+			return store.NewUniform(l)
+		}
+		return store.NewDiagonal(l, m.Copy().AsList().Line(0))
+	}
+	if diagonal := m.Tidy().OnlyDiagonal(); diagonal != nil {
+		return diagonal
 	}
 	l := store.Layout{Rows: min(m.Rows, m.Cols), Cols: 1, Kind: m.Kind, Back: env.Settle(m).Back}
 	if m.Form == store.Uniform {

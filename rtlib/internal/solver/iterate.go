@@ -13,6 +13,7 @@ import (
 type iteration struct {
 	diagonal, sizes []float64 // of each row
 	symmetric       bool
+	indefinite      bool  // it is known to be
 	stage           stage // the first that has not failed
 	lower, upper    *triangle
 	costOfColumn    float64
@@ -89,10 +90,18 @@ func (it *iteration) method(s space, a System) method {
 			it.upper.substitute(s.env, y, s.cols)
 		}
 	}
-	if it.symmetric && definite {
-		return s.minres(s.times(a), precondition)
+	if !it.symmetric || !definite {
+		return s.bicgstab(s.times(a), precondition)
 	}
-	return s.bicgstab(s.times(a), precondition)
+	return func(b []float64, p *progress) []float64 {
+		if !it.indefinite {
+			if x := s.conjugateGradients(s.times(a), precondition, &it.indefinite)(b, p); !it.indefinite {
+				return x
+			}
+			p.best, p.bestStep = 1, p.steps
+		}
+		return s.minres(s.times(a), precondition)(b, p)
+	}
 }
 
 // A test measures the error of x, whose residual is r, in units of what will do.
@@ -101,7 +110,7 @@ type test func(x, r []float64) float64
 // refine returns the best x that it finds for a × x = b, and its error. Each round
 // measures the true residual, and has a method solve for the correction.
 func (it *iteration) refine(s space, a System, b []float64, firstGoal float64, errorOf test) (x []float64, err float64) {
-	x, r, err := s.zero(), b, math.Inf(1)
+	r, err := b, math.Inf(1)
 	steps, budget := 0, math.MaxInt
 	if factorsFit(s.env, s.rows) { // then there is no point in spending more than they would cost
 		budget = stress.Threshold(0, 1000) + int(factoringCost(s.rows)/it.costOfStep(a)/(1+float64(s.cols-1)/4))
@@ -116,7 +125,9 @@ func (it *iteration) refine(s space, a System, b []float64, firstGoal float64, e
 			p := &progress{goal: max(firstGoal, 1/(16*err)), limit: allowed - steps, best: 1}
 			next, residual := solve(r, p), s.zero()
 			steps += p.steps + 1
-			s.add(next, 1, x)
+			if x != nil {
+				s.add(next, 1, x)
+			}
 			s.times(a)(residual, next)
 			s.each(func(lo, hi int) {
 				for i := lo; i < hi; i++ {
@@ -150,24 +161,32 @@ func (it *iteration) solve(env *store.Env, a System, b *store.Matrix) bool {
 	}
 	for lo := 0; lo < b.Cols; lo += widestBlock {
 		s := space{env, b.Rows, min(widestBlock, b.Cols-lo)}
-		block := s.zero()
-		for i := range s.rows {
-			copy(block[i*s.cols:][:s.cols], entries[i*b.Cols+lo:])
+		block := entries
+		if s.cols < b.Cols {
+			block = s.zero()
+			for i := range s.rows {
+				copy(block[i*s.cols:][:s.cols], entries[i*b.Cols+lo:])
+			}
 		}
 		// Columns must be of like size, to get like shares of one residual.
-		exponents := make([]int, s.cols)
-		for c, size := range s.largest(block) {
-			_, exponents[c] = math.Frexp(size)
+		scales := s.largest(block)
+		for c, size := range scales {
+			_, exponent := math.Frexp(size)
+			scales[c] = math.Ldexp(1, min(max(exponent, -1000), 1000))
 		}
-		for p, v := range block {
-			block[p] = math.Ldexp(v, -exponents[p%s.cols])
+		for row := range slices.Chunk(block, s.cols) {
+			for c, scale := range scales {
+				row[c] /= scale
+			}
 		}
 		x, err := it.refine(s, a, block, goal, it.backwardError(s, block))
 		if !(err <= limit/goal) {
 			return false
 		}
-		for p, v := range x {
-			entries[p/s.cols*b.Cols+lo+p%s.cols] = math.Ldexp(v, exponents[p%s.cols])
+		for i := range s.rows {
+			for c, scale := range scales {
+				entries[i*b.Cols+lo+c] = x[i*s.cols+c] * scale
+			}
 		}
 	}
 	return true

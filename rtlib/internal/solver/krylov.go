@@ -30,6 +30,33 @@ func (p *progress) goesOn(left float64, products int) bool {
 	return left > p.goal && left < 1e20 && !stalled && p.steps < p.limit
 }
 
+// conjugateGradients is the method of Hestenes and Stiefel, which needs the least
+// work and memory. It stops, and says so, on finding that the matrix is not definite.
+func (s space) conjugateGradients(times, precondition operator, indefinite *bool) method {
+	return func(b []float64, p *progress) []float64 {
+		x, r, direction, spare := s.zero(), s.clone(b), s.zero(), s.zero()
+		precondition(direction, r)
+		first := s.dot(r, direction)
+		for rho := first; rho > 0; {
+			times(spare, direction)
+			curvature := s.dot(direction, spare)
+			if *indefinite = !(curvature > 0); *indefinite {
+				break
+			}
+			s.add(x, rho/curvature, direction)
+			s.add(r, -rho/curvature, spare)
+			precondition(spare, r)
+			oldRho := rho
+			if rho = s.dot(r, spare); !p.goesOn(math.Sqrt(rho/first), 1) {
+				break
+			}
+			s.add(spare, rho/oldRho, direction)
+			direction, spare = spare, direction
+		}
+		return x
+	}
+}
+
 // minres is the method of Paige and Saunders, for a symmetric matrix, definite or
 // not. The preconditioner must be symmetric and positive definite.
 func (s space) minres(times, precondition operator) method {

@@ -23,6 +23,9 @@ type triangle struct {
 
 // Sides reports whether compressed rows have exceptions below and above their diagonal.
 func Sides(m *store.Matrix) (below, above bool) {
+	if m.OnlyDiagonal() != nil {
+		return false, false
+	}
 	for i := 0; i < m.Rows && !(below && above); i++ {
 		if row := m.Pattern.Row(i); len(row) > 0 {
 			below, above = below || int(row[0]) < i, above || int(row[len(row)-1]) > i
@@ -35,6 +38,11 @@ func Sides(m *store.Matrix) (below, above bool) {
 func asTriangle(env *store.Env, m *store.Matrix, what string) *triangle {
 	if m == nil {
 		return nil
+	}
+	if diagonal := m.OnlyDiagonal(); diagonal != nil {
+		t := &triangle{pivots: floats(env.AsDense(env.AsKind(diagonal, algebra.Float)))}
+		mustBeFinite(env, t.pivots, what)
+		return t
 	}
 	below, above := Sides(m)
 	if below && above {
@@ -92,7 +100,7 @@ func (t *triangle) cost() float64 { return 2 * float64(len(t.vals)+len(t.pivots)
 
 // divide solves a diagonal system, and keeps b sparse.
 func (t *triangle) divide(env *store.Env, b *store.Matrix) *store.Matrix {
-	pivots := store.NewColumn(algebra.Float, algebra.Words(t.pivots))
+	pivots := store.NewColumn(algebra.Float, algebra.Words(t.pivots)).Copy()
 	return entrywise.Eval(env, entrywise.Apply("", algebra.Div, entrywise.Of(b), entrywise.Of(pivots)))
 }
 

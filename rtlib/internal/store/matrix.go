@@ -76,6 +76,7 @@ type Pattern struct {
 
 	transposed Derived[Pattern] // itself, if symmetric
 	rent       atomic.Int64     // work spent for want of the transpose
+	diagonal   bool             // it is known to be the whole diagonal, and no more
 }
 
 // Row returns the columns of row i.

@@ -112,11 +112,18 @@ func (s sample) differsFromExact(stdout, failure string) (problem string) {
 	oracle.Unbounded(func() { exactOutput, _ = oracle.Run(s.tree, oracle.Input{}) })
 	got, written, exact := strings.Fields(stdout), strings.Fields(s.stdout), strings.Fields(exactOutput)
 	overflowed := s.failure != nil && errors.Is(s.failure, oracle.ErrOverflow)
+	required := len(written)
+	if overflowed {
+		oracle.UnboundedIntegers(func() {
+			further, _ := oracle.Run(s.tree, oracle.Input{})
+			written = strings.Fields(further)
+		})
+	}
 	switch {
 	case failure != "" && (!overflowed || !strings.Contains(failure, "integer overflow")):
 		return fmt.Sprintf("failed with %q, but the reference with %v", failure, s.failure)
-	case len(got) < len(written), failure == "" && len(got) != len(exact), len(got) > len(exact):
-		return fmt.Sprintf("printed %d numbers, but the reference %d, and %d without bounds", len(got), len(written), len(exact))
+	case len(got) < required, failure == "" && len(got) != len(exact), len(got) > len(exact):
+		return fmt.Sprintf("printed %d numbers, but the reference %d, and %d without bounds", len(got), required, len(exact))
 	}
 	astray := func(n string) bool { f, _ := strconv.ParseFloat(n, 64); return math.IsNaN(f - f) }
 	for k, n := range got {
