@@ -31,8 +31,11 @@ func (v *matVec) general() (out *store.Matrix) {
 func (v *matVec) bySubtraction() *store.Matrix {
 	env, a, kind := v.env, v.a.formed(v.env), v.layout.Kind
 	x := entrywise.Of(env.AsDense(v.x))
-	if kind == algebra.Float && (a.Extent().Odd|v.x.Extent().Odd) != 0 {
-		return nil
+	if kind == algebra.Float {
+		extent := v.x.Extent()
+		if sumMayOverflow := extent.Largest*float64(v.x.Size()) > math.MaxFloat64/2; sumMayOverflow || a.Extent().Odd|extent.Odd != 0 {
+			return nil
+		}
 	}
 	one := algebra.IntNum(1).Word(kind)
 	total := func(x *entrywise.Expr) *entrywise.Expr { return entrywise.Of(reduce.All(env, reduce.Plus(v.ring), x)) }
