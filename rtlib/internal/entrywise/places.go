@@ -119,6 +119,28 @@ func (p *plan) worthWriting(target input, writes int) bool {
 	return true
 }
 
+// fillsUp reports whether a spent leader has been merged with the others round
+// after round, and is by now full enough to be better off dense, where such a
+// round is one quick pass in place.
+func (p *plan) fillsUp(leaders set) bool {
+	if leaders.single() || p.steps[len(p.steps)-1].boolean {
+		return false
+	}
+	const small = 1 << 24
+	sparsest := int64(4)
+	if p.layout.Size() <= small {
+		sparsest = 32
+	}
+	for i, in := range p.inputs {
+		if leaders.has(int32(i)) && p.canBecomeResult(in) && in.Vals != nil {
+			patience := uint8(stress.Threshold(16, 1))
+			p.regrown = min(in.Regrown+1, patience)
+			return in.Regrown >= patience && int64(in.Stored()) > p.layout.Size()/sparsest
+		}
+	}
+	return false
+}
+
 // allTurned reports whether some input is held by columns, in compressed form,
 // and the others are too or are quick to turn.
 func (p *plan) allTurned() bool {

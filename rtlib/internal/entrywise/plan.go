@@ -275,6 +275,9 @@ func (p *plan) ledBy(leaders set, heaviestFirst []int32) *store.Matrix {
 	if p.layout.IsVector() {
 		return p.sparseVector(leaders, elsewhere)
 	}
+	if p.fillsUp(leaders) {
+		return nil
+	}
 	return p.sparseRows(leaders, elsewhere.value)
 }
 

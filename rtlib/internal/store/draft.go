@@ -152,7 +152,7 @@ func (m *Matrix) startDraft() {
 	base := *m
 	d := &draft{base: &base, slotOf: make(map[uint32]uint32), stored: m.Stored()}
 	d.iso, d.alike = m.Alike()
-	m.Become(&Matrix{Layout: m.Layout, Form: Draft, draft: d})
+	m.Become(&Matrix{Layout: m.Layout, Form: Draft, draft: d, Regrown: m.Regrown})
 }
 
 // lookUp is Get for a sparse matrix that is not a vector. It never changes m's form.

@@ -84,6 +84,9 @@ func (e *Env) Mirror(m *Matrix, extra int) *Matrix {
 // whatever their shape.
 func (e *Env) TakeRows(m *Matrix, rows []uint32) *Matrix {
 	l := Layout{len(rows), m.Cols, m.Kind, m.Back}
+	if m.Form == Draft {
+		m.draft.prefetch(rows)
+	}
 	var few [32]Line
 	lines := few[:0]
 	for _, i := range rows {
@@ -101,6 +104,24 @@ func (e *Env) TakeRows(m *Matrix, rows []uint32) *Matrix {
 		p.Ptr[k+1] = p.Ptr[k] + len(line.Idx)
 	}
 	return newRows(l, p, vals, iso)
+}
+
+// prefetch reads where some rows are kept, in a loop so short that the cache misses overlap.
+func (d *draft) prefetch(rows []uint32) {
+	if d.slots == nil || len(d.edited) == 0 {
+		return
+	}
+	seen := 0
+	for _, i := range rows {
+		r := &d.edited[max(d.slots[i], 1)-1]
+		seen += len(r.Idx) + int(r.writes)
+	}
+	if p := d.base.Pattern; p != nil {
+		for _, i := range rows {
+			seen += p.Ptr[i]
+		}
+	}
+	runtime.KeepAlive(seen)
 }
 
 // prefetch returns the number of exceptions in some lines. It reads both ends of

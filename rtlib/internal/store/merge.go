@@ -38,6 +38,7 @@ func (m *Matrix) mergeDraft() {
 		e.startMirror(d)
 		merged.knowTranspose(d.mirror.flattened())
 	}
+	merged.Regrown = m.Regrown
 	m.Become(merged)
 	// Whatever wanted the whole matrix would have taken longer over a dense one.
 	if m.Size() > 8*int64(d.stored+m.Rows) {

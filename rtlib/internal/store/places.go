@@ -88,10 +88,14 @@ func (e *Env) readInRow(m *Matrix, i int, cols []uint32, dst []Word) {
 	}
 }
 
-// WriteAt is the inverse of ReadAt, for a matrix that is not a vector. A sparse
-// one stays sparse, and its busy rows take whatever forms suit them.
+// WriteAt is the inverse of ReadAt, for a matrix that is not a vector. The busy
+// rows of a sparse one take whatever forms suit them. If its exceptions are alike
+// that is bits, so only then is the whole never worth making Dense.
 func (e *Env) WriteAt(m *Matrix, at Places, vals []Word) {
-	if m.MustOwn().Form == Dense {
+	if _, alike := m.MustOwn().Alike(); !alike && m.Form != Dense {
+		e.charge(m, readCost*int64(len(vals)))
+	}
+	if m.Form == Dense {
 		e.Prepare(m, 0, 0, false)
 		outer, inner := at.strides(m)
 		at.each(func(i, lo, hi int) {
