@@ -51,6 +51,7 @@ var sections = []section{
 	{"textbook", (*bench).textbook},
 	{"lists", (*bench).lists},
 	{"changing", (*bench).changing},
+	{"papers", (*bench).papers},
 	{"memory", (*bench).memory},
 	{"scaling", (*bench).scaling},
 }
