@@ -43,8 +43,8 @@ type Matrix struct {
 	Layout
 	Form Form
 
-	// Regrown counts the times in a row that it was built anew, to change a few
-	// entries of the matrix that it replaced.
+	// Regrown counts the times in a row that it was built anew from the
+	// matrix that it replaced, where another form would have changed in place.
 	Regrown uint8
 
 	Vals    []Word // nil in List and Compressed when every exception is Iso
