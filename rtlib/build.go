@@ -34,21 +34,6 @@ func build(kernel func(*store.Env) *store.Matrix) (m *Matrix, err error) {
 	return m, err
 }
 
-// An Option adjusts how a sparse matrix is built or read.
-type Option struct{ absent algebra.Num }
-
-// Absent sets the value of the entries that are not listed, which is otherwise
-// the integer 0. With math.Inf(1), a graph becomes a cost matrix in which an
-// edge can cost 0.
-func Absent[T Number](value T) Option { return Option{num(value)} }
-
-func absent(options []Option) algebra.Num {
-	if len(options) == 0 {
-		return algebra.IntNum(0)
-	}
-	return options[len(options)-1].absent
-}
-
 // Scalar returns the 1×1 matrix that holds x.
 func Scalar[T Number](x T) *Matrix { return Column(x) }
 
@@ -126,8 +111,9 @@ func checkOffsets(offsets []int, columns, values int, weighted bool) {
 // fromEntries calls entry for 0 up to count, in order.
 func fromEntries[T Number](rows, cols, count int, entry func(p int) Entry[T], options []Option) (*Matrix, error) {
 	return build(func(env *store.Env) *store.Matrix {
-		k := num(T(0)).Kind() | absent(options).Kind()
-		l := store.Shaped(int64(rows), int64(cols), k, absent(options).Word(k))
+		absent := settle(options, anyCall).absent
+		k := num(T(0)).Kind() | absent.Kind()
+		l := store.Shaped(int64(rows), int64(cols), k, absent.Word(k))
 		b := store.Batch{Row: store.Make[uint32](env, l, count), Col: store.Make[uint32](env, l, count), Values: store.Make[algebra.Word](env, l, count)}
 		for p := range count {
 			e := entry(p)

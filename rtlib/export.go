@@ -12,20 +12,21 @@ import (
 
 // Ints returns all the entries, row by row. It fails if one is not a whole number
 // that an int64 can hold, or if they do not fit in memory.
-func (m *Matrix) Ints() ([]int64, error) { return flatten[int64](m.stored()) }
+func (m *Matrix) Ints() ([]int64, error) { return flatten[int64](m) }
 
 // Floats returns all the entries, row by row, as At gives them. It fails if they
 // do not fit in memory.
-func (m *Matrix) Floats() ([]float64, error) { return flatten[float64](m.stored()) }
+func (m *Matrix) Floats() ([]float64, error) { return flatten[float64](m) }
 
 // Text returns a row or a column of bytes as a string. As in BLAStoff, a 0 ends it.
 func (m *Matrix) Text() (s string, err error) {
-	err = fault.Catch(func() { s = string(text.Bytes(m.stored(), "the matrix")) })
+	err = fault.Catch(func() { s = string(text.Bytes(m.thawed(), "the matrix")) })
 	return s, fault.As(ErrArgument, err)
 }
 
-func flatten[T Number](s *store.Matrix) (all []T, err error) {
+func flatten[T Number](m *Matrix) (all []T, err error) {
 	err = under(context.Background(), func(env *store.Env) {
+		s := m.thawed()
 		store.Reserve(env, s.Layout, 8*float64(s.Size()))
 		entries := make([]T, s.Size())
 		var block [1 << 10]algebra.Word
@@ -100,11 +101,8 @@ func unlike(s *store.Matrix, n algebra.Num) (cells iter.Seq[store.Cell], count f
 // another copy of this one, and with that another Matrix type.
 func CompressedRows[T Number](m *Matrix, options ...Option) (offsets, columns []int, values []T, err error) {
 	err = under(context.Background(), func(env *store.Env) {
-		if m == nil {
-			fault.Raise("the matrix is nil")
-		}
-		s := m.stored()
-		cells, count := unlike(s, absent(options))
+		s := m.thawed()
+		cells, count := unlike(s, settle(options, anyCall).absent)
 		n := count()
 		store.Reserve(env, s.Layout, 16*float64(n)+8*float64(s.Rows))
 		offsets, columns, values = make([]int, s.Rows+1), make([]int, 0, n), make([]T, 0, n)

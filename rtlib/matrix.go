@@ -15,6 +15,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -22,6 +23,14 @@ import (
 type Matrix store.Frozen
 
 func (m *Matrix) stored() *store.Matrix { return (*store.Frozen)(m).Peek() }
+
+// thawed returns a header for kernels, or raises a fault if m is nil.
+func (m *Matrix) thawed() *store.Matrix {
+	if m == nil {
+		fault.Raise("the matrix is nil")
+	}
+	return (*store.Frozen)(m).Thaw()
+}
 
 // Dims returns the numbers of rows and columns.
 func (m *Matrix) Dims() (rows, cols int) { return m.stored().Dims() }

@@ -10,5 +10,5 @@ import (
 // such as the transpose of a sparse matrix, which may double its memory. It
 // changes no result. If ctx ends first, the work goes on in the background.
 func (m *Matrix) Prepare(ctx context.Context) error {
-	return under(ctx, func(env *store.Env) { env.Derive((*store.Frozen)(m).Thaw()) })
+	return under(ctx, func(env *store.Env) { env.Derive(m.thawed()) })
 }

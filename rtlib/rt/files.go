@@ -163,7 +163,7 @@ func (r *Task) Vertex(at Pos, names, name Operand) int64 {
 // SaveWith is save(path, x, name => value…).
 func (r *Task) SaveWith(at Pos, path, x Operand, options Options) {
 	m, absent := r.settled(at, x), Int(0)
-	var g listing.Graph
+	g := listing.Graph{Team: r.team}
 	for _, o := range options {
 		switch o.Name {
 		case "absent":

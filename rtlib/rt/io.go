@@ -122,7 +122,7 @@ func skipSpace(in *bufio.Reader) bool {
 		if errors.Is(err, io.EOF) {
 			return false
 		}
-		fault.Check(err)
+		fault.Check(fault.As(fault.ErrFile, err))
 		if !unicode.IsSpace(c) && c != byteOrderMark {
 			fault.Check(in.UnreadRune())
 			return true

@@ -8,14 +8,17 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // Write gives the file at path the contents that fill writes, or changes
 // nothing if fill fails or panics. It follows symbolic links and keeps the
-// owner and permissions of an existing file. A pipe or device is written directly.
-func Write(path string, fill func(io.Writer) error) error {
+// owner and permissions of an existing file. A pipe or device is written directly,
+// until the team stops.
+func Write(team *work.Team, path string, fill func(io.Writer) error) error {
 	// Renaming would replace even a read-only file, so ask for permission first.
-	old, err := os.OpenFile(path, os.O_WRONLY, 0)
+	old, err := team.Open(path, os.O_WRONLY)
 	if errors.Is(err, fs.ErrNotExist) {
 		return replace(path, nil, fill)
 	} else if err != nil {
@@ -27,7 +30,7 @@ func Write(path string, fill func(io.Writer) error) error {
 		return err
 	}
 	if !info.Mode().IsRegular() {
-		return fill(old)
+		return fill(team.Writer(old))
 	}
 	old.Close() // Windows does not replace an open file.
 	return replace(path, info, fill)

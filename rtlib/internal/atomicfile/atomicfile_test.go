@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"syscall"
 	"testing"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 func text(s string) func(io.Writer) error {
@@ -39,7 +41,7 @@ func expect(t *testing.T, path, want string) {
 
 func oldFile(t *testing.T) string {
 	path := filepath.Join(t.TempDir(), "a")
-	must(t, Write(path, text("old")))
+	must(t, Write(work.NewTeam(), path, text("old")))
 	return path
 }
 
@@ -47,7 +49,7 @@ func TestKeepsMode(t *testing.T) {
 	for _, mode := range []fs.FileMode{0o600, 0o777} {
 		path := oldFile(t)
 		must(t, os.Chmod(path, mode))
-		must(t, Write(path, text("new")))
+		must(t, Write(work.NewTeam(), path, text("new")))
 		expect(t, path, "new")
 		if info, _ := os.Stat(path); info.Mode() != mode {
 			t.Errorf("mode %v became %v", mode, info.Mode())
@@ -61,7 +63,7 @@ func TestFollowsLinks(t *testing.T) {
 	must(t, err)
 	must(t, os.Symlink(relative, link))
 	for _, contents := range []string{"while it dangles", "once it does not"} {
-		must(t, Write(link, text(contents)))
+		must(t, Write(work.NewTeam(), link, text(contents)))
 		expect(t, target, contents)
 	}
 }
@@ -74,13 +76,13 @@ func TestPanicLeavesTheFile(t *testing.T) {
 		}
 		expect(t, path, "old")
 	}()
-	Write(path, func(io.Writer) error { panic("interrupted") })
+	Write(work.NewTeam(), path, func(io.Writer) error { panic("interrupted") })
 }
 
 // A limit on the size of files fails a write part way, as a full disk does.
 func TestFullDiskLeavesTheFile(t *testing.T) {
 	if path := os.Getenv("ATOMICFILE_TARGET"); path != "" {
-		if err := Write(path, text(string(make([]byte, 4<<20)))); !errors.Is(err, syscall.EFBIG) {
+		if err := Write(work.NewTeam(), path, text(string(make([]byte, 4<<20)))); !errors.Is(err, syscall.EFBIG) {
 			t.Fatalf("got %v", err)
 		}
 		return
@@ -100,7 +102,7 @@ func TestRefusesReadOnlyFile(t *testing.T) {
 	}
 	path := oldFile(t)
 	must(t, os.Chmod(path, 0o444))
-	if err := Write(path, text("new")); !errors.Is(err, fs.ErrPermission) {
+	if err := Write(work.NewTeam(), path, text("new")); !errors.Is(err, fs.ErrPermission) {
 		t.Errorf("got %v", err)
 	}
 	expect(t, path, "old")
@@ -114,7 +116,7 @@ func TestWritesIntoPipe(t *testing.T) {
 		got, _ := os.ReadFile(path)
 		received <- got
 	}()
-	must(t, Write(path, text("new")))
+	must(t, Write(work.NewTeam(), path, text("new")))
 	if got := <-received; string(got) != "new" {
 		t.Errorf("got %q", got)
 	}

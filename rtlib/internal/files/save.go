@@ -10,6 +10,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/atomicfile"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/formats"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/labels"
@@ -70,24 +71,25 @@ func (w writable) IsSymmetric() bool {
 // Save writes g to a file, or to w if that is not nil, in the format of the
 // name's extension. If it fails, the file is as it was. It returns any notes.
 func Save(w io.Writer, name string, g listing.Graph) (notes []string, err error) {
-	if err := checkNames(g); err != nil {
+	team := cmp.Or(g.Team, work.NewTeam())
+	if err := checkNames(team, g); err != nil {
 		return nil, inOutput(w, name, err)
 	}
 	write, err := formats.Prepare(name, g)
 	if err == nil {
-		err = writeTo(w, name, write)
+		err = writeTo(team, w, name, write)
 	}
 	if err != nil {
-		return nil, inOutput(w, name, err)
+		return nil, fault.As(fault.ErrFile, inOutput(w, name, err))
 	}
 	return noteLostVertices(name, g), nil
 }
 
-func writeTo(w io.Writer, name string, write func(io.Writer) error) error {
+func writeTo(team *work.Team, w io.Writer, name string, write func(io.Writer) error) error {
 	if w != nil {
 		return write(w)
 	}
-	return atomicfile.Write(name, write)
+	return atomicfile.Write(team, name, write)
 }
 
 func inOutput(w io.Writer, name string, err error) error {
@@ -98,7 +100,7 @@ func inOutput(w io.Writer, name string, err error) error {
 }
 
 // checkNames refuses names that do not tell g's vertices apart.
-func checkNames(g listing.Graph) error {
+func checkNames(team *work.Team, g listing.Graph) error {
 	if g.RowNames == nil {
 		return nil
 	}
@@ -106,7 +108,7 @@ func checkNames(g listing.Graph) error {
 		return fmt.Errorf("there are %s for a %dx%d matrix; each row and each column needs one", report.Count(g.RowNames.Len(), "name", "names"), rows, cols)
 	}
 	for _, names := range slices.Compact([]*listing.Names{g.RowNames, g.ColNames}) {
-		order, err := labels.Order(work.NewTeam(), names)
+		order, err := labels.Order(team, names)
 		if err != nil {
 			return err
 		}

@@ -34,10 +34,10 @@ func SaveTable(env *store.Env, w io.Writer, name string, columns []Column) error
 	checkColumns(columns)
 	write, err := formats.Packed(name, func(out *bufio.Writer) error { return writeTable(env, out, input.SeparatorOf(ext), columns) })
 	if err == nil {
-		err = writeTo(w, name, write)
+		err = writeTo(env.Team, w, name, write)
 	}
 	if err != nil {
-		return inOutput(w, name, err)
+		return fault.As(fault.ErrFile, inOutput(w, name, err))
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // A Matrix is what the writers need to know about the matrix that they write.
@@ -31,6 +32,9 @@ type Graph struct {
 	Ext          string // that of the format
 	AsEdges      bool   // a table is to have a row for each edge, even without names
 	Uncompressed bool   // of a format that is compressed otherwise
+
+	// Team, if not nil, ends a wait for a pipe when it stops.
+	Team *work.Team
 }
 
 // IsBipartite reports whether rows and columns stand for different vertices.

@@ -1,0 +1,119 @@
+package rtlib_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/blastoff-lang/bl2go/rtlib"
+)
+
+func from(text string) rtlib.Option { return rtlib.From(strings.NewReader(text)) }
+
+func TestEachOptionReplacesAGuess(t *testing.T) {
+	const flights = "a,b,7,w\n0,1,5,2\n0,1,6,3\n"
+	a, b := rtlib.SourceColumn("a"), rtlib.TargetColumn("b")
+	for _, c := range []struct {
+		text, want string
+		options    []rtlib.Option
+	}{
+		{flights, "0 2; 0 0", []rtlib.Option{a, b, rtlib.WeightColumn(3)}},
+		{flights, "0 5; 0 0", []rtlib.Option{a, b, rtlib.WeightColumn("7")}},
+		{flights, "0 0; 1 0", []rtlib.Option{rtlib.SourceColumn(1), rtlib.TargetColumn(0), rtlib.WeightColumn(""), rtlib.Header(true)}},
+		{flights, "0 5; 0 0", []rtlib.Option{a, b, rtlib.WeightColumn("w"), rtlib.Repeats("sum")}},
+		{"1,2\n", "0 1; 1 0", []rtlib.Option{rtlib.First(1), rtlib.Undirected(true)}},
+		{"5,6\n0,1\n", "0 1; 0 0", []rtlib.Option{rtlib.Header(true)}},
+		{"0:1:0\n", "inf 0; inf inf", []rtlib.Option{rtlib.Separator(':'), rtlib.Absent(math.Inf(1))}},
+		{"2 1\n2\n1\n", "0 1; 1 0", []rtlib.Option{rtlib.Format("mtx"), rtlib.Format("graph")}},
+	} {
+		g, err := rtlib.LoadGraph(t.Context(), "g.csv", append(c.options, from(c.text))...)
+		if got := strings.ReplaceAll(g.String(), "\n", "; "); got != c.want || err != nil {
+			t.Errorf("%q gave %s, %v; want %s", c.text, got, err, c.want)
+		}
+	}
+}
+
+func TestWrongOptionsAreBadArguments(t *testing.T) {
+	var errs []error
+	for _, o := range []rtlib.Option{rtlib.Repeats("mean"), rtlib.First(2), rtlib.SourceColumn(-1), rtlib.From(nil), rtlib.To(io.Discard), rtlib.Separator('é')} {
+		_, err := rtlib.LoadGraph(t.Context(), "g.el", from("0 1\n"), o)
+		errs = append(errs, err)
+	}
+	var none *rtlib.Matrix
+	_, built := rtlib.FromEdges(1, 1, []edge{}, rtlib.Header(true))
+	_, named := rtlib.Names("a\x00b")
+	errs = append(errs, built, named, none.Prepare(t.Context()), none.Write(io.Discard, "a.csv"),
+		rtlib.Scalar(1).Write(nil, "a.csv"), rtlib.Scalar(1).Save(t.Context(), "a.csv", rtlib.To(io.Discard), rtlib.Named(nil)))
+	for k, err := range errs {
+		if !errors.Is(err, rtlib.ErrArgument) {
+			t.Errorf("case %d gave %v", k, err)
+		}
+	}
+}
+
+func TestNotesGoToTheCaller(t *testing.T) {
+	var notes []string
+	ctx := rtlib.WithNotes(t.Context(), func(note string) { notes = append(notes, note) })
+	must(rtlib.LoadGraph(ctx, "g.el", from("0 1 2\n0 1 3\n"), rtlib.Repeats("max")))
+	must(rtlib.LoadGraph(ctx, "g.el", from("0 1 2\n0 1 3\n")))
+	if len(notes) != 1 || !strings.HasPrefix(notes[0], "g.el: note: repeated edges") {
+		t.Errorf("the notes are %q", notes)
+	}
+}
+
+func TestNamesSurviveSaving(t *testing.T) {
+	ctx, inf := t.Context(), rtlib.Absent(math.Inf(1))
+	g, names, err := rtlib.LoadLabelled(ctx, "g.csv", from("from,to,weight\nZürich,Bern,0\nBern,007,2\n"), inf)
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "g.graphml")
+	if err := g.Save(ctx, path, rtlib.Named(names), inf); err != nil {
+		t.Fatal(err)
+	}
+	back, names, err := rtlib.LoadLabelled(ctx, path, inf)
+	if err != nil || back.String() != g.String() {
+		t.Fatalf("it came back as %v, %v", back, err)
+	}
+	all, _ := names.Labels()
+	if !slices.Equal(all, []string{"007", "Bern", "Zürich"}) || must(rtlib.Names(all...)).String() != names.String() {
+		t.Errorf("the names are %q", all)
+	}
+	if got := fmt.Sprintln(names.Vertex(ctx, "Zürich")) + fmt.Sprintln(names.Label(1)); got != "2 <nil>\nBern <nil>\n" {
+		t.Errorf("got %q", got)
+	}
+	_, misspelt := names.Vertex(ctx, "Berne")
+	_, beyond := names.Label(3)
+	if !errors.Is(misspelt, rtlib.ErrArgument) || !strings.Contains(misspelt.Error(), `did you mean "Bern"`) || !errors.Is(beyond, rtlib.ErrArgument) {
+		t.Errorf("got %v and %v", misspelt, beyond)
+	}
+}
+
+func TestBipartiteSidesHaveTheirOwnNames(t *testing.T) {
+	b, users, items, err := rtlib.LoadBipartite(t.Context(), "b.csv", from("source,target\nann,tea\nann,jam\n"))
+	if got := fmt.Sprint(b, err) + fmt.Sprint(users.Labels()) + fmt.Sprint(items.Labels()); got != "1 1 <nil>[ann] <nil>[jam tea] <nil>" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestStalledStreamsEndWithTheContext(t *testing.T) {
+	silent, _ := io.Pipe()
+	_, deaf := io.Pipe()
+	for _, call := range []func(context.Context) error{
+		func(ctx context.Context) error { _, err := rtlib.Load(ctx, "a.csv", rtlib.From(silent)); return err },
+		func(ctx context.Context) error { return rtlib.Scalar(1).Save(ctx, "a.csv", rtlib.To(deaf)) },
+	} {
+		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+		if err := call(ctx); !errors.Is(err, context.DeadlineExceeded) || errors.Is(err, rtlib.ErrFile) {
+			t.Errorf("got %v", err)
+		}
+		cancel()
+	}
+}
