@@ -5,16 +5,21 @@ import (
 	"flag"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/bundle"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/driver"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interrupt"
 	"github.com/blastoff-lang/bl2go/emit"
+	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
 func setupBuild(flags *flag.FlagSet) action {
 	how := loweringFlags(flags)
 	out := flags.String("o", "", "write the executable to this `file` or folder (default: the source's name, without .bl)")
+	var formats bundle.Formats
+	flags.Var(&formats, "formats", "link only the file formats in this `list`, such as mtx,csv")
 	return func(paths []string) error {
 		if ext := filepath.Ext(*out); ext == ".bl" || ext == ".go" {
 			return usagef("build writes an executable, which should not be named %s", *out)
@@ -32,8 +37,12 @@ func setupBuild(flags *flag.FlagSet) action {
 		if err != nil {
 			return err
 		}
+		// Go's linker drops a reader that cannot be reached, but not what its imports set up.
+		if !usesFiles(p) {
+			formats = bundle.Formats{"none"}
+		}
 		return interrupt.Guard(childPatience, func(ctx context.Context) error {
-			return driver.Build(ctx, code, func(suffix string) string {
+			return driver.Build(ctx, code, formats, func(suffix string) string {
 				if intoFolder {
 					return filepath.Join(*out, name+suffix)
 				}
@@ -41,6 +50,18 @@ func setupBuild(flags *flag.FlagSet) action {
 			})
 		})
 	}
+}
+
+// usesFiles reports whether a program calls a function that loads or saves.
+func usesFiles(p *ir.Program) bool {
+	for _, f := range p.Funcs {
+		for x := range ir.Exprs(f.Body) {
+			if b := x.Op.Builtin; b != nil && slices.Contains(b.Params, "path") {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // isFolder reports whether path is a folder, or is spelt as one.

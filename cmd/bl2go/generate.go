@@ -23,6 +23,7 @@ type generator struct {
 	parsed, checked, lowered, compiled bool // the stage to print
 	how                                *lowering
 	pkg, out, runtimeDir               string
+	formats                            bundle.Formats
 	stale, lines                       bool
 }
 
@@ -35,6 +36,7 @@ func setupGenerate(flags *flag.FlagSet) action {
 	flags.StringVar(&g.pkg, "pkg", os.Getenv("GOPACKAGE"), "make a package with this `name` of the functions (default $GOPACKAGE)")
 	flags.StringVar(&g.out, "o", "", "write the Go to this `file` instead of standard output")
 	flags.StringVar(&g.runtimeDir, "runtime", "", "copy the runtime to this `folder` of your module, and import it from there")
+	flags.Var(&g.formats, "formats", "with -runtime, copy only the file formats in this `list`, such as mtx,csv or none")
 	flags.BoolVar(&g.stale, "stale", false, "write nothing, but fail if what -o and -runtime name is out of date")
 	flags.BoolVar(&g.lines, "lines", false, "add //line directives, so that debuggers and profiles show the .bl source")
 	return g.run
@@ -84,6 +86,8 @@ func (g *generator) validate(paths []string) error {
 		return usagef("-a, -s and -l print to standard output, and take neither -o nor -runtime")
 	case g.stale && g.out == "":
 		return usagef("-stale needs -o, to know which file to compare")
+	case g.formats != nil && g.runtimeDir == "":
+		return usagef("-formats needs -runtime, since it says what to copy")
 	case g.pkg != "" && (!token.IsIdentifier(g.pkg) || g.pkg == "_"):
 		return usagef("%q is not a valid name for a Go package", g.pkg)
 	case len(paths) > 0:
@@ -170,7 +174,7 @@ func (g *generator) planRuntime(plan *output.Plan) (string, error) {
 	if own, _ := m.ImportPath(filepath.Dir(g.out)); g.out != "" && own == importPath {
 		return "", errors.New("the runtime is a package, and needs a folder apart from the generated code")
 	}
-	return importPath, plan.Folder(g.runtimeDir, bundle.Header, bundle.Packages(importPath))
+	return importPath, plan.Folder(g.runtimeDir, bundle.Header, bundle.Packages(importPath).Only(g.formats, importPath))
 }
 
 func refuseStale(paths []string) error {

@@ -60,9 +60,12 @@ func Packages(importPath string) Files {
 }
 
 // Module returns the runtime as a module named ModulePath.
-func Module() Files {
+func Module() Files { return ModuleWith(nil) }
+
+// ModuleWith is Module with only those file formats.
+func ModuleWith(formats Formats) Files {
 	files := Files{"go.mod": fmt.Appendf(nil, "%s\n\nmodule %s\n\ngo %s\n", Header, ModulePath, GoVersion)}
-	for name, text := range Packages(emit.DefaultRuntime) {
+	for name, text := range Packages(emit.DefaultRuntime).Only(formats, emit.DefaultRuntime) {
 		files["rtlib/"+name] = text
 	}
 	return files

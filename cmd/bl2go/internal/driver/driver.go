@@ -20,8 +20,8 @@ import (
 
 // Build compiles program into an executable for the system that GOOS and GOARCH
 // name. path returns where it goes, given the suffix that executables have there.
-func Build(ctx context.Context, program []byte, path func(suffix string) string) error {
-	w, err := newWorkspace(ctx, program)
+func Build(ctx context.Context, program []byte, formats bundle.Formats, path func(suffix string) string) error {
+	w, err := newWorkspace(ctx, program, formats)
 	if err != nil {
 		return err
 	}
@@ -36,7 +36,7 @@ func Build(ctx context.Context, program []byte, path func(suffix string) string)
 // Run compiles program for this system and runs it on this process's standard
 // streams. If the program fails, the error is an *exec.ExitError.
 func Run(ctx context.Context, program []byte, args []string) error {
-	w, err := newWorkspace(ctx, program, "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
+	w, err := newWorkspace(ctx, program, nil, "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
 	if err != nil {
 		return err
 	}
@@ -63,7 +63,7 @@ type workspace struct {
 	dir string
 }
 
-func newWorkspace(ctx context.Context, program []byte, env ...string) (*workspace, error) {
+func newWorkspace(ctx context.Context, program []byte, formats bundle.Formats, env ...string) (*workspace, error) {
 	dir, err := os.MkdirTemp(os.Getenv("GOTMPDIR"), "bl2go-")
 	if err == nil {
 		dir, err = filepath.Abs(dir)
@@ -73,7 +73,7 @@ func newWorkspace(ctx context.Context, program []byte, env ...string) (*workspac
 	}
 	w := &workspace{dir: dir}
 	if w.toolchain, err = findToolchain(ctx, dir, env); err == nil {
-		err = w.fill(program)
+		err = w.fill(program, formats)
 	}
 	if err != nil {
 		w.remove()
@@ -82,8 +82,8 @@ func newWorkspace(ctx context.Context, program []byte, env ...string) (*workspac
 	return w, nil
 }
 
-func (w *workspace) fill(program []byte) error {
-	runtimeDir, err := installRuntime(filepath.Join(w.dir, "runtime"))
+func (w *workspace) fill(program []byte, formats bundle.Formats) error {
+	runtimeDir, err := installRuntime(bundle.ModuleWith(formats), filepath.Join(w.dir, "runtime"))
 	if err != nil {
 		return err
 	}
@@ -99,8 +99,7 @@ func (w *workspace) remove() { os.RemoveAll(w.dir) }
 // installRuntime returns the folder of the runtime's module: one in the user's
 // cache, or else fallback. Every run checks every file and replaces it whole, so
 // runs need no lock, and a cache that was partly cleaned out mends itself.
-func installRuntime(fallback string) (string, error) {
-	files := bundle.Module()
+func installRuntime(files bundle.Files, fallback string) (string, error) {
 	if cache, err := os.UserCacheDir(); err == nil && filepath.IsAbs(cache) { // it is not if HOME is relative
 		if dir := filepath.Join(cache, "bl2go", "runtime-"+files.Hash()); writeAll(dir, files) == nil {
 			return dir, nil

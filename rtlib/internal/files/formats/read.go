@@ -3,6 +3,7 @@ package formats
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
@@ -48,6 +49,9 @@ func readIdentified(t *input.Text) (*listing.Listing, error) {
 		return nil, err
 	}
 	read := readers()[format]
+	if loadable := []Format{MatrixMarket, Table, EdgeList, METIS, DIMACS, NPY, NPZ, GraphML, GEXF, GML, Pajek}; read == nil && slices.Contains(loadable, format) {
+		return nil, fmt.Errorf("this is %s, whose reader was left out of this program by bl2go's -formats", withArticle(format))
+	}
 	if read == nil {
 		return nil, fmt.Errorf("this is %s, which cannot be loaded; export an edge list, GraphML or Matrix Market", format)
 	}
