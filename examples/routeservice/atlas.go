@@ -1,51 +1,30 @@
 package main
 
 import (
-	"bytes"
-	"encoding/csv"
+	"context"
 	"fmt"
-	"strconv"
+	"io"
+	"math"
 
 	"github.com/blastoff-lang/bl2go/rtlib"
 )
 
 // An atlas is a road map and the names of its places. Nothing in it changes, so
 // all requests share one without a lock.
-type atlas struct {
-	roads   *rtlib.Matrix
-	names   []string
-	numbers map[string]int
-}
+type atlas struct{ roads, names *rtlib.Matrix }
 
-// parseAtlas reads lines of two places and the length of the two-way road between them.
-func parseAtlas(text []byte) (*atlas, error) {
-	reader := csv.NewReader(bytes.NewReader(text))
-	reader.FieldsPerRecord = 3
-	records, err := reader.ReadAll()
+// readAtlas reads lines of two places and the length of the two-way road between them.
+func readAtlas(ctx context.Context, name string, r io.Reader) (*atlas, error) {
+	roads, names, err := rtlib.LoadLabelled(ctx, name, rtlib.From(r),
+		rtlib.Header(false), rtlib.WeightColumn(2), rtlib.Undirected(true), rtlib.Absent(math.Inf(1)))
 	if err != nil {
 		return nil, err
 	}
-	a := &atlas{numbers: make(map[string]int)}
-	var edges []rtlib.Entry[float64]
-	for i, record := range records {
-		length, err := strconv.ParseFloat(record[2], 64)
-		if err != nil || !(length > 0) {
-			return nil, fmt.Errorf("road %d: the length %q is not a positive number", i+1, record[2])
+	for road := range roads.Edges(math.Inf(1)) {
+		if !(road.Value >= 0) {
+			from, _ := names.Label(int64(road.Row))
+			return nil, fmt.Errorf("%s: a road from %s has the length %v", name, from, road.Value)
 		}
-		from, to := a.add(record[0]), a.add(record[1])
-		edges = append(edges,
-			rtlib.Entry[float64]{Row: from, Col: to, Value: length},
-			rtlib.Entry[float64]{Row: to, Col: from, Value: length})
 	}
-	a.roads, err = rtlib.FromEdges(len(a.names), len(a.names), edges)
-	return a, err
-}
-
-// add returns the number of a place, which it gives one if need be.
-func (a *atlas) add(name string) int {
-	if _, known := a.numbers[name]; !known {
-		a.numbers[name] = len(a.names)
-		a.names = append(a.names, name)
-	}
-	return a.numbers[name]
+	return &atlas{roads, names}, nil
 }

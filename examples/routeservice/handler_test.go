@@ -1,19 +1,21 @@
 package main
 
 import (
+	"bytes"
 	"io"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestQueries(t *testing.T) {
-	a, err := parseAtlas(sampleRoads)
+	a, err := readAtlas(t.Context(), "roads.csv", bytes.NewReader(sampleRoads))
 	if err != nil {
 		t.Fatal(err)
 	}
-	server := httptest.NewServer(a.handler())
+	server := httptest.NewServer(newHandler(a, time.Minute, 1<<20))
 	t.Cleanup(server.Close)
 	for _, c := range []struct {
 		query  string
@@ -24,12 +26,12 @@ func TestQueries(t *testing.T) {
 			`{"place":"Fernham","distance":12.5},{"place":"Eastgate","distance":22.5}]`},
 		{"route?from=Holm&to=Holm", http.StatusOK, `[{"place":"Holm","distance":0}]`},
 		{"route?from=Ashford&to=Gull+Island", http.StatusNotFound, "there is no such route"},
-		{"route?from=Ashford&to=Atlantis", http.StatusBadRequest, `to: there is no place called "Atlantis"`},
+		{"route?from=Ashford&to=Eastgat", http.StatusBadRequest, `to: no vertex is called "Eastgat"; did you mean "Eastgate"?`},
 		{"within?from=Fernham&limit=8", http.StatusOK, `[{"place":"Fernham","distance":0},{"place":"Coldwell","distance":3.5},` +
 			`{"place":"Birchley","distance":7.5}]`},
 		{"within?from=Holm&limit=inf", http.StatusOK, `[{"place":"Holm","distance":0},{"place":"Gull Island","distance":2}]`},
-		{"within?from=Holm&limit=far", http.StatusBadRequest, `limit: "far" is not a distance`},
-		{"within?limit=1", http.StatusBadRequest, `from: there is no place called ""`},
+		{"within?from=Holm&limit=far", http.StatusBadRequest, `limit: bad argument: "far" is not a distance`},
+		{"within?limit=1", http.StatusBadRequest, `from: no vertex is called ""`},
 	} {
 		t.Run(c.query, func(t *testing.T) {
 			t.Parallel()
@@ -47,9 +49,27 @@ func TestQueries(t *testing.T) {
 }
 
 func TestBadRoadsAreRefused(t *testing.T) {
-	for _, text := range []string{"a,b,0", "a,b,-1", "a,b,nan", "a,b,long", "a,b"} {
-		if _, err := parseAtlas([]byte(text)); err == nil {
+	for _, text := range []string{"a,b,-1", "a,b,nan", "a,b,long", "a,b"} {
+		if _, err := readAtlas(t.Context(), "roads.csv", strings.NewReader(text)); err == nil {
 			t.Errorf("%q was accepted", text)
+		}
+	}
+}
+
+func TestLimitsHaveTheirOwnStatus(t *testing.T) {
+	_, csv := newGrid(60)
+	a, err := readAtlas(t.Context(), "grid.csv", strings.NewReader(csv))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for status, handler := range map[int]http.Handler{
+		http.StatusGatewayTimeout:     newHandler(a, 0, 1<<30),
+		http.StatusServiceUnavailable: newHandler(a, time.Minute, 1<<10),
+	} {
+		response := httptest.NewRecorder()
+		handler.ServeHTTP(response, httptest.NewRequest(http.MethodGet, "/route?from=x0y0&to=x9y9", nil))
+		if response.Code != status {
+			t.Errorf("got %d %s, want %d", response.Code, response.Body, status)
 		}
 	}
 }

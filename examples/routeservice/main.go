@@ -7,6 +7,9 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
+	"context"
 	_ "embed"
 	"flag"
 	"fmt"
@@ -15,6 +18,8 @@ import (
 	"net/http"
 	"os"
 	"time"
+
+	"github.com/blastoff-lang/bl2go/rtlib"
 )
 
 //go:embed roads.csv
@@ -23,20 +28,26 @@ var sampleRoads []byte
 func main() {
 	port := flag.Int("port", 8080, "the port to listen on, or 0 for any free one")
 	file := flag.String("roads", "", "a CSV `file` with two places and a length on each line (default: a small sample)")
+	timeout := flag.Duration("timeout", 10*time.Second, "how long a request may take")
+	memory := flag.Int64("memory", 256, "the `MiB` that one search may hold; GOMEMLIMIT bounds the whole process")
 	flag.Parse()
 	log.SetFlags(0)
-	log.Fatal(serve(*port, *file))
+	log.Fatal(serve(*port, *file, *timeout, *memory<<20))
 }
 
-func serve(port int, file string) (err error) {
+func serve(port int, file string, timeout time.Duration, memory int64) (err error) {
 	text := sampleRoads
 	if file != "" {
 		if text, err = os.ReadFile(file); err != nil {
 			return err
 		}
 	}
-	a, err := parseAtlas(text)
+	ctx := rtlib.WithNotes(context.Background(), func(note string) { log.Print(note) })
+	a, err := readAtlas(ctx, cmp.Or(file, "roads.csv"), bytes.NewReader(text))
 	if err != nil {
+		return err
+	}
+	if err := a.roads.Prepare(ctx); err != nil {
 		return err
 	}
 	listener, err := net.Listen("tcp", fmt.Sprintf("127.0.0.1:%d", port))
@@ -44,7 +55,6 @@ func serve(port int, file string) (err error) {
 		return err
 	}
 	log.Printf("listening on http://%s", listener.Addr())
-	// When the time is up or the client has gone, the request's context ends, and the search with it.
-	handler := http.TimeoutHandler(a.handler(), 10*time.Second, "the search took too long\n")
+	handler := newHandler(a, timeout, memory)
 	return (&http.Server{Handler: handler, ReadHeaderTimeout: 10 * time.Second}).Serve(listener)
 }

@@ -15,93 +15,77 @@ const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
 var routes_sourceLines = &rt.Source{
 	File: "routes.bl",
 	Lines: map[rt.Pos]string{
-		"6":  "def shortest(roads, from, to) {",
-		"7":  "    distance = sssp(roads, from);",
-		"8":  "    if (distance[to] == inf) return [];",
-		"9":  "    arriving = costs(roads)^T;",
-		"10": "    route = [to, distance[to]];",
-		"12": "    while (to != from) {",
-		"13": "        to = argmin(distance .+ arriving[to, 0, 1, rows(roads)]^T);",
-		"14": "        route = [to, distance[to]] : route;",
-		"21": "def within(roads, from, limit) {",
-		"22": "    distance = sssp(roads, from);",
-		"23": "    near = argsort(distance)[range(nnz((distance .<= limit) @ (distance .< inf)))];",
-		"24": "    return horizontalConcat(near, distance[near]);",
+		"6":  "def shortest(roads, from: int, to: int) -> (ints, floats) {",
+		"7":  "    distance, parents = distances(roads, from);",
+		"8":  "    if (distance[to] == inf) return [], [];",
+		"9":  "    stops = route(parents, to);",
+		"10": "    return stops, distance[stops];",
+		"14": "def within(roads, from: int, limit: float) -> (ints, floats) {",
+		"15": "    distance = distances(roads, from);",
+		"16": "    near = rangeFromVector((distance .<= limit) @ (distance .< inf));",
+		"17": "    near = near[argsort(distance[near])];",
+		"18": "    return near, distance[near];",
 	},
 }
 
-// Shortest returns a row for each stop on a shortest route: the place, and its
-// distance from the start. There are no rows if no route exists.
-func Shortest(ctx context.Context, roads, from, to *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, routes_sourceLines, "6:5", func(r *rt.Task) *rt.Matrix {
+// Shortest returns the stops on a shortest route, and their distances from its start.
+// There are none if no route exists.
+func Shortest(ctx context.Context, roads *rtlib.Matrix, from, to int64) ([]int64, []float64, error) {
+	var out []int64
+	var out_2 []float64
+	err := rt.Do(ctx, routes_sourceLines, "6:5", func(r *rt.Task) {
 		roads := r.Import("roads", roads)
-		from := r.Import("from", from)
-		to := r.Import("to", to)
-		return routes_shortest(r, roads, from, rt.Copy(to))
+		result, result_2 := routes_shortest(r, roads, from, to)
+		out, out_2 = r.ExportInts(result), r.ExportFloats(result_2)
 	})
+	return out, out_2, err
 }
 
-// Within returns a row for each place that is at most limit away, nearest first:
-// the place, and its distance.
-func Within(ctx context.Context, roads, from, limit *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, routes_sourceLines, "21:5", func(r *rt.Task) *rt.Matrix {
+// Within returns the places that are at most limit away, nearest first, and their distances.
+func Within(ctx context.Context, roads *rtlib.Matrix, from int64, limit float64) ([]int64, []float64, error) {
+	var out []int64
+	var out_2 []float64
+	err := rt.Do(ctx, routes_sourceLines, "14:5", func(r *rt.Task) {
 		roads := r.Import("roads", roads)
-		from := r.Import("from", from)
-		limit := r.Import("limit", limit)
-		what := rt.Text("sssp: source")
-		distance := routes_distances(r, "22:16", rt.Text("sssp: G"),
-			r.Eval(r.Where("22:16", roads, roads, rt.Inf)),
-			rt.AsInt(r.Pick("22:16",
-				routes_vertices(r, "22:16", what,
-					routes_number(r, "22:16", what, from),
-					routes_order(r, "22:16", rt.Text("sssp: G"), roads)),
+		what := rt.Text("distances: source")
+		distance := routes_distances(r, "15:16",
+			rt.Text("distances: C"),
+			r.Eval(r.ToFloat("15:16", roads)),
+			rt.AsInt(r.Pick("15:16",
+				routes_vertices(r, "15:16", what,
+					routes_number(r, "15:16", what, from),
+					routes_order(r, "15:16", rt.Text("distances: C"), roads)),
 				0, 0)))
-		near := r.Select("23:29",
-			r.Ranking("23:12", distance),
-			r.Span("23:30",
-				rt.Int(r.Nnz("23:36",
-					r.Times("23:61", rt.Arithmetic,
-						r.DotLessEq("23:50", distance, limit),
-						r.DotLess("23:73", distance, rt.Inf))))))
-		return routes_horizontalConcat(r, "24:12", near, r.Select("24:43", distance, near))
+		near := r.RangeFromVector("16:12",
+			r.Times("16:49", rt.Arithmetic,
+				r.DotLessEq("16:38", distance, rt.Float(limit)),
+				r.DotLess("16:61", distance, rt.Inf)))
+		near_2 := r.Select("17:16", near, r.Argsort("17:17", r.Select("17:33", distance, near)))
+		out, out_2 = r.ExportInts(rt.Copy(near_2)), r.ExportFloats(
+			r.Eval(r.ToFloat("18:18", r.Select("18:26", distance, near_2))))
 	})
+	return out, out_2, err
 }
 
-// shortest returns a row for each stop on a shortest route: the place, and its
-// distance from the start. There are no rows if no route exists.
-func routes_shortest(r *rt.Task, roads, from, to *rt.Matrix) *rt.Matrix {
-	what := rt.Text("sssp: source")
-	distance := routes_distances(r, "7:16", rt.Text("sssp: G"),
-		r.Eval(r.Where("7:16", roads, roads, rt.Inf)),
-		rt.AsInt(r.Pick("7:16",
-			routes_vertices(r, "7:16", what,
-				routes_number(r, "7:16", what, from),
-				routes_order(r, "7:16", rt.Text("sssp: G"), roads)),
-			0, 0)))
-	if rt.AsFloat(r.LeftOf("8:22", r.Select("8:17", distance, to), "==")) == math.Inf(1) {
-		return rt.None()
+// shortest returns the stops on a shortest route, and their distances from its start.
+// There are none if no route exists.
+func routes_shortest(r *rt.Task, roads *rt.Matrix, from, to int64) (*rt.Matrix, *rt.Matrix) {
+	what := rt.Text("distances: source")
+	root := rt.AsInt(r.Pick("7:25",
+		routes_vertices(r, "7:25", what,
+			routes_number(r, "7:25", what, from),
+			routes_order(r, "7:25", rt.Text("distances: C"), roads)),
+		0, 0))
+	dist := routes_distances(r, "7:25",
+		rt.Text("distances: C"),
+		r.Eval(r.ToFloat("7:25", roads)), root)
+	parents := routes_parents(r, "7:25", r.Eval(r.ToFloat("7:25", roads)), dist, root)
+	if r.FloatAt("8:17", dist, to, 0) == math.Inf(1) {
+		return r.CheckInts("8:37", rt.None(), "shortest: result 1"), r.CheckFloats("8:41",
+			rt.None(), "shortest: result 2")
 	}
-	arriving := r.Eval(r.Transpose("9:28", r.Eval(r.Where("9:16", roads, roads, rt.Inf))))
-	route := rt.Floats(1, 2,
-		rt.AsFloat(r.Scalar("10:14", to, "an entry of a matrix literal")),
-		rt.AsFloat(r.Scalar("10:18",
-			r.Select("10:26", distance, to), "an entry of a matrix literal")))
-	// Walk back, always to the neighbour that is the best way in.
-	for r.NotEqual("12:15", to, from) {
-		r.Poll("12:5")
-		to = r.Eval(rt.Int(r.Argmin("13:14",
-			r.Eval(r.DotPlus("13:30", distance,
-				r.Transpose("13:64",
-					r.Select("13:41", arriving, to, rt.Int(0), rt.Int(1),
-						rt.Int(r.Rows(roads)))))))))
-		route = r.Concat("14:36",
-			rt.Floats(1, 2,
-				rt.AsFloat(r.Scalar("14:18", to, "an entry of a matrix literal")),
-				rt.AsFloat(r.Scalar("14:22",
-					r.Select("14:30", distance, to), "an entry of a matrix literal"))),
-			route)
-	}
-	return route
+	stops := routes_route(r, "9:13", parents, to)
+	return rt.Copy(stops), r.Eval(r.ToFloat("10:19", r.Select("10:27", dist, stops)))
 }
 
 // The number of rows of a matrix that must be square.
@@ -114,23 +98,38 @@ func routes_order(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
 	return r.Rows(G)
 }
 
-// x as a plain number.
-func routes_number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
-	if r.Rows(x) != 1 || r.Cols(x) != 1 {
+// The number of rows of a matrix that must be square.
+func routes_order_2(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
+	if r.Rows(G) != r.Cols(G) {
 		panic(r.Error(at,
-			rt.Text("%s must be one number, not %dx%d"), what, rt.Int(r.Rows(x)),
-			rt.Int(r.Cols(x))))
+			rt.Text("%s must be square, but is %dx%d"), what, rt.Int(r.Rows(G)),
+			rt.Int(r.Cols(G))))
 	}
-	return r.NumAt(at, x, 0, 0)
+	return r.Rows(G)
+}
+
+// x as a plain number.
+func routes_number(r *rt.Task, at rt.Pos, what *rt.Matrix, x int64) int64 {
+	return rt.AsInt(r.Pick(at, rt.Int(x), 0, 0))
 }
 
 // A row or column as a column.
-func routes_column(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num) *rt.Matrix {
-	return r.Reshape(at, list, r.Concat(at, rt.Int(1), rt.Int(1)))
+func routes_column(r *rt.Task, at rt.Pos, what *rt.Matrix, list int64) *rt.Matrix {
+	return r.Reshape(at, rt.Int(list), r.Concat(at, rt.Int(1), rt.Int(1)))
+}
+
+// A row or column as a column.
+func routes_column_2(r *rt.Task, at rt.Pos, what, list *rt.Matrix) *rt.Matrix {
+	if r.Rows(list) > 1 && 0 > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a row or a column, not %dx%d"), what, rt.Int(r.Rows(list)),
+			rt.Int(1)))
+	}
+	return r.Reshape(at, list, r.Concat(at, rt.Int(rt.MulInt(at, r.Rows(list), 1)), rt.Int(1)))
 }
 
 // A row or column of vertices of a graph with n of them, as an integer column.
-func routes_vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int64) *rt.Matrix {
+func routes_vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list, n int64) *rt.Matrix {
 	column := routes_column(r, at, what, list)
 	wrong := r.RangeFromVector(at,
 		r.Not(at,
@@ -138,25 +137,64 @@ func routes_vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int6
 				r.Times(at, rt.Arithmetic,
 					r.DotGreaterEq(at, column, rt.Int(0)),
 					r.DotLess(at, column, rt.Int(n))),
-				r.DotEqual(at, column, r.Floor(at, column)))))
+				r.DotEqual(at, column, column))))
 	if r.Rows(wrong) > 0 {
 		panic(r.Error(at,
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
-			r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
+			rt.Int(r.IntAt(at, column, r.IntAt(at, wrong, 0, 0), 0))))
 	}
-	return r.Eval(r.ToInteger(at, rt.Spent(column)))
+	return column
 }
 
-// A with B to its right.
-func routes_horizontalConcat(r *rt.Task, at rt.Pos, A, B *rt.Matrix) *rt.Matrix {
-	if r.Rows(A) != r.Rows(B) && r.Any(r.Size(A)) && r.Any(r.Size(B)) {
-		panic(r.Error(at,
-			rt.Text("horizontalConcat: A is %dx%d and B is %dx%d, but they need as many rows"),
-			rt.Int(r.Rows(A)), rt.Int(1), rt.Int(r.Rows(B)), rt.Int(1)))
+// Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
+// result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
+// a source or a vertex that is not reached.
+func routes_bfs(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Matrix, *rt.Matrix) {
+	n := routes_order_2(r, at, rt.Text("bfs: G"), G)
+	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	parent := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
+	r.Store(at, frontier, rt.Int(1),
+		routes_vertices(r, at, rt.Text("bfs: each of sources"), sources, n))
+	seen := rt.Copy(frontier)
+	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+		r.Poll(at)
+		r.StoreWhere(at, level, rt.Int(depth), frontier)
+		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
+		frontier = r.Eval(r.DotGreaterEq(at, from, rt.Int(0)))
+		parent = r.Eval(r.Where(at,
+			r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)), rt.Spent(from), rt.Spent(parent)))
+		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
-	return r.Eval(r.Transpose(at,
-		r.Concat(at, r.Eval(r.Transpose(at, A)), r.Eval(r.Transpose(at, B)))))
+	return level, parent
+}
+
+// The vertices on the way from the root of a tree to target, given each vertex's parent as from
+// `bfs` or `sssp`. A vertex that was not reached is its own root, so its route is just itself.
+func routes_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.Matrix {
+	up := routes_column_2(r, at, rt.Text("route: parents"), parents)
+	n := r.Rows(up)
+	way := r.Zero(at, rt.Int(0), rt.Int(1))
+	what := rt.Text("route: target")
+	for v := rt.AsInt(r.Pick(at,
+		routes_vertices(r, at, what, routes_number(r, at, what, target), n), 0, 0)); v != -1; v = r.IntAt(
+		at, up, v, 0) {
+		r.Poll(at)
+		isParent := rt.Bit(r.IntAt(at, up, v, 0) >= -1 && r.IntAt(at, up, v, 0) < n &&
+			r.IntAt(at, up, v, 0) == r.IntAt(at, up, v, 0))
+		if isParent == 0 {
+			panic(r.Error(at,
+				rt.Text("route: the parent of %d must be a vertex or -1, but is %v"), rt.Int(v),
+				rt.Int(r.IntAt(at, up, v, 0))))
+		}
+		if r.Rows(way) == n {
+			panic(r.Error(at, rt.Text("route: parents has a cycle through vertex %d"), rt.Int(v)))
+		}
+		way = r.Append(at, way, rt.Int(v))
+	}
+	return r.Select(at, rt.Spent(way),
+		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
 }
 
 // Delta-stepping: settle the waiting vertices within a step of the nearest, then the next.
@@ -207,6 +245,37 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 			max(rt.Divide(step, 2.0), least))
 	}
 	return dist
+}
+
+// A tree of shortest paths, from their lengths.
+func routes_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt.Matrix {
+	// Each vertex takes the neighbour that gave it its distance. If all those are nearer to the
+	// source than their children are, there can be no cycle.
+	isChild := r.Eval(r.DotLess(at, dist, rt.Inf))
+	r.SetInt(at, isChild, source, 0, 0)
+	parent := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, dist)))
+	if !r.Any(r.Times(at, rt.Arithmetic, isChild,
+		r.DotGreaterEq(at, r.Select(at, dist, parent), dist))) {
+		return r.Eval(r.Where(at, rt.Spent(isChild), rt.Spent(parent), rt.Int(-1)))
+	}
+	// Otherwise a cycle may cost 0, so search the edges that are on shortest paths. Rounding can
+	// make such a cycle seem a little cheaper than the way into it, which the slack allows for.
+	rounding := rt.MulFloat(1e-16,
+		rt.AsFloat(r.Sum(at, rt.Maxplus,
+			r.Where(at, r.DotLess(at, C, rt.Inf), r.Abs(at, C), rt.Int(0)))))
+	for slack := 0.0; ; slack = max(rt.MulFloat(2.0, slack), max(rounding, 1e-300)) {
+		r.Poll(at)
+		hops, parent_2 := routes_bfs(r, at,
+			r.Eval(r.Times(at, rt.Arithmetic,
+				r.DotLess(at, C, rt.Inf),
+				r.DotLessEq(at,
+					r.DotPlus(at, dist, C),
+					r.DotPlus(at, r.Transpose(at, dist), rt.Float(slack))))),
+			source)
+		if !r.Any(r.Times(at, rt.Arithmetic, isChild, r.DotLess(at, rt.Spent(hops), rt.Int(0)))) {
+			return parent_2
+		}
+	}
 }
 
 // The smallest cost, which must leave sums of costs meaningful.
