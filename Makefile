@@ -14,13 +14,20 @@ each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module &
 # $(call silent,command,advice) fails if a command does, or if it prints anything.
 silent = found=$$($(1)) && if [ -n "$$found" ]; then echo "$$found"; echo "$(2)"; exit 1; fi
 
-.PHONY: build test lint generate bench differential coverage fuzz dist clean playground serve vscode editors
+.PHONY: build test emulated lint generate bench differential coverage fuzz dist clean playground serve vscode editors
 
 build:
 	go build -o bin/ ./cmd/bl2go
 
 test:
 	@$(call each,go test ./...)
+
+# Runs programs and packages on arm64 under qemu-user, and on wasm under node.
+emulated:
+	BL2GO_TARGET=linux/arm64 go test -count=1 ./examples ./internal/released -run 'Examples|CodeAndFiles'
+	BL2GO_TARGET=js/wasm go test -count=1 ./examples ./internal/released -run 'Examples|CodeAndFiles'
+	cd examples/routeservice && GOOS=linux GOARCH=arm64 go test -vet=off -exec qemu-aarch64 ./routes
+	cd examples/routeservice && GOOS=js GOARCH=wasm go test -vet=off -exec "env -i PATH='$$PATH' $$(go env GOROOT)/lib/wasm/go_js_wasm_exec" ./routes
 
 lint: build
 	@$(call silent,gofmt -l .,these need gofmt -w)

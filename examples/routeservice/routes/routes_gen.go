@@ -26,6 +26,7 @@ var routes_sourceLines = &rt.Source{
 		"17": "    near = near[argsort(distance[near])];",
 		"18": "    return near, distance[near];",
 	},
+	Rearranged: true,
 }
 
 // Shortest returns the stops on a shortest route, and their distances from its start.
@@ -128,6 +129,11 @@ func routes_column_2(r *rt.Task, at rt.Pos, what, list *rt.Matrix) *rt.Matrix {
 	return r.Reshape(at, list, r.Concat(at, rt.Int(rt.MulInt(at, r.Rows(list), 1)), rt.Int(1)))
 }
 
+// 1 for each entry that is a vertex of a graph with n of them.
+func routes_isVertex(r *rt.Task, at rt.Pos, x, n int64) int64 {
+	return rt.MulInt(at, rt.MulInt(at, rt.Bit(x >= 0), rt.Bit(x < n)), 1)
+}
+
 // A row or column of vertices of a graph with n of them, as an integer column.
 func routes_vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list, n int64) *rt.Matrix {
 	column := routes_column(r, at, what, list)
@@ -162,9 +168,9 @@ func routes_bfs(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Matrix,
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
-		frontier = r.Eval(r.DotGreaterEq(at, from, rt.Int(0)))
+		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
 		parent = r.Eval(r.Where(at,
-			r.DotGreaterEq(at, rt.Spent(from), rt.Int(0)), rt.Spent(from), rt.Spent(parent)))
+			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level, parent
@@ -181,9 +187,7 @@ func routes_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.M
 		routes_vertices(r, at, what, routes_number(r, at, what, target), n), 0, 0)); v != -1; v = r.IntAt(
 		at, up, v, 0) {
 		r.Poll(at)
-		isParent := rt.Bit(r.IntAt(at, up, v, 0) >= -1 && r.IntAt(at, up, v, 0) < n &&
-			r.IntAt(at, up, v, 0) == r.IntAt(at, up, v, 0))
-		if isParent == 0 {
+		if r.IntAt(at, up, v, 0) != -1 && routes_isVertex(r, at, r.IntAt(at, up, v, 0), n) == 0 {
 			panic(r.Error(at,
 				rt.Text("route: the parent of %d must be a vertex or -1, but is %v"), rt.Int(v),
 				rt.Int(r.IntAt(at, up, v, 0))))
