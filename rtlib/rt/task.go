@@ -82,6 +82,9 @@ func depthLimit() int64 {
 
 // Enter starts a call of a recursive function, depth calls deep.
 func (r *Task) Enter(at Pos, depth int64) {
+	if work.Cooperative {
+		work.Yield()
+	}
 	if depth >= r.maxDepth.Load() {
 		panic(halted(at))
 	}

@@ -89,6 +89,9 @@ func (t *Team) Err() error {
 
 // Poll raises a fault if the team has been stopped.
 func (t *Team) Poll() {
+	if Cooperative {
+		Yield()
+	}
 	if e := t.stopped.Load(); e != nil {
 		panic(e)
 	}
