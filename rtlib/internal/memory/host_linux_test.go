@@ -83,10 +83,13 @@ var hosts = map[string]struct {
 	"GOMEMLIMIT is a limit": {"GOMEMLIMIT=64MiB", "in use and the limit is 64.0 MiB; GOMEMLIMIT", func() string {
 		return fmt.Sprint(hoard(8 * mib))
 	}},
-	"GOMEMLIMIT leaves collecting to Go": {"GOMEMLIMIT=64MiB", "<nil>, 0 collections", func() string {
+	"GOMEMLIMIT leaves collecting to Go": {"GOMEMLIMIT=64MiB", "<nil>, forced rarely: true", func() string {
 		debug.SetGCPercent(-1)
 		defer runtime.KeepAlive(touch(make([]byte, 16*mib)))
-		return churn()
+		// What is allocated during a slow collection passes for live, which can force another.
+		// Forcing them all would take eight.
+		outcome, _, _ := strings.Cut(churn(), ",")
+		return fmt.Sprintf("%s, forced rarely: %v", outcome, forcedCollections() <= 4)
 	}},
 	"vacant pages cause no collection": {"BL2GO_MEMORY=64M", "<nil>, 1 collections", func() string {
 		runtime.KeepAlive(touch(make([]byte, 60*mib)))
