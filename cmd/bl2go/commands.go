@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -22,6 +23,9 @@ type command struct {
 
 	// passesOn is set if flags after the first operand are not bl2go's.
 	passesOn bool
+
+	// takesMarks is set if an operand may be an operator, such as -= or --.
+	takesMarks bool
 }
 
 type action func(operands []string) error
@@ -36,7 +40,7 @@ func commands() []*command {
 		{name: "explain", operands: "file.bl ...", summary: "show each line's semiring, shapes and kernels", setup: flagless(explainProgram)},
 		{name: "fmt", operands: "[file.bl or folder ...]", summary: "lay source out in the standard way", setup: setupFormat},
 		{name: "repl", summary: "try statements one at a time", setup: flagless(startREPL)},
-		{name: "doc", operands: "[name]", summary: "describe a function, semiring, operator or statement, or list them all", setup: flagless(doc)},
+		{name: "doc", operands: "[name]", summary: "describe a function, semiring, operator or statement, or list them all", setup: flagless(doc), takesMarks: true},
 		{name: "lsp", summary: "serve an editor, by the Language Server Protocol", setup: setupLSP},
 		{name: "convert", operands: "in out", summary: "turn a graph or a matrix into another format", setup: setupConvert},
 		{name: "info", operands: "file", summary: "show how a graph or a matrix is understood", setup: setupInfo},
@@ -94,6 +98,9 @@ func (c *command) execute(args []string) error {
 
 // parse sets the flags, wherever they stand before a "--", and returns the rest.
 func (c *command) parse(flags *flag.FlagSet, args []string) (operands []string, err error) {
+	if c.takesMarks && len(args) == 1 && !strings.ContainsFunc(args[0], unicode.IsLetter) {
+		return args, nil
+	}
 	for {
 		if err := flags.Parse(args); err != nil {
 			return nil, err
