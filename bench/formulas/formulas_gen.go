@@ -584,8 +584,8 @@ func CommonNeighboursByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.
 		r.Import("x", x)
 		r.Import("X", X)
 		return r.Eval(r.Product("137:64", rt.Arithmetic,
-			r.Select("137:47", A,
-				rt.Int(r.Argmax("137:48", r.PlusReduce("137:55", rt.Arithmetic, A))), rt.All),
+			r.SelectRow("137:47", A,
+				r.Argmax("137:48", r.PlusReduce("137:55", rt.Arithmetic, A)), r.Cols(A)),
 			r.Transpose("137:67", A)))
 	})
 }
@@ -1396,7 +1396,7 @@ func formulas_commonNeighbours(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	if best < 0 {
 		return Common
 	}
-	return r.Select("134:18", Common, rt.Int(best), rt.All)
+	return r.SelectRow("134:18", Common, best, r.Cols(Common))
 }
 
 func formulas_seriesByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {

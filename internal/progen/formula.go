@@ -80,6 +80,8 @@ func (a *algebraist) statement() {
 		{when(len(a.variables) > 0, 4), a.write},
 		{when(a.ring != arithmetic, 1), func() { a.use(pick(a.generator, arithmetic, a.ring)) }},
 		{when(a.rings == arithmetic, 2), a.longProduct},
+		{when(a.rings == arithmetic, 2), a.scaledPatterns},
+		{when(a.rings == arithmetic, 2), a.cancellingTerms},
 		{when(a.rings == arithmetic && !a.extreme, 2), a.system},
 	})()
 }
@@ -135,6 +137,38 @@ func (a *algebraist) longProduct() {
 	}
 	row := fmt.Sprintf("where(mod(range(%d), 2), %s, %s)^T", n, a.unit(step), a.unit(-step))
 	a.emit(pick(a.generator, "printM(*%%%s);", "printM(*%%(%[1]s : %[1]s));"), row)
+}
+
+// scaledPatterns adds up a masked product of matrices whose entries are all alike,
+// and whose scales make up for each other.
+func (a *algebraist) scaledPatterns() {
+	n, scale := a.dims[0], 1
+	if a.extreme {
+		scale = pick(a.generator, 60, 61, 1022)
+	}
+	scales := []int{scale, -scale, 0}
+	a.random.Shuffle(len(scales), func(i, j int) { scales[i], scales[j] = scales[j], scales[i] })
+	pattern := func(scale int) string {
+		return fmt.Sprintf("keep((%s .!= 0) .* %s)", a.fromLiteral(shape{n, n}, 0, false), a.unit(scale))
+	}
+	use := pick(a.generator, "sum((%s * %s) @ %s)", "+%%((%s * %s^T) .* %s)", "trace(%s * %s * %s)")
+	a.emit("printM("+use+");", pattern(scales[0]), pattern(scales[1]), pattern(scales[2]))
+}
+
+// cancellingTerms multiplies by a long vector with a few entries of alternate
+// signs, so that a sum of them is in range in some orders only.
+func (a *algebraist) cancellingTerms() {
+	n, size := pick(a.generator, 40, 90), int64(1)
+	if a.extreme {
+		size = 3 << 61
+	}
+	var entries, targets []string
+	for k := range a.between(3, 5) {
+		i := k*n/5 + a.between(0, n/5-1)
+		entries = append(entries, fmt.Sprintf("%d, 0, %d", i, size*int64(1-k%2*2)))
+		targets = append(targets, fmt.Sprintf("%d, %d", i, pick(a.generator, 0, 0, 0, n-1)))
+	}
+	a.emit("printM((keep(fromEdges([%s], %d))^T * keep(fromEdges([%s], %[2]d:1)))^T);", strings.Join(targets, "; "), n, strings.Join(entries, "; "))
 }
 
 // system solves one that is well conditioned, and prints three decimals.
