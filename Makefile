@@ -29,9 +29,10 @@ emulated:
 	cd examples/routeservice && GOOS=linux GOARCH=arm64 go test -vet=off -exec qemu-aarch64 ./routes
 	cd examples/routeservice && GOOS=js GOARCH=wasm go test -vet=off -exec "env -i PATH='$$PATH' $$(go env GOROOT)/lib/wasm/go_js_wasm_exec" ./routes
 
+# The textbook programs stay as their user wrote them.
 lint: build
 	@$(call silent,gofmt -l .,these need gofmt -w)
-	@$(call silent,find . -name testdata -prune -o -name '*.bl' -exec bin/bl2go fmt -l {} +,these need bl2go fmt -w)
+	@$(call silent,find . \( -name testdata -o -name textbook -o -name node_modules \) -prune -o -name '*.bl' -exec bin/bl2go fmt -l {} +,these need bl2go fmt -w)
 	@staticcheck=$$(go tool -n staticcheck) || exit; $(call each,go vet ./... && "$$staticcheck" ./...)
 	@staticcheck=$$(go tool -n staticcheck) && cd bench && go vet -tags '$(NATIVE)' ./native && "$$staticcheck" -tags '$(NATIVE)' ./native
 	@staticcheck=$$(go tool -n staticcheck) && export GOOS=js GOARCH=wasm && go vet $(WASM) && "$$staticcheck" $(WASM)
