@@ -2,6 +2,7 @@ package progen
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 )
@@ -54,7 +55,7 @@ func (g *generator) showInexact() {
 	regular := func() string { return fmt.Sprintf("(%s .+ I(%d) .* 32)", tame(shape{n, n}).at(sumLevel), n) }
 	s := g.vectorShape()
 	text := choose(g, []choice[func() string]{
-		{2, func() string { return fmt.Sprintf("%s(%s)", pick(g, "sqrt", "exp", "log"), tame(s)) }},
+		{6, func() string { return fmt.Sprintf("%s(%s)", pick(g, "sqrt", "exp", "log"), tame(s)) }},
 		{2, func() string { return tame(s).at(termLevel) + " ./ " + tame(g.stretchable(s)).at(concatLevel) }},
 		{1, func() string { return tame(s).at(termLevel) + " / 3" }},
 		{1, func() string { return fmt.Sprintf("(abs(%s) .+ 1) .^ %s", tame(s), pick(g, "-1", "0.5")) }},
@@ -64,6 +65,18 @@ func (g *generator) showInexact() {
 		{when(g.rings == arithmetic, 1), func() string { return regular() + "^-2 .* 1024" }},
 	})()
 	g.emit("printM(floor(%s .* 1000 .+ 0.3183098861));", text)
+}
+
+// showNames looks vertices up by name, and names by vertex, in a table in any order.
+func (g *generator) showNames() {
+	var rows []string
+	codes := g.random.Perm(9)[:g.between(1, 6)]
+	for _, code := range codes { // a letter, and then another or the padding
+		rows = append(rows, fmt.Sprintf("%d, %d", 'a'+code/3, [3]int{0, 'x', 'y'}[code%3]))
+	}
+	names := "[" + strings.Join(rows, "; ") + "]"
+	name := fmt.Sprintf("label(%s, %s)", names, g.hidden(g.between(0, len(codes)-1)))
+	g.emit(`printf("%%s %%d\n", %s, vertex(%s, %[1]s));`, name, names)
 }
 
 // failing returns a statement that is refused when it runs, for a reason that

@@ -32,6 +32,7 @@ func (g *generator) statement() {
 		{1, func() { g.discard(g.expr(g.someShape(), 2)) }},
 		{1, func() { g.emit("printM(%s);", g.ragged(1)) }},
 		{2, g.showInexact},
+		{1, g.showNames},
 		{1, g.dormantFault},
 	})()
 }

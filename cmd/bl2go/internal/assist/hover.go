@@ -39,6 +39,12 @@ func (d *Document) Hover(at Position) *Hover {
 		if o, ok := d.nameAt(at); ok {
 			h = d.hoverName(o)
 		}
+		// A built-in function's parameters have no types, so its entry says what they mean.
+		if callee := t.callee(i); h == nil && t.kind(i+1) == "=>" && callee != none {
+			if title, doc := reference.OfName(t.at(callee).Raw); title != "" {
+				h = &Hover{Title: title, Paragraphs: []string{doc}}
+			}
+		}
 	default:
 		h = d.hoverOperator(t.at(i))
 	}
