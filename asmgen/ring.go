@@ -34,9 +34,11 @@ var rings = []ring{
 }
 
 // setZero fills sums with the identity of ⊕.
-func (f *function) setZero(sums ...reg.Physical) {
+func (f *function) setZero(sums ...reg.Physical) { f.fill(f.ring.zero, sums...) }
+
+func (f *function) fill(value float64, sums ...reg.Physical) {
 	bits, low := f.GP64(), resize(f.temp, reg.S128)
-	f.MOVQ(operand.U64(math.Float64bits(f.ring.zero)), bits)
+	f.MOVQ(operand.U64(math.Float64bits(value)), bits)
 	f.VMOVQ(bits, low)
 	for _, sum := range sums {
 		f.VBROADCASTSD(low, sum)

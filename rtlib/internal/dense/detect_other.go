@@ -3,3 +3,5 @@
 package dense
 
 func vectorUnits() []*unit { return nil }
+
+var vectorZips [operatorCount]func(c, a, b []float64)

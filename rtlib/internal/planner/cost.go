@@ -12,16 +12,17 @@ import (
 
 // Costs are in about the time that a product with a vector takes for one stored entry.
 const (
-	planningCost   = 4000 // of one use of a formula
-	pushCost       = 3    // for a term of a product with a sparse vector
-	termCost       = 6    // for a term of a product of sparse matrices
-	storeCost      = 10   // for an entry of that product
+	planningCost   = 16000 // of one use of a formula
+	pushCost       = 3     // for a term of a product with a sparse vector
+	termCost       = 6     // for a term of a product of sparse matrices
+	storeCost      = 10    // for an entry of that product
 	maskedTermCost = 1.5
 	gatherCost     = 1.0 / 4  // for a term of a sparse matrix times a dense one
 	denseTermCost  = 1.0 / 32 // for a term of a product of dense matrices
 	streamCost     = 1.0 / 2  // for reading or writing a dense entry
 	mergeCost      = 6        // for an entry of a sparse entry-wise result
 	transposeCost  = 6
+	selectCost     = 8 // for an entry of a selection, which may be a cache miss
 	backgroundCost = 3 // for a stored entry, in a product where the background counts too
 )
 

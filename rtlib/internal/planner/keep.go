@@ -15,7 +15,7 @@ import (
 // is asked in every round of every search.
 
 // isLarge reports whether that much work is worth planning.
-func isLarge(cost float64) bool { return cost > 8*planningCost || stress.Defer }
+func isLarge(cost float64) bool { return cost > 2*planningCost || stress.Defer }
 
 // mayBeLarge is a first look, at just the shape of a result.
 func mayBeLarge(x store.Operand) bool {

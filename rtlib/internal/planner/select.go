@@ -78,7 +78,7 @@ func (p *Planner) part(o operand, rows, cols shape.Axis) operand {
 		return operand{matrix: p.product(f.at, f.ring, walks, p.part(f.a, allRows, cols))}
 	}
 	part := shape.Select(p.env, p.formed(m), rows, cols)
-	p.spent += p.sizeOf(operand{matrix: part}).passCost()
+	p.spent += p.sizeOf(operand{matrix: part}).entries * selectCost
 	return operand{matrix: part}
 }
 

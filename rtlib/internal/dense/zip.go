@@ -1,0 +1,33 @@
+package dense
+
+// An Operator is an entry-wise operator on floats that has a vector loop. Unlike
+// the rings' kernels, those loops keep all the language's rules for 0, inf and nan.
+type Operator uint8
+
+// The operators. The comparisons write the bits of the integers 0 and 1.
+const (
+	Add Operator = iota
+	Sub
+	Mul
+	Div
+	Min
+	Max
+	AddToInf
+	AddToNegInf
+	Less
+	LessEq
+
+	operatorCount = iota
+)
+
+// ZipLanes is the number of entries that a Zip takes at once.
+const ZipLanes = 4
+
+// Zip returns the loop that sets c[i] to a[i] op b[i], or nil if the processor has
+// none. The three must have one length, a multiple of ZipLanes; c may be a or b.
+func Zip(op Operator) func(c, a, b []float64) {
+	if len(units) == 1 {
+		return nil
+	}
+	return vectorZips[op]
+}
