@@ -14,6 +14,7 @@ import (
 const (
 	equal     = operand.U8(0)
 	unordered = operand.U8(3)
+	unequal   = operand.U8(4)
 	less      = operand.U8(0x11)
 	lessEq    = operand.U8(0x12)
 )
@@ -41,6 +42,13 @@ var zips = []struct {
 	{"AddToNegInf", math.Inf(-1), absorbing(zipper.add)},
 	{"Less", 0, comparing(less)},
 	{"LessEq", 0, comparing(lessEq)},
+	{"Equal", 0, comparing(equal)},
+	{"NotEqual", 0, comparing(unequal)},
+	{"SameBits", 0, zipper.sameBits},
+	{"OtherBits", math.Float64frombits(1), func(z zipper) {
+		z.sameBits()
+		z.VPXOR(z.special, z.c, z.c)
+	}},
 }
 
 func (z zipper) add() { z.VADDPD(z.b, z.a, z.c) }
@@ -87,7 +95,30 @@ func comparing(predicate operand.U8) func(zipper) {
 	}
 }
 
+func (z zipper) sameBits() {
+	z.VPCMPEQQ(z.b, z.a, z.c)
+	z.VPSRLQ(operand.U8(63), z.c, z.c)
+}
+
+func emitChoose(c *build.Context) {
+	f := begin(c, units[0], ring{}, "vectorChoose", "c, condition, a, b []uint64")
+	mask, result := f.vector(), f.vector()
+	pointers := []reg.Register{f.base("c"), f.base("condition"), f.base("a"), f.base("b")}
+	f.consume(f.length("c"), f.unit.lanes(), func() {
+		f.VMOVUPD(at(pointers[1], 0), mask)
+		f.VPSLLQ(operand.U8(63), mask, mask)
+		f.VMOVUPD(at(pointers[3], 0), result)
+		f.VBLENDVPD(mask, at(pointers[2], 0), result, result)
+		f.VMOVUPD(result, at(pointers[0], 0))
+		for _, p := range pointers {
+			f.advance(p, f.unit.bytes())
+		}
+	})
+	f.end()
+}
+
 func emitZips(c *build.Context) {
+	emitChoose(c)
 	for _, zip := range zips {
 		f := begin(c, units[0], ring{}, "zip"+zip.name, "c, a, b []float64")
 		z := zipper{f, f.vector(), f.vector(), f.vector(), f.vector(), f.vector(), f.vector()}

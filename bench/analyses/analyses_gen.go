@@ -689,8 +689,7 @@ func analyses_closeness(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matri
 // reach it, times the share of the others that do. For distances from it, pass `G^T`.
 func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matrix {
 	n := analyses_order(r, at, rt.Text("closeness: G"), G)
-	listed := r.Range(at, rt.Int(n))
-	listed = analyses_vertices_4(r, at, rt.Text("closeness: each of vertices"), vertices, n)
+	listed := analyses_vertices_4(r, at, rt.Text("closeness: each of vertices"), vertices, n)
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
 	others := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
 	total := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
@@ -2088,9 +2087,9 @@ func analyses_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt
 	n := r.Rows(up)
 	way := r.Zero(at, rt.Int(0), rt.Int(1))
 	what := rt.Text("route: target")
-	for v := rt.AsInt(r.Pick(at,
-		analyses_vertices_3(r, at, what, analyses_number_2(r, at, what, target), n), 0, 0)); v != -1; v = r.IntAt(
-		at, up, v, 0) {
+	v := rt.AsInt(r.Pick(at,
+		analyses_vertices_3(r, at, what, analyses_number_2(r, at, what, target), n), 0, 0))
+	for ; v != -1; v = r.IntAt(at, up, v, 0) {
 		r.Poll(at)
 		if r.IntAt(at, up, v, 0) != -1 && analyses_isVertex(r, at, r.IntAt(at, up, v, 0), n) == 0 {
 			panic(r.Error(at,

@@ -1018,8 +1018,7 @@ func timed_hasNarrowLevels(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
 // symmetric G counts each path in both directions.
 func timed_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	n := timed_order(r, at, rt.Text("betweenness: G"), G)
-	listed := r.Range(at, rt.Int(n))
-	listed = timed_vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
+	listed := timed_vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	// Looking at the levels costs a search, which a few sources would not repay.
 	if r.Rows(listed) >= 8 && timed_hasNarrowLevels(r, at, A) > 0 {

@@ -43,6 +43,12 @@ func (r *Task) RowLine(at Pos, m *Matrix, i, n int64) Line {
 		}
 		return l
 	}
+	if whole && m.Back == 0 {
+		if head, iso := m.KnownRow(int(i)); head.First != nil {
+			m.CreditLine(m.Cols)
+			return Line{idx: head.First, n: head.Len, iso: iso}
+		}
+	}
 	r.at = at
 	r.stir(m)
 	if !whole || !keepsLines(m) {

@@ -183,9 +183,9 @@ func routes_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.M
 	n := r.Rows(up)
 	way := r.Zero(at, rt.Int(0), rt.Int(1))
 	what := rt.Text("route: target")
-	for v := rt.AsInt(r.Pick(at,
-		routes_vertices(r, at, what, routes_number(r, at, what, target), n), 0, 0)); v != -1; v = r.IntAt(
-		at, up, v, 0) {
+	v := rt.AsInt(r.Pick(at,
+		routes_vertices(r, at, what, routes_number(r, at, what, target), n), 0, 0))
+	for ; v != -1; v = r.IntAt(at, up, v, 0) {
 		r.Poll(at)
 		if r.IntAt(at, up, v, 0) != -1 && routes_isVertex(r, at, r.IntAt(at, up, v, 0), n) == 0 {
 			panic(r.Error(at,

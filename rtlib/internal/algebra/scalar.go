@@ -114,7 +114,7 @@ func FloorDivInt(at string, a, b int64) int64 {
 	if b == -1 {
 		return SubInt(at, 0, a)
 	}
-	return a/b - Bit(a%b != 0 && a^b < 0)
+	return a/b - Bit(a^b < 0 && a%b != 0)
 }
 
 // ModInt returns what FloorDivInt leaves over.
@@ -123,7 +123,7 @@ func ModInt(at string, a, b int64) int64 {
 		panic(fault.ZeroDivisor(at))
 	}
 	r := a % b
-	if r != 0 && r^b < 0 {
+	if r^b < 0 && r != 0 { // the signs first, since they are well predicted
 		r += b
 	}
 	return r
@@ -162,7 +162,10 @@ func powInt(a, b int64) int64 {
 }
 
 func powFloat(a, b float64) float64 {
-	if a == 0 {
+	switch {
+	case b == 2:
+		return a * a
+	case a == 0:
 		a = math.Abs(a)
 	}
 	return math.Pow(a, b)

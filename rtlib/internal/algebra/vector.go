@@ -7,6 +7,7 @@ var vectorised = map[*Loops]dense.Operator{
 	addFloats: dense.Add, subFloats: dense.Sub, mulFloats: dense.Mul, divideFloats: dense.Div,
 	minFloats: dense.Min, maxFloats: dense.Max, lessFloats: dense.Less, lessEqFloats: dense.LessEq,
 	addToInfFloats: dense.AddToInf, addToNegInfFloats: dense.AddToNegInf,
+	equalFloats: dense.Equal, notEqualFloats: dense.NotEqual, equalInts: dense.SameBits, notEqualInts: dense.OtherBits,
 }
 
 func init() {

@@ -16,6 +16,10 @@ const (
 	AddToNegInf
 	Less
 	LessEq
+	Equal
+	NotEqual
+	SameBits // these two compare integers
+	OtherBits
 
 	operatorCount = iota
 )
@@ -30,4 +34,17 @@ func Zip(op Operator) func(c, a, b []float64) {
 		return nil
 	}
 	return vectorZips[op]
+}
+
+// Choose sets c[i] to a[i] where condition[i] is 1, and to b[i] where it is 0, without branching.
+func Choose(c, condition, a, b []uint64) {
+	condition, a, b = condition[:len(c)], a[:len(c)], b[:len(c)]
+	i := 0
+	if len(units) > 1 {
+		i = len(c) / ZipLanes * ZipLanes
+		vectorChoose(c[:i], condition, a, b)
+	}
+	for ; i < len(c); i++ {
+		c[i] = b[i] ^ (a[i]^b[i])&-condition[i]
+	}
 }

@@ -5,6 +5,9 @@
 package dense
 
 //go:noescape
+func vectorChoose(c []uint64, condition []uint64, a []uint64, b []uint64)
+
+//go:noescape
 func zipAdd(c []float64, a []float64, b []float64)
 
 //go:noescape
@@ -34,6 +37,18 @@ func zipLess(c []float64, a []float64, b []float64)
 //go:noescape
 func zipLessEq(c []float64, a []float64, b []float64)
 
+//go:noescape
+func zipEqual(c []float64, a []float64, b []float64)
+
+//go:noescape
+func zipNotEqual(c []float64, a []float64, b []float64)
+
+//go:noescape
+func zipSameBits(c []float64, a []float64, b []float64)
+
+//go:noescape
+func zipOtherBits(c []float64, a []float64, b []float64)
+
 var vectorZips = [operatorCount]func(c, a, b []float64){
 	Add:         zipAdd,
 	Sub:         zipSub,
@@ -45,4 +60,8 @@ var vectorZips = [operatorCount]func(c, a, b []float64){
 	AddToNegInf: zipAddToNegInf,
 	Less:        zipLess,
 	LessEq:      zipLessEq,
+	Equal:       zipEqual,
+	NotEqual:    zipNotEqual,
+	SameBits:    zipSameBits,
+	OtherBits:   zipOtherBits,
 }

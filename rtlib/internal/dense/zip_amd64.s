@@ -4,6 +4,35 @@
 
 #include "textflag.h"
 
+// func vectorChoose(c []uint64, condition []uint64, a []uint64, b []uint64)
+// Requires: AVX, AVX2
+TEXT ·vectorChoose(SB), NOSPLIT, $0-96
+	MOVQ c_base+0(FP), AX
+	MOVQ condition_base+24(FP), CX
+	MOVQ a_base+48(FP), DX
+	MOVQ b_base+72(FP), BX
+	MOVQ c_len+8(FP), SI
+	SUBQ $0x00000004, SI
+	JL   done2
+
+loop1:
+	VMOVUPD   (CX), Y1
+	VPSLLQ    $0x3f, Y1, Y1
+	VMOVUPD   (BX), Y2
+	VBLENDVPD Y1, (DX), Y2, Y2
+	VMOVUPD   Y2, (AX)
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	ADDQ      $0x00000020, DX
+	ADDQ      $0x00000020, BX
+	SUBQ      $0x00000004, SI
+	JGE       loop1
+
+done2:
+	ADDQ $0x00000004, SI
+	VZEROUPPER
+	RET
+
 // func zipAdd(c []float64, a []float64, b []float64)
 // Requires: AVX, AVX2
 TEXT ·zipAdd(SB), NOSPLIT, $0-72
@@ -348,6 +377,139 @@ loop1:
 	ADDQ    $0x00000020, DX
 	SUBQ    $0x00000004, BX
 	JGE     loop1
+
+done2:
+	ADDQ $0x00000004, BX
+	VZEROUPPER
+	RET
+
+// func zipEqual(c []float64, a []float64, b []float64)
+// Requires: AVX, AVX2
+TEXT ·zipEqual(SB), NOSPLIT, $0-72
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y5
+	MOVQ         $0x8000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y6
+	MOVQ         c_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_len+8(FP), BX
+	SUBQ         $0x00000004, BX
+	JL           done2
+
+loop1:
+	VMOVUPD (CX), Y1
+	VMOVUPD (DX), Y2
+	VCMPPD  $0x00, Y2, Y1, Y3
+	VPSRLQ  $0x3f, Y3, Y3
+	VMOVUPD Y3, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
+	ADDQ    $0x00000020, DX
+	SUBQ    $0x00000004, BX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000004, BX
+	VZEROUPPER
+	RET
+
+// func zipNotEqual(c []float64, a []float64, b []float64)
+// Requires: AVX, AVX2
+TEXT ·zipNotEqual(SB), NOSPLIT, $0-72
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y5
+	MOVQ         $0x8000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y6
+	MOVQ         c_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_len+8(FP), BX
+	SUBQ         $0x00000004, BX
+	JL           done2
+
+loop1:
+	VMOVUPD (CX), Y1
+	VMOVUPD (DX), Y2
+	VCMPPD  $0x04, Y2, Y1, Y3
+	VPSRLQ  $0x3f, Y3, Y3
+	VMOVUPD Y3, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
+	ADDQ    $0x00000020, DX
+	SUBQ    $0x00000004, BX
+	JGE     loop1
+
+done2:
+	ADDQ $0x00000004, BX
+	VZEROUPPER
+	RET
+
+// func zipSameBits(c []float64, a []float64, b []float64)
+// Requires: AVX, AVX2
+TEXT ·zipSameBits(SB), NOSPLIT, $0-72
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y5
+	MOVQ         $0x8000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y6
+	MOVQ         c_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_len+8(FP), BX
+	SUBQ         $0x00000004, BX
+	JL           done2
+
+loop1:
+	VMOVUPD  (CX), Y1
+	VMOVUPD  (DX), Y2
+	VPCMPEQQ Y2, Y1, Y3
+	VPSRLQ   $0x3f, Y3, Y3
+	VMOVUPD  Y3, (AX)
+	ADDQ     $0x00000020, AX
+	ADDQ     $0x00000020, CX
+	ADDQ     $0x00000020, DX
+	SUBQ     $0x00000004, BX
+	JGE      loop1
+
+done2:
+	ADDQ $0x00000004, BX
+	VZEROUPPER
+	RET
+
+// func zipOtherBits(c []float64, a []float64, b []float64)
+// Requires: AVX, AVX2
+TEXT ·zipOtherBits(SB), NOSPLIT, $0-72
+	MOVQ         $0x0000000000000001, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y5
+	MOVQ         $0x8000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y6
+	MOVQ         c_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_len+8(FP), BX
+	SUBQ         $0x00000004, BX
+	JL           done2
+
+loop1:
+	VMOVUPD  (CX), Y1
+	VMOVUPD  (DX), Y2
+	VPCMPEQQ Y2, Y1, Y3
+	VPSRLQ   $0x3f, Y3, Y3
+	VPXOR    Y5, Y3, Y3
+	VMOVUPD  Y3, (AX)
+	ADDQ     $0x00000020, AX
+	ADDQ     $0x00000020, CX
+	ADDQ     $0x00000020, DX
+	SUBQ     $0x00000004, BX
+	JGE      loop1
 
 done2:
 	ADDQ $0x00000004, BX

@@ -1,6 +1,7 @@
 package entrywise
 
 import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -59,19 +60,11 @@ func (r *runner) run(dst []word, n int, load loader) []word {
 			r.at = s.at
 			s.loops().Zip(out, a, b)
 		case choice:
-			choose(out, a, b, r.values[s.from[2]])
+			dense.Choose(out, a, b, r.values[s.from[2]])
 		}
 		r.values[i] = out
 	}
 	return r.values[last][:n]
-}
-
-// choose picks from a where c is 1 and from b where it is 0, without branching.
-func choose(dst, c, a, b []word) {
-	c, a, b = c[:len(dst)], a[:len(dst)], b[:len(dst)]
-	for i := range dst {
-		dst[i] = b[i] ^ (a[i]^b[i])&-c[i]
-	}
 }
 
 // storedBlock returns the exceptions of m from number lo on, as a loader does.

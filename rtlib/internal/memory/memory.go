@@ -35,6 +35,11 @@ var owner, hugePages atomic.Bool
 func Own() {
 	owner.Store(true)
 	UseHugePages()
+	// Small arrays come from the start of the heap, where a fault for every page can
+	// be half of a short program's time. Advice outlasts the array that it was given for.
+	const start = 32 << 20
+	preferHugePages(make([]byte, start))
+	runtime.GC()
 }
 
 // UseHugePages lets Make ask for huge pages from now on.

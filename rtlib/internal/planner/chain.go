@@ -39,7 +39,7 @@ func (p *Planner) multiply(f *formula, keep *entrywise.Expr) *store.Matrix {
 	if hasFormula := cost > last; hasFormula && !f.asWritten {
 		before := p.spent
 		if m := pl.try(pl.chain(pl.factorsOf(f, false), mask), cost, keep, mask); m != nil {
-			p.chargeOperands(f, p.spent-before+planningCost-last)
+			p.chargeOperands(f, p.spent-before+planningCost-tolerance*last)
 			return m
 		}
 	}

@@ -22,13 +22,16 @@ const (
 	streamCost     = 1.0 / 2  // for reading or writing a dense entry
 	mergeCost      = 6        // for an entry of a sparse entry-wise result
 	transposeCost  = 6
-	selectCost     = 8 // for an entry of a selection, which may be a cache miss
-	backgroundCost = 3 // for a stored entry, in a product where the background counts too
+	selectCost     = 24 // for an entry of a selection, which may be a cache miss on one thread
+	backgroundCost = 3  // for a stored entry, in a product where the background counts too
 )
 
 const (
 	// A plan must be this many times cheaper than the written order to replace it.
 	clearGain = 1.25
+	// A use that costs at most this many times the use of the formed matrix is not charged,
+	// since forming would gain little time and may take much memory.
+	tolerance = 1.5
 	// An entry-wise result is dear if it has this many times the entries of its operands.
 	dearness = 4
 )

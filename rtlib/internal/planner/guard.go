@@ -26,17 +26,56 @@ type guard struct {
 	odd   bool // some operand is not fit to be rearranged
 }
 
+const maxExponent = 1024
+
 // isSafe reports whether a plan of floats differs from the written order only by rounding.
 func (pl *plan) isSafe(root *step) bool {
-	for _, exact := range []bool{pl.ring != algebra.Arithmetic, true} {
+	judge := func(exact bool) (safe, sure bool) {
 		g := &guard{plan: pl, exact: exact, spans: make(map[*step]span)}
 		// What underflows is lost for good, which matters if a later factor would have raised it.
 		const underflow, raises = -1000, 100
-		if s := g.span(root); g.odd || s.low > underflow || s.high < raises {
-			return !g.odd
-		}
+		s := g.span(root)
+		safe = !g.odd && (s.low > underflow || s.high < raises)
+		return safe, safe || g.odd
 	}
-	return false
+	// The quickest looks come first.
+	if pl.trusted = pl.lastFactor(root); pl.trusted != nil {
+		if safe, sure := judge(true); sure {
+			return safe
+		}
+		pl.trusted = nil
+	}
+	safe, sure := judge(pl.ring != algebra.Arithmetic)
+	if !sure {
+		safe, _ = judge(true)
+	}
+	return safe
+}
+
+// lastFactor returns a dense matrix of floats that root multiplies by a vector, and
+// that nothing else reads, or nil. Looking at it would cost as much as the product.
+// Nor need we: its inf or nan shows in the result, unless the vector has a 0 to hide it.
+func (pl *plan) lastFactor(root *step) *step {
+	if pl.ring != algebra.Arithmetic || root.action != multiply || root.a.rows > 1 && root.b.cols > 1 {
+		return nil
+	}
+	matrix, rest := root.a, root.b
+	if root.b.cols > 1 {
+		matrix, rest = rest, matrix
+	}
+	others := 0.0 // if the matrix is among them, they are too many
+	pl.walk(rest, func(s *step) {
+		if s.action == give && s.dense {
+			others += s.entries
+		} else if s.action == repeat {
+			others = math.Inf(1)
+		}
+	})
+	isFormed := matrix.action == give && matrix.operand.matrix.Form == store.Dense
+	if !isFormed || matrix.kind != algebra.Float || matrix.entries < 4*others {
+		return nil
+	}
+	return matrix
 }
 
 func (g *guard) span(s *step) span {
@@ -49,6 +88,8 @@ func (g *guard) span(s *step) span {
 	a, b := g.span(s.a), g.span(s.b)
 	result := span{a.low + b.low, a.high + b.high}
 	switch {
+	case s == g.trusted:
+		result = span{0, maxExponent}
 	case s.action == give:
 		result = g.operand(s.operand)
 	case s.action == repeat:

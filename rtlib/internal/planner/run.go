@@ -23,7 +23,8 @@ func (pl *plan) try(root *step, written float64, keep *entrywise.Expr, mask *siz
 		return nil
 	}
 	// Integers are checked at every step, so an order that gets to the end is exact.
-	if fault.Overflows(func() { result = pl.newRun(root).matrix(root, keep) }) {
+	r := pl.newRun(root)
+	if fault.Overflows(func() { result = r.matrix(root, keep) }) || r.unsafe {
 		return nil
 	}
 	if pl.spent += cost; checked && pl.ring == algebra.Arithmetic && pl.extent(result, false).Odd != 0 {
@@ -55,6 +56,7 @@ type run struct {
 	*plan
 	uses   map[*step]int
 	shared map[*step]*store.Matrix // the results that are used more than once, and what fills the holes
+	unsafe bool                    // the trusted factor has turned out not to be
 }
 
 func (pl *plan) newRun(root *step) *run {
@@ -148,7 +150,20 @@ func (r *run) fresh(s *step, keep *entrywise.Expr) *entrywise.Expr {
 }
 
 func (r *run) product(s *step) *product.Product {
+	switch r.trusted {
+	case s.a:
+		return product.New(r.env, r.ring, r.factor(s.a), r.besideTrusted(s.b))
+	case s.b:
+		return product.New(r.env, r.ring, r.besideTrusted(s.a), r.factor(s.b))
+	}
 	return product.New(r.env, r.ring, r.factor(s.a), r.factor(s.b))
+}
+
+// besideTrusted returns the vector that meets the trusted factor, which is looked at after all if the vector has a 0.
+func (r *run) besideTrusted(s *step) *entrywise.Expr {
+	vector := entrywise.Now(r.env, r.expr(s, nil))
+	r.unsafe = reduce.Any(r.env, entrywise.Not(vector)) && r.extent(r.trusted.operand.matrix, false).Odd != 0
+	return vector
 }
 
 func (r *run) sumRows(s *step) *store.Matrix {

@@ -53,7 +53,8 @@ type plan struct {
 	visits int
 	budget int // of steps; past it, formulas are no longer opened
 
-	foundNothing bool // the written order was as cheap as any
+	trusted      *step // the factor that the guard has not looked at; see lastFactor
+	foundNothing bool  // the written order was as cheap as any
 }
 
 // newPlan returns a plan that may spend a small part of that cost on searching.

@@ -64,6 +64,8 @@ func quickRows(env *store.Env, o Monoid, x *entrywise.Expr, byColumn bool, l sto
 		return store.NewUniform(l)
 	case m.Form == store.Dense && byColumn:
 		return denseColumns(env, loops, m, l)
+	case byColumn && scattersColumns(o, m):
+		return scatteredColumns(env, o.ring, m, l)
 	case byColumn:
 		m = env.Transpose(m)
 	}
@@ -139,6 +141,26 @@ func sparseRows(env *store.Env, o Monoid, m *store.Matrix, l store.Layout) *stor
 				out.Vals[i] = fold(loops, m.Vals[ptr[i]:ptr[i+1]])
 			}
 		}
+	})
+	return out
+}
+
+// scattersColumns reports whether the columns of compressed rows are better added up without their transpose.
+func scattersColumns(o Monoid, m *store.Matrix) bool {
+	isPlainSum := o.op == algebra.Add && o.ring == algebra.Arithmetic && algebra.Same(m.Kind, m.Back, 0)
+	return isPlainSum && m.Form == store.Compressed && !m.WorthTransposing(m.Stored())
+}
+
+// scatteredColumns pushes a one along each row, which adds a column's entries in their order.
+func scatteredColumns(env *store.Env, ring *algebra.Ring, m *store.Matrix, l store.Layout) *store.Matrix {
+	out, rows := env.Alloc(l), &algebra.Sparse{Ptr: m.Pattern.Ptr, Idx: m.Pattern.Idx, Vals: m.Vals, Iso: m.Iso}
+	clear(out.Vals)
+	env.Serial().Rows(rows.Ptr, func(worker, lo, hi int) {
+		listed, ones := env.Scratch(worker).Indices.Get(hi-lo), env.Scratch(worker).Words.Get(hi-lo)
+		for k := range listed {
+			listed[k], ones[k] = uint32(lo+k), ring.One.Word(l.Kind)
+		}
+		ring.Products[l.Kind].Push(out.Vals, nil, rows, listed, ones, 0)
 	})
 	return out
 }

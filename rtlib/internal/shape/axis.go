@@ -54,9 +54,9 @@ func (a Axis) List() []uint32 {
 	if a.At != nil {
 		return a.At
 	}
-	at := store.Make[uint32](nil, store.Layout{Rows: a.Len, Cols: 1}, a.Len)
+	at, step := store.Uncleared[uint32](nil, store.Layout{Rows: a.Len, Cols: 1}, a.Len), int(algebra.Bit(!a.Same))
 	for k := range at {
-		at[k] = uint32(a.Index(k))
+		at[k] = uint32(a.Start + k*step)
 	}
 	return at
 }

@@ -53,6 +53,7 @@ func (s space) conjugateGradients(times, precondition operator, indefinite *bool
 			s.add(spare, rho/oldRho, direction)
 			direction, spare = spare, direction
 		}
+		s.release(r, direction, spare)
 		return x
 	}
 }

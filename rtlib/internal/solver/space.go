@@ -26,7 +26,22 @@ func newFloats(env *store.Env, n int) []float64 {
 	return algebra.As[float64](store.Make[word](env, store.Layout{Rows: n, Cols: 1}, n))
 }
 
-func (s space) zero() []float64 { return newFloats(s.env, s.rows*s.cols) }
+func (s space) layout() store.Layout {
+	return store.Layout{Rows: s.rows, Cols: s.cols, Kind: algebra.Float}
+}
+
+func (s space) zero() []float64 {
+	x := floats(s.env.Alloc(s.layout()))
+	clear(x)
+	return x
+}
+
+// release gives up vectors, for products and later rounds to use again.
+func (s space) release(vectors ...[]float64) {
+	for _, x := range vectors {
+		s.env.Recycle(store.NewDense(s.layout(), algebra.Words(x)))
+	}
+}
 
 func (s space) clone(x []float64) []float64 { return append(s.zero()[:0], x...) }
 
@@ -58,9 +73,8 @@ func (s space) add(y []float64, scale float64, x []float64) {
 
 // times returns the operator that multiplies by a.
 func (s space) times(a System) operator {
-	l := store.Layout{Rows: s.rows, Cols: s.cols, Kind: algebra.Float}
 	return func(y, x []float64) {
-		product := s.env.Settle(a.Times(store.NewDense(l, algebra.Words(x)).Copy()))
+		product := s.env.Settle(a.Times(store.NewDense(s.layout(), algebra.Words(x)).Copy()))
 		s.each(func(lo, hi int) { product.Read(algebra.Words(y[lo:hi]), int64(lo)) })
 		s.env.Recycle(product)
 	}

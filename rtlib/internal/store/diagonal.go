@@ -4,14 +4,16 @@ package store
 // which none is the background. It takes their arrays over.
 func NewDiagonal(l Layout, diagonal Line) *Matrix {
 	p := &Pattern{Ptr: Uncleared[int](nil, l, int64(l.Rows)+1), Idx: diagonal.Idx, diagonal: len(diagonal.Idx) == l.Rows}
-	row := 0
-	for k, i := range p.Idx {
-		for ; row <= int(i); row++ {
-			p.Ptr[row] = k
+	if p.diagonal {
+		for i := range p.Ptr {
+			p.Ptr[i] = i
 		}
-	}
-	for ; row <= l.Rows; row++ {
-		p.Ptr[row] = len(p.Idx)
+	} else {
+		clear(p.Ptr)
+		for _, i := range p.Idx {
+			p.Ptr[i+1] = 1
+		}
+		PrefixSums(p.Ptr)
 	}
 	return NewCompressed(l, p, diagonal.Vals, diagonal.Iso).KnownSymmetric()
 }

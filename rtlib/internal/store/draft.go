@@ -22,6 +22,8 @@ type draft struct {
 	slotOf map[uint32]uint32 // by row, 1 + its place in edited
 	slots  []uint32          // the same, once the map has been used enough to pay for it
 	probes int               // of the map
+	heads  []Head            // by row, where Row last found it; made once Row has been used enough
+	reads  int               // by Row
 
 	stored int  // the number of exceptions
 	alike  bool // they are all iso
@@ -130,6 +132,9 @@ func (d *draft) probe(i int) uint32 {
 
 // edit returns the row that stands in for row i, until the next edit.
 func (d *draft) edit(i int) *editedRow {
+	if d.heads != nil {
+		d.heads[i] = Head{}
+	}
 	if r := d.find(i); r != nil {
 		return r
 	}

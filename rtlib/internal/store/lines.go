@@ -2,6 +2,7 @@ package store
 
 import (
 	"runtime"
+	"unsafe"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
@@ -23,24 +24,39 @@ func (e *Env) Row(m *Matrix, i int) Line {
 	if m.IsTurned() {
 		return e.Column(m.draft.mirror, i)
 	}
-	r := m.draft.find(i)
-	if r == nil {
-		return m.draft.base.Line(i)
+	var line Line
+	if r := m.draft.find(i); r != nil {
+		line, r.own = r.line(m.Back), false
+	} else {
+		line = m.draft.base.Line(i)
 	}
-	line := r.line(m.Back)
-	r.own = false
+	m.draft.remember(i, line)
 	return line
 }
 
-// peekRow is Row for exceptions that are not kept, of a matrix that is not turned.
-func (m *Matrix) peekRow(i int) Line {
-	if m.Form != Draft {
-		return m.Line(i)
+// A Head is the columns of a row of equal exceptions. With a table of them, a row of
+// a Draft is one cache miss away, as in compressed rows, and not two.
+type Head struct {
+	First *uint32 // nil if it is not known
+	Len   int
+}
+
+func (d *draft) remember(i int, line Line) {
+	if d.reads++; d.heads == nil && d.alike && d.reads > d.base.Rows/stress.Threshold(8, 1) {
+		Reserve(nil, d.base.Layout, float64(unsafe.Sizeof(Head{}))*float64(d.base.Rows))
+		d.heads = make([]Head, d.base.Rows)
 	}
-	if r := m.draft.find(i); r != nil {
-		return r.line(m.Back)
+	if d.heads != nil && len(line.Idx) > 0 {
+		d.heads[i] = Head{&line.Idx[0], len(line.Idx)}
 	}
-	return m.draft.base.Line(i)
+}
+
+// KnownRow returns what Row would, as a Head and the value of its exceptions, if that takes one look.
+func (m *Matrix) KnownRow(i int) (h Head, iso Word) {
+	if d := m.draft; d != nil && d.alike && i < len(d.heads) {
+		return d.heads[i], d.iso
+	}
+	return Head{}, 0
 }
 
 // Column is Row for column j. It searches every row, until that has paid for the transpose.
@@ -84,13 +100,16 @@ func (e *Env) Mirror(m *Matrix, extra int) *Matrix {
 // whatever their shape.
 func (e *Env) TakeRows(m *Matrix, rows []uint32) *Matrix {
 	l := Layout{len(rows), m.Cols, m.Kind, m.Back}
-	if m.Form == Draft {
-		m.draft.prefetch(rows)
-	}
-	var few [32]Line
+	var few [64]Line
 	lines := few[:0]
-	for _, i := range rows {
-		lines = append(lines, m.peekRow(int(i)))
+	for _, i := range rows { // a loop so short that its cache misses overlap
+		head, iso := m.KnownRow(int(i))
+		lines = append(lines, Line{Idx: unsafe.Slice(head.First, head.Len), Iso: iso})
+	}
+	for k, i := range rows {
+		if lines[k].Idx == nil {
+			lines[k] = e.Row(m, int(i))
+		}
 	}
 	total := prefetch(lines)
 	p := &Pattern{Ptr: Make[int](e, l, len(rows)+1), Idx: Uncleared[uint32](e, l, total)}
@@ -104,24 +123,6 @@ func (e *Env) TakeRows(m *Matrix, rows []uint32) *Matrix {
 		p.Ptr[k+1] = p.Ptr[k] + len(line.Idx)
 	}
 	return newRows(l, p, vals, iso)
-}
-
-// prefetch reads where some rows are kept, in a loop so short that the cache misses overlap.
-func (d *draft) prefetch(rows []uint32) {
-	if d.slots == nil || len(d.edited) == 0 {
-		return
-	}
-	seen := 0
-	for _, i := range rows {
-		r := &d.edited[max(d.slots[i], 1)-1]
-		seen += len(r.Idx) + int(r.writes)
-	}
-	if p := d.base.Pattern; p != nil {
-		for _, i := range rows {
-			seen += p.Ptr[i]
-		}
-	}
-	runtime.KeepAlive(seen)
 }
 
 // prefetch returns the number of exceptions in some lines. It reads both ends of
