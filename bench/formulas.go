@@ -91,7 +91,11 @@ func (b *bench) compareFormulas(in *input, list []formula) {
 		var got, want *rtlib.Matrix
 		written := func() { got = must(f.written(ctx, a, x, features)) }
 		byHand := func() { want = must(f.byHand(ctx, a, x, features)) }
-		took := race(written, byHand)
+		// What takes seconds is steady enough after one turn.
+		took := []ms{bestOf(1, written), bestOf(1, byHand)}
+		if took[0]+took[1] < 2000 {
+			took = race(written, byHand)
+		}
 		agreeInNorm(f.name, got, want)
 		got, want = nil, nil
 		memory := ratio((graphBytes + peakGrowth(written)) / (graphBytes + peakGrowth(byHand)))
@@ -116,7 +120,11 @@ func agreeInNorm(what string, got, want *rtlib.Matrix) {
 			largest = max(largest, math.Abs(e.Value))
 		}
 	}
-	for _, m := range []*rtlib.Matrix{got, want} {
+	sides := []*rtlib.Matrix{want}
+	if got.NNZ() != want.NNZ() {
+		sides = append(sides, got)
+	}
+	for _, m := range sides {
 		for e := range m.NonZeros() {
 			if g, w := got.At(e.Row, e.Col), want.At(e.Row, e.Col); g != w && !(math.Abs(g-w) <= 1e-8*largest) {
 				panic(fmt.Sprintf("%s, entry %d, %d: got %v, want %v", what, e.Row, e.Col, g, w))

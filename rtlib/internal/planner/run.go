@@ -1,6 +1,8 @@
 package planner
 
 import (
+	"slices"
+
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
@@ -159,18 +161,23 @@ func (r *run) product(s *step) *product.Product {
 	return product.New(r.env, r.ring, r.factor(s.a), r.factor(s.b))
 }
 
-// besideTrusted returns the vector that meets the trusted factor, which is looked at after all if the vector has a 0.
-func (r *run) besideTrusted(s *step) *entrywise.Expr {
-	vector := entrywise.Now(r.env, r.expr(s, nil))
-	r.unsafe = reduce.Any(r.env, entrywise.Not(vector)) && r.extent(r.trusted.operand.matrix, false).Odd != 0
-	return vector
+// besideTrusted returns the vector that meets the trusted factor, which is looked at after all if the vector may have a 0.
+func (r *run) besideTrusted(s *step) store.Operand {
+	vector := r.matrix(s, nil)
+	isFull := vector.Form == store.Dense && vector.Kind == algebra.Float && !slices.Contains(algebra.As[float64](vector.Vals), 0)
+	r.unsafe = !isFull && r.extent(r.trusted.operand.matrix, false).Odd != 0
+	return store.Spent{Matrix: vector}
 }
 
 func (r *run) sumRows(s *step) *store.Matrix {
 	mask := entrywise.Now(r.env, r.expr(s.b, nil))
-	if s.a.action == multiply && r.uses[s.a] == 1 && r.shared[s.a] == nil {
+	if isFresh := r.uses[s.a] == 1 && r.shared[s.a] == nil; isFresh && s.a.action == multiply && !s.byColumns {
 		return r.product(s.a).MaskedRowSums(r.ring, product.Mask{Ring: r.ring, Value: mask})
 	}
 	keep := entrywise.Apply("", algebra.NotEqual, mask, entrywise.Of(r.ring.Zero))
-	return reduce.Rows(r.env, reduce.Plus(r.ring), entrywise.Apply("", r.ring.Times, r.expr(s.a, keep), mask))
+	terms := entrywise.Apply("", r.ring.Times, r.expr(s.a, keep), mask)
+	if s.byColumns {
+		return reduce.Rows(r.env, reduce.Plus(r.ring), store.Flipped{Of: entrywise.Eval(r.env, terms)})
+	}
+	return reduce.Rows(r.env, reduce.Plus(r.ring), terms)
 }

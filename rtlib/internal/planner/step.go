@@ -19,18 +19,19 @@ const (
 	repeat                 // a, count times over, starting from b; a takes the last round's result from its hole
 	hole
 	widen   // a, broadcast to the shape that count packs
-	sumRows // the ⊕ of each row of a ⊗ b, entry by entry
+	sumRows // the ⊕ of each row of a ⊗ b, entry by entry; or of each column, if byColumns
 )
 
 // A recipe is all that tells one step from another.
 type recipe struct {
-	action  action
-	a, b    *step
-	operand operand
-	op      *algebra.Op
-	onRight bool
-	count   uint64
-	hole    *step
+	action    action
+	a, b      *step
+	operand   operand
+	op        *algebra.Op
+	onRight   bool
+	byColumns bool
+	count     uint64
+	hole      *step
 }
 
 // A step is a node of a plan. Equal steps are one, so a result that is needed

@@ -94,17 +94,17 @@ func (pl *plan) maskedSums(f *formula, flipped bool) *step {
 	for k, arg := range args {
 		if m := whole(arg); m != nil && pl.opens(pl.unformed(pl.operandOf(m).matrix)) {
 			mask := pl.admit(pl.at, pl.ring, args[1-k]).flippedIf(flipped)
-			choice.offer(pl.sumRows(pl.factors(pl.operandOf(m).flippedIf(flipped)), pl.give(mask)))
+			choice.offer(pl.sumRows(pl.factors(pl.operandOf(m).flippedIf(flipped)), pl.give(mask), false))
 		}
 	}
 	return choice.best
 }
 
-// sumRows returns the row sums of the product of a chain ⊗ mask, entry by entry.
-func (pl *plan) sumRows(chain []*step, mask *step) *step {
+// sumRows returns the sums of the rows, or columns, of the product of a chain ⊗ mask, entry by entry.
+func (pl *plan) sumRows(chain []*step, mask *step, byColumns bool) *step {
 	a := pl.chain(chain, &mask.size)
-	return pl.step(recipe{action: sumRows, a: a, b: mask}, func() (size, float64) {
-		return denseSize(a.rows, 1), min(a.entries, mask.entries)
+	return pl.step(recipe{action: sumRows, a: a, b: mask, byColumns: byColumns}, func() (size, float64) {
+		return denseSize(a.flippedIf(byColumns).rows, 1), min(a.entries, mask.entries)
 	})
 }
 
@@ -141,15 +141,24 @@ func (p *Planner) diagonalOf(m *store.Matrix, f *formula) *store.Matrix {
 	for _, flip := range []bool{false, true} {
 		chain := pl.factors(square.flippedIf(flip))
 		for cut := 1; cut < len(chain); cut++ {
-			var transposed []*step
-			for _, s := range slices.Backward(chain[cut:]) {
-				transposed = append(transposed, pl.give(s.operand.flippedIf(true)))
+			left, right := chain[:cut:cut], chain[cut:]
+			// A wide dense matrix is as a rule the transpose of a tall one, which need not be made.
+			if isWide := right[0].rows > float64(n) && left[0].dense; isWide {
+				choice.offer(pl.sumRows(pl.transposedChain(left), pl.chain(right, nil), true))
+			} else {
+				choice.offer(pl.sumRows(left, pl.chain(pl.transposedChain(right), nil), false))
 			}
-			choice.offer(pl.sumRows(chain[:cut:cut], pl.chain(transposed, nil)))
 		}
 	}
 	if choice.best == nil {
 		return nil
 	}
 	return pl.try(choice.best, written, nil, nil)
+}
+
+func (pl *plan) transposedChain(chain []*step) (transposed []*step) {
+	for _, s := range slices.Backward(chain) {
+		transposed = append(transposed, pl.give(s.operand.flippedIf(true)))
+	}
+	return transposed
 }

@@ -138,7 +138,11 @@ func (s *speller) step(st *step) string {
 	case repeat:
 		return fmt.Sprintf("[%s %d times from %s]", s.step(st.a), st.count, s.step(st.b))
 	case sumRows:
-		return "+%" + infix(s.step(st.a), "@", s.step(st.b))
+		text := "+%" + infix(s.step(st.a), "@", s.step(st.b))
+		if st.byColumns {
+			text += "^T"
+		}
+		return text
 	}
 	if st.b == nil || s.isTooLong() {
 		return s.step(st.a)

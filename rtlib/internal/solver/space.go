@@ -83,6 +83,13 @@ func (s space) times(a System) operator {
 // scaling returns the operator that multiplies each row by its weight.
 func (s space) scaling(weights []float64) operator {
 	return func(y, x []float64) {
+		if s.cols == 1 {
+			multiply := algebra.Mul.For[algebra.Float].Zip
+			s.each(func(lo, hi int) {
+				multiply(algebra.Words(y[lo:hi]), algebra.Words(weights[lo:hi]), algebra.Words(x[lo:hi]))
+			})
+			return
+		}
 		s.env.Ranges(s.rows, work.Chunk()/s.cols, func(_, lo, hi int) {
 			for i, p := lo, lo*s.cols; i < hi; i++ {
 				for end, w := p+s.cols, weights[i]; p < end; p++ {

@@ -33,7 +33,18 @@ func ExtentOf(k algebra.Kind, words ...Word) Extent {
 	if k == algebra.Int {
 		return extentOf(algebra.As[int64](words))
 	}
-	return extentOf(algebra.As[float64](words))
+	x := extentOf([]float64{})
+	// Magnitudes are in the order of their bits, so one comparison lets nearly every entry by.
+	low, width := ^Word(0), Word(0)
+	for p, w := range words {
+		if size := w << 1; size-low > width && size != 0 {
+			if x = x.With(extentOf(algebra.As[float64](words[p : p+1]))); x.Largest > 0 {
+				low = math.Float64bits(x.Smallest) << 1
+				width = math.Float64bits(x.Largest)<<1 - low
+			}
+		}
+	}
+	return x
 }
 
 func extentOf[T algebra.Value](values []T) Extent {
