@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
@@ -106,6 +107,7 @@ func newTask(ctx context.Context, args []string) (r *Task, release func()) {
 		p.maxDepth.Store(0)
 	})
 	r = p.newTask(p.team)
+	r.env.Ranks = collective.From(ctx)
 	return r, func() {
 		stop()
 		r.planner.Close()

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
@@ -18,6 +19,9 @@ type Env struct {
 	*work.Team
 	*spare
 	random *rand.Rand // for Shuffle
+
+	// Ranks is the job that this call is one rank of, or nil if it runs alone.
+	Ranks *collective.Group
 }
 
 type spare struct {
@@ -41,7 +45,7 @@ func NewEnv(team *work.Team) *Env {
 }
 
 // Serial returns e with one worker, which takes a kernel's chunks in order.
-func (e *Env) Serial() *Env { return &Env{work.Alone(e.Team), e.spare, e.random} }
+func (e *Env) Serial() *Env { return &Env{work.Alone(e.Team), e.spare, e.random, e.Ranks} }
 
 // Close passes e's memory on to a later Env.
 func (e *Env) Close() {
