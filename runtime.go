@@ -15,4 +15,5 @@ import "embed"
 //go:embed rtlib/*[^s]?.go rtlib/r*/*[^s]?.go rtlib/internal/*/*[^s]?.go rtlib/internal/files/*/*[^s]?.go
 //go:embed rtlib/*[^t].go rtlib/r*/*[^t].go rtlib/internal/*/*[^t].go rtlib/internal/files/*/*[^t].go
 //go:embed rtlib/internal/*/*.s
+//go:embed rtlib/internal/job/mpi
 var Runtime embed.FS

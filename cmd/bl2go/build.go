@@ -20,6 +20,7 @@ func setupBuild(flags *flag.FlagSet) action {
 	out := flags.String("o", "", "write the executable to this `file` or folder (default: the source's name, without .bl)")
 	var formats bundle.Formats
 	flags.Var(&formats, "formats", "link only the file formats in this `list`, such as mtx,csv")
+	mpi := flags.Bool("mpi", false, "link with MPI, so that mpirun or srun can run the program on several machines")
 	return func(paths []string) error {
 		if ext := filepath.Ext(*out); ext == ".bl" || ext == ".go" {
 			return usagef("build writes an executable, which should not be named %s", *out)
@@ -42,7 +43,7 @@ func setupBuild(flags *flag.FlagSet) action {
 			formats = bundle.Formats{"none"}
 		}
 		return interrupt.Guard(childPatience, func(ctx context.Context) error {
-			return driver.Build(ctx, code, formats, func(suffix string) string {
+			return driver.Build(ctx, code, driver.Linking{Formats: formats, MPI: *mpi}, func(suffix string) string {
 				if intoFolder {
 					return filepath.Join(*out, name+suffix)
 				}

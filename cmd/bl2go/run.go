@@ -28,7 +28,14 @@ func setupRun(flags *flag.FlagSet) action {
 	how := loweringFlags(flags)
 	interpret := flags.Bool("interp", false, "interpret the program, which needs no Go toolchain")
 	profile := flags.Bool("profile", false, "at the end, print the time and memory that each line took")
+	ranks := flags.Int("np", 0, "run as this `number` of ranks, under MPI")
 	return func(operands []string) error {
+		if *ranks < 0 {
+			return usagef("-np needs a number of ranks, not %d", *ranks)
+		}
+		if *interpret && *ranks > 0 {
+			return usagef("-np runs compiled code, so it does not go with -interp")
+		}
 		if *interpret && *profile {
 			return usagef("-profile measures compiled code, so it does not go with -interp")
 		}
@@ -48,7 +55,7 @@ func setupRun(flags *flag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		return interrupt.Guard(childPatience, func(ctx context.Context) error { return driver.Run(ctx, code, args) })
+		return interrupt.Guard(childPatience, func(ctx context.Context) error { return driver.Run(ctx, code, *ranks, args) })
 	}
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/atomicfile"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/job"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
@@ -33,19 +34,35 @@ type Source struct {
 // Main runs a program's top-level statements, and ends the process if they fail.
 func Main(source *Source, program func(*Task)) {
 	memory.Own()
-	r, release := newTask(context.Background(), os.Args[1:])
-	defer release()
-	r.progress = console.IsTerminal(os.Stderr)
-	go r.flushOnSignal()
-	if err := r.run(source, program); err != nil {
-		var located *rtlib.Error
-		if errors.As(err, &located) {
-			fmt.Fprintln(os.Stderr, located.Report())
-		} else {
-			fmt.Fprintln(os.Stderr, err)
-		}
+	j, err := job.Join()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
+	r, release := newTask(asRank(context.Background(), j), os.Args[1:])
+	defer release()
+	r.job, r.progress = j, j == nil && console.IsTerminal(os.Stderr)
+	go r.flushOnSignal()
+	err = r.run(source, program)
+	if j != nil {
+		os.Exit(j.End(os.Stderr, err, wordsFor(err)))
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, wordsFor(err))
+		os.Exit(1)
+	}
+}
+
+// wordsFor returns what a program says when it fails with err, which may be nil.
+func wordsFor(err error) string {
+	var located *rtlib.Error
+	switch {
+	case err == nil:
+		return ""
+	case errors.As(err, &located):
+		return located.Report()
+	}
+	return err.Error()
 }
 
 // flushOnSignal lets an interrupt end the process as usual, but only after

@@ -88,7 +88,7 @@ func (r *Task) Arg(at Pos, i Operand) *Matrix {
 }
 
 // Clock is clock().
-func (r *Task) Clock() float64 { return time.Since(r.started).Seconds() }
+func (r *Task) Clock() float64 { return common(r, time.Since(r.started).Seconds()) }
 
 // stdin is shared by all tasks, since what one has buffered the next must see.
 var stdin struct {
@@ -101,6 +101,9 @@ var stdinLock = make(chan struct{}, 1)
 
 // input locks standard input until done is called.
 func (r *Task) input() (in *bufio.Reader, done func()) {
+	if r.env.Ranks != nil {
+		return r.relayedInput(), func() {}
+	}
 	r.team.Acquire(stdinLock)
 	if stdin.stream.Team = r.team; stdin.reader == nil {
 		stdin.stream.From = os.Stdin

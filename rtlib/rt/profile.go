@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 )
 
@@ -18,6 +19,9 @@ import (
 // since that would cost more than a scalar statement does; the sampler may see
 // a stale number, but only ever one that was stored.
 func (r *Task) Line(number int) (previous int) {
+	if r.charges != nil {
+		r.charge()
+	}
 	previous, r.line = r.line, number
 	return previous
 }
@@ -26,6 +30,26 @@ type lineCost struct {
 	line  Pos
 	time  time.Duration
 	bytes uint64
+
+	traffic collective.Traffic
+}
+
+// charges share out a rank's traffic among the lines. It is counted, not sampled.
+type charges struct {
+	costs   []lineCost
+	charged collective.Traffic
+}
+
+// charge gives the line in progress the traffic that no line has yet.
+func (r *Task) charge() {
+	c, g := r.charges, r.env.Ranks
+	if g == nil || g.Traffic.Calls == c.charged.Calls { // a declared semiring's task has no ranks
+		return
+	}
+	line := &c.costs[r.line].traffic
+	line.Time += g.Traffic.Time - c.charged.Time
+	line.Sent += g.Traffic.Sent - c.charged.Sent
+	c.charged = g.Traffic
 }
 
 // Profile samples which of the lines is running, and charges it the time and
@@ -34,6 +58,12 @@ func (r *Task) Profile(source *Source, lines ...Pos) (report func()) {
 	costs := make([]lineCost, len(lines))
 	for i, line := range lines {
 		costs[i].line = line
+	}
+	if r.job != nil {
+		r.job.Reports = true
+	}
+	if r.env.Ranks != nil && len(lines) > 0 {
+		r.charges = &charges{costs, r.env.Ranks.Traffic}
 	}
 	var plans []chosenPlan
 	r.planner.Report = func(at, order string) { plans = notePlan(plans, chosenPlan{Pos(at), order, 1}) }
@@ -61,7 +91,13 @@ func (r *Task) Profile(source *Source, lines ...Pos) (report func()) {
 		close(stop)
 		<-stopped
 		r.out.Flush()
-		writeProfile(os.Stderr, source, costs)
+		if !r.speaks() {
+			return
+		}
+		if r.charges != nil {
+			r.charge()
+		}
+		writeProfile(os.Stderr, source, costs, r.charges != nil)
 		writePlans(os.Stderr, source, plans)
 	}
 }
@@ -102,22 +138,29 @@ func writePlans(w io.Writer, source *Source, plans []chosenPlan) {
 	}
 }
 
-func writeProfile(w io.Writer, source *Source, costs []lineCost) {
+func writeProfile(w io.Writer, source *Source, costs []lineCost, withTraffic bool) {
 	var total time.Duration
 	for _, c := range costs {
 		total += c.time
 	}
 	slices.SortStableFunc(costs, func(a, b lineCost) int { return cmp.Compare(b.time, a.time) })
-	fmt.Fprintf(w, "%11s %6s %10s  %s\n", "time", "share", "allocated", "line")
+	traffic := func(waited, sent string) string {
+		if !withTraffic {
+			return ""
+		}
+		return fmt.Sprintf(" %14s %10s", waited, sent)
+	}
+	fmt.Fprintf(w, "%11s %6s %10s%s  %s\n", "time", "share", "allocated", traffic("communicating", "sent"), "line")
 	for _, c := range costs {
-		if c.time == 0 {
-			break
+		if c.time == 0 && c.traffic.Sent == 0 {
+			continue
 		}
 		place := string(c.line)
 		if !strings.Contains(place, ":") {
 			place = source.File + ":" + place
 		}
-		fmt.Fprintf(w, "%8.1f ms %5.1f%% %10s  %s: %s\n", c.time.Seconds()*1000, 100*c.time.Seconds()/total.Seconds(),
-			memory.FormatSize(float64(c.bytes)), place, strings.TrimSpace(source.Lines[c.line]))
+		fmt.Fprintf(w, "%8.1f ms %5.1f%% %10s%s  %s: %s\n", c.time.Seconds()*1000, 100*c.time.Seconds()/total.Seconds(),
+			memory.FormatSize(float64(c.bytes)), traffic(fmt.Sprintf("%.1f ms", c.traffic.Time.Seconds()*1000), memory.FormatSize(float64(c.traffic.Sent))),
+			place, strings.TrimSpace(source.Lines[c.line]))
 	}
 }

@@ -10,6 +10,7 @@
 package rt
 
 import (
+	"bufio"
 	"context"
 	"sync"
 	"sync/atomic"
@@ -20,6 +21,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/job"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/planner"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -72,6 +74,10 @@ type process struct {
 	helpers  sync.Pool // of *Task
 	progress bool      // show it while files load
 	piped    *labelled // standard input cannot be read twice
+
+	job     *job.Job      // nil unless the process is a rank under MPI
+	relayed *bufio.Reader // standard input, in a job
+	charges *charges      // nil unless a job is profiled
 }
 
 // depthLimit keeps the stack well below the gigabyte at which Go gives up, and

@@ -72,7 +72,13 @@ var limit = sync.OnceValue(func() int64 {
 
 // Limit returns how many bytes the process may hold. If Variable is malformed, it
 // returns the machine's limit, and Err and Check report the mistake.
-func Limit() int64 { return limit() }
+func Limit() int64 { return limit() - forgone.Load() }
+
+// forgone is the part of the limit that Lower has given up.
+var forgone atomic.Int64
+
+// Lower sets Limit to fewer bytes, for a process that does not have the machine to itself.
+func Lower(bytes int64) { forgone.Store(max(0, limit()-bytes)) }
 
 // Err returns an error if Variable is set to something other than a size.
 func Err() error {

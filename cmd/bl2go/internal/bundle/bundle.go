@@ -37,10 +37,26 @@ type Files map[string][]byte
 // The generators are not part of a copy, so go generate must not look for them.
 var generateDirective = regexp.MustCompile(`(?m)^//go:generate .*\r?\n(\r?\n)?`)
 
-// Packages returns the runtime for a folder with the given import path.
-func Packages(importPath string) Files {
+// mpiFolder holds the runtime's link to MPI, which needs cgo.
+const mpiFolder = "rtlib/internal/job/mpi"
+
+// Packages returns the runtime for a folder with the given import path. It is pure Go.
+func Packages(importPath string) Files { return packagesIn("rtlib", importPath) }
+
+// AddMPI makes the programs that are built with a Module, and the tag mpi, ranks of a job.
+func (module Files) AddMPI() {
+	for name, text := range packagesIn(mpiFolder, emit.DefaultRuntime) {
+		module["rtlib/"+name] = text
+	}
+	module["rtlib/rt/mpi.go"] = fmt.Appendf(nil, "%s\n\npackage rt\n\nimport _ %q\n", Header, ModulePath+"/"+mpiFolder)
+}
+
+func packagesIn(folder, importPath string) Files {
 	files := make(Files)
-	err := fs.WalkDir(bl2go.Runtime, "rtlib", func(name string, entry fs.DirEntry, err error) error {
+	err := fs.WalkDir(bl2go.Runtime, folder, func(name string, entry fs.DirEntry, err error) error {
+		if name == mpiFolder && name != folder {
+			return fs.SkipDir
+		}
 		if err != nil || entry.IsDir() {
 			return err
 		}

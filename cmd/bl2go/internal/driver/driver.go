@@ -18,10 +18,16 @@ import (
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
 )
 
+// A Linking is what goes into an executable besides the program.
+type Linking struct {
+	Formats bundle.Formats
+	MPI     bool
+}
+
 // Build compiles program into an executable for the system that GOOS and GOARCH
 // name. path returns where it goes, given the suffix that executables have there.
-func Build(ctx context.Context, program []byte, formats bundle.Formats, path func(suffix string) string) error {
-	w, err := newWorkspace(ctx, program, formats)
+func Build(ctx context.Context, program []byte, with Linking, path func(suffix string) string) error {
+	w, err := newWorkspace(ctx, program, with)
 	if err != nil {
 		return err
 	}
@@ -34,9 +40,16 @@ func Build(ctx context.Context, program []byte, formats bundle.Formats, path fun
 }
 
 // Run compiles program for this system and runs it on this process's standard
-// streams. If the program fails, the error is an *exec.ExitError.
-func Run(ctx context.Context, program []byte, args []string) error {
-	w, err := newWorkspace(ctx, program, nil, "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
+// streams: as that many ranks under MPI, or for 0 as a plain process. If the
+// program fails, the error is an *exec.ExitError.
+func Run(ctx context.Context, program []byte, ranks int, args []string) (err error) {
+	var launcher string
+	if ranks > 0 {
+		if launcher, err = findMPI("MPIRUN", "mpirun"); err != nil {
+			return err
+		}
+	}
+	w, err := newWorkspace(ctx, program, Linking{MPI: ranks > 0}, "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
 	if err != nil {
 		return err
 	}
@@ -47,11 +60,14 @@ func Run(ctx context.Context, program []byte, args []string) error {
 		return err
 	}
 	cmd := interrupt.Command(ctx, executable, args...)
+	if ranks > 0 {
+		cmd = launch(ctx, launcher, ranks, executable, args)
+	}
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, os.Stdout, os.Stderr
 	if err := cmd.Start(); err != nil {
 		return fmt.Errorf("%w; set GOTMPDIR to a folder that programs may run from, or use bl2go run -interp", err)
 	}
-	if runtime.GOOS == "linux" {
+	if runtime.GOOS == "linux" && ranks == 0 {
 		w.remove() // the program no longer needs its file, and now not even SIGKILL leaves anything
 	}
 	return cmd.Wait()
@@ -63,7 +79,16 @@ type workspace struct {
 	dir string
 }
 
-func newWorkspace(ctx context.Context, program []byte, formats bundle.Formats, env ...string) (*workspace, error) {
+func newWorkspace(ctx context.Context, program []byte, with Linking, env ...string) (*workspace, error) {
+	runtimeFiles := bundle.ModuleWith(with.Formats)
+	if with.MPI {
+		settings, err := mpiSettings(ctx)
+		if err != nil {
+			return nil, err
+		}
+		env = append(env, settings...)
+		runtimeFiles.AddMPI()
+	}
 	dir, err := os.MkdirTemp(os.Getenv("GOTMPDIR"), "bl2go-")
 	if err == nil {
 		dir, err = filepath.Abs(dir)
@@ -73,7 +98,7 @@ func newWorkspace(ctx context.Context, program []byte, formats bundle.Formats, e
 	}
 	w := &workspace{dir: dir}
 	if w.toolchain, err = findToolchain(ctx, dir, env); err == nil {
-		err = w.fill(program, formats)
+		err = w.fill(program, runtimeFiles)
 	}
 	if err != nil {
 		w.remove()
@@ -82,8 +107,8 @@ func newWorkspace(ctx context.Context, program []byte, formats bundle.Formats, e
 	return w, nil
 }
 
-func (w *workspace) fill(program []byte, formats bundle.Formats) error {
-	runtimeDir, err := installRuntime(bundle.ModuleWith(formats), filepath.Join(w.dir, "runtime"))
+func (w *workspace) fill(program []byte, runtimeFiles bundle.Files) error {
+	runtimeDir, err := installRuntime(runtimeFiles, filepath.Join(w.dir, "runtime"))
 	if err != nil {
 		return err
 	}
