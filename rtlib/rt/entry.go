@@ -43,7 +43,7 @@ func Main(source *Source, program func(*Task)) {
 	defer release()
 	r.job, r.progress = j, j == nil && console.IsTerminal(os.Stderr)
 	go r.flushOnSignal()
-	err = r.run(source, program)
+	err = r.runAsStressed(context.Background(), source, program)
 	if j != nil {
 		os.Exit(j.End(os.Stderr, err, wordsFor(err)))
 	}
@@ -106,7 +106,7 @@ func Run(ctx context.Context, source *Source, args []string, program func(*Task)
 	r, release := newTask(ctx, args)
 	defer release()
 	r.progress = args != nil && console.IsTerminal(os.Stderr)
-	return r.run(source, program)
+	return r.runAsStressed(ctx, source, program)
 }
 
 // Call runs an exported function of a generated package, which is defined at at.
@@ -167,6 +167,7 @@ func (r *Task) locate(source *Source, failure any) *rtlib.Error {
 	case *fault.Error:
 		// Unless it says otherwise, a fault is an operation refusing what it was given.
 		e.Err, at = fault.As(fault.ErrArgument, f.Err), f.At
+		nameOperation(f.Err)
 	default:
 		if os.Getenv("GOTRACEBACK") != "" {
 			panic(failure)

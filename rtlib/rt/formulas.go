@@ -13,7 +13,7 @@ type plannedProduct struct {
 	at Pos
 }
 
-func (p plannedProduct) eval(r *Task) *Matrix { return r.within(p.at, p.Formed) }
+func (p plannedProduct) eval(r *Task) *Matrix { return r.within(p.at, p.Computed) }
 
 // formula returns x as an expression that leaves it unformed, or nil if it is no formula worth that.
 func (r *Task) formula(x Operand) *entrywise.Expr {
@@ -83,5 +83,5 @@ func (r *Task) lazily(x Operand) *Matrix {
 	if m, ok := x.(*Matrix); ok && m.Form == store.Deferred {
 		return m
 	}
-	return r.matrix(x)
+	return r.spread(x)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -70,6 +71,9 @@ func (r *Task) value(s *side) *Matrix {
 func (r *Task) restated(ring *Ring, a, b Operand) (_, _ Operand, turned bool) {
 	left, right := sideOf(a), sideOf(b)
 	if left.layout().Cols != right.layout().Rows || entrywise.HasDeferred(left.x) || entrywise.HasDeferred(right.x) {
+		return a, b, false
+	}
+	if parts.Has(r.env, a) || parts.Has(r.env, b) {
 		return a, b, false
 	}
 	if turned = !ring.Declared && r.goesByColumns(left, right); turned {
@@ -166,7 +170,8 @@ func (r *Task) takesMask(x, mask Operand) bool {
 	if !ok {
 		return false
 	}
-	if rows, cols := p.Dims(); !(store.Layout{Rows: cols, Cols: rows}).IsTall() {
+	plain := parts.Plain(p.Product)
+	if rows, cols := p.Dims(); plain == nil || !(store.Layout{Rows: cols, Cols: rows}).IsTall() {
 		return true
 	}
 	switch mask := mask.(type) {
@@ -176,7 +181,7 @@ func (r *Task) takesMask(x, mask Operand) bool {
 		if entrywise.HasLeaf(mask, (*Matrix).IsEdited) {
 			return false
 		}
-		return !product.IsLight(p.Product) || entrywise.HasDeferred(mask) || entrywise.PeekFree(r.env, mask) != nil
+		return !product.IsLight(plain) || entrywise.HasDeferred(mask) || parts.Has(r.env, mask) || entrywise.PeekFree(r.env, mask) != nil
 	}
 	return true
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
@@ -51,6 +52,9 @@ func (r *Task) RowLine(at Pos, m *Matrix, i, n int64) Line {
 	}
 	r.at = at
 	r.stir(m)
+	if p := parts.Of(m); p != nil && whole && m.Back == 0 {
+		return lineOf(p.Row(int(i)))
+	}
 	if !whole || !keepsLines(m) {
 		return r.listed(r.SelectRow(at, m, i, n))
 	}
@@ -128,6 +132,8 @@ func (r *Task) lineWhere(at Pos, m *Matrix, dim int, index, n int64, c compariso
 	whole := n == size[1-dim] && uint64(index) < uint64(size[dim])
 	var line store.Line
 	switch sparse := whole && m.HasLines() && !c.holds(kind.Num(m.Back)); {
+	case whole && dim == 0 && m.Form == store.Parted && !c.holds(kind.Num(m.Back)):
+		line = parts.Of(m).Row(int(index))
 	case sparse && dim == 0:
 		line = r.env.Row(m, int(index))
 	case sparse:

@@ -7,6 +7,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
@@ -128,14 +129,14 @@ func (r *Task) Diag(at Pos, a Operand) *Matrix {
 
 // Tril is tril(a, k).
 func (r *Task) Tril(at Pos, a, k Operand) *Matrix {
-	m := r.operand(at, a)
-	return shape.Band(r.env, m, math.MinInt64, r.whole(at, k, "the diagonal of tril"))
+	m := r.spreadAt(at, a)
+	return parts.Band(r.env, m, math.MinInt64, r.whole(at, k, "the diagonal of tril"))
 }
 
 // Triu is triu(a, k).
 func (r *Task) Triu(at Pos, a, k Operand) *Matrix {
-	m := r.operand(at, a)
-	return shape.Band(r.env, m, r.whole(at, k, "the diagonal of triu"), math.MaxInt64)
+	m := r.spreadAt(at, a)
+	return parts.Band(r.env, m, r.whole(at, k, "the diagonal of triu"), math.MaxInt64)
 }
 
 // Kron is kron(a, b).

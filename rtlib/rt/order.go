@@ -1,7 +1,9 @@
 package rt
 
 import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/order"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 )
 
@@ -17,18 +19,22 @@ func (r *Task) Argmax(at Pos, v Operand) int64 {
 
 // RowArgmin is rowArgmin(a).
 func (r *Task) RowArgmin(at Pos, a Operand) *Matrix {
-	return order.RowArgBest(r.env, r.exprAt(at, a), order.Least, "rowArgmin")
+	return r.rowArgBest(at, a, order.Least, "rowArgmin")
 }
 
 // RowArgmax is rowArgmax(a).
 func (r *Task) RowArgmax(at Pos, a Operand) *Matrix {
-	return order.RowArgBest(r.env, r.exprAt(at, a), order.Greatest, "rowArgmax")
+	return r.rowArgBest(at, a, order.Greatest, "rowArgmax")
+}
+
+func (r *Task) rowArgBest(at Pos, a Operand, goal order.Goal, name string) *Matrix {
+	return parts.ByRows(r.env, r.exprAt(at, a), func(x *entrywise.Expr) *Matrix { return order.RowArgBest(r.env, x, goal, name) })
 }
 
 // TopK is topK(a, k).
 func (r *Task) TopK(at Pos, a, k Operand) *Matrix {
-	x := r.expr(a)
-	return order.TopK(r.env, x, r.whole(at, k, "the k of topK"))
+	x, most := r.expr(a), r.whole(at, k, "the k of topK")
+	return parts.ByRows(r.env, x, func(x *entrywise.Expr) *Matrix { return order.TopK(r.env, x, most) })
 }
 
 // Argsort is argsort(v).

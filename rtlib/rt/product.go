@@ -3,6 +3,7 @@ package rt
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
@@ -17,7 +18,7 @@ func (r *Task) Transpose(at Pos, x Operand) Operand {
 }
 
 type pendingProduct struct {
-	*product.Product
+	parts.Product
 	at Pos
 }
 
@@ -34,6 +35,10 @@ func (r *Task) within(at Pos, kernel func() *Matrix) *Matrix {
 
 // Product is a * b, not yet evaluated.
 func (r *Task) Product(at Pos, ring *Ring, a, b Operand) Operand {
+	if r.env.Ranks != nil {
+		r.share(a)
+		r.share(b)
+	}
 	a, b = r.factor(a), r.factor(b)
 	if r.at = at; r.planner.Rearranges {
 		if m := r.planner.Product(string(at), ring, a, b); m != nil {
@@ -41,7 +46,7 @@ func (r *Task) Product(at Pos, ring *Ring, a, b Operand) Operand {
 		}
 	}
 	a, b, turned := r.restated(ring, a, b)
-	p := pendingProduct{product.New(r.env, ring, a, b), at}
+	p := pendingProduct{parts.Multiply(r.env, ring, a, b), at}
 	if turned {
 		return store.Flipped{Of: p}
 	}
@@ -98,7 +103,7 @@ func (r *Task) Sum(at Pos, ring *Ring, x Operand) Num {
 	if sum, ok := r.planner.Sum(string(at), ring, e); ok {
 		return sum
 	}
-	return reduce.All(r.env, reduce.Plus(ring), e)
+	return parts.All(r.env, reduce.Plus(ring), e)
 }
 
 // PlusReduce is +%x.
@@ -111,14 +116,14 @@ func (r *Task) PlusReduce(at Pos, ring *Ring, x Operand) *Matrix {
 	if sums := r.planner.RowSums(string(at), ring, x); sums != nil {
 		return sums
 	}
-	return reduce.Rows(r.env, reduce.Plus(ring), x)
+	return parts.Rows(r.env, reduce.Plus(ring), x)
 }
 
 // TimesReduce is *%x.
 func (r *Task) TimesReduce(at Pos, ring *Ring, x Operand) *Matrix {
 	x = r.factor(x)
 	r.at = at
-	return reduce.Rows(r.env, reduce.Times(ring), x)
+	return parts.Rows(r.env, reduce.Times(ring), x)
 }
 
 // Nnz is nnz(x).
@@ -151,10 +156,7 @@ func (r *Task) matrices(at Pos, a, b Operand) (x, y *Matrix) {
 
 // operand is matrix for an operand of the operation at at.
 func (r *Task) operand(at Pos, a Operand) *Matrix {
-	r.at = at // if a is a formula, this is the use that needs it formed
-	m := r.matrix(a)
-	r.at = at
-	return m
+	return gathered(r.spreadAt(at, a))
 }
 
 // Det is det(a).

@@ -4,6 +4,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/order"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
@@ -75,28 +76,30 @@ func (r *Task) selected(at Pos, x Operand, rows, cols shape.Axis) *Matrix {
 	case pendingProduct:
 		return r.within(x.at, func() *Matrix { return x.Select(rows, cols) })
 	case store.Flipped:
-		if m, ok := x.Of.(*Matrix); ok {
-			return shape.SelectTransposed(r.env, r.operand(at, m), rows, cols)
+		if m, ok := x.Of.(*Matrix); ok && r.spreadAt(at, m).Form != store.Parted {
+			return shape.SelectTransposed(r.env, m, rows, cols)
 		}
-		return r.env.Transpose(r.selected(at, x.Of, cols, rows))
+		return parts.Transpose(r.env, r.selected(at, x.Of, cols, rows))
 	case *Matrix:
 		if x.HasLines() && min(rows.Len, cols.Len) == 1 {
 			r.env.ChargeLine(x, max(rows.Len, cols.Len))
 		}
 	case store.Spent:
-		return shape.Trim(r.env, x.Matrix, rows, cols)
+		if x.Form != store.Parted {
+			return shape.Trim(r.env, x.Matrix, rows, cols)
+		}
 	case ranking:
 		if cols.Len == 1 {
 			return order.ArgsortAt(r.env, x.of, rows.List())
 		}
 	case *entrywise.Expr:
 		if int64(rows.Len)*int64(cols.Len) < entrywise.Layout(x).Size()/2 {
-			return entrywise.Eval(r.env, entrywise.Substitute(x, rows.Len, cols.Len, func(m *Matrix) *Matrix {
-				return shape.Select(r.env, m, rows.Unless(m.Rows == 1), cols.Unless(m.Cols == 1))
+			return parts.Eval(r.env, entrywise.Substitute(x, rows.Len, cols.Len, func(m *Matrix) *Matrix {
+				return parts.Select(r.env, m, rows.Unless(m.Rows == 1), cols.Unless(m.Cols == 1))
 			}))
 		}
 	}
-	return shape.Select(r.env, r.operand(at, x), rows, cols)
+	return parts.Select(r.env, r.spreadAt(at, x), rows, cols)
 }
 
 // Spread is x[args] as an operand of an entry-wise operator. If that repeats

@@ -23,6 +23,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/job"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/planner"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
@@ -113,7 +114,7 @@ func newTask(ctx context.Context, args []string) (r *Task, release func()) {
 		p.maxDepth.Store(0)
 	})
 	r = p.newTask(p.team)
-	r.env.Ranks = collective.From(ctx)
+	r.env.Join(collective.From(ctx))
 	return r, func() {
 		stop()
 		r.planner.Close()
@@ -142,9 +143,13 @@ func (r *Task) form(x Operand) (m *Matrix) {
 	case pending:
 		m = x.eval(r)
 	case store.Flipped:
-		m = r.env.Turned(r.matrix(x.Of))
+		m = r.turned(r.spread(x.Of))
 	default:
-		m = entrywise.Keep(r.env, entrywise.Of(x))
+		if e := entrywise.Of(x); parts.Has(r.env, e) {
+			m = parts.Eval(r.env, e)
+		} else {
+			m = entrywise.Keep(r.env, e)
+		}
 	}
 	if stress.Shuffle {
 		r.env.Shuffle(m, true)
@@ -154,8 +159,12 @@ func (r *Task) form(x Operand) (m *Matrix) {
 
 // stir changes the form of a variable that is about to be read, if a test has asked for that.
 func (r *Task) stir(x Operand) {
-	if m, ok := x.(*Matrix); ok && stress.Shuffle {
+	m, ok := x.(*Matrix)
+	if ok && stress.Shuffle {
 		r.env.Shuffle(m, false)
+	}
+	if ok && stress.Parts {
+		parts.Stir(r.env, m)
 	}
 }
 
@@ -166,19 +175,7 @@ type pending interface {
 }
 
 // matrix returns the value of x, for reading.
-func (r *Task) matrix(x Operand) *Matrix {
-	r.stir(x)
-	switch x := x.(type) {
-	case *Matrix:
-		return r.planner.Adopt(x).Formed()
-	case store.Spent:
-		return r.planner.Adopt(x.Matrix).Formed()
-	case *entrywise.Expr:
-		m, _ := entrywise.TakeUntidy(r.env, x)
-		return m
-	}
-	return r.form(x)
-}
+func (r *Task) matrix(x Operand) *Matrix { return gathered(r.spread(x)) }
 
 // settled is operand for code that walks the entries in order.
 func (r *Task) settled(at Pos, x Operand) *Matrix { return r.env.Settle(r.operand(at, x)) }
@@ -193,11 +190,11 @@ func (r *Task) expr(x Operand) *entrywise.Expr {
 	case pending:
 		return entrywise.Of(Spent(x.eval(r)))
 	case store.Flipped:
-		m := r.matrix(x.Of)
+		m := r.spread(x.Of)
 		if m.IsVector() {
 			return entrywise.Of(m.View(m.Cols, m.Rows))
 		}
-		return entrywise.Of(r.env.Turned(m))
+		return entrywise.Of(r.turned(m))
 	}
 	return entrywise.Of(x)
 }

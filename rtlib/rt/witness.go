@@ -1,13 +1,16 @@
 package rt
 
-import "github.com/blastoff-lang/bl2go/rtlib/internal/product"
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
+)
 
 // Witnesses is witnesses(a, x, wanted).
 func (r *Task) Witnesses(at Pos, a, x, wanted Operand) *Matrix {
 	a = r.factor(a)
 	from, keep := r.exprs(at, x, wanted)
 	product.CheckWitnesses(a, from, keep)
-	return product.Witnesses(r.env, a, from, keep)
+	return parts.Witnesses(r.env, a, from, keep)
 }
 
 // Witnessed is witnesses(a, x, wanted) .>= 0, not yet evaluated. It is a masked

@@ -27,8 +27,8 @@ func unformedIn(args ...*Expr) Formula {
 	return nil
 }
 
-// resolve changes x in place, so that a second plan does not repeat the work.
-func (x *Expr) resolve() {
+// compute changes x in place, so that a second plan does not repeat the work.
+func (x *Expr) compute() {
 	if x.unformed != nil {
 		boolean := x.boolean
 		*x = *x.unformed.Resolve(x)

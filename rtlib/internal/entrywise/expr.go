@@ -75,6 +75,8 @@ func newLeaf(m *store.Matrix, spent bool) *Expr {
 	case m.Form == store.Deferred:
 		f := m.Formula.(Formula)
 		return &Expr{layout: m.Layout, role: leaf, matrix: m, spent: spent, boolean: f.IsBoolean(), unformed: f}
+	case m.Form == store.Parted:
+		return &Expr{layout: m.Layout, role: leaf, matrix: m, boolean: m.Formula.(Parted).IsBoolean()}
 	case m.Form == store.Draft && m.Stored() > 0: // the plan may not need it tidy
 	case m.Tidy().Form == store.Uniform:
 		return newConstant(m.Layout, m.Back)
@@ -178,6 +180,9 @@ func Not(x *Expr) *Expr { return Apply("", algebra.Equal, x, zero) }
 func Now(env *store.Env, x *Expr) *Expr {
 	if x.role == constant || x.role == leaf {
 		return x
+	}
+	if p := PartedIn(env, x); p != nil {
+		return newLeaf(p.Evaluate(x), true)
 	}
 	m := Peek(env, x)
 	return newLeaf(m, !m.IsView())

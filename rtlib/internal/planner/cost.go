@@ -7,6 +7,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -98,6 +99,10 @@ func (p *Planner) sizeOf(o operand) size {
 		return p.forecast(f).size.flippedIf(o.flipped)
 	}
 	s := denseSize(float64(m.Rows), float64(m.Cols))
+	if spread := parts.Of(m); spread != nil {
+		s.entries, s.dense, s.back, s.alike = float64(spread.Stored()), false, m.Kind.Num(m.Back), spread.Alike()
+		return s.flippedIf(o.flipped)
+	}
 	if m.Form != store.Draft {
 		m.Tidy()
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -81,7 +82,7 @@ func (p *Planner) fitted(x *entrywise.Expr) *entrywise.Expr {
 		return arg
 	})
 	if x = entrywise.Spread(x, rows, cols); isVector(x) {
-		return entrywise.Of(entrywise.Peek(p.env, x))
+		return entrywise.Of(parts.Peek(p.env, x))
 	}
 	return x
 }
@@ -122,12 +123,15 @@ func (p *Planner) admit(at string, ring *algebra.Ring, x store.Operand) operand 
 	case p.onlyTransposes(e):
 		return p.admit(at, ring, p.transposed(at, e)).flippedIf(true)
 	case isVector(e) || p.isFree(e):
-		return operand{matrix: entrywise.Peek(p.env, e)}
+		return operand{matrix: parts.Peek(p.env, e)}
 	}
 	return operand{matrix: p.entrywise(at, e)}
 }
 
 // isFree reports whether x is one of its operands in a new guise, and as good to multiply by.
 func (p *Planner) isFree(x *entrywise.Expr) bool {
-	return !entrywise.HasDeferred(x) && !p.estimate(x).backgroundCounts() && entrywise.PeekFree(p.env, x) != nil
+	if entrywise.HasDeferred(x) || p.estimate(x).backgroundCounts() {
+		return false
+	}
+	return parts.IsFree(p.env, x)
 }

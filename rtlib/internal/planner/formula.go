@@ -10,6 +10,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/solver"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -145,8 +146,12 @@ func (p *Planner) matrixOf(at string, o operand) *store.Matrix {
 		return f.a.matrix
 	case f == nil && m.IsVector():
 		return m.View(m.Cols, m.Rows)
+	case f == nil && m.Form == store.Parted:
+		if parts.Of(m).HasTranspose() {
+			return parts.Transpose(p.env, m)
+		}
 	case f == nil && (m.Tidy().Form == store.Uniform || m.Form == store.Compressed && m.HasTranspose()):
-		return p.env.Transpose(m)
+		return parts.Transpose(p.env, m)
 	}
 	return p.define(at, m.Flipped(), entrywise.IsBoolean(entrywise.Of(m)), definition{op: transposeOf, a: o})
 }
@@ -197,9 +202,9 @@ func (p *Planner) compute(f *formula, keep *entrywise.Expr) *store.Matrix {
 	switch f.op {
 	case transposeOf:
 		if p.unformed(f.a.matrix) != nil && keep != nil {
-			return p.env.Transpose(p.within(f.a.matrix, p.transposed(f.at, keep)))
+			return parts.Transpose(p.env, p.within(f.a.matrix, p.transposed(f.at, keep)))
 		}
-		return p.env.Transpose(p.formed(f.a.matrix))
+		return parts.Transpose(p.env, p.formed(f.a.matrix))
 	case inverseOf:
 		return p.inverse(f)
 	case entrywiseOf:
@@ -217,7 +222,7 @@ func (p *Planner) entries(x, keep *entrywise.Expr) *store.Matrix {
 		p.spent += p.estimate(keep).entries * mergeCost
 		x = entrywise.Where(keep, x, entrywise.Of(algebra.IntNum(0)))
 	}
-	m := entrywise.Peek(p.env, x)
+	m := parts.Peek(p.env, x)
 	if m.IsView() {
 		return m.Copy()
 	}

@@ -6,8 +6,8 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -125,7 +125,7 @@ func spanOf(x store.Extent) span {
 }
 
 func (g *guard) divided(a span, divisor *store.Matrix) span {
-	g.odd = g.odd || reduce.Any(g.env, entrywise.Not(entrywise.Of(divisor)))
+	g.odd = g.odd || parts.Any(g.env, entrywise.Not(entrywise.Of(divisor)))
 	by := spanOf(g.extent(divisor, true))
 	return span{a.low - by.high, a.high - by.low}
 }
@@ -133,11 +133,11 @@ func (g *guard) divided(a span, divisor *store.Matrix) span {
 // extent returns that of m. Unless it must be exact, that of a long array of floats
 // is a bound that takes one pass at the speed of memory.
 func (p *Planner) extent(m *store.Matrix, exact bool) store.Extent {
-	if m.Tidy().Form == store.Dense && m.Kind == algebra.Float && !exact {
+	if p.formed(m).Form == store.Dense && m.Kind == algebra.Float && !exact {
 		// Squares lose what is tiny, but the guard asks only whether anything is large.
 		if norm := dense.Norm(p.env.Team, algebra.As[float64](m.Vals)); norm <= math.MaxFloat64 {
 			return store.Extent{Smallest: math.SmallestNonzeroFloat64, Largest: norm}
 		}
 	}
-	return m.Extent()
+	return parts.Extent(m)
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/solver"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -18,7 +18,7 @@ func (p *Planner) Solve(at string, a, b *store.Matrix) *store.Matrix {
 		fault.Raise("solve: A is %s and B is %s, but they need as many rows", a.Shape(), b.Shape())
 	}
 	s := system{p, at, p.operandOf(a)}
-	return solver.New(p.env, s, "the first argument of solve").Solve(p.env, s, p.formed(b))
+	return solver.New(p.env, s, "the first argument of solve").Solve(p.env, s, p.formed(b).Tidy())
 }
 
 // invert returns the inverse of a square matrix. Even if that is left unformed, a singular one fails here.
@@ -49,11 +49,12 @@ func (pl *plan) solve(inverse operand, f *formula, other *step, onRight bool) *s
 // solved returns inverse × b, or b × inverse if onRight is set.
 func (p *Planner) solved(inverse operand, b *store.Matrix, onRight bool) *store.Matrix {
 	f := p.unformed(inverse.matrix)
+	b.Formed() // the solver reads all of it
 	switch {
 	case onRight:
-		return p.env.Transpose(p.solved(inverse.flippedIf(true), p.env.Transpose(b), false))
+		return parts.Transpose(p.env, p.solved(inverse.flippedIf(true), parts.Transpose(p.env, b), false))
 	case f == nil: // another step of the plan has formed it
-		return product.New(p.env, algebra.Arithmetic, p.factor(inverse), b).Eval()
+		return parts.Multiply(p.env, algebra.Arithmetic, p.factor(inverse), b).Eval()
 	case inverse.flipped:
 		s := system{p, f.at, f.a.flippedIf(true)}
 		return f.solver.Transposed(p.env, s).Solve(p.env, s, b)
@@ -90,7 +91,7 @@ func (s system) Cost() float64 {
 
 func (s system) Diagonal() *store.Matrix { return s.Planner.Diagonal(s.matrix) }
 
-func (s system) Formed() *store.Matrix { return s.formed(s.matrixOf(s.at, s.operand)) }
+func (s system) Formed() *store.Matrix { return s.formed(s.matrixOf(s.at, s.operand)).Tidy() }
 
 func (s system) RowSizes() *store.Matrix {
 	return system{s.Planner, s.at, s.magnitudes(s.operand)}.Times(floatOnes(s.matrix.Rows))
@@ -107,7 +108,7 @@ func (s system) Sparse(force bool) *store.Matrix {
 			return nil
 		}
 	}
-	if m := s.formed(s.matrix); m.Form != store.Compressed || m.Kind.Num(m.Back).Float() != 0 {
+	if m := s.formed(s.matrix).Tidy(); m.Form != store.Compressed || m.Kind.Num(m.Back).Float() != 0 {
 		return nil
 	} else if below, above := solver.Sides(m); below && above && !force {
 		return nil
@@ -141,7 +142,7 @@ func (s system) magnitudes(o operand) operand {
 	case f != nil && f.op == entrywiseOf:
 		return s.admit(s.at, algebra.Arithmetic, s.magnitudesIn(f.expr)).flippedIf(o.flipped)
 	}
-	if m := s.formed(o.matrix); m.Bounds().Least.Float() >= 0 {
+	if m := s.formed(o.matrix).Tidy(); m.Bounds().Least.Float() >= 0 {
 		return o
 	}
 	return operand{matrix: entrywise.Eval(s.env, magnitude(entrywise.Of(o.matrix))), flipped: o.flipped}

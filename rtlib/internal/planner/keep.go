@@ -6,6 +6,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
@@ -54,7 +55,7 @@ func (p *Planner) isFormula(ring *algebra.Ring, x store.Operand) bool {
 
 // Defer returns a product of formed matrices as a Deferred matrix for this
 // statement, or nil if it is not worth that.
-func (p *Planner) Defer(at string, plain *product.Product) *store.Matrix {
+func (p *Planner) Defer(at string, plain parts.Product) *store.Matrix {
 	if !mayBeLarge(plain) {
 		return nil
 	}
@@ -81,7 +82,7 @@ func asOperand(x store.Operand) operand {
 
 // Transpose returns the transpose of m for this statement, unformed, or nil if forming it is cheap.
 func (p *Planner) Transpose(at string, m *store.Matrix) *store.Matrix {
-	isDear := m.Form == store.Compressed && !m.Flipped().IsTall() && isLarge(float64(m.Stored())*transposeCost)
+	isDear := m.Form == store.Parted || m.Form == store.Compressed && !m.Flipped().IsTall() && isLarge(float64(m.Stored())*transposeCost)
 	if p.unformed(m) == nil && !isDear {
 		return nil
 	}
@@ -201,5 +202,5 @@ func (p *Planner) Power(at string, ring *algebra.Ring, a *store.Matrix, k int64)
 			return p.hold(m)
 		}
 	}
-	return product.Power(p.env, ring, p.formed(a), count)
+	return parts.Power(p.env, ring, p.formed(a), count)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
@@ -113,7 +114,7 @@ func (pl *plan) scaled(op *algebra.Op, a *linear, by *entrywise.Expr) *linear {
 	if pl.ring == algebra.Arithmetic {
 		by = pl.tamed(op, a, by)
 	}
-	return &linear{op: op, a: a, by: entrywise.Peek(pl.env, by)}
+	return &linear{op: op, a: a, by: parts.Peek(pl.env, by)}
 }
 
 // tamed returns a scale without the zero divisors and infinities that meet only
@@ -131,10 +132,10 @@ func (pl *plan) tamed(op *algebra.Op, a *linear, by *entrywise.Expr) *entrywise.
 	if op != algebra.Div {
 		wild = entrywise.Truth(entrywise.Apply("", algebra.Sub, by, by))
 	}
-	if !reduce.Any(pl.env, wild) {
+	if !parts.Any(pl.env, wild) {
 		return by
 	}
-	used := reduce.Rows(pl.env, reduce.Plus(algebra.Logical), pl.factor(a.part.flippedIf(l.Rows == 1)))
+	used := parts.Rows(pl.env, reduce.Plus(algebra.Logical), pl.factor(a.part.flippedIf(l.Rows == 1)))
 	return entrywise.Where(entrywise.Of(used.Reshape(l.Dims())), by, entrywise.Of(algebra.FloatNum(1)))
 }
 

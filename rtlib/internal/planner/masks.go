@@ -6,7 +6,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
@@ -31,10 +31,10 @@ func (p *Planner) resolve(x, keep *entrywise.Expr) *entrywise.Expr {
 	guide := p.resolve(args[first], keep)
 	narrowed := false
 	with := func(narrow bool) *entrywise.Expr {
-		parts := slices.Clone(args)
+		operands := slices.Clone(args)
 		for k, arg := range args {
 			if k == first {
-				parts[k] = guide
+				operands[k] = guide
 				continue
 			}
 			within := keep
@@ -42,9 +42,9 @@ func (p *Planner) resolve(x, keep *entrywise.Expr) *entrywise.Expr {
 				within = p.narrow(keep, matters(op, guide, k), x)
 				narrowed = narrowed || within != keep && whole(arg) == nil
 			}
-			parts[k] = p.resolve(arg, within)
+			operands[k] = p.resolve(arg, within)
 		}
-		return entrywise.WithParts(x, parts...)
+		return entrywise.WithParts(x, operands...)
 	}
 	// The entries that were left out may overflow an operator that the true ones would not.
 	var result *entrywise.Expr
@@ -141,13 +141,13 @@ func (p *Planner) within(m *store.Matrix, keep *entrywise.Expr) (values *store.M
 	f := p.unformed(m)
 	keep = p.resolve(keep, nil)
 	// `(P @ A) ./ (k - P)` asks for the same entries twice, and a loop does so again and again.
-	if s := f.sample; s != nil && !reduce.Any(p.env, entrywise.Apply("", algebra.Less, entrywise.Of(s.keep), keep)) {
+	if s := f.sample; s != nil && !parts.Any(p.env, entrywise.Apply("", algebra.Less, entrywise.Of(s.keep), keep)) {
 		return s.values.Copy()
 	}
 	defer p.blame(f, false)
 	p.using(f, func() {
 		values = p.compute(f, keep)
-		if f.kept && !isVector(keep) && f.formed == nil {
+		if f.kept && !isVector(keep) && f.formed == nil && !parts.Has(p.env, keep) {
 			if mask := entrywise.PeekSparse(p.env, keep); mask != nil {
 				f.sample = &sample{mask.Copy(), values.Copy()}
 			}

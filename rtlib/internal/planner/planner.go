@@ -23,6 +23,7 @@
 package planner
 
 import (
+	"errors"
 	"math"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
@@ -60,14 +61,19 @@ func (p *Planner) unformed(m *store.Matrix) *formula {
 	}
 	f := m.Formula.(*formula)
 	if f.planner = p; f.formed != nil {
-		m.Formed()
+		m.Computed()
 		return nil
 	}
 	return f
 }
 
-// formed returns m with its entries.
-func (p *Planner) formed(m *store.Matrix) *store.Matrix { return p.Adopt(m).Tidy() }
+// formed returns m with its entries, which may be on several ranks.
+func (p *Planner) formed(m *store.Matrix) *store.Matrix {
+	if p.Adopt(m).Computed().Form == store.Parted {
+		return m
+	}
+	return m.Tidy()
+}
 
 // using runs a use of f that does not form it, and charges f the cost.
 func (p *Planner) using(f *formula, use func()) {
@@ -85,7 +91,11 @@ func (p *Planner) charge(f *formula, cost float64) {
 		return
 	}
 	// The program has not asked for the matrix, so a failure to form it is no error.
-	if fault.Catch(func() { f.Form() }) != nil {
+	err := fault.Catch(func() { f.Form() })
+	if p.env.Ranks != nil && errors.Is(err, fault.ErrMemory) { // the other ranks may have had room, and gone on
+		panic(err)
+	}
+	if err != nil {
 		f.debt = math.Inf(-1)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -77,7 +78,7 @@ func (r *run) matrix(s *step, keep *entrywise.Expr) *store.Matrix {
 	if keep != nil && whole(x) == nil && !isVector(x) { // a broadcast in it would fill what the mask has left empty
 		return r.entries(x, keep)
 	}
-	return entrywise.Eval(r.env, x)
+	return parts.Eval(r.env, x)
 }
 
 // factor returns the result of s as a product takes it.
@@ -98,7 +99,7 @@ func (r *run) expr(s *step, keep *entrywise.Expr) *entrywise.Expr {
 		return entrywise.Of(r.formed(r.matrixOf(r.at, s.operand)))
 	case r.shared[s] != nil:
 	case r.uses[s] > 1:
-		r.shared[s] = entrywise.Eval(r.env, r.fresh(s, nil))
+		r.shared[s] = parts.Eval(r.env, r.fresh(s, nil))
 	default:
 		return r.fresh(s, keep)
 	}
@@ -123,7 +124,7 @@ func (r *run) fresh(s *step, keep *entrywise.Expr) *entrywise.Expr {
 		a := r.expr(s.a, keep)
 		// A long sum is added up as it goes, so that its terms are not all held at once.
 		if isLongSum := adds(r.ring, s.op) && adds(r.ring, s.a.op); isLongSum && s.a.dense && s.b.action != give {
-			a = entrywise.Of(store.Spent{Matrix: entrywise.Eval(r.env, a)})
+			a = entrywise.Of(store.Spent{Matrix: parts.Eval(r.env, a)})
 		}
 		return entrywise.Apply("", s.op, a, r.expr(s.b, keep))
 	case widen:
@@ -151,14 +152,14 @@ func (r *run) fresh(s *step, keep *entrywise.Expr) *entrywise.Expr {
 	return entrywise.Of(store.Spent{Matrix: m})
 }
 
-func (r *run) product(s *step) *product.Product {
+func (r *run) product(s *step) parts.Product {
 	switch r.trusted {
 	case s.a:
-		return product.New(r.env, r.ring, r.factor(s.a), r.besideTrusted(s.b))
+		return parts.Multiply(r.env, r.ring, r.factor(s.a), r.besideTrusted(s.b))
 	case s.b:
-		return product.New(r.env, r.ring, r.besideTrusted(s.a), r.factor(s.b))
+		return parts.Multiply(r.env, r.ring, r.besideTrusted(s.a), r.factor(s.b))
 	}
-	return product.New(r.env, r.ring, r.factor(s.a), r.factor(s.b))
+	return parts.Multiply(r.env, r.ring, r.factor(s.a), r.factor(s.b))
 }
 
 // besideTrusted returns the vector that meets the trusted factor, which is looked at after all if the vector may have a 0.
@@ -177,7 +178,7 @@ func (r *run) sumRows(s *step) *store.Matrix {
 	keep := entrywise.Apply("", algebra.NotEqual, mask, entrywise.Of(r.ring.Zero))
 	terms := entrywise.Apply("", r.ring.Times, r.expr(s.a, keep), mask)
 	if s.byColumns {
-		return reduce.Rows(r.env, reduce.Plus(r.ring), store.Flipped{Of: entrywise.Eval(r.env, terms)})
+		return parts.Rows(r.env, reduce.Plus(r.ring), store.Flipped{Of: parts.Eval(r.env, terms)})
 	}
-	return reduce.Rows(r.env, reduce.Plus(r.ring), terms)
+	return parts.Rows(r.env, reduce.Plus(r.ring), terms)
 }

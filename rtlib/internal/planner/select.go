@@ -3,6 +3,7 @@ package planner
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -16,10 +17,10 @@ func (p *Planner) Select(x store.Operand, rows, cols shape.Axis) (result *store.
 	if part := (store.Layout{Rows: rows.Len, Cols: cols.Len, Kind: l.Kind}); part.Size() == 0 {
 		return store.NewUniform(part)
 	} else if part.Size() >= l.Size()/2 && !stress.Defer {
-		return shape.Select(p.env, entrywise.Peek(p.env, e), rows, cols)
+		return parts.Select(p.env, parts.Peek(p.env, e), rows, cols)
 	}
 	before := p.spent
-	result = entrywise.Eval(p.env, p.partOfExpr(e, rows, cols))
+	result = parts.Eval(p.env, p.partOfExpr(e, rows, cols))
 	for m := range leavesOf(e) {
 		if f := p.unformed(p.operandOf(m).matrix); f != nil {
 			p.charge(f, p.spent-before+planningCost)
@@ -55,7 +56,7 @@ func (p *Planner) part(o operand, rows, cols shape.Axis) operand {
 	case f.op == entrywiseOf:
 		x := p.partOfExpr(f.expr, rows, cols)
 		if isVector(x) {
-			return operand{matrix: entrywise.Eval(p.env, x)}
+			return operand{matrix: parts.Eval(p.env, x)}
 		}
 		return operand{matrix: p.entrywise(f.at, x)}
 	case f.op == productOf:
@@ -77,7 +78,7 @@ func (p *Planner) part(o operand, rows, cols shape.Axis) operand {
 		}
 		return operand{matrix: p.product(f.at, f.ring, walks, p.part(f.a, allRows, cols))}
 	}
-	part := shape.Select(p.env, p.formed(m), rows, cols)
+	part := parts.Select(p.env, p.formed(m), rows, cols)
 	p.spent += p.sizeOf(operand{matrix: part}).entries * selectCost
 	return operand{matrix: part}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -117,7 +118,7 @@ func (p *Planner) Diagonal(m *store.Matrix) (result *store.Matrix) {
 		p.using(f, func() { result = p.diagonalOf(m, f) })
 	}
 	if result == nil {
-		return shape.Diag(p.env, p.formed(m))
+		return parts.Diag(p.env, p.formed(m))
 	}
 	return result
 }
@@ -125,11 +126,11 @@ func (p *Planner) Diagonal(m *store.Matrix) (result *store.Matrix) {
 func (p *Planner) diagonalOf(m *store.Matrix, f *formula) *store.Matrix {
 	n := min(m.Rows, m.Cols)
 	if f.op == entrywiseOf {
-		return entrywise.Eval(p.env, entrywise.Substitute(f.expr, n, 1, func(m *store.Matrix) *store.Matrix {
+		return parts.Eval(p.env, entrywise.Substitute(f.expr, n, 1, func(m *store.Matrix) *store.Matrix {
 			if !m.IsVector() {
 				return p.Diagonal(m)
 			}
-			return shape.Select(p.env, m.View(int(m.Size()), 1), shape.Run(0, n), shape.Run(0, 1))
+			return parts.Select(p.env, m.View(int(m.Size()), 1), shape.Run(0, n), shape.Run(0, 1))
 		}))
 	}
 	// Entry i of the diagonal of L × R is the sum of row i of L ⊗ R^T. Either

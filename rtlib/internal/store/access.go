@@ -59,7 +59,7 @@ func (e *Env) Get(m *Matrix, i, j int) Word {
 		m.openGates()
 		return m.Entry(i, j)
 	}
-	if m.Form == Deferred {
+	if m.Formula != nil {
 		return m.Formula.Entry(i, j)
 	}
 	if !m.IsVector() {

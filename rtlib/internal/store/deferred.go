@@ -1,9 +1,10 @@
 package store
 
-// A Formula stands for the entries of a Deferred matrix. Package planner has the
-// only ones, and may do better than form them for a use that it knows.
+// A Formula stands for the entries of a Deferred matrix. Package planner has those,
+// and may do better than form them for a use that it knows. So may package parts, with
+// those of Parted matrices.
 type Formula interface {
-	// Form returns the matrix. Every call returns the same header.
+	// Form returns the matrix. Later calls cost nothing.
 	Form() *Matrix
 	// Entry returns one entry, by forming the matrix only if that has come to pay.
 	Entry(i, j int) Word
@@ -15,8 +16,22 @@ func NewDeferred(l Layout, f Formula) *Matrix {
 	return &Matrix{Layout: l, Form: Deferred, Formula: f}
 }
 
-// Formed replaces a Deferred matrix by its entries, and returns m.
+// Formed replaces a Deferred or Parted matrix by all its entries, and returns m.
 func (m *Matrix) Formed() *Matrix {
+	if m.Formula != nil {
+		m.form()
+	}
+	return m
+}
+
+func (m *Matrix) form() {
+	if m.Computed().Form == Parted {
+		m.Become(m.Formula.Form())
+	}
+}
+
+// Computed is Formed for a caller that can use a Parted matrix.
+func (m *Matrix) Computed() *Matrix {
 	if m.Form == Deferred {
 		n := m.Formula.Form()
 		if m.shared { // other headers will come for the same entries
@@ -29,5 +44,5 @@ func (m *Matrix) Formed() *Matrix {
 
 // Fits reports whether so many bytes are within the limits of the process and of the call, whatever is in use now.
 func (e *Env) Fits(bytes float64) bool {
-	return bytes < float64(e.Budget().Limit())
+	return bytes < float64(e.Limit())
 }

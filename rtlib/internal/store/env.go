@@ -21,7 +21,8 @@ type Env struct {
 	random *rand.Rand // for Shuffle
 
 	// Ranks is the job that this call is one rank of, or nil if it runs alone.
-	Ranks *collective.Group
+	Ranks      *collective.Group
+	leastLimit int64 // of the ranks' memory
 }
 
 type spare struct {
@@ -45,7 +46,9 @@ func NewEnv(team *work.Team) *Env {
 }
 
 // Serial returns e with one worker, which takes a kernel's chunks in order.
-func (e *Env) Serial() *Env { return &Env{work.Alone(e.Team), e.spare, e.random, e.Ranks} }
+func (e *Env) Serial() *Env {
+	return &Env{work.Alone(e.Team), e.spare, e.random, e.Ranks, e.leastLimit}
+}
 
 // Close passes e's memory on to a later Env.
 func (e *Env) Close() {

@@ -7,7 +7,7 @@ import "math/rand/v2"
 // an expression that is waiting for it may have seen that it is not Uniform.
 func (e *Env) Shuffle(m *Matrix, fresh bool) {
 	const largest = 1 << 20
-	hasChoice := m.Size() > 1 && !m.IsView() && m.Form != Deferred
+	hasChoice := m.Size() > 1 && !m.IsView() && m.Formula == nil
 	if !hasChoice || m.Size() > largest || e.random.IntN(2) == 0 {
 		return
 	}

@@ -13,7 +13,7 @@ func (m *Matrix) mustBeAlive() {
 const readBeforeTidy = "store: a matrix is read before Tidy"
 
 func (m *Matrix) mustBeTidy() {
-	if m.Form == Draft || stress.Strict && (m.pending != nil || m.Form == Deferred) {
+	if m.Form == Draft || stress.Strict && (m.pending != nil || m.Formula != nil) {
 		panic(readBeforeTidy)
 	}
 }

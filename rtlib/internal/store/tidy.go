@@ -7,7 +7,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 )
 
-// Tidy forms a Deferred matrix, ends a Draft, merges pending writes and packs Flags,
+// Tidy forms a Deferred matrix, gathers a Parted one, ends a Draft, merges pending writes and packs Flags,
 // and returns m. A List may still be jumbled.
 func (m *Matrix) Tidy() *Matrix {
 	m.mustBeAlive()

@@ -32,6 +32,11 @@ type Triplets struct {
 	Repeats   *algebra.Op // combines the values listed for one place
 	Spent     bool        // nothing will read the batches' arrays again
 	Losses    *Losses     // is filled in, if not nil
+
+	// These are for the rows from Top on of a symmetric matrix, whose batches list
+	// mirror images too. Losses then count each pair once, as for Symmetric.
+	Mirrored bool
+	Top      int
 }
 
 // Losses count the listed entries that a matrix does not show as they were listed.
@@ -55,6 +60,16 @@ func (l *Loss) add(other Loss) {
 	}
 }
 
+// Add counts in the losses of later rows, which were numbered from top.
+func (l *Losses) Add(later Losses, top int) {
+	for k, loss := range []Loss{later.Repeats, later.Differing, later.Absent} {
+		if loss.Count > 0 {
+			loss.Row += top
+			[]*Loss{&l.Repeats, &l.Differing, &l.Absent}[k].add(loss)
+		}
+	}
+}
+
 // FromTriplets returns the matrix with those entries, which are within l.
 func (e *Env) FromTriplets(l Layout, t Triplets) *Matrix {
 	if l.Cols == 1 && l.Rows > 1 {
@@ -73,9 +88,7 @@ func (e *Env) FromTriplets(l Layout, t Triplets) *Matrix {
 	}
 	for _, b := range d.bands {
 		if t.Losses != nil {
-			t.Losses.Repeats.add(b.Repeats)
-			t.Losses.Differing.add(b.Differing)
-			t.Losses.Absent.add(b.Absent)
+			t.Losses.Add(b.Losses, 0)
 		}
 	}
 	return m
@@ -109,6 +122,8 @@ type dealt struct {
 	one       Word
 	combine   func(a, b Word) Word
 	symmetric bool
+	mirrored  bool // an entry below the diagonal is the image of one above
+	top       int
 	large     bool // enough to be worth the system calls that give pages back
 }
 
@@ -142,7 +157,7 @@ func (e *Env) deal(l Layout, t Triplets) *dealt {
 			batches = append(batches, Batch{b.Row[lo:hi], b.Col[lo:hi], b.Values[min(lo, len(b.Values)):min(hi, len(b.Values))]})
 		}
 	}
-	d := &dealt{Layout: l, shift: bandShift(l.Rows, listed), symmetric: t.Symmetric}
+	d := &dealt{Layout: l, shift: bandShift(l.Rows, listed), symmetric: t.Symmetric, mirrored: t.Symmetric || t.Mirrored, top: t.Top}
 	d.one, d.combine = algebra.IntNum(1).Word(l.Kind), t.Repeats.For[l.Kind].One
 	d.bands = make([]band, (l.Rows-1)>>d.shift+1)
 
@@ -304,7 +319,7 @@ func (d *dealt) byRow(s *Scratch, band *band, ends []int) Line {
 
 // lose counts n entries at a place, unless they only mirror others.
 func (d *dealt) lose(loss *Loss, n, row int, col uint32) {
-	if !d.symmetric || row <= int(col) {
+	if !d.mirrored || d.top+row <= int(col) {
 		loss.add(Loss{int64(n), row, int(col)})
 	}
 }

@@ -10,6 +10,7 @@ package stress
 import (
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -19,6 +20,9 @@ var (
 	Shuffle bool // a matrix takes a random form whenever an operation is about to read it
 	Poison  bool // arrays that are not cleared, or are given up, are filled with rubbish
 	Defer   bool // formulas are kept unformed, however little that saves
+	Parts   bool // in a job of ranks, matrices are partitioned however small
+	Apart   bool // gathering a partitioned matrix is an error
+	Ranks   int  // a program runs as so many goroutine ranks, as in "ranks=3"
 
 	// Strict is on with any of the others. Breaking a rule in package store's essay then panics.
 	Strict bool
@@ -31,6 +35,12 @@ func Set(list string) {
 	modes := strings.Split(list, ",")
 	Tiny, Shuffle = slices.Contains(modes, "tiny"), slices.Contains(modes, "shuffle")
 	Poison, Defer = slices.Contains(modes, "poison"), slices.Contains(modes, "defer")
+	Parts, Apart, Ranks = slices.Contains(modes, "parts"), slices.Contains(modes, "apart"), 0
+	for _, mode := range modes {
+		if count, ok := strings.CutPrefix(mode, "ranks="); ok {
+			Ranks, _ = strconv.Atoi(count)
+		}
+	}
 	Strict = list != ""
 }
 

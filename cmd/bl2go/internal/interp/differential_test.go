@@ -20,8 +20,8 @@ import (
 
 var (
 	firstSeed    = flag.Int("first", 0, "the seed of each mode's first generated program")
-	interpreted  = flag.Int("interpreted", 1600, "how many generated programs to interpret, over all modes")
-	compiled     = flag.Int("compiled", 64, "how many generated programs to compile, over all modes")
+	interpreted  = flag.Int("interpreted", 2080, "how many generated programs to interpret, over all modes")
+	compiled     = flag.Int("compiled", 78, "how many generated programs to compile, over all modes")
 	showPrograms = flag.Bool("show", false, "print each program that disagrees")
 )
 
@@ -44,6 +44,11 @@ var modes = []mode{
 	{name: "shuffled-formulas", stress: "tiny,shuffle,poison,defer", program: progen.Formulas},
 	{name: "extremes", stress: "tiny,shuffle,poison", program: progen.Extremes, nearEnds: true},
 	{name: "deferred-extremes", stress: "poison,defer", program: progen.Extremes, nearEnds: true},
+	{name: "one-rank", stress: "parts,ranks=1,poison", program: progen.Program},
+	{name: "two-ranks", stress: "parts,ranks=2,poison,defer", program: progen.Formulas},
+	{name: "three-ranks", stress: "parts,ranks=3,tiny,shuffle,poison,defer", program: progen.Program},
+	{name: "four-ranks", stress: "parts,ranks=4,tiny,poison", program: progen.Program},
+	{name: "extremes-on-ranks", stress: "parts,ranks=3,tiny,poison,defer", program: progen.Extremes, nearEnds: true},
 }
 
 // generated returns the n-th program of the k-th mode. No two modes share a seed.
