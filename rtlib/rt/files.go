@@ -11,6 +11,7 @@ import (
 	infile "github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
 )
 
@@ -21,6 +22,8 @@ func (r *Task) reading(path string, goal infile.Purpose, args infile.Arguments) 
 		in, done := r.input()
 		defer done()
 		src.Reader = in
+	} else if r.env.Ranks != nil {
+		defer r.openTogether(&src)()
 	}
 	if r.progress {
 		fault.Check(r.out.Flush())
@@ -162,7 +165,7 @@ func (r *Task) Vertex(at Pos, names, name Operand) int64 {
 
 // SaveWith is save(path, x, name => value…).
 func (r *Task) SaveWith(at Pos, path, x Operand, options Options) {
-	m, absent := r.settled(at, x), Int(0)
+	m, absent := r.spreadAt(at, x), Int(0)
 	g := listing.Graph{Team: r.team}
 	for _, o := range options {
 		switch o.Name {
@@ -176,8 +179,13 @@ func (r *Task) SaveWith(at Pos, path, x Operand, options Options) {
 		}
 	}
 	name := r.path(at, path)
-	g.Matrix = files.Writable(r.env, m, absent)
-	notes, err := files.Save(r.destination(name), name, g)
+	funnel := files.NewFunnel(r.env.Ranks)
+	if block, first, isParted := parts.Block(m); isParted && !files.NeedsWhole(name) {
+		g.Matrix = funnel.Whole(files.Writable(r.env, block, absent), first, m.Rows)
+	} else {
+		g.Matrix = files.Writable(r.env, r.settled(at, m), absent)
+	}
+	notes, err := funnel.Save(r.destination(name), name, g)
 	fault.Check(err)
 	r.note(notes)
 }

@@ -3,11 +3,16 @@ package rt
 import (
 	"bufio"
 	"context"
+	"fmt"
 	"io"
 	"os"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	infile "github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/job"
 )
 
@@ -46,4 +51,39 @@ func (r *Task) relayedInput() *bufio.Reader {
 		r.out.Flush() // a prompt must show before the wait; a failure will come up again
 	}
 	return r.relayed
+}
+
+// openTogether readies src for all ranks to read. Each opens a regular file for itself.
+// Anything else, such as a pipe, can be read only once, so the first rank relays it.
+func (r *Task) openTogether(src *infile.Source) (done func()) {
+	const missing, irregular = -1, -2
+	g, size := r.env.Ranks, int64(missing)
+	if info, err := os.Stat(src.Name); err == nil && info.Mode().IsRegular() {
+		size = info.Size()
+	} else if err == nil {
+		size = irregular
+	}
+	refuse := func(err error) { fault.Check(fault.As(fault.ErrFile, report.InFile(src.Name, err))) }
+	sizes := collective.Each(g, size)
+	if sizes[0] >= 0 {
+		for rank := range sizes {
+			if sizes[rank] != sizes[0] {
+				refuse(fmt.Errorf("rank %d does not see the file that rank 0 does; put it on a shared disk, or copy it to every machine", rank))
+			}
+		}
+		src.Ranks = g
+		return func() {}
+	}
+	var file *os.File
+	var err error
+	if g.Rank == 0 {
+		if file, err = r.team.Open(src.Name, os.O_RDONLY); err != nil {
+			err = report.InFile(src.Name, err)
+		}
+	}
+	if err := spread.FirstError(g, err); err != nil {
+		refuse(err)
+	}
+	src.Reader = job.Relay(g, file)
+	return func() { file.Close() }
 }

@@ -16,7 +16,7 @@ func Copy(team *work.Team, w io.Writer, name string, r io.Reader) error {
 		return err
 	})
 	if err == nil {
-		err = writeTo(team, w, name, write)
+		err = NewFunnel(nil).writeTo(team, w, name, write)
 	}
 	if err != nil {
 		return inOutput(w, name, err)

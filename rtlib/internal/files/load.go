@@ -19,6 +19,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/labels"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -71,7 +72,7 @@ func Build(env *store.Env, m *listing.Listing, goal input.Purpose, absent algebr
 		return Loaded{Matrix: store.NewDense(l, convert(m.Dense)), Listing: m}
 	}
 	if c := m.Compressed; c != nil && kind == listed && l.Back == 0 {
-		return Loaded{Matrix: store.NewCompressed(l, &store.Pattern{Ptr: c.Ptr, Idx: c.Idx}, c.Values, c.Iso), Listing: m}
+		return Loaded{Matrix: parts.Cut(env, store.NewCompressed(l, &store.Pattern{Ptr: c.Ptr, Idx: c.Idx}, c.Values, c.Iso)), Listing: m}
 	}
 	fault.Check(m.ListNonZeros())
 
@@ -87,7 +88,11 @@ func Build(env *store.Env, m *listing.Listing, goal input.Purpose, absent algebr
 	if spent {
 		m.Batches = nil
 	}
-	loaded.Matrix = env.FromTriplets(l, t)
+	if m.Ranks != nil {
+		loaded.Matrix = parts.FromTriplets(env, l, t)
+	} else {
+		loaded.Matrix = parts.Cut(env, env.FromTriplets(l, t))
+	}
 	if isGraph {
 		loaded.accountForLosses(absent)
 	}

@@ -44,6 +44,7 @@ type writable struct {
 func (w writable) Size() (rows, cols int) { return w.m.Dims() }
 func (w writable) IsFloat() bool          { return w.m.Kind == algebra.Float }
 func (w writable) Absent() algebra.Word   { return w.absent }
+func (w writable) Holders() int           { return 1 }
 func (w writable) CountListed() int64     { return w.m.CountUnlike(w.absent) }
 
 func (w writable) Listed() iter.Seq[listing.Entry] {
@@ -71,13 +72,26 @@ func (w writable) IsSymmetric() bool {
 // Save writes g to a file, or to w if that is not nil, in the format of the
 // name's extension. If it fails, the file is as it was. It returns any notes.
 func Save(w io.Writer, name string, g listing.Graph) (notes []string, err error) {
+	return NewFunnel(nil).Save(w, name, g)
+}
+
+// Save is the function Save, for all the ranks of a job. Only the first gets the notes.
+func (f *Funnel) Save(w io.Writer, name string, g listing.Graph) (notes []string, err error) {
+	err = f.Run(func() (err error) {
+		notes, err = f.save(w, name, g)
+		return err
+	})
+	return notes, err
+}
+
+func (f *Funnel) save(w io.Writer, name string, g listing.Graph) (notes []string, err error) {
 	team := cmp.Or(g.Team, work.NewTeam())
 	if err := checkNames(team, g); err != nil {
 		return nil, inOutput(w, name, err)
 	}
 	write, err := formats.Prepare(name, g)
 	if err == nil {
-		err = writeTo(team, w, name, write)
+		err = f.writeTo(team, w, name, write)
 	}
 	if err != nil {
 		return nil, fault.As(fault.ErrFile, inOutput(w, name, err))
@@ -85,11 +99,14 @@ func Save(w io.Writer, name string, g listing.Graph) (notes []string, err error)
 	return noteLostVertices(name, g), nil
 }
 
-func writeTo(team *work.Team, w io.Writer, name string, write func(io.Writer) error) error {
+func (f *Funnel) writeTo(team *work.Team, w io.Writer, name string, write func(io.Writer) error) error {
 	if w != nil {
 		return write(w)
 	}
-	return atomicfile.Write(team, name, write)
+	return atomicfile.Write(team, name, func(w io.Writer) error {
+		f.announce(w)
+		return write(w)
+	})
 }
 
 func inOutput(w io.Writer, name string, err error) error {

@@ -32,9 +32,14 @@ func SaveTable(env *store.Env, w io.Writer, name string, columns []Column) error
 		return inOutput(w, name, errors.New("the name of a table must end in .csv or .tsv, which .gz may follow"))
 	}
 	checkColumns(columns)
+	f := NewFunnel(env.Ranks)
+	return f.Run(func() error { return f.saveTable(env, w, name, ext, columns) })
+}
+
+func (f *Funnel) saveTable(env *store.Env, w io.Writer, name, ext string, columns []Column) error {
 	write, err := formats.Packed(name, func(out *bufio.Writer) error { return writeTable(env, out, input.SeparatorOf(ext), columns) })
 	if err == nil {
-		err = writeTo(env.Team, w, name, write)
+		err = f.writeTo(env.Team, w, name, write)
 	}
 	if err != nil {
 		return fault.As(fault.ErrFile, inOutput(w, name, err))

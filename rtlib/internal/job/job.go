@@ -15,6 +15,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/atomicfile"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 )
@@ -110,6 +111,7 @@ func (j *Job) End(w io.Writer, err error, words string) (status int) {
 	if errors.Is(err, ErrSilent) {
 		// There is no agreeing with ranks that cannot be reached.
 		fmt.Fprintf(w, "%s\n(on rank %d of %d)\n", words, j.Rank, j.Size)
+		atomicfile.Abandon()
 		j.Abort(1)
 	}
 	mine := outcome{failed: err != nil && !errors.Is(err, ErrElsewhere), traffic: j.Traffic}

@@ -13,6 +13,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/sample"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 )
 
 // konect is what the first two comments of a KONECT file declare.
@@ -71,7 +72,7 @@ func (k konect) checkCount(m *listing.Listing) error {
 				total += int64(w)
 			}
 		}
-		if total == k.edges {
+		if spread.Sum(m.Ranks, total) == k.edges {
 			return nil
 		}
 	}
@@ -142,7 +143,7 @@ func replay(m *listing.Listing, events []event, undirected bool) error {
 func separateSides(m *listing.Listing, base int) (int, error) {
 	shift := m.Rows
 	hasZero := slices.ContainsFunc(m.Batches, func(b listing.Batch) bool { return slices.Contains(b.Col, 0) })
-	if base == 0 && !hasZero {
+	if base == 0 && !spread.Any(m.Ranks, hasZero) {
 		shift = max(m.Rows-1, 0) // KONECT counts from 1
 	}
 	if m.Cols > listing.MaxDimension-shift {

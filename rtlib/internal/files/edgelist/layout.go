@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
@@ -29,6 +30,7 @@ type layout struct {
 	konect  konect
 	stamp   sample.Stamp
 	stamped bool
+	ranks   *collective.Group // that divide the rows, or nil
 
 	// suspect is a first row that the sample cannot show to be an edge, or 0.
 	suspect int

@@ -14,6 +14,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/labels"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 )
 
 // readNamed reads a list whose vertices are numbered in the order of their names.
@@ -35,6 +36,11 @@ func (l *layout) readNamed(t *input.Text) (*listing.Listing, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, table := range slices.Compact([]*labels.Table{sources, targets}) {
+		if err := table.Pool(l.ranks); err != nil {
+			return nil, err
+		}
+	}
 	team := t.In.Team
 	rowNames, rowRanks, err := sources.Rank(team)
 	colNames, colRanks := rowNames, rowRanks
@@ -46,12 +52,14 @@ func (l *layout) readNamed(t *input.Text) (*listing.Listing, error) {
 	}
 	m.Renumber(team, rowRanks, colRanks)
 	m.Rows, m.Cols, m.RowNames, m.ColNames = rowNames.Len(), colNames.Len(), rowNames, colNames
-	if l.suspect > 0 && !firstEdgeIsJoined(t, m) {
-		first := m.Batches[0]
+	if l.suspect == 0 {
+		return m, nil
+	}
+	if from, to, isolated := firstEdge(t, m); isolated {
 		t.Account.Add(report.Note{
 			Line: l.suspect, Rows: 1, Remedy: "settle it with header => 0 or header => 1",
 			Assumed: fmt.Sprintf("%s and %s were taken for an edge, though they occur nowhere else and could be headings",
-				report.Quote(rowNames.At(int(first.Row[0]))), report.Quote(colNames.At(int(first.Col[0])))),
+				report.Quote(rowNames.At(int(from))), report.Quote(colNames.At(int(to)))),
 		})
 	}
 	return m, nil
@@ -87,17 +95,30 @@ func (l *layout) parseNamed(b *input.Block, sources, targets *labels.Table) (*pa
 	return p, cmp.Or(froms.Close(), err)
 }
 
-// firstEdgeIsJoined reports whether another edge has one of the first's vertices.
-func firstEdgeIsJoined(t *input.Text, m *listing.Listing) bool {
-	if len(m.Batches) == 0 || len(m.Batches[0].Row) == 0 {
-		return true
+// firstEdge returns the ends of the first edge, and whether there is one and no other edge has either.
+func firstEdge(t *input.Text, m *listing.Listing) (from, to uint32, isolated bool) {
+	type edge struct {
+		exists   bool
+		from, to uint32
+		rank     int
 	}
-	from, to := m.Batches[0].Row[0], m.Batches[0].Col[0]
+	var own edge
+	if len(m.Batches) > 0 && len(m.Batches[0].Row) > 0 {
+		own = edge{exists: true, from: m.Batches[0].Row[0], to: m.Batches[0].Col[0]}
+		if m.Ranks != nil {
+			own.rank = m.Ranks.Rank
+		}
+	}
+	first := spread.First(m.Ranks, own)
+	if !first.exists {
+		return 0, 0, false
+	}
+	from, to = first.from, first.to
 	oneSide := m.RowNames == m.ColNames
 	var joined atomic.Bool
 	t.In.Team.Each(len(m.Batches), func(_, i int) {
 		rows, cols := m.Batches[i].Row, m.Batches[i].Col
-		if i == 0 {
+		if i == 0 && own == first {
 			rows, cols = rows[1:], cols[1:]
 		}
 		if joined.Load() {
@@ -108,7 +129,7 @@ func firstEdgeIsJoined(t *input.Text, m *listing.Listing) bool {
 			joined.Store(true)
 		}
 	})
-	return joined.Load()
+	return from, to, !spread.Any(m.Ranks, joined.Load())
 }
 
 // declareVertices fills and closes the table, if a file lists the vertices.

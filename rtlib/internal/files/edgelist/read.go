@@ -9,6 +9,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 )
 
@@ -17,6 +18,9 @@ func Read(t *input.Text) (*listing.Listing, error) {
 	l, err := decide(t)
 	if err != nil {
 		return nil, err
+	}
+	if !l.konect.isDynamic() { // there a later row undoes an earlier one
+		l.ranks = t.Divide()
 	}
 	read := l.readNumbered
 	if l.named {
@@ -46,7 +50,8 @@ func (l *layout) join(t *input.Text, parts []*part) (*listing.Listing, error) {
 			dropped.Line = p.firstDropped
 		}
 	}
-	m := listing.Join(rows, cols, entries)
+	m := listing.JoinAmong(l.ranks, spread.Max(l.ranks, rows), spread.Max(l.ranks, cols), entries)
+	dropped.Rows, dropped.Line = spread.Sum(l.ranks, dropped.Rows), spread.First(l.ranks, dropped.Line)
 	if dropped.Rows > 0 {
 		t.Account.Add(dropped)
 	}
@@ -95,7 +100,7 @@ func (l *layout) readNumbered(t *input.Text) (*listing.Listing, error) {
 		m.Rows = max(m.Rows, m.Cols)
 		m.Cols = m.Rows
 	}
-	m.Float = m.Float || l.stamp.Float && len(m.Batches) == 0
+	m.Float = m.Float || l.stamp.Float && listing.CountEntries(m) == 0
 	return m, nil
 }
 

@@ -28,6 +28,8 @@ func (s sparse) Size() (rows, cols int) { return s.rows, s.cols }
 
 func (s sparse) IsFloat() bool { return s.float }
 
+func (s sparse) Holders() int { return 1 }
+
 func (s sparse) CountListed() int64 { return int64(len(s.at)) }
 
 func (s sparse) Listed() iter.Seq[listing.Entry] {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 )
 
 // A Block is a run of whole lines that one thread parses.
@@ -49,16 +50,27 @@ func (b *Block) Split(s []byte, sep Separator) (cells [][]byte, err error) {
 
 // ParseBody calls parse on every block of what is left of t, and returns the
 // results in order. An error is blamed on the line that parse took last, and
-// the earliest is returned.
-//
-// Blocks are handled in rounds. While the team parses one round, one of its
-// workers reads the next.
+// the earliest is returned. After Divide, the results are those of this rank's
+// blocks, and the error is that of the whole file.
 func ParseBody[T any](t *Text, parse func(*Block) (T, error)) ([]T, error) {
 	if t.headErr != nil {
 		return nil, t.headErr
 	}
+	first := t.restOfHead()
+	if t.ranks != nil {
+		first = t.keepOwnLines(first)
+	}
+	results, seen, err := parseBlocks(t, first, parse)
+	if err := spread.FirstError(t.ranks, err); err != nil {
+		return nil, err
+	}
+	return results, seen.ofAll(t.ranks).check()
+}
+
+// parseBlocks handles blocks in rounds. While the team parses one round, one of its
+// workers reads the next.
+func parseBlocks[T any](t *Text, first *Block, parse func(*Block) (T, error)) ([]T, marks, error) {
 	var (
-		first   = t.restOfHead()
 		team    = t.In.Team
 		size    = min(8*team.Size(), 64)
 		current = []*Block{first}
@@ -80,17 +92,14 @@ func ParseBody[T any](t *Text, parse func(*Block) (T, error)) ([]T, error) {
 		})
 		for i, b := range current {
 			if errs[i] != nil {
-				return nil, report.AtLine(b.Line, errs[i])
+				return nil, seen, report.AtLine(b.Line, errs[i])
 			}
 			seen.merge(b.marks)
 		}
 		results = append(results, parts...)
 		current, next = next, current
 	}
-	if readErr != nil {
-		return nil, readErr
-	}
-	return results, seen.check()
+	return results, seen, readErr
 }
 
 // readRound reads up to size blocks, into those of an earlier round.
@@ -99,14 +108,9 @@ func (t *Text) readRound(round []*Block, size int) ([]*Block, error) {
 		if i == len(round) {
 			round = append(round, new(Block))
 		}
-		b := round[i]
-		b.buf.Reset()
-		b.Line, b.spanned, b.marks = t.LinesRead, 0, marks{}
-		var err error
-		if b.Lines, err = t.readBlock(&b.buf); b.Lines == 0 {
+		if err := t.readOwnBlock(round[i]); round[i].Lines == 0 {
 			return round[:i], err
 		}
-		b.Data = b.buf.Bytes()
 	}
 	return round, nil
 }

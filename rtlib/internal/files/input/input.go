@@ -32,6 +32,8 @@ type Input struct {
 	Ext  string   // the format's extension, in lower case
 	File *os.File // what to close, if anything
 	Size int64    // the length, if this is a regular, uncompressed file; or -1
+
+	meter *meter
 }
 
 // startSize is how much of a file can be looked at to tell its format.
@@ -60,7 +62,8 @@ func Open(src Source) (*Input, error) {
 			in.Size = info.Size()
 		}
 	}
-	in.Reader = bufio.NewReaderSize(&meter{r: r, total: in.Size, progress: src.Progress}, startSize)
+	in.meter = &meter{r: r, total: in.Size, progress: src.Progress}
+	in.Reader = bufio.NewReaderSize(in.meter, startSize)
 	if err := in.unpack(); err != nil {
 		in.Close()
 		return nil, err

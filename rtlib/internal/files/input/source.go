@@ -3,6 +3,7 @@ package input
 import (
 	"io"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -15,6 +16,8 @@ type Source struct {
 	Reader io.Reader
 	// Team supplies the threads. Reading panics as Poll does if it is stopped.
 	Team *work.Team
+	// Ranks, if not nil, all read this regular file at once, and may divide its lines.
+	Ranks *collective.Group
 	// Progress, if not nil, is told how many bytes have been read, and of how
 	// many, or -1. Calls do not overlap.
 	Progress func(done, total int64)

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 )
@@ -33,6 +35,9 @@ type Text struct {
 	head    []byte // whole lines that have been read for looking at
 	start   Line   // the last line skipped
 	headErr error
+
+	ranks          *collective.Group // that divide the lines, or nil
+	ownFrom, ownTo int               // a block is parsed only if it starts after so many lines, and before so many
 }
 
 // A Line is a line of a text's head, in UTF-8.
@@ -56,7 +61,7 @@ func (ln Line) Adjoins(next Line) bool { return next.Number == ln.last+1 }
 
 // NewText returns the text of in, of which nothing has been read yet.
 func NewText(in *Input, goal Purpose, blockSize int) *Text {
-	return &Text{In: in, Goal: goal, Account: &report.Account{File: in.Src.Name}, r: decode(in), BlockSize: blockSize}
+	return &Text{In: in, Goal: goal, Account: &report.Account{File: in.Src.Name}, r: decode(in), BlockSize: blockSize, ownTo: math.MaxInt}
 }
 
 // Start returns the first few kilobytes. It is for a text of which no lines

@@ -3,7 +3,9 @@ package listing
 import (
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 )
 
@@ -82,11 +84,14 @@ func (e *Entries) AddPosition(row, col uint32) {
 }
 
 // Join joins the blocks of a file, making all values floats if any is.
-func Join(rows, cols int, parts []*Entries) *Listing {
-	m := &Listing{Rows: rows, Cols: cols}
-	m.Float = slices.ContainsFunc(parts, func(e *Entries) bool { return e.Float })
+func Join(rows, cols int, parts []*Entries) *Listing { return JoinAmong(nil, rows, cols, parts) }
+
+// JoinAmong is Join for one of the ranks that have divided a file. g may be nil.
+func JoinAmong(g *collective.Group, rows, cols int, parts []*Entries) *Listing {
+	m := &Listing{Rows: rows, Cols: cols, Ranks: g}
+	m.Float = spread.Any(g, slices.ContainsFunc(parts, func(e *Entries) bool { return e.Float }))
 	has := func(undirected bool) bool {
-		return slices.ContainsFunc(parts, func(e *Entries) bool { return slices.Contains(e.Both, undirected) })
+		return spread.Any(g, slices.ContainsFunc(parts, func(e *Entries) bool { return slices.Contains(e.Both, undirected) }))
 	}
 	for _, e := range parts {
 		if m.Float {
@@ -102,8 +107,10 @@ func Join(rows, cols int, parts []*Entries) *Listing {
 	return m
 }
 
-// CountEntries returns how many entries m lists.
-func CountEntries(m *Listing) (n int64) {
+// CountEntries returns how many entries m lists, on all ranks.
+func CountEntries(m *Listing) int64 { return spread.Sum(m.Ranks, m.countOwn()) }
+
+func (m *Listing) countOwn() (n int64) {
 	for _, b := range m.Batches {
 		n += int64(len(b.Row))
 	}
@@ -120,28 +127,6 @@ func (p Position) Row() uint32 { return uint32(p >> 32) }
 func (p Position) Col() uint32 { return uint32(p) }
 
 func (p Position) Mirror() Position { return At(p.Col(), p.Row()) }
-
-// FindByMirror returns the first position off the diagonal whose mirror image is
-// listed, or is not, as wanted. It is slow, and for files that look wrong.
-func FindByMirror(m *Listing, listed bool) (p Position, found bool, err error) {
-	n := CountEntries(m)
-	if err := memory.Check(m.Rows, m.Cols, 8*float64(n)); err != nil {
-		return 0, false, err
-	}
-	all := make([]Position, 0, n)
-	for _, b := range m.Batches {
-		for k, row := range b.Row {
-			all = append(all, At(row, b.Col[k]))
-		}
-	}
-	slices.Sort(all)
-	for _, p := range all {
-		if _, ok := slices.BinarySearch(all, p.Mirror()); ok == listed && p != p.Mirror() {
-			return p, true, nil
-		}
-	}
-	return 0, false, nil
-}
 
 // NewDense returns a dense matrix of zeros.
 func NewDense(rows, cols int, float bool) (*Listing, error) {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
@@ -35,6 +36,8 @@ type Listing struct {
 	// Batches hold the listed entries otherwise: in any order, with repeats and
 	// explicit zeros as the file has them, and all within Rows and Cols.
 	Batches []Batch
+	// Ranks, if not nil, each have the batches of one run of the file's lines. All else is alike on them.
+	Ranks *collective.Group
 
 	// Compressed holds them instead, if it is not nil.
 	Compressed *Compressed

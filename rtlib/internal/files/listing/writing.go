@@ -21,6 +21,8 @@ type Matrix interface {
 	Listed() iter.Seq[Entry]
 	Absent() numeral.Word
 	IsSymmetric() bool
+	// Holders returns how many processes hold the entries between them.
+	Holders() int
 }
 
 // A Graph is a matrix to be written, with all that is said about how.
@@ -63,7 +65,7 @@ func CheckDense(m Graph) error {
 // CheckListed refuses more non-zeros than memory could hold one by one, as a
 // huge matrix that is stored as a single value has.
 func CheckListed(m Graph) error {
-	if n := m.CountListed(); n > memory.Limit()/4 {
+	if n := m.CountListed(); n/int64(m.Holders()) > memory.Limit()/4 {
 		rows, cols := m.Size()
 		return fmt.Errorf("the %dx%d matrix has %d entries that are not 0, too many to go through one by one", rows, cols, n)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/mark"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 )
 
 // A market is the header of a Matrix Market file.
@@ -43,11 +44,12 @@ func Read(t *input.Text) (*listing.Listing, error) {
 	if h.array {
 		return h.readArray(t)
 	}
+	ranks := t.Divide()
 	parts, err := input.ParseBody(t, h.parseCoordinates)
 	if err != nil {
 		return nil, err
 	}
-	m := listing.Join(h.rows, h.cols, parts)
+	m := listing.JoinAmong(ranks, h.rows, h.cols, parts)
 	if n := listing.CountEntries(m); n != h.entries {
 		return nil, report.Miscount(h.sizeLine, h.entries, n, "entry", "entries")
 	}
@@ -235,7 +237,7 @@ func (h *market) checkOneTriangle(m *listing.Listing) error {
 			above, below = above || row < b.Col[k], below || row > b.Col[k]
 		}
 	}
-	if !above || !below {
+	if !spread.Any(m.Ranks, above) || !spread.Any(m.Ranks, below) {
 		return nil
 	}
 	p, found, err := listing.FindByMirror(m, true)
