@@ -1,5 +1,6 @@
 MODULES   = . asmgen bench examples/routeservice
 WASM      = ./cmd/bl2go/internal/playground/wasm
+MPI       = ./rtlib/internal/job/mpi
 FUZZTIME  = 10m
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 VERSION   = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
@@ -14,13 +15,17 @@ each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module &
 # $(call silent,command,advice) fails if a command does, or if it prints anything.
 silent = found=$$($(1)) && if [ -n "$$found" ]; then echo "$$found"; echo "$(2)"; exit 1; fi
 
-.PHONY: build test emulated lint generate bench differential coverage fuzz dist clean playground serve vscode editors
+.PHONY: build test cluster emulated lint generate bench differential coverage fuzz dist clean playground serve vscode editors
 
 build:
 	go build -o bin/ ./cmd/bl2go
 
 test:
 	@$(call each,go test ./...)
+
+# Runs programs under the real mpirun.
+cluster:
+	go test -count=1 -v ./testscripts/cluster -mpirun
 
 # Runs programs and packages on arm64 under qemu-user, and on wasm under node.
 emulated:
@@ -35,6 +40,7 @@ lint: build
 	@$(call silent,find . \( -name testdata -o -name textbook -o -name node_modules \) -prune -o -name '*.bl' -exec bin/bl2go fmt -l {} +,these need bl2go fmt -w)
 	@staticcheck=$$(go tool -n staticcheck) || exit; $(call each,go vet ./... && "$$staticcheck" ./...)
 	@staticcheck=$$(go tool -n staticcheck) && cd bench && go vet -tags '$(NATIVE)' ./native && "$$staticcheck" -tags '$(NATIVE)' ./native
+	@staticcheck=$$(go tool -n staticcheck) && if command -v mpicc >/dev/null; then export CC=mpicc; go vet -tags mpi $(MPI) && "$$staticcheck" -tags mpi $(MPI); fi
 	@staticcheck=$$(go tool -n staticcheck) && export GOOS=js GOARCH=wasm && go vet $(WASM) && "$$staticcheck" $(WASM)
 
 generate:

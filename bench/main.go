@@ -54,6 +54,7 @@ var sections = []section{
 	{"papers", (*bench).papers},
 	{"memory", (*bench).memory},
 	{"scaling", (*bench).scaling},
+	{"cluster", (*bench).cluster},
 }
 
 // A bench is what the sections share.

@@ -1,0 +1,220 @@
+//go:build linux
+
+// Package cluster tests programs under the real mpirun. make cluster runs it.
+package cluster
+
+import (
+	"bytes"
+	"context"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+var wanted = flag.Bool("mpirun", false, "run the tests that need MPI")
+
+// A site is a folder with the command, the program built with and without MPI, and a graph.
+type site struct {
+	dir    string
+	mpirun string
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func (s site) path(name string) string { return filepath.Join(s.dir, name) }
+
+func (s site) write(name, text string) { must(0, os.WriteFile(s.path(name), []byte(text), 0o777)) }
+
+func newSite(t *testing.T) site {
+	if !*wanted {
+		t.Skip("make cluster runs this")
+	}
+	for _, command := range []string{"mpicc", "mpirun"} {
+		if _, err := exec.LookPath(command); err != nil {
+			t.Skipf("%s is not installed", command)
+		}
+	}
+	s := site{dir: must(os.MkdirTemp("", "cluster-")), mpirun: "mpirun"}
+	t.Cleanup(func() { os.RemoveAll(s.dir) })
+	if os.Geteuid() == 0 { // mpirun does not run as root, so hand the folder to nobody
+		s.mpirun = s.path("launcher")
+		s.write("launcher", fmt.Sprintf("#!/bin/sh\nchown -R 65534 %[1]s\nHOME=%[1]s exec setpriv --reuid=65534 --regid=65534 --clear-groups mpirun \"$@\"\n", s.dir))
+	}
+	for _, command := range [][]string{
+		{"go", "build", "-trimpath", "-o", s.path("bl2go"), "../../cmd/bl2go"},
+		{s.path("bl2go"), "build", "-o", s.path("alone"), "testdata/job.bl"},
+		{s.path("bl2go"), "build", "-mpi", "-o", s.path("linked"), "testdata/job.bl"},
+	} {
+		if out, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
+			t.Fatalf("%v: %v\n%s", command, err, out)
+		}
+	}
+	s.write("small.el", edges(60, 400))
+	s.write("large.el", edges(3000, 90_000))
+	return s
+}
+
+func edges(vertices, count int) string {
+	var text strings.Builder
+	random := rand.New(rand.NewPCG(1, 2))
+	for range count {
+		fmt.Fprintln(&text, random.IntN(vertices), random.IntN(vertices), 1+random.IntN(9))
+	}
+	return text.String()
+}
+
+// A run is a command, and what it prints.
+type run struct {
+	*exec.Cmd
+	stdout, stderr bytes.Buffer
+}
+
+func (s site) command(t *testing.T, env []string, words ...string) *run {
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	t.Cleanup(cancel)
+	r := &run{Cmd: exec.CommandContext(ctx, words[0], words[1:]...)}
+	r.Dir, r.Stdout, r.Stderr = s.dir, &r.stdout, &r.stderr
+	r.Cancel = func() error { return r.Process.Signal(syscall.SIGTERM) }
+	r.Env = slices.Concat(os.Environ(), env, []string{"OMPI_MCA_rmaps_base_oversubscribe=1", "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe"})
+	return r
+}
+
+func (s site) onRanks(t *testing.T, env []string, ranks int, args ...string) *run {
+	return s.command(t, env, append([]string{s.mpirun, "-n", strconv.Itoa(ranks), "./linked"}, args...)...)
+}
+
+func (r *run) succeeds(t *testing.T) *run {
+	t.Helper()
+	if err := r.Run(); err != nil {
+		t.Fatalf("%v: %v\n%s", r.Args, err, &r.stderr)
+	}
+	return r
+}
+
+// failed checks that the command ended with a failure, and said each thing once.
+func (r *run) failed(t *testing.T, err error, things ...string) {
+	t.Helper()
+	if err == nil {
+		t.Errorf("%v succeeded", r.Args)
+	}
+	for _, thing := range things {
+		if strings.Count(r.stderr.String(), thing) != 1 {
+			t.Errorf("%v should say %q once, but says\n%s", r.Args, thing, &r.stderr)
+		}
+	}
+}
+
+func TestUnderMPI(t *testing.T) {
+	s := newSite(t)
+	for name, test := range map[string]func(*testing.T){
+		"answers": s.answers, "failures": s.failures, "lost ranks": s.lostRanks, "run": s.runCommand,
+	} {
+		t.Run(name, test)
+	}
+}
+
+func (s site) answers(t *testing.T) {
+	// The stress partitions small matrices, and splits messages at a thousand bytes.
+	for graph, env := range map[string][]string{"large.el": nil, "small.el": {"BL2GO_STRESS=parts,tiny"}} {
+		input := "3\n" + edges(20, 50)
+		alone := s.command(t, env, "./alone", "0", graph, "one")
+		alone.Stdin = strings.NewReader(input)
+		alone.succeeds(t)
+		for ranks := 1; ranks <= 4; ranks++ {
+			r := s.onRanks(t, env, ranks, "0", graph, "many")
+			r.Stdin = strings.NewReader(input)
+			r.succeeds(t)
+			got, want := r.stdout.String()+r.stderr.String(), alone.stdout.String()+alone.stderr.String()
+			if got = strings.ReplaceAll(got, "many.", "one."); got != want {
+				t.Errorf("%s on %d ranks gives\n%s\nwant\n%s", graph, ranks, got, want)
+			}
+			for _, ext := range []string{".mtx", ".el.gz", ".npz", ".graphml", ".csv"} {
+				if !bytes.Equal(must(os.ReadFile(s.path("many"+ext))), must(os.ReadFile(s.path("one"+ext)))) {
+					t.Errorf("%s on %d ranks saves another %s file than one process does", graph, ranks, ext)
+				}
+				os.Remove(s.path("many" + ext))
+			}
+		}
+	}
+}
+
+func (s site) failures(t *testing.T) {
+	const place = "job.bl:26:13: div and mod need a divisor"
+	everywhere := s.onRanks(t, nil, 3, "1", "0")
+	everywhere.failed(t, everywhere.Run(), place)
+	lastAlone := s.onRanks(t, nil, 2, "1", "1", ":", "-n", "1", "./linked", "1", "0")
+	lastAlone.failed(t, lastAlone.Run(), place, "(on rank 2 of 3)")
+	for _, r := range []*run{everywhere, lastAlone} {
+		if out := r.stdout.String(); strings.Count(out, "\n") != 20000 || !strings.HasSuffix(out, "line 19999\n") {
+			t.Errorf("%v prints %d lines, not those before the failure", r.Args, strings.Count(out, "\n"))
+		}
+	}
+
+	s.write("bad.el", edges(3000, 90_000)+"1 x 1\n")
+	badLine := s.onRanks(t, nil, 3, "2", "bad.el", "out.mtx")
+	badLine.failed(t, badLine.Run(), "job.bl:32:9: bad.el:90001: expected a vertex number")
+	unseen := s.onRanks(t, nil, 1, "2", "large.el", "out.mtx", ":", "-n", "1", "./linked", "2", "absent.el", "out.mtx")
+	unseen.failed(t, unseen.Run(), "rank 1 does not see the file")
+}
+
+// lostRanks signals one rank while a file is half written.
+func (s site) lostRanks(t *testing.T) {
+	temporaries := func() []string { return must(filepath.Glob(s.path(".bl2go-*"))) }
+	for _, c := range []struct {
+		rank   int
+		signal syscall.Signal
+		says   []string
+	}{{0, syscall.SIGKILL, nil}, {1, syscall.SIGKILL, nil}, {1, syscall.SIGSTOP, []string{"job.bl:33:15: the other ranks have not answered in 2s"}}} {
+		os.Remove(s.path("kept.mtx"))
+		// Each rank leaves its process number, and becomes the program.
+		script := `echo $$ > pid$OMPI_COMM_WORLD_RANK$PMI_RANK; exec ./linked 2 large.el kept.mtx`
+		r := s.command(t, []string{"BL2GO_TIMEOUT=2s"}, s.mpirun, "-n", "2", "sh", "-c", script)
+		must(0, r.Start())
+		var whole []byte
+		for deadline := time.Now().Add(time.Minute); whole == nil || !halfWritten(temporaries()); time.Sleep(time.Millisecond) {
+			if whole, _ = os.ReadFile(s.path("kept.mtx")); time.Now().After(deadline) {
+				t.Fatal("nothing was saved")
+			}
+		}
+		pid := must(strconv.Atoi(strings.TrimSpace(string(must(os.ReadFile(s.path(fmt.Sprint("pid", c.rank))))))))
+		must(0, syscall.Kill(pid, c.signal))
+		r.failed(t, r.Wait(), c.says...)
+		if left := temporaries(); left != nil || !bytes.Equal(must(os.ReadFile(s.path("kept.mtx"))), whole) {
+			t.Errorf("after rank %d was %v, the file is not whole, or %v is left", c.rank, c.signal, left)
+		}
+	}
+}
+
+func halfWritten(names []string) bool {
+	return slices.ContainsFunc(names, func(name string) bool {
+		info, err := os.Stat(name)
+		return err == nil && 0 < info.Size() && info.Size() < 200_000
+	})
+}
+
+func (s site) runCommand(t *testing.T) {
+	s.write("degrees.bl", "G = loadGraph(arg(0), repeats => \"min\");\nprintM(rows(G^T * (+%G)));\n")
+	r := s.command(t, []string{"MPIRUN=" + s.mpirun, "GOTMPDIR=" + s.dir}, "./bl2go", "run", "-np", "3", "-profile", "degrees.bl", "large.el").succeeds(t)
+	if got := r.stdout.String(); got != "3000\n" {
+		t.Errorf("it prints %q", got)
+	}
+	for _, heading := range []string{"allocated  communicating       sent  line", "bytes sent  peak memory"} {
+		if strings.Count(r.stderr.String(), heading) != 1 {
+			t.Errorf("the profile should have %q once, but is\n%s", heading, &r.stderr)
+		}
+	}
+}
