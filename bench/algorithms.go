@@ -1,70 +1,139 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 
-	"github.com/blastoff-lang/bl2go/bench/plain"
-	"github.com/blastoff-lang/bl2go/bench/programs"
+	"github.com/blastoff-lang/bl2go/bench/graphs"
 	"github.com/blastoff-lang/bl2go/rtlib"
 )
 
-// A contest is one algorithm on one graph.
-type contest struct {
-	name         string
-	weighted     bool
-	perSource    bool // the time is the mean over the sources
-	run          func(g *rtlib.Matrix, source int) (*rtlib.Matrix, error)
-	verify       func(got *rtlib.Matrix, source int)
-	gap, lagraph func() ms
-}
+// times are those of one side in a contest. The first call and the whole process start from text.
+type times struct{ later, first, whole ms }
 
 // A result is a row of the table.
 type result struct {
-	label              string
-	ours, gap, lagraph ms
+	label     string
+	ours, gap times
+	lagraph   ms
+}
+
+func (r result) ratios() [4]ratio {
+	return [4]ratio{r.ours.later.over(r.gap.later), r.ours.first.over(r.gap.first), r.ours.whole.over(r.gap.whole), r.ours.later.over(r.lagraph)}
 }
 
 func (b *bench) algorithms() {
 	haveGAP, haveLAGraph := havePeer("GAP", gapPrograms), havePeer("LAGraph", lagraphPrograms)
-	heading("Graph algorithms, ms", "Algorithm", "Graph", "First call", "bl2go", "GAP", "LAGraph", "vs GAP", "vs LAGraph")
+	heading("Graph algorithms: ms for a later call, and ratios", "Algorithm", "Graph", "bl2go", "GAP", "LAGraph",
+		"Later call over GAP", "First call over GAP", "Whole process over GAP", "Later call over LAGraph")
 	var results []result
-	var overGAP, overLAGraph []ratio
-	for _, in := range b.standard() {
-		sources := in.sources()
-		for _, c := range contests(in, sources) {
+	run := func(g *graphs.Graph) {
+		in := b.input(g.Trimmed())
+		in.dir = must(os.MkdirTemp(b.dir, "")) // other sections have the untrimmed graph under this name
+		defer os.RemoveAll(in.dir)
+		for _, c := range contests(in) {
 			r := result{label: c.name + ", " + in.Name}
 			if !b.rows.MatchString(r.label) {
 				continue
 			}
-			fresh, from := in.fresh(c.weighted), sources[:1]
-			first := once(func() { must(c.run(fresh, from[0])) })
-			if c.perSource {
-				from = sources
-			}
-			for _, source := range from {
-				var got *rtlib.Matrix
-				g := in.matrix(c.weighted)
-				r.ours += bestOf(trials, func() { got = must(c.run(g, source)) }) / ms(len(from))
-				c.verify(got, source)
-			}
-			if haveGAP {
-				r.gap = c.gap()
+			var got *rtlib.Matrix
+			m := in.matrix(true)
+			r.ours.later = bestOf(c.turns, func() { got = c.run(m) })
+			if c.verify(got); haveGAP {
+				b.besideGAP(&r, in, c, digest(got))
 			}
 			if haveLAGraph {
 				r.lagraph = c.lagraph()
 			}
 			results = append(results, r)
-			overGAP, overLAGraph = append(overGAP, r.ours.over(r.gap)), append(overLAGraph, r.ours.over(r.lagraph))
-			row(c.name, in.Name, first, r.ours, r.gap, r.lagraph, r.ours.over(r.gap), r.ours.over(r.lagraph))
+			over := r.ratios()
+			row(c.name, in.Name, r.ours.later, r.gap.later, r.lagraph, over[0], over[1], over[2], over[3])
 		}
 	}
-	row("**Geometric mean**", "", "", "", "", "", geometricMean(overGAP), geometricMean(overLAGraph))
+	for _, in := range b.standard() {
+		run(in.Graph)
+	}
+	run(graphs.DirectedKronecker(*scale))
+	generated := len(results)
+	for path := range strings.FieldsFuncSeq(*files, func(c rune) bool { return c == ',' }) {
+		run(graphFrom(path))
+	}
+	if meansRow("**Geometric mean**", results); len(results) > generated {
+		meansRow("Of the generated graphs", results[:generated])
+	}
 	if *chart != "" && haveGAP && haveLAGraph {
 		check(os.WriteFile(*chart, drawChart(results), 0o666))
 	}
+}
+
+func meansRow(label string, results []result) {
+	cells := []any{label, "", "", "", ""}
+	for column := range 4 {
+		var ratios []ratio
+		for _, r := range results {
+			ratios = append(ratios, r.ratios()[column])
+		}
+		cells = append(cells, geometricMean(ratios))
+	}
+	row(cells...)
+}
+
+// graphFrom returns the edges of a file, which get the same weights as a generated graph's.
+func graphFrom(path string) *graphs.Graph {
+	m, directed := readGraph(path), false
+	var edges []graphs.Edge
+	for e := range m.NonZeros() {
+		edges, directed = append(edges, graphs.Edge{U: uint32(e.Row), V: uint32(e.Col)}), directed || m.At(e.Col, e.Row) == 0
+	}
+	n, _ := m.Dims()
+	return graphs.FromEdges(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), n, edges, directed)
+}
+
+const contestProgram = `G = loadGraph(arg(0), undirected => %d);
+start = clock();
+%s
+seconds = clock() - start;
+printf("seconds %%g digest %%.17g\n", seconds, toFloat(sum(where(x .< inf, x, 0) .* (range(rows(x)) .+ 1))));
+`
+
+// digest is what contestProgram prints of its answer.
+func digest(x *rtlib.Matrix) (sum float64) {
+	for e := range x.NonZeros() {
+		if !math.IsInf(e.Value, 1) {
+			sum += e.Value * float64(e.Row+1)
+		}
+	}
+	return sum
+}
+
+// besideGAP times GAP's later calls, and then both sides as processes that read the same weighted edge list.
+func (b *bench) besideGAP(r *result, in *input, c contest, want float64) {
+	args := c.gapArgs()
+	later := in.gap(c.gapProgram, append([]any{"-n", c.turns}, args...)...)
+	if r.gap.later = later.best(gapTrial); c.checkGAP != nil {
+		c.checkGAP(later)
+	}
+	path, undirected := in.file(".wel", writing(in.WriteWeightedEdgeList)), 0
+	if !in.Directed() {
+		undirected, args = 1, append(args, "-s")
+	}
+	executable := b.compile("contest", fmt.Sprintf(contestProgram, undirected, c.source))
+	var ours, gap [2][]ms
+	for range 2 {
+		var out report
+		whole := once(func() { out = runProgram(executable, path) })
+		agree(r.label, out.numbers(`digest (\S+)`)[0], want)
+		ours[0], ours[1] = append(ours[0], out.best(`seconds (\S+)`)), append(ours[1], whole)
+		whole = once(func() { out = runPeer(c.gapProgram, append([]any{"-f", path, "-n", 1}, args...)...) })
+		gap[0], gap[1] = append(gap[0], out.best(gapTrial)), append(gap[1], whole)
+	}
+	r.ours.first, r.ours.whole = slices.Min(ours[0]), slices.Min(ours[1])
+	r.gap.first, r.gap.whole = slices.Min(gap[0]), slices.Min(gap[1])
 }
 
 func bestOf(n int, f func()) ms {
@@ -76,116 +145,16 @@ func bestOf(n int, f func()) ms {
 	return best
 }
 
-func countIf[T int64 | float64](values []T, test func(k int, x T) bool) (n float64) {
-	for k, x := range values {
-		if test(k, x) {
-			n++
+// threads times the same algorithms on one thread and on all.
+func (b *bench) threads() {
+	in := b.standard()[0]
+	heading("Threads on "+in.Name+", ms", "Algorithm", "One thread", "All", "Speed-up")
+	for _, c := range contests(in) {
+		if g := in.matrix(true); b.rows.MatchString(c.name) {
+			var got *rtlib.Matrix
+			t := race(withThreads(1, func() { c.run(g) }), func() { got = c.run(g) })
+			c.verify(got)
+			row(c.name, t[0], t[1], t[0].over(t[1]))
 		}
 	}
-	return n
-}
-
-func contests(in *input, sources []int) []contest {
-	eachSource := func(time func(source int) ms) (mean ms) {
-		for _, source := range sources {
-			mean += time(source) / ms(len(sources))
-		}
-		return mean
-	}
-	// The verifiers leave these for checking the peers' answers too.
-	reached := make(map[int]float64)
-	var components, triangles float64
-	return []contest{{
-		name: "BFS", perSource: true,
-		run: func(g *rtlib.Matrix, source int) (*rtlib.Matrix, error) {
-			return programs.Search(ctx, g, rtlib.Scalar(source))
-		},
-		verify: func(got *rtlib.Matrix, source int) {
-			want := plain.Levels(in.Graph, source)
-			agreeOn("BFS", got, want)
-			reached[source] = countIf(want, func(_ int, level int64) bool { return level >= 0 })
-		},
-		gap: func() ms {
-			return eachSource(func(source int) ms {
-				r := in.gap("bfs", "-n", trials, "-r", source)
-				agree("GAP's BFS", r.numbers(`Tree has (\d+)`)[0], reached[source])
-				return r.best(gapTrial)
-			})
-		},
-		lagraph: func() ms { return in.lagraph("bfs_demo", repeatEach(sources)).meanOfBest(`src: +\d+ +(\S+) sec`) },
-	}, {
-		name: "SSSP", perSource: true, weighted: true,
-		run: func(g *rtlib.Matrix, source int) (*rtlib.Matrix, error) {
-			return programs.ShortestPaths(ctx, g, rtlib.Scalar(source))
-		},
-		verify: func(got *rtlib.Matrix, source int) {
-			want := plain.Dijkstra(in.Graph, source)
-			agreeOn("SSSP", got, want)
-			reached[source] = countIf(want, func(_ int, d float64) bool { return !math.IsInf(d, 1) })
-		},
-		gap: func() ms {
-			delta := bestDelta(func(delta int) ms { return in.gap("sssp", "-n", 3, "-r", sources[0], "-d", delta).best(gapTrial) })
-			return eachSource(func(source int) ms {
-				r := in.gap("sssp", "-n", trials, "-r", source, "-d", delta)
-				agree("GAP's SSSP", r.numbers(`Tree reaches (\d+)`)[0], reached[source])
-				return r.best(gapTrial)
-			})
-		},
-		lagraph: func() ms {
-			const trial = `source +\d+ time: +(\S+) sec`
-			// A delta below the mean weight over the mean degree leaves its buckets empty.
-			smallest := max(1, 16*in.Vertices()/len(in.Columns))
-			delta := smallest * bestDelta(func(k int) ms { return in.lagraph("sssp_demo", sources[:1], k*smallest).best(trial) })
-			return in.lagraph("sssp_demo", repeatEach(sources), delta).meanOfBest(trial)
-		},
-	}, {
-		name:    "PageRank",
-		run:     func(g *rtlib.Matrix, _ int) (*rtlib.Matrix, error) { return programs.Rank(ctx, g) },
-		verify:  func(got *rtlib.Matrix, _ int) { agreeOn("PageRank", got, plain.Ranks(in.Graph, 1000, 1e-4)) },
-		gap:     func() ms { return in.gap("pr_spmv", "-n", trials, "-i", 1000, "-t", 1e-4).best(gapTrial) },
-		lagraph: func() ms { return in.lagraph("gappagerank_demo", nil).best(`trial: +\d+ time: +(\S+) sec`) },
-	}, {
-		name: "components",
-		run:  func(g *rtlib.Matrix, _ int) (*rtlib.Matrix, error) { return programs.Parts(ctx, g) },
-		verify: func(got *rtlib.Matrix, _ int) {
-			want := plain.Components(in.Graph)
-			agreeOn("components", got, want)
-			components = countIf(want, func(u int, label int64) bool { return label == int64(u) })
-		},
-		gap: func() ms {
-			r := in.gap("cc", "-n", trials)
-			dropped := float64(in.Vertices()) - r.numbers(`Graph has (\d+)`)[0] // it ends at the last vertex with an edge
-			agree("GAP's components", r.numbers(`There are (\d+)`)[0]+dropped, components)
-			return r.best(gapTrial)
-		},
-		lagraph: func() ms { return in.lagraph("cc_demo", nil).best(`SV6: .* trial: +\d+ time: +(\S+) sec`) },
-	}, {
-		name: "triangles",
-		run:  func(g *rtlib.Matrix, _ int) (*rtlib.Matrix, error) { return programs.TriangleCount(ctx, g) },
-		verify: func(got *rtlib.Matrix, _ int) {
-			triangles = float64(plain.Triangles(in.Graph))
-			agree("triangles", got.At(0, 0), triangles)
-		},
-		gap: func() ms {
-			r := in.gap("tc", "-n", 3)
-			agree("GAP's triangles", r.numbers(`(\d+) triangles`)[0], triangles)
-			return r.best(gapTrial)
-		},
-		lagraph: func() ms {
-			r := in.lagraph("tc_demo", nil)
-			agree("LAGraph's triangles", r.numbers(`# of triangles: (\d+)`)[0], triangles)
-			return r.best(`trial +\d+: +(\S+) sec`)
-		},
-	}, {
-		name: "betweenness",
-		run: func(g *rtlib.Matrix, _ int) (*rtlib.Matrix, error) {
-			return programs.Centrality(ctx, g, rtlib.Column(sources...))
-		},
-		verify: func(got *rtlib.Matrix, _ int) { agreeOn("betweenness", got, plain.Brandes(in.Graph, sources)) },
-		// GAP takes one source, so it goes four times from each, and the mean is the cost of all four.
-		gap: func() ms {
-			return eachSource(func(source int) ms { return in.gap("bc", "-n", 3, "-i", len(sources), "-r", source).best(gapTrial) })
-		},
-		lagraph: func() ms { return in.lagraph("bc_demo", slices.Repeat(sources, trials)).best(`BC time +\d+: +(\S+)`) },
-	}}
 }

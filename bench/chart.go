@@ -28,8 +28,8 @@ func drawChart(results []result) []byte {
 	for k, r := range results {
 		y := top + line*k
 		svg = fmt.Appendf(svg, `<text x="10" y="%d">%s</text>`, y+13, r.label)
-		for i, peer := range []ms{r.lagraph, r.gap} {
-			end := x(r.ours.over(peer))
+		for i, peer := range []ms{r.lagraph, r.gap.later} {
+			end := x(r.ours.later.over(peer))
 			svg = fmt.Appendf(svg, `<rect x="%.1f" y="%d" width="%.1f" height="8" fill="%s"/>`, min(end, x(1)), y+9*i, math.Abs(end-x(1)), [2]string{"#0072b2", "#d55e00"}[i])
 		}
 		svg = append(svg, '\n')

@@ -85,12 +85,16 @@ func (in *input) fresh(weighted bool) *rtlib.Matrix {
 	return must(rtlib.FromCompressedRows(in.Vertices(), in.Offsets, columns, weights))
 }
 
-// sources returns four random vertices from which most of the graph can be reached.
+// sources returns four random vertices from which much of the graph can be reached.
 func (in *input) sources() (sources []int) {
+	enough := in.Vertices() / 3
+	if in.Directed() {
+		enough /= 2
+	}
 	for r := rand.New(rand.NewPCG(4, 4)); len(sources) < 4; {
 		u := r.IntN(in.Vertices())
 		unreached := len(slices.DeleteFunc(plain.Levels(in.Graph, u), func(level int64) bool { return level >= 0 }))
-		if unreached < in.Vertices()*2/3 {
+		if unreached < in.Vertices()-enough {
 			sources = append(sources, u)
 		}
 	}

@@ -77,7 +77,7 @@ func (b *bench) kernels() {
 			}
 			t, u := once(func() { got = must(ours()) }), once(func() { want = theirs() })
 			if turn == 0 {
-				agree(name, sumOf(got), want.Sum())
+				agreeInFull(name, got, want)
 				ourTime, theirTime = t, u
 			}
 			ourTime, theirTime = min(ourTime, t), min(theirTime, u)
@@ -127,4 +127,18 @@ func (b *bench) kernels() {
 		}
 	}
 	row("**Geometric mean**", "", "", "", geometricMean(ratios))
+}
+
+// agreeInFull checks every entry of a result that has no zeros stored.
+func agreeInFull(what string, got *rtlib.Matrix, want native.Matrix) {
+	i, j, values := want.Entries()
+	agree(what+", entries", float64(got.NNZ()), float64(len(values)))
+	if rows, _ := got.Dims(); rows == 1 {
+		i, j = j, i
+	}
+	for k, x := range values {
+		if entry := got.At(int(i[k]), int(j[k])); entry != x {
+			agree(fmt.Sprintf("%s, entry (%d, %d)", what, i[k], j[k]), entry, x)
+		}
+	}
 }

@@ -23,6 +23,7 @@ var (
 	only    = flag.String("only", "", "the sections to run, separated by commas (default all)")
 	match   = flag.String("match", "", "a regular expression for the rows to run")
 	peers   = flag.String("peers", os.Getenv("BL2GO_PEERS"), "a folder with the finished programs of GAP and LAGraph")
+	files   = flag.String("graphs", "", "more graphs for the algorithms section: files, separated by commas")
 	scale   = flag.Int("scale", 18, "the Kronecker and uniform graphs have 2^scale vertices, and the grid four times as many")
 	largest = flag.Int("largest", 23, "the scale of the largest graph in the scaling section")
 	masking = flag.String("masking", "programs/masking.bl", "a file with a function BFS(G, frontier), for the memory section")
@@ -37,6 +38,7 @@ type section struct {
 
 var sections = []section{
 	{"algorithms", (*bench).algorithms},
+	{"threads", (*bench).threads},
 	{"parents", (*bench).parents},
 	{"library", (*bench).library},
 	{"kernels", (*bench).kernels},
@@ -55,6 +57,7 @@ var sections = []section{
 	{"memory", (*bench).memory},
 	{"scaling", (*bench).scaling},
 	{"cluster", (*bench).cluster},
+	{"billion", (*bench).billion},
 }
 
 // A bench is what the sections share.

@@ -33,7 +33,11 @@ func havePeer(name string, programs []string) bool {
 type report string
 
 func runPeer(program string, args ...any) report {
-	cmd := exec.Command(filepath.Join(*peers, program))
+	return runProgram(filepath.Join(*peers, program), args...)
+}
+
+func runProgram(path string, args ...any) report {
+	cmd := exec.Command(path)
 	for _, arg := range args {
 		cmd.Args = append(cmd.Args, fmt.Sprint(arg))
 	}
@@ -58,17 +62,8 @@ func (r report) numbers(pattern string) (numbers []float64) {
 
 func (r report) best(pattern string) ms { return ms(1000 * slices.Min(r.numbers(pattern))) }
 
-// trials is how often a peer runs from each source.
+// trials is how many turns each side gets, as a rule.
 const trials = 5
-
-// meanOfBest takes times that come in groups of trials, one group for each source.
-func (r report) meanOfBest(pattern string) (mean ms) {
-	times := r.numbers(pattern)
-	for group := range slices.Chunk(times, trials) {
-		mean += ms(1000*slices.Min(group)) / ms(len(times)/trials)
-	}
-	return mean
-}
 
 const gapTrial = `Trial Time: +(\S+)`
 
@@ -78,7 +73,13 @@ func (in *input) gap(program string, args ...any) report {
 	if weighted {
 		suffix, output = ".wsg", "-wb"
 	}
-	path := in.file(suffix, func(path string) { runPeer("converter", "-s", "-f", in.matrixMarket(weighted), output, path) })
+	path := in.file(suffix, func(path string) {
+		args := []any{"-f", in.file(".wel", writing(in.WriteWeightedEdgeList)), output, path}
+		if !in.Directed() {
+			args = append(args, "-s")
+		}
+		runPeer("converter", args...)
+	})
 	return runPeer(program, append([]any{"-f", path, "-a"}, args...)...)
 }
 
@@ -99,13 +100,6 @@ func (in *input) lagraph(program string, sources []int, args ...any) report {
 		all = append(all, path)
 	}
 	return runPeer(program, append(all, args...)...)
-}
-
-func repeatEach(sources []int) (repeated []int) {
-	for _, u := range sources {
-		repeated = append(repeated, slices.Repeat([]int{u}, trials)...)
-	}
-	return repeated
 }
 
 // bestDelta returns the power of two with which a peer's shortest paths are

@@ -46,7 +46,10 @@ func (b *bench) compile(name, text string, flags ...string) (executable string) 
 
 // execute returns what a program prints, and its peak resident memory in MiB, or 0 if that is unknown.
 func execute(executable string, args ...string) (report, int) {
-	cmd := exec.Command(executable, args...)
+	return measure(exec.Command(executable, args...))
+}
+
+func measure(cmd *exec.Cmd) (report, int) {
 	var out strings.Builder
 	cmd.Stdout, cmd.Stderr = &out, os.Stderr
 	check(cmd.Start())

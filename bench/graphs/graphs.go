@@ -1,4 +1,4 @@
-// Package graphs generates the benchmarks' undirected graphs, the same for the same arguments.
+// Package graphs generates the benchmarks' graphs, the same for the same arguments.
 package graphs
 
 import (
@@ -10,11 +10,42 @@ import (
 	"strconv"
 )
 
-// A Graph is a symmetric matrix without loops, as compressed rows.
+// A Graph is a matrix without loops, as compressed rows.
 type Graph struct {
 	Name    string
 	Offsets []int
 	Columns []uint32
+	Reverse *Graph // has each edge the other way; itself, if the graph is undirected
+}
+
+// Directed reports whether g was made from edges that go one way.
+func (g *Graph) Directed() bool { return g.Reverse != g }
+
+// Undirected returns g with each edge both ways.
+func (g *Graph) Undirected() *Graph {
+	if !g.Directed() {
+		return g
+	}
+	var edges []Edge
+	for u := range g.Vertices() {
+		for _, v := range g.Row(u) {
+			edges = append(edges, Edge{uint32(u), v})
+		}
+	}
+	return FromEdges(g.Name, g.Vertices(), edges, false)
+}
+
+// Trimmed returns g without the vertices after the last that has an edge, which an edge list cannot show.
+func (g *Graph) Trimmed() *Graph {
+	n := g.Vertices()
+	for len(g.Row(n-1))+len(g.Reverse.Row(n-1)) == 0 {
+		n--
+	}
+	t := &Graph{Name: g.Name, Offsets: g.Offsets[:n+1], Columns: g.Columns}
+	if t.Reverse = t; g.Directed() {
+		t.Reverse = &Graph{g.Name, g.Reverse.Offsets[:n+1], g.Reverse.Columns, t}
+	}
+	return t
 }
 
 // Vertices returns the number of vertices.
@@ -42,14 +73,24 @@ func (g *Graph) Weights() []float64 {
 	return weights
 }
 
-type edge struct{ u, v uint32 }
+// An Edge leads from U to V.
+type Edge struct{ U, V uint32 }
 
 // Kronecker returns Graph500's power-law graph on 2^scale vertices, from 16
 // draws for each, with the vertices shuffled.
 func Kronecker(scale int) *Graph {
+	return FromEdges(fmt.Sprintf("Kronecker 2^%d", scale), 1<<scale, kroneckerEdges(scale), false)
+}
+
+// DirectedKronecker has the same draws, each in one direction.
+func DirectedKronecker(scale int) *Graph {
+	return FromEdges(fmt.Sprintf("directed 2^%d", scale), 1<<scale, kroneckerEdges(scale), true)
+}
+
+func kroneckerEdges(scale int) []Edge {
 	const a, b, c = 57 << 16 / 100, 76 << 16 / 100, 95 << 16 / 100 // 0.57, 0.19, 0.19 as running sums
 	r := rand.New(rand.NewPCG(1, uint64(scale)))
-	label, edges := r.Perm(1<<scale), make([]edge, 16<<scale)
+	label, edges := r.Perm(1<<scale), make([]Edge, 16<<scale)
 	for k := range edges {
 		var u, v, random uint64
 		for level := range scale {
@@ -60,51 +101,67 @@ func Kronecker(scale int) *Graph {
 			u, v = u<<1|above(b), v<<1|(above(a)^above(b)^above(c))
 			random >>= 16
 		}
-		edges[k] = edge{uint32(label[u]), uint32(label[v])}
+		edges[k] = Edge{uint32(label[u]), uint32(label[v])}
 	}
-	return fromEdges(fmt.Sprintf("Kronecker 2^%d", scale), 1<<scale, edges)
+	return edges
 }
 
 // Uniform returns a graph on 2^scale vertices, from that many random edges for each.
 func Uniform(scale, draws int) *Graph {
-	r, edges := rand.New(rand.NewPCG(2, uint64(scale*draws))), make([]edge, draws<<scale)
+	r, edges := rand.New(rand.NewPCG(2, uint64(scale*draws))), make([]Edge, draws<<scale)
 	for k := range edges {
-		edges[k] = edge{r.Uint32N(1 << scale), r.Uint32N(1 << scale)}
+		edges[k] = Edge{r.Uint32N(1 << scale), r.Uint32N(1 << scale)}
 	}
-	return fromEdges(fmt.Sprintf("uniform 2^%d", scale), 1<<scale, edges)
+	return FromEdges(fmt.Sprintf("uniform 2^%d", scale), 1<<scale, edges, false)
 }
 
 // Grid returns a road-like square grid that keeps 70% of its edges.
 func Grid(side int) *Graph {
 	r := rand.New(rand.NewPCG(3, uint64(side)))
-	var edges []edge
+	var edges []Edge
 	for u := range side * side {
 		if u%side+1 < side && r.IntN(10) < 7 {
-			edges = append(edges, edge{uint32(u), uint32(u + 1)})
+			edges = append(edges, Edge{uint32(u), uint32(u + 1)})
 		}
 		if u+side < side*side && r.IntN(10) < 7 {
-			edges = append(edges, edge{uint32(u), uint32(u + side)})
+			edges = append(edges, Edge{uint32(u), uint32(u + side)})
 		}
 	}
-	return fromEdges(fmt.Sprintf("grid %dx%d", side, side), side*side, edges)
+	return FromEdges(fmt.Sprintf("grid %dx%d", side, side), side*side, edges, false)
 }
 
-func fromEdges(name string, n int, edges []edge) *Graph {
-	edges = slices.DeleteFunc(edges, func(e edge) bool { return e.u == e.v })
-	ends := make([]int, n+1)
-	for _, e := range edges {
-		ends[e.u+1]++
-		ends[e.v+1]++
+// FromEdges returns the graph with those edges, less loops and repeats.
+func FromEdges(name string, n int, edges []Edge, directed bool) *Graph {
+	edges = slices.DeleteFunc(edges, func(e Edge) bool { return e.U == e.V })
+	g := compress(name, n, edges, true, !directed)
+	if g.Reverse = g; directed {
+		g.Reverse = compress(name, n, edges, false, true)
+		g.Reverse.Reverse = g
 	}
+	return g
+}
+
+func compress(name string, n int, edges []Edge, forward, backward bool) *Graph {
+	each := func(do func(u, v uint32)) {
+		for _, e := range edges {
+			if forward {
+				do(e.U, e.V)
+			}
+			if backward {
+				do(e.V, e.U)
+			}
+		}
+	}
+	ends := make([]int, n+1)
+	each(func(u, _ uint32) { ends[u+1]++ })
 	for u := range n {
 		ends[u+1] += ends[u]
 	}
 	columns := make([]uint32, ends[n])
-	for _, e := range edges {
-		columns[ends[e.u]], columns[ends[e.v]] = e.v, e.u
-		ends[e.u]++
-		ends[e.v]++
-	}
+	each(func(u, v uint32) {
+		columns[ends[u]] = v
+		ends[u]++
+	})
 	g, start := &Graph{Name: name, Offsets: make([]int, n+1), Columns: columns[:0]}, 0
 	for u, end := range ends[:n] {
 		slices.Sort(columns[start:end])
@@ -114,24 +171,31 @@ func fromEdges(name string, n int, edges []edge) *Graph {
 	return g
 }
 
-// WriteMatrixMarket writes g as a symmetric matrix, with or without its weights.
+// WriteMatrixMarket writes g with or without its weights.
 func (g *Graph) WriteMatrixMarket(w io.Writer, weighted bool) error {
 	field := "pattern"
 	if weighted {
 		field = "integer"
 	}
-	return g.write(w, fmt.Sprintf("%%%%MatrixMarket matrix coordinate %s symmetric\n%d %[2]d %d\n", field, g.Vertices(), len(g.Columns)/2), 1, weighted)
+	symmetry, listed := "symmetric", len(g.Columns)/2
+	if g.Directed() {
+		symmetry, listed = "general", len(g.Columns)
+	}
+	return g.write(w, fmt.Sprintf("%%%%MatrixMarket matrix coordinate %s %s\n%d %[3]d %d\n", field, symmetry, g.Vertices(), listed), 1, weighted)
 }
 
 // WriteEdgeList writes each edge of g once.
 func (g *Graph) WriteEdgeList(w io.Writer) error { return g.write(w, "", 0, false) }
+
+// WriteWeightedEdgeList does so with the weights.
+func (g *Graph) WriteWeightedEdgeList(w io.Writer) error { return g.write(w, "", 0, true) }
 
 func (g *Graph) write(w io.Writer, header string, first int64, weighted bool) error {
 	out := bufio.NewWriterSize(w, 1<<20)
 	out.WriteString(header)
 	for u := range g.Vertices() {
 		for _, v := range g.Row(u) {
-			if int(v) > u {
+			if int(v) > u && !g.Directed() {
 				break
 			}
 			line := append(strconv.AppendInt(out.AvailableBuffer(), int64(u)+first, 10), ' ')

@@ -34,3 +34,17 @@ func TestKroneckerHasHubs(t *testing.T) {
 		t.Errorf("the busiest vertex has %d neighbours, and the mean is %d", busiest, mean)
 	}
 }
+
+func TestADirectedGraphIsItsUndirectedOneWithDirections(t *testing.T) {
+	g := DirectedKronecker(10)
+	if both := Kronecker(10); !slices.Equal(g.Undirected().Columns, both.Columns) || len(g.Columns) >= len(both.Columns) {
+		t.Errorf("it has %d entries, and the undirected graph %d", len(g.Columns), len(both.Columns))
+	}
+	for u := range g.Vertices() {
+		for _, v := range g.Row(u) {
+			if !slices.Contains(g.Reverse.Row(int(v)), uint32(u)) {
+				t.Fatalf("the reverse lacks the edge from %d to %d", v, u)
+			}
+		}
+	}
+}

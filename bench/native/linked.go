@@ -125,14 +125,20 @@ func (a object) RowSums() Matrix {
 	})
 }
 
-func (a object) Sum() float64 {
-	var sum C.double
+func (a object) Entries() (i, j []uint64, values []float64) {
+	var n C.GrB_Index
 	if a.m != nil {
-		check(C.GrB_Matrix_reduce_FP64(&sum, nil, C.GrB_PLUS_MONOID_FP64, a.m, nil))
+		check(C.GrB_Matrix_nvals(&n, a.m))
 	} else {
-		check(C.GrB_Vector_reduce_FP64(&sum, nil, C.GrB_PLUS_MONOID_FP64, a.v, nil))
+		check(C.GrB_Vector_nvals(&n, a.v))
 	}
-	return float64(sum)
+	i, j, values = make([]uint64, n), make([]uint64, n), make([]float64, n)
+	if a.m != nil {
+		check(C.GrB_Matrix_extractTuples_FP64(indices(i), indices(j), doubles(values), &n, a.m))
+	} else {
+		check(C.GrB_Vector_extractTuples_FP64(indices(i), doubles(values), &n, a.v))
+	}
+	return i, j, values
 }
 
 func (a object) Free() {

@@ -24,6 +24,7 @@ type Matrix interface {
 	Times(b Matrix) Matrix
 	Transpose() Matrix
 	RowSums() Matrix
-	Sum() float64
+	// Entries returns what is stored, in any order. A vector is a column.
+	Entries() (i, j []uint64, values []float64)
 	Free()
 }

@@ -3,6 +3,7 @@ package plain
 import (
 	"container/heap"
 	"math"
+	"slices"
 
 	"github.com/blastoff-lang/bl2go/bench/graphs"
 )
@@ -96,4 +97,17 @@ func Brandes(g *graphs.Graph, sources []int) []float64 {
 		}
 	}
 	return total
+}
+
+// Parents returns, for each vertex, the lowest that is a level nearer and has an edge to it, or -1.
+func Parents(g *graphs.Graph, level []int64) []int64 {
+	parent := slices.Repeat([]int64{-1}, len(level))
+	for u := len(level) - 1; u >= 0; u-- {
+		for _, v := range g.Row(u) {
+			if level[u] >= 0 && level[v] == level[u]+1 {
+				parent[v] = int64(u)
+			}
+		}
+	}
+	return parent
 }

@@ -109,7 +109,7 @@ func pull(g *graphs.Graph, frontier []uint32, seen []uint64, next []uint32) []ui
 			if seen[v/64]&(1<<(v%64)) != 0 {
 				continue
 			}
-			for _, u := range g.Row(v) {
+			for _, u := range g.Reverse.Row(v) {
 				if from[u/64]&(1<<(u%64)) != 0 {
 					found[v/64] |= 1 << (v % 64)
 					break
@@ -158,7 +158,7 @@ func Ranks(g *graphs.Graph, rounds int, tolerance float64) []float64 {
 			change := 0.0
 			for v := lo; v < hi; v++ {
 				sum := 0.0
-				for _, u := range g.Row(v) {
+				for _, u := range g.Reverse.Row(v) {
 					sum += share[u]
 				}
 				next := base + damping*sum

@@ -13,7 +13,7 @@ import (
 const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
 
 var timed_ownArithmeticSemiring = &rt.Semiring{
-	At:   "82:10",
+	At:   "86:10",
 	Name: "ownArithmetic",
 	Zero: rt.Int(0),
 	One:  rt.Int(1),
@@ -171,7 +171,7 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 }
 
 var timed_ownMinPlusSemiring = &rt.Semiring{
-	At:   "83:10",
+	At:   "87:10",
 	Name: "ownMinPlus",
 	Zero: rt.Float(math.Inf(1)),
 	One:  rt.Int(0),
@@ -323,55 +323,56 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 var timed_sourceLines = &rt.Source{
 	File: "timed.bl",
 	Lines: map[rt.Pos]string{
-		"8":              "def search(G, source) { return bfs(G, source); }",
-		"9":              "def shortestPaths(G, source) { return sssp(G, source); }",
-		"10":             "def rank(G) { return pageRankUntil(G, 0.85, 1e-4); }",
-		"11":             "def parts(G) { return components(G); }",
-		"12":             "def triangleCount(G) { return triangles(G); }",
-		"13":             "def centrality(G, sources) { return betweenness(G, sources); }",
-		"17":             "def plainLevels(G, source) { return levels(G, source[0]); }",
-		"18":             "def plainRanks(G) { return ranks(G, 0.85, 20); }",
-		"19":             "def plainTriangles(G) { return countTriangles(G); }",
-		"20":             "def sieve(n) { return countPrimes(n[0]); }",
-		"21":             "def fibonacci(n) { return _fibonacci(n[0]); }",
-		"23":             "def _fibonacci(n) {",
-		"25":             "    return _fibonacci(n - 1) + _fibonacci(n - 2);",
-		"28":             "def tripleLoop(left, right) {",
-		"29":             "    A = toFloat(left);",
-		"30":             "    B = toFloat(right);",
-		"32":             "    C = Zero(n);",
-		"33":             "    for (i = 0; i < n; i++) {",
-		"34":             "        for (j = 0; j < n; j++) {",
-		"36":             "            for (k = 0; k < n; k++) s += A[i, k] * B[k, j];",
-		"37":             "            C[i, j] = s;",
-		"45":             "def product(A, B) { return A * B; }",
-		"46":             "def rowProduct(x, A) { return x^T * A; }",
-		"47":             "def maskedProduct(A, B, M) { return (A * B) @ M; }",
-		"48":             "def plus(A, B) { return A + B; }",
-		"49":             "def times(A, B) { return A @ B; }",
-		"50":             "def transpose(A) { return A^T; }",
-		"51":             "def rowSums(A) { return +%A; }",
-		"52":             "def build(E, n) { return fromEdges(E, n); }",
-		"53":             "def convolve(A, K) { return A ~ K; }",
-		"54":             "def lower(A) { return tril(A, -1); }",
-		"55":             "def asCosts(G) { return costs(G); }",
-		"56":             "def asFloats(A) { return toFloat(A); }",
-		"58":             "def minPlusProduct(A, B) {",
-		"60":             "    return A * B;",
-		"63":             "def maxMinProduct(A, B) {",
-		"65":             "    return A * B;",
-		"68":             "def logicalProduct(A, B) {",
-		"70":             "    return A * B;",
-		"73":             "def gf2Product(A, B) {",
-		"75":             "    return A * B;",
-		"80":             "def _add(a, b) { return a + b; }",
-		"81":             "def _multiply(a, b) { return a * b; }",
-		"82":             "semiring ownArithmetic(_add, _multiply, 0, 1);",
-		"83":             "semiring ownMinPlus(min, _add, inf, 0);",
-		"85":             "def ownProduct(A, B) {",
-		"87":             "    return A * B;",
-		"90":             "def ownMinPlusProduct(A, B) {",
-		"92":             "    return A * B;",
+		"8":              "def search(G, source) {",
+		"9":              "    level, parent = bfs(G, source);",
+		"13":             "def shortestPaths(G, source) { return sssp(G, source); }",
+		"14":             "def rank(G) { return pageRankUntil(G, 0.85, 1e-4); }",
+		"15":             "def parts(G) { return components(G); }",
+		"16":             "def triangleCount(G) { return triangles(G); }",
+		"17":             "def centrality(G, sources) { return betweenness(G, sources); }",
+		"21":             "def plainLevels(G, source) { return levels(G, source[0]); }",
+		"22":             "def plainRanks(G) { return ranks(G, 0.85, 20); }",
+		"23":             "def plainTriangles(G) { return countTriangles(G); }",
+		"24":             "def sieve(n) { return countPrimes(n[0]); }",
+		"25":             "def fibonacci(n) { return _fibonacci(n[0]); }",
+		"27":             "def _fibonacci(n) {",
+		"29":             "    return _fibonacci(n - 1) + _fibonacci(n - 2);",
+		"32":             "def tripleLoop(left, right) {",
+		"33":             "    A = toFloat(left);",
+		"34":             "    B = toFloat(right);",
+		"36":             "    C = Zero(n);",
+		"37":             "    for (i = 0; i < n; i++) {",
+		"38":             "        for (j = 0; j < n; j++) {",
+		"40":             "            for (k = 0; k < n; k++) s += A[i, k] * B[k, j];",
+		"41":             "            C[i, j] = s;",
+		"49":             "def product(A, B) { return A * B; }",
+		"50":             "def rowProduct(x, A) { return x^T * A; }",
+		"51":             "def maskedProduct(A, B, M) { return (A * B) @ M; }",
+		"52":             "def plus(A, B) { return A + B; }",
+		"53":             "def times(A, B) { return A @ B; }",
+		"54":             "def transpose(A) { return A^T; }",
+		"55":             "def rowSums(A) { return +%A; }",
+		"56":             "def build(E, n) { return fromEdges(E, n); }",
+		"57":             "def convolve(A, K) { return A ~ K; }",
+		"58":             "def lower(A) { return tril(A, -1); }",
+		"59":             "def asCosts(G) { return costs(G); }",
+		"60":             "def asFloats(A) { return toFloat(A); }",
+		"62":             "def minPlusProduct(A, B) {",
+		"64":             "    return A * B;",
+		"67":             "def maxMinProduct(A, B) {",
+		"69":             "    return A * B;",
+		"72":             "def logicalProduct(A, B) {",
+		"74":             "    return A * B;",
+		"77":             "def gf2Product(A, B) {",
+		"79":             "    return A * B;",
+		"84":             "def _add(a, b) { return a + b; }",
+		"85":             "def _multiply(a, b) { return a * b; }",
+		"86":             "semiring ownArithmetic(_add, _multiply, 0, 1);",
+		"87":             "semiring ownMinPlus(min, _add, inf, 0);",
+		"89":             "def ownProduct(A, B) {",
+		"91":             "    return A * B;",
+		"94":             "def ownMinPlusProduct(A, B) {",
+		"96":             "    return A * B;",
 		"ranks.bl:3":     "    A = G .!= 0;",
 		"ranks.bl:5":     "    out = +%A;",
 		"ranks.bl:6":     "    rank = full(n:1, 1 / n);",
@@ -398,75 +399,79 @@ var timed_sourceLines = &rt.Source{
 }
 
 // Search calls search in timed.bl.
-func Search(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "8:5", func(r *rt.Task) *rt.Matrix {
+func Search(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, *rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	var out_2 *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "8:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
-		return timed_bfs(r, "8:32", G, source)
+		level, parent := timed_bfs(r, "9:21", G, source)
+		out, out_2 = rt.Export(level), rt.Export(parent)
 	})
+	return out, out_2, err
 }
 
 // ShortestPaths calls shortestPaths in timed.bl.
 func ShortestPaths(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "9:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "13:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
 		what := rt.Text("sssp: source")
-		return timed_distances(r, "9:39", rt.Text("sssp: G"),
-			r.Eval(r.Where("9:39", G, G, rt.Inf)),
-			rt.AsInt(r.Pick("9:39",
-				timed_vertices_2(r, "9:39", what,
-					timed_number(r, "9:39", what, source),
-					timed_order(r, "9:39", rt.Text("sssp: G"), G)),
+		return timed_distances(r, "13:39", rt.Text("sssp: G"),
+			r.Eval(r.Where("13:39", G, G, rt.Inf)),
+			rt.AsInt(r.Pick("13:39",
+				timed_vertices_2(r, "13:39", what,
+					timed_number(r, "13:39", what, source),
+					timed_order(r, "13:39", rt.Text("sssp: G"), G)),
 				0, 0)))
 	})
 }
 
 // Rank calls rank in timed.bl.
 func Rank(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "10:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "14:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-		return timed_pageRankUntil(r, "10:22", G, 0.85, 0.0001, 0, rt.None())
+		return timed_pageRankUntil(r, "14:22", G, 0.85, 0.0001, 0, rt.None())
 	})
 }
 
 // Parts calls parts in timed.bl.
 func Parts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "11:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "15:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-		return timed_components(r, "11:23", G)
+		return timed_components(r, "15:23", G)
 	})
 }
 
 // TriangleCount calls triangleCount in timed.bl.
 func TriangleCount(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "12:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "16:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-		return r.Eval(rt.Int(timed_triangles(r, "12:31", G)))
+		return r.Eval(rt.Int(timed_triangles(r, "16:31", G)))
 	})
 }
 
 // Centrality calls centrality in timed.bl.
 func Centrality(ctx context.Context, G, sources *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "13:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "17:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		sources := r.Import("sources", sources)
-		return timed_betweenness(r, "13:37", G, sources)
+		return timed_betweenness(r, "17:37", G, sources)
 	})
 }
 
 // PlainLevels calls plainLevels in timed.bl.
 func PlainLevels(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "17:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "21:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
-		return timed_levels(r, G, r.NumAt("17:53", source, 0, 0))
+		return timed_levels(r, G, r.NumAt("21:53", source, 0, 0))
 	})
 }
 
 // PlainRanks calls plainRanks in timed.bl.
 func PlainRanks(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "18:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "22:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		return timed_ranks(r, G, 0.85, 20)
 	})
@@ -474,7 +479,7 @@ func PlainRanks(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 
 // PlainTriangles calls plainTriangles in timed.bl.
 func PlainTriangles(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "19:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "23:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
 		L := r.Tril("triangles.bl:3:9",
 			r.Eval(r.DotNotEqual("triangles.bl:3:16", G, rt.Int(0))), rt.Int(-1))
@@ -486,23 +491,23 @@ func PlainTriangles(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error)
 
 // Sieve calls sieve in timed.bl.
 func Sieve(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "20:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "24:5", func(r *rt.Task) *rt.Matrix {
 		n := r.Import("n", n)
-		return r.Eval(rt.Int(timed_countPrimes_2(r, r.NumAt("20:36", n, 0, 0))))
+		return r.Eval(rt.Int(timed_countPrimes_2(r, r.NumAt("24:36", n, 0, 0))))
 	})
 }
 
 // Fibonacci calls fibonacci in timed.bl.
 func Fibonacci(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "21:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "25:5", func(r *rt.Task) *rt.Matrix {
 		n := r.Import("n", n)
-		return r.Eval(timed_fibonacci_2(r, 0, r.NumAt("21:39", n, 0, 0)))
+		return r.Eval(timed_fibonacci_2(r, 0, r.NumAt("25:39", n, 0, 0)))
 	})
 }
 
 // TripleLoop calls tripleLoop in timed.bl.
 func TripleLoop(ctx context.Context, left, right *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "28:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "32:5", func(r *rt.Task) *rt.Matrix {
 		left := r.Import("left", left)
 		right := r.Import("right", right)
 		return timed_tripleLoop(r, left, right)
@@ -511,218 +516,218 @@ func TripleLoop(ctx context.Context, left, right *rtlib.Matrix) (*rtlib.Matrix, 
 
 // Product calls product in timed.bl.
 func Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "45:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "49:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("45:30", rt.Arithmetic, A, B))
+		return r.Eval(r.Product("49:30", rt.Arithmetic, A, B))
 	})
 }
 
 // RowProduct calls rowProduct in timed.bl.
 func RowProduct(ctx context.Context, x, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "46:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "50:5", func(r *rt.Task) *rt.Matrix {
 		x := r.Import("x", x)
 		A := r.Import("A", A)
-		return r.Eval(r.Product("46:35", rt.Arithmetic, r.Transpose("46:32", x), A))
+		return r.Eval(r.Product("50:35", rt.Arithmetic, r.Transpose("50:32", x), A))
 	})
 }
 
 // MaskedProduct calls maskedProduct in timed.bl.
 func MaskedProduct(ctx context.Context, A, B, M *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "47:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "51:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
 		M := r.Import("M", M)
-		return r.Eval(r.Masked("47:45", rt.Arithmetic,
-			r.Product("47:40", rt.Arithmetic, A, B), M))
+		return r.Eval(r.Masked("51:45", rt.Arithmetic,
+			r.Product("51:40", rt.Arithmetic, A, B), M))
 	})
 }
 
 // Plus calls plus in timed.bl.
 func Plus(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "48:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "52:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Plus("48:27", rt.Arithmetic, A, B))
+		return r.Eval(r.Plus("52:27", rt.Arithmetic, A, B))
 	})
 }
 
 // Times calls times in timed.bl.
 func Times(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "49:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "53:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Times("49:28", rt.Arithmetic, A, B))
+		return r.Eval(r.Times("53:28", rt.Arithmetic, A, B))
 	})
 }
 
 // Transpose calls transpose in timed.bl.
 func Transpose(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "50:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "54:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
-		return r.Eval(r.Transpose("50:28", A))
+		return r.Eval(r.Transpose("54:28", A))
 	})
 }
 
 // RowSums calls rowSums in timed.bl.
 func RowSums(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "51:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "55:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
-		return r.PlusReduce("51:25", rt.Arithmetic, A)
+		return r.PlusReduce("55:25", rt.Arithmetic, A)
 	})
 }
 
 // Build calls build in timed.bl.
 func Build(ctx context.Context, E, n *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "52:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "56:5", func(r *rt.Task) *rt.Matrix {
 		E := r.Import("E", E)
 		n := r.Import("n", n)
-		return r.FromEdges("52:26", E, n)
+		return r.FromEdges("56:26", E, n)
 	})
 }
 
 // Convolve calls convolve in timed.bl.
 func Convolve(ctx context.Context, A, K *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "53:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "57:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		K := r.Import("K", K)
-		return r.Convolve("53:31", rt.Arithmetic, A, K)
+		return r.Convolve("57:31", rt.Arithmetic, A, K)
 	})
 }
 
 // Lower calls lower in timed.bl.
 func Lower(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "54:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "58:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
-		return r.Tril("54:23", A, rt.Int(-1))
+		return r.Tril("58:23", A, rt.Int(-1))
 	})
 }
 
 // AsCosts calls asCosts in timed.bl.
 func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "55:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "59:5", func(r *rt.Task) *rt.Matrix {
 		G := r.Import("G", G)
-		return r.Eval(r.Where("55:25", G, G, rt.Inf))
+		return r.Eval(r.Where("59:25", G, G, rt.Inf))
 	})
 }
 
 // AsFloats calls asFloats in timed.bl.
 func AsFloats(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "56:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "60:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
-		return r.Eval(r.ToFloat("56:26", A))
+		return r.Eval(r.ToFloat("60:26", A))
 	})
 }
 
 // MinPlusProduct calls minPlusProduct in timed.bl.
 func MinPlusProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "58:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "62:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("60:14", rt.Minplus, A, B))
+		return r.Eval(r.Product("64:14", rt.Minplus, A, B))
 	})
 }
 
 // MaxMinProduct calls maxMinProduct in timed.bl.
 func MaxMinProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "63:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "67:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("65:14", rt.Maxmin, A, B))
+		return r.Eval(r.Product("69:14", rt.Maxmin, A, B))
 	})
 }
 
 // LogicalProduct calls logicalProduct in timed.bl.
 func LogicalProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "68:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "72:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("70:14", rt.Logical, A, B))
+		return r.Eval(r.Product("74:14", rt.Logical, A, B))
 	})
 }
 
 // Gf2Product calls gf2Product in timed.bl.
 func Gf2Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "73:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "77:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("75:14", rt.Gf2, A, B))
+		return r.Eval(r.Product("79:14", rt.Gf2, A, B))
 	})
 }
 
 // OwnProduct calls ownProduct in timed.bl.
 func OwnProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "85:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "89:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("87:14", r.Declared(timed_ownArithmeticSemiring), A, B))
+		return r.Eval(r.Product("91:14", r.Declared(timed_ownArithmeticSemiring), A, B))
 	})
 }
 
 // OwnMinPlusProduct calls ownMinPlusProduct in timed.bl.
 func OwnMinPlusProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "90:5", func(r *rt.Task) *rt.Matrix {
+	return rt.Call(ctx, timed_sourceLines, "94:5", func(r *rt.Task) *rt.Matrix {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("92:14", r.Declared(timed_ownMinPlusSemiring), A, B))
+		return r.Eval(r.Product("96:14", r.Declared(timed_ownMinPlusSemiring), A, B))
 	})
 }
 
 func timed_fibonacci(r *rt.Task, calls int64, n int64) int64 {
-	r.Enter("23:5", calls)
+	r.Enter("27:5", calls)
 	if n < 2 {
 		return n
 	}
-	return rt.AddInt("25:30",
-		timed_fibonacci(r, calls+1, rt.SubInt("25:25", n, 1)),
-		timed_fibonacci(r, calls+1, rt.SubInt("25:45", n, 2)))
+	return rt.AddInt("29:30",
+		timed_fibonacci(r, calls+1, rt.SubInt("29:25", n, 1)),
+		timed_fibonacci(r, calls+1, rt.SubInt("29:45", n, 2)))
 }
 
 func timed_fibonacci_2(r *rt.Task, calls int64, n rt.Num) rt.Num {
-	r.Enter("23:5", calls)
+	r.Enter("27:5", calls)
 	if r.IsInt(n) {
-		return rt.Int(timed_fibonacci(r, 0, r.ToInt("23:5", n)))
+		return rt.Int(timed_fibonacci(r, 0, r.ToInt("27:5", n)))
 	}
 	if rt.Less(n, rt.Int(2)) {
 		return n
 	}
-	return rt.AddNum("25:30",
-		timed_fibonacci_2(r, calls+1, rt.SubNum("25:25", n, rt.Int(1))),
-		timed_fibonacci_2(r, calls+1, rt.SubNum("25:45", n, rt.Int(2))))
+	return rt.AddNum("29:30",
+		timed_fibonacci_2(r, calls+1, rt.SubNum("29:25", n, rt.Int(1))),
+		timed_fibonacci_2(r, calls+1, rt.SubNum("29:45", n, rt.Int(2))))
 }
 
 func timed_tripleLoop(r *rt.Task, left, right *rt.Matrix) *rt.Matrix {
-	A := r.Eval(r.ToFloat("29:9", left))
-	B := r.Eval(r.ToFloat("30:9", right))
+	A := r.Eval(r.ToFloat("33:9", left))
+	B := r.Eval(r.ToFloat("34:9", right))
 	n := r.Rows(A)
-	C := r.Zero("32:9", rt.Int(n))
+	C := r.Zero("36:9", rt.Int(n))
 	for i := int64(0); i < n; i++ {
-		r.Poll("33:5")
+		r.Poll("37:5")
 		for j := int64(0); j < n; j++ {
-			r.Poll("34:9")
+			r.Poll("38:9")
 			s := rt.Int(0)
 			if ARow, BColumn := rt.FloatRow(A, i), rt.FloatColumn(B, j); ARow.Valid() && BColumn.Valid() {
 				for k := int64(0); k < n; k++ {
 					s = rt.Float(rt.AsFloat(s) +
 						rt.MulFloat(
-							ARow.FloatInRow("36:43", k),
-							BColumn.FloatInColumn("36:53", k)))
+							ARow.FloatInRow("40:43", k),
+							BColumn.FloatInColumn("40:53", k)))
 				}
 			} else {
 				for k := int64(0); k < n; k++ {
-					r.Poll("36:13")
+					r.Poll("40:13")
 					s = rt.Float(rt.AsFloat(s) +
-						rt.MulFloat(r.FloatAt("36:43", A, i, k), r.FloatAt("36:53", B, k, j)))
+						rt.MulFloat(r.FloatAt("40:43", A, i, k), r.FloatAt("40:53", B, k, j)))
 				}
 			}
-			r.SetNum("37:21", C, i, j, s)
+			r.SetNum("41:21", C, i, j, s)
 		}
 	}
 	return C
 }
 
 func timed_ownArithmeticPlus(r *rt.Task, a, b int64) int64 {
-	return rt.AddInt("80:27", a, b)
+	return rt.AddInt("84:27", a, b)
 }
 
 func timed_ownArithmeticPlus_2(r *rt.Task, a, b float64) float64 {
@@ -730,7 +735,7 @@ func timed_ownArithmeticPlus_2(r *rt.Task, a, b float64) float64 {
 }
 
 func timed_ownArithmeticTimes(r *rt.Task, a, b int64) int64 {
-	return rt.MulInt("81:32", a, b)
+	return rt.MulInt("85:32", a, b)
 }
 
 func timed_ownArithmeticTimes_2(r *rt.Task, a, b float64) float64 {
@@ -746,7 +751,7 @@ func timed_ownMinPlusPlus_2(r *rt.Task, a, b float64) float64 {
 }
 
 func timed_ownMinPlusTimes(r *rt.Task, a, b int64) int64 {
-	return rt.AddInt("80:27", a, b)
+	return rt.AddInt("84:27", a, b)
 }
 
 func timed_ownMinPlusTimes_2(r *rt.Task, a, b float64) float64 {
@@ -1334,9 +1339,10 @@ func timed_jump(r *rt.Task, at rt.Pos, what, restart *rt.Matrix, n int64) *rt.Ma
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
-func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
+func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
 	n := timed_order(r, at, rt.Text("bfs: G"), G)
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	parent := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
 	r.Store(at, frontier, rt.Int(1),
 		timed_vertices(r, at, rt.Text("bfs: each of sources"), sources, n))
@@ -1344,10 +1350,13 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Eval(r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
+		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
+		parent = r.Eval(r.Where(at,
+			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
-	return level
+	return level, parent
 }
 
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second

@@ -639,6 +639,100 @@ var plusTimesInts = &ProductLoops{
 			}
 		}
 	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[int64](yw)[t.Row], &As[int64](xw)[t.Col], t.Idx
+		if vals := As[int64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = AddInt("", s, *entry(x, j))
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = AddInt("", s0, *entry(x, j[0]))
+						s1 = AddInt("", s1, *entry(x, j[1]))
+						s2 = AddInt("", s2, *entry(x, j[2]))
+						s3 = AddInt("", s3, *entry(x, j[3]))
+						s4 = AddInt("", s4, *entry(x, j[4]))
+						s5 = AddInt("", s5, *entry(x, j[5]))
+						s6 = AddInt("", s6, *entry(x, j[6]))
+						s7 = AddInt("", s7, *entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = AddInt("", s, MulInt("", v[p], *entry(x, j)))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]int64)(vals[p : p+Lanes])
+						s0 = AddInt("", s0, MulInt("", v[0], *entry(x, j[0])))
+						s1 = AddInt("", s1, MulInt("", v[1], *entry(x, j[1])))
+						s2 = AddInt("", s2, MulInt("", v[2], *entry(x, j[2])))
+						s3 = AddInt("", s3, MulInt("", v[3], *entry(x, j[3])))
+						s4 = AddInt("", s4, MulInt("", v[4], *entry(x, j[4])))
+						s5 = AddInt("", s5, MulInt("", v[5], *entry(x, j[5])))
+						s6 = AddInt("", s6, MulInt("", v[6], *entry(x, j[6])))
+						s7 = AddInt("", s7, MulInt("", v[7], *entry(x, j[7])))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
+			}
+		}
+	},
 	Push: func(accw []Word, touched []uint32, a *Sparse, rows []uint32, xw []Word, zero Word) (n int) {
 		acc, x, empty := As[int64](accw), As[int64](xw)[:len(rows)], int64(zero)
 		for p, i := range rows {
@@ -764,6 +858,100 @@ var plusTimesFloats = &ProductLoops{
 			}
 		}
 	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[float64](yw)[t.Row], &As[float64](xw)[t.Col], t.Idx
+		if vals := As[float64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = s + *entry(x, j)
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = s0 + *entry(x, j[0])
+						s1 = s1 + *entry(x, j[1])
+						s2 = s2 + *entry(x, j[2])
+						s3 = s3 + *entry(x, j[3])
+						s4 = s4 + *entry(x, j[4])
+						s5 = s5 + *entry(x, j[5])
+						s6 = s6 + *entry(x, j[6])
+						s7 = s7 + *entry(x, j[7])
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = s + float64(v[p]**entry(x, j))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]float64)(vals[p : p+Lanes])
+						s0 = s0 + float64(v[0]**entry(x, j[0]))
+						s1 = s1 + float64(v[1]**entry(x, j[1]))
+						s2 = s2 + float64(v[2]**entry(x, j[2]))
+						s3 = s3 + float64(v[3]**entry(x, j[3]))
+						s4 = s4 + float64(v[4]**entry(x, j[4]))
+						s5 = s5 + float64(v[5]**entry(x, j[5]))
+						s6 = s6 + float64(v[6]**entry(x, j[6]))
+						s7 = s7 + float64(v[7]**entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
+			}
+		}
+	},
 	Push: func(accw []Word, touched []uint32, a *Sparse, rows []uint32, xw []Word, zero Word) (n int) {
 		acc, x, empty := As[float64](accw), As[float64](xw)[:len(rows)], math.Float64frombits(zero)
 		for p, i := range rows {
@@ -879,6 +1067,100 @@ var orAndInts = &ProductLoops{
 					s = s | (vals[p] & x[idx[p]])
 				}
 				y[i] = s
+			}
+		}
+	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[int64](yw)[t.Row], &As[int64](xw)[t.Col], t.Idx
+		if vals := As[int64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = s | *entry(x, j)
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = s0 | *entry(x, j[0])
+						s1 = s1 | *entry(x, j[1])
+						s2 = s2 | *entry(x, j[2])
+						s3 = s3 | *entry(x, j[3])
+						s4 = s4 | *entry(x, j[4])
+						s5 = s5 | *entry(x, j[5])
+						s6 = s6 | *entry(x, j[6])
+						s7 = s7 | *entry(x, j[7])
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = s | (v[p] & *entry(x, j))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]int64)(vals[p : p+Lanes])
+						s0 = s0 | (v[0] & *entry(x, j[0]))
+						s1 = s1 | (v[1] & *entry(x, j[1]))
+						s2 = s2 | (v[2] & *entry(x, j[2]))
+						s3 = s3 | (v[3] & *entry(x, j[3]))
+						s4 = s4 | (v[4] & *entry(x, j[4]))
+						s5 = s5 | (v[5] & *entry(x, j[5]))
+						s6 = s6 | (v[6] & *entry(x, j[6]))
+						s7 = s7 | (v[7] & *entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
 			}
 		}
 	},
@@ -1000,6 +1282,100 @@ var xorAndInts = &ProductLoops{
 			}
 		}
 	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[int64](yw)[t.Row], &As[int64](xw)[t.Col], t.Idx
+		if vals := As[int64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = s ^ *entry(x, j)
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = s0 ^ *entry(x, j[0])
+						s1 = s1 ^ *entry(x, j[1])
+						s2 = s2 ^ *entry(x, j[2])
+						s3 = s3 ^ *entry(x, j[3])
+						s4 = s4 ^ *entry(x, j[4])
+						s5 = s5 ^ *entry(x, j[5])
+						s6 = s6 ^ *entry(x, j[6])
+						s7 = s7 ^ *entry(x, j[7])
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = s ^ (v[p] & *entry(x, j))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]int64)(vals[p : p+Lanes])
+						s0 = s0 ^ (v[0] & *entry(x, j[0]))
+						s1 = s1 ^ (v[1] & *entry(x, j[1]))
+						s2 = s2 ^ (v[2] & *entry(x, j[2]))
+						s3 = s3 ^ (v[3] & *entry(x, j[3]))
+						s4 = s4 ^ (v[4] & *entry(x, j[4]))
+						s5 = s5 ^ (v[5] & *entry(x, j[5]))
+						s6 = s6 ^ (v[6] & *entry(x, j[6]))
+						s7 = s7 ^ (v[7] & *entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
+			}
+		}
+	},
 	Push: func(accw []Word, touched []uint32, a *Sparse, rows []uint32, xw []Word, zero Word) (n int) {
 		acc, x, empty := As[int64](accw), As[int64](xw)[:len(rows)], int64(zero)
 		for p, i := range rows {
@@ -1115,6 +1491,100 @@ var maxMinInts = &ProductLoops{
 					s = max(s, min(vals[p], x[idx[p]]))
 				}
 				y[i] = s
+			}
+		}
+	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[int64](yw)[t.Row], &As[int64](xw)[t.Col], t.Idx
+		if vals := As[int64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = max(s, *entry(x, j))
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = max(s0, *entry(x, j[0]))
+						s1 = max(s1, *entry(x, j[1]))
+						s2 = max(s2, *entry(x, j[2]))
+						s3 = max(s3, *entry(x, j[3]))
+						s4 = max(s4, *entry(x, j[4]))
+						s5 = max(s5, *entry(x, j[5]))
+						s6 = max(s6, *entry(x, j[6]))
+						s7 = max(s7, *entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = max(s, min(v[p], *entry(x, j)))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]int64)(vals[p : p+Lanes])
+						s0 = max(s0, min(v[0], *entry(x, j[0])))
+						s1 = max(s1, min(v[1], *entry(x, j[1])))
+						s2 = max(s2, min(v[2], *entry(x, j[2])))
+						s3 = max(s3, min(v[3], *entry(x, j[3])))
+						s4 = max(s4, min(v[4], *entry(x, j[4])))
+						s5 = max(s5, min(v[5], *entry(x, j[5])))
+						s6 = max(s6, min(v[6], *entry(x, j[6])))
+						s7 = max(s7, min(v[7], *entry(x, j[7])))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
 			}
 		}
 	},
@@ -1242,6 +1712,100 @@ var maxMinFloats = &ProductLoops{
 			}
 		}
 	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[float64](yw)[t.Row], &As[float64](xw)[t.Col], t.Idx
+		if vals := As[float64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = max(s, *entry(x, j))
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = max(s0, *entry(x, j[0]))
+						s1 = max(s1, *entry(x, j[1]))
+						s2 = max(s2, *entry(x, j[2]))
+						s3 = max(s3, *entry(x, j[3]))
+						s4 = max(s4, *entry(x, j[4]))
+						s5 = max(s5, *entry(x, j[5]))
+						s6 = max(s6, *entry(x, j[6]))
+						s7 = max(s7, *entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = max(s, min(v[p], *entry(x, j)))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]float64)(vals[p : p+Lanes])
+						s0 = max(s0, min(v[0], *entry(x, j[0])))
+						s1 = max(s1, min(v[1], *entry(x, j[1])))
+						s2 = max(s2, min(v[2], *entry(x, j[2])))
+						s3 = max(s3, min(v[3], *entry(x, j[3])))
+						s4 = max(s4, min(v[4], *entry(x, j[4])))
+						s5 = max(s5, min(v[5], *entry(x, j[5])))
+						s6 = max(s6, min(v[6], *entry(x, j[6])))
+						s7 = max(s7, min(v[7], *entry(x, j[7])))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
+			}
+		}
+	},
 	Push: func(accw []Word, touched []uint32, a *Sparse, rows []uint32, xw []Word, zero Word) (n int) {
 		acc, x, empty := As[float64](accw), As[float64](xw)[:len(rows)], math.Float64frombits(zero)
 		for p, i := range rows {
@@ -1357,6 +1921,100 @@ var minMaxInts = &ProductLoops{
 					s = min(s, max(vals[p], x[idx[p]]))
 				}
 				y[i] = s
+			}
+		}
+	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[int64](yw)[t.Row], &As[int64](xw)[t.Col], t.Idx
+		if vals := As[int64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = min(s, *entry(x, j))
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = min(s0, *entry(x, j[0]))
+						s1 = min(s1, *entry(x, j[1]))
+						s2 = min(s2, *entry(x, j[2]))
+						s3 = min(s3, *entry(x, j[3]))
+						s4 = min(s4, *entry(x, j[4]))
+						s5 = min(s5, *entry(x, j[5]))
+						s6 = min(s6, *entry(x, j[6]))
+						s7 = min(s7, *entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = min(s, max(v[p], *entry(x, j)))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]int64)(vals[p : p+Lanes])
+						s0 = min(s0, max(v[0], *entry(x, j[0])))
+						s1 = min(s1, max(v[1], *entry(x, j[1])))
+						s2 = min(s2, max(v[2], *entry(x, j[2])))
+						s3 = min(s3, max(v[3], *entry(x, j[3])))
+						s4 = min(s4, max(v[4], *entry(x, j[4])))
+						s5 = min(s5, max(v[5], *entry(x, j[5])))
+						s6 = min(s6, max(v[6], *entry(x, j[6])))
+						s7 = min(s7, max(v[7], *entry(x, j[7])))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
 			}
 		}
 	},
@@ -1484,6 +2142,100 @@ var minMaxFloats = &ProductLoops{
 			}
 		}
 	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[float64](yw)[t.Row], &As[float64](xw)[t.Col], t.Idx
+		if vals := As[float64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = min(s, *entry(x, j))
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = min(s0, *entry(x, j[0]))
+						s1 = min(s1, *entry(x, j[1]))
+						s2 = min(s2, *entry(x, j[2]))
+						s3 = min(s3, *entry(x, j[3]))
+						s4 = min(s4, *entry(x, j[4]))
+						s5 = min(s5, *entry(x, j[5]))
+						s6 = min(s6, *entry(x, j[6]))
+						s7 = min(s7, *entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = min(s, max(v[p], *entry(x, j)))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]float64)(vals[p : p+Lanes])
+						s0 = min(s0, max(v[0], *entry(x, j[0])))
+						s1 = min(s1, max(v[1], *entry(x, j[1])))
+						s2 = min(s2, max(v[2], *entry(x, j[2])))
+						s3 = min(s3, max(v[3], *entry(x, j[3])))
+						s4 = min(s4, max(v[4], *entry(x, j[4])))
+						s5 = min(s5, max(v[5], *entry(x, j[5])))
+						s6 = min(s6, max(v[6], *entry(x, j[6])))
+						s7 = min(s7, max(v[7], *entry(x, j[7])))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
+			}
+		}
+	},
 	Push: func(accw []Word, touched []uint32, a *Sparse, rows []uint32, xw []Word, zero Word) (n int) {
 		acc, x, empty := As[float64](accw), As[float64](xw)[:len(rows)], math.Float64frombits(zero)
 		for p, i := range rows {
@@ -1608,6 +2360,100 @@ var maxPlusFloats = &ProductLoops{
 			}
 		}
 	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[float64](yw)[t.Row], &As[float64](xw)[t.Col], t.Idx
+		if vals := As[float64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = max(s, *entry(x, j))
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = max(s0, *entry(x, j[0]))
+						s1 = max(s1, *entry(x, j[1]))
+						s2 = max(s2, *entry(x, j[2]))
+						s3 = max(s3, *entry(x, j[3]))
+						s4 = max(s4, *entry(x, j[4]))
+						s5 = max(s5, *entry(x, j[5]))
+						s6 = max(s6, *entry(x, j[6]))
+						s7 = max(s7, *entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = max(s, v[p]+*entry(x, j))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]float64)(vals[p : p+Lanes])
+						s0 = max(s0, v[0]+*entry(x, j[0]))
+						s1 = max(s1, v[1]+*entry(x, j[1]))
+						s2 = max(s2, v[2]+*entry(x, j[2]))
+						s3 = max(s3, v[3]+*entry(x, j[3]))
+						s4 = max(s4, v[4]+*entry(x, j[4]))
+						s5 = max(s5, v[5]+*entry(x, j[5]))
+						s6 = max(s6, v[6]+*entry(x, j[6]))
+						s7 = max(s7, v[7]+*entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
+			}
+		}
+	},
 	Push: func(accw []Word, touched []uint32, a *Sparse, rows []uint32, xw []Word, zero Word) (n int) {
 		acc, x, empty := As[float64](accw), As[float64](xw)[:len(rows)], math.Float64frombits(zero)
 		for p, i := range rows {
@@ -1729,6 +2575,100 @@ var minPlusFloats = &ProductLoops{
 					s = min(s, addToInf(vals[p], x[idx[p]]))
 				}
 				y[i] = s
+			}
+		}
+	},
+	PullTile: func(yw []Word, t *Tile, xw []Word) {
+		y, x, idx := &As[float64](yw)[t.Row], &As[float64](xw)[t.Col], t.Idx
+		if vals := As[float64](t.Vals); len(vals) == 0 {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					for _, j := range row {
+						s = min(s, *entry(x, j))
+					}
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						s0 = min(s0, *entry(x, j[0]))
+						s1 = min(s1, *entry(x, j[1]))
+						s2 = min(s2, *entry(x, j[2]))
+						s3 = min(s3, *entry(x, j[3]))
+						s4 = min(s4, *entry(x, j[4]))
+						s5 = min(s5, *entry(x, j[5]))
+						s6 = min(s6, *entry(x, j[6]))
+						s7 = min(s7, *entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+				}
+			}
+		} else {
+			for _, b := range t.Bundles {
+				n := int(b.Length)
+				if b.Groups == 0 {
+					sum, row := entry(y, idx[0]), idx[1:][:n]
+					s := *sum
+					v := vals[:n]
+					for p, j := range row {
+						s = min(s, v[p]+*entry(x, j))
+					}
+					vals = vals[n:]
+					*sum, idx = s, idx[1+n:]
+				}
+				for range b.Groups {
+					rows, cols := (*[Lanes]uint16)(idx), idx[Lanes:][:n*Lanes]
+					s0 := *entry(y, rows[0])
+					s1 := *entry(y, rows[1])
+					s2 := *entry(y, rows[2])
+					s3 := *entry(y, rows[3])
+					s4 := *entry(y, rows[4])
+					s5 := *entry(y, rows[5])
+					s6 := *entry(y, rows[6])
+					s7 := *entry(y, rows[7])
+					for p := 0; p+Lanes <= len(cols); p += Lanes {
+						j := (*[Lanes]uint16)(cols[p : p+Lanes])
+						v := (*[Lanes]float64)(vals[p : p+Lanes])
+						s0 = min(s0, v[0]+*entry(x, j[0]))
+						s1 = min(s1, v[1]+*entry(x, j[1]))
+						s2 = min(s2, v[2]+*entry(x, j[2]))
+						s3 = min(s3, v[3]+*entry(x, j[3]))
+						s4 = min(s4, v[4]+*entry(x, j[4]))
+						s5 = min(s5, v[5]+*entry(x, j[5]))
+						s6 = min(s6, v[6]+*entry(x, j[6]))
+						s7 = min(s7, v[7]+*entry(x, j[7]))
+					}
+					*entry(y, rows[0]) = s0
+					*entry(y, rows[1]) = s1
+					*entry(y, rows[2]) = s2
+					*entry(y, rows[3]) = s3
+					*entry(y, rows[4]) = s4
+					*entry(y, rows[5]) = s5
+					*entry(y, rows[6]) = s6
+					*entry(y, rows[7]) = s7
+					idx = idx[Lanes+len(cols):]
+					vals = vals[len(cols):]
+				}
 			}
 		}
 	},

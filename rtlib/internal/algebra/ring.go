@@ -51,11 +51,15 @@ type Sparse struct {
 // Within returns w if k is below n, and otherwise zero, without a branch.
 func Within(k, n int, w, zero Word) Word { return zero ^ (w^zero)&Word(int64(k-n)>>63) }
 
-// ProductLoops are the two loops that every sparse product is made of. Both
+// ProductLoops are the loops that every sparse product is made of. All
 // add terms in index order, so they give the same bits.
 type ProductLoops struct {
 	// Pull sets y[i] to zero ⊕ the dot product of x and row first+i of a.
 	Pull func(y []Word, a *Sparse, first int, x []Word, zero Word)
+
+	// PullTile adds the product of t and x into y. It may leave nan where Pull would
+	// not, so such a row is to be done again. A declared semiring has none.
+	PullTile func(y []Word, t *Tile, x []Word)
 
 	// Push adds x[p] ⊗ row rows[p] of a into acc, for each p. It lists in
 	// touched the columns that held zero when it came to them, and returns

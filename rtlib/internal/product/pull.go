@@ -1,6 +1,7 @@
 package product
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -24,9 +25,36 @@ func (v *matVec) pull(wanted *filter) *store.Matrix {
 	}
 	a := view(v.ring, v.a.formed(v.env), v.onRight)
 	out, pull := v.env.Alloc(v.layout), v.ring.Products[v.layout.Kind].Pull
-	v.env.Rows(a.Ptr, func(_, lo, hi int) { pull(out.Vals[lo:hi], a, lo, x, v.zero) })
+	if !v.pullTiles(out.Vals, a, x) {
+		v.env.Rows(a.Ptr, func(_, lo, hi int) { pull(out.Vals[lo:hi], a, lo, x, v.zero) })
+	}
 	release()
 	return out
+}
+
+// pullTiles sets y to the product by way of the matrix's tiles, and reports whether it has them.
+func (v *matVec) pullTiles(y []word, a *algebra.Sparse, x []word) bool {
+	loops := v.ring.Products[v.layout.Kind]
+	if loops.PullTile == nil || a.Vals == nil && !a.Unit {
+		return false
+	}
+	strips := v.env.Strips(v.a.formed(v.env))
+	v.env.Each(len(strips), func(_, k int) {
+		s := strips[k]
+		store.Fill(y[s.Lo:s.Hi], v.zero)
+		for t := range s.Tiles {
+			loops.PullTile(y, &s.Tiles[t], x)
+		}
+		if a.Unit || v.layout.Kind == algebra.Int {
+			return
+		}
+		for i, sum := range algebra.As[float64](y[s.Lo:s.Hi]) {
+			if math.IsNaN(sum) {
+				loops.Pull(y[s.Lo+i:][:1], a, s.Lo+i, x, v.zero)
+			}
+		}
+	})
+	return len(strips) > 0
 }
 
 // denseVector returns every entry of x, until release is called. A short list

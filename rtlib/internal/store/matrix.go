@@ -76,7 +76,8 @@ type Pattern struct {
 
 	transposed Derived[Pattern] // itself, if symmetric
 	rent       atomic.Int64     // work spent for want of the transpose
-	diagonal   bool             // it is known to be the whole diagonal, and no more
+	tiling     tiling
+	diagonal   bool // it is known to be the whole diagonal, and no more
 }
 
 // Row returns the columns of row i.
@@ -85,6 +86,7 @@ func (p *Pattern) Row(i int) []uint32 { return p.Idx[p.Ptr[i]:p.Ptr[i+1]] }
 // memo remembers what has been derived from a values array.
 type memo struct {
 	transposed, floats Derived[values]
+	tiling             tiling
 	bounds             atomic.Pointer[Bounds]
 	extent             atomic.Pointer[Extent]
 }

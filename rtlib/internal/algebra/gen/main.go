@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	_ "embed"
+	"fmt"
 	"go/format"
 	"log"
 	"os"
@@ -55,12 +56,25 @@ func (t terms) Add(value, x string) string {
 // Hurries reports whether groups of four use the Hasty ⊗.
 func (t terms) Hurries() bool { return t.Hasty != "" && t.Grouped != "" }
 
-// InFour is Add for term k of a group.
-func (t terms) InFour(k int, x string) string {
+// Hastily is Add into sum, with the Hasty ⊗ if there is one.
+func (t terms) Hastily(sum, value, x string) string {
 	if t.Hurries() {
 		t.Times.Expr = t.Hasty
 	}
-	return t.Add(strings.ReplaceAll(t.Grouped, "%d", strconv.Itoa(k)), x)
+	if value != "" {
+		x = t.Times.On(value, x)
+	}
+	return t.Plus.On(sum, x)
+}
+
+func (t terms) value(k int) string { return strings.ReplaceAll(t.Grouped, "%d", strconv.Itoa(k)) }
+
+// InFour is Add for term k of a group.
+func (t terms) InFour(k int, x string) string { return t.Hastily("s", t.value(k), x) }
+
+// InLane is Add for row k of a group of a tile.
+func (t terms) InLane(k int) string {
+	return t.Hastily(fmt.Sprint("s", k), t.value(k), fmt.Sprintf("*entry(x, j[%d])", k))
 }
 
 type number string
