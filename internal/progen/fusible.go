@@ -192,7 +192,9 @@ func (p *pattern) breadthFirst(graph value) {
 // relaxation writes a few rounds of Bellman-Ford in a semiring whose ⊕ chooses.
 func (p *pattern) relaxation(graph value) {
 	ring, none, here := minplus, "inf", "0"
-	if p.chance(40) {
+	if p.chance(10) {
+		ring, here = minmax, "-9"
+	} else if p.chance(40) {
 		ring, none, here = pick(p.generator, maxplus, maxmin), "-inf", "9"
 	}
 	p.use(ring)
@@ -204,8 +206,35 @@ func (p *pattern) relaxation(graph value) {
 	s, b := shape{graph.rows, 1}, bound{max: (maxRounds + 1) * modest.max, frac: modest.frac, wild: true}
 	best := atom(s, b, "%s", p.fresh("best"))
 	p.emit("%[1]s = full(%[2]s, %[3]s); %[1]s[%[4]d] = %[5]s;", best, p.size(s), none, p.between(0, s.rows-1), here)
+	var front value
+	if p.chance(70) {
+		front = atom(s, b, "%s", p.fresh("front"))
+		p.emit("%s = %s;", front, best)
+	}
 	p.emit("for (%s in range(%d)) {", p.fresh("round"), p.between(2, maxRounds))
-	p.block(func() { p.emit("%s += %s;", best, p.stage(p.advance(costs.value, best))) })
+	p.block(func() {
+		if front.text == "" {
+			p.emit("%s += %s;", best, p.stage(p.advance(costs.value, best)))
+		} else {
+			p.improve(costs.value, best, front, none)
+		}
+	})
 	p.emit("}")
 	p.show(p.introduce(best.text, constant, s, b).value)
+}
+
+// improve writes a round that goes on from only the entries that got better. Some
+// of its spellings look at the others too, so the product must then be whole.
+func (p *pattern) improve(costs, best, front value, none string) {
+	reach, better, worse, keep := p.fresh("reach"), ".<", ".>", "min"
+	if none != "inf" {
+		better, worse, keep = worse, better, "max"
+	}
+	p.emit("%s = %s;", reach, p.advance(costs, front))
+	if p.chance(15) {
+		p.emit("%s[%d] = %s;", best, p.between(0, best.rows-1), none)
+	}
+	test := pick(p.generator, "%[1]s %[2]s %[3]s", "%[3]s %[4]s %[1]s", "%[1]s %[2]s %[3]s", "%[1]s %[2]s= %[3]s", "%[1]s %[4]s %[3]s")
+	p.emit("%s = where(%s, %s, %s);", front, fmt.Sprintf(test, reach, better, best, worse), reach, none)
+	p.emit(pick(p.generator, "%[1]s += %[2]s;", "%[1]s += %[3]s;", "%[1]s = %[4]s(%[3]s, %[1]s);"), best, front, reach, keep)
 }

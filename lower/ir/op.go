@@ -151,6 +151,8 @@ var (
 	DotMasked = &Op{Name: "DotMasked", Kind: builtin.MixedKind, Shape: builtin.Entrywise}
 	// Witnessed tells where the call of witnesses with these operands would find one.
 	Witnessed = &Op{Name: "Witnessed", Kind: builtin.Int, Shape: builtin.Column}
+	// Improving is a Product that is only ever asked where it improves on the variable that follows it.
+	Improving = &Op{Name: "Improving", Kind: builtin.FirstKind, Shape: builtin.FirstShape, Total: true}
 	// Spread is a Select that an entry-wise operator may broadcast instead.
 	Spread = &Op{Name: "Spread", Kind: builtin.FirstKind}
 	// StoreWhere stores its 1×1 value wherever the vector that follows is not 0.

@@ -20,6 +20,16 @@ var addInts = &Loops{
 		}
 		return Word(s)
 	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[int64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := int64(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = AddInt("", s, x)
+			}
+			dst[i] = Word(s)
+		}
+	},
 }
 
 var addFloats = &Loops{
@@ -38,6 +48,16 @@ var addFloats = &Loops{
 		}
 		return math.Float64bits(s)
 	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[float64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := math.Float64frombits(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = s + x
+			}
+			dst[i] = math.Float64bits(s)
+		}
+	},
 }
 
 var mulInts = &Loops{
@@ -55,6 +75,16 @@ var mulInts = &Loops{
 			s = MulInt("", s, x)
 		}
 		return Word(s)
+	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[int64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := int64(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = MulInt("", s, x)
+			}
+			dst[i] = Word(s)
+		}
 	},
 }
 
@@ -76,6 +106,16 @@ var mulFloats = &Loops{
 		}
 		return math.Float64bits(s)
 	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[float64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := math.Float64frombits(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = MulFloat(s, x)
+			}
+			dst[i] = math.Float64bits(s)
+		}
+	},
 }
 
 var minInts = &Loops{
@@ -93,6 +133,16 @@ var minInts = &Loops{
 			s = min(s, x)
 		}
 		return Word(s)
+	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[int64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := int64(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = min(s, x)
+			}
+			dst[i] = Word(s)
+		}
 	},
 }
 
@@ -112,6 +162,16 @@ var minFloats = &Loops{
 		}
 		return math.Float64bits(s)
 	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[float64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := math.Float64frombits(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = min(s, x)
+			}
+			dst[i] = math.Float64bits(s)
+		}
+	},
 }
 
 var maxInts = &Loops{
@@ -129,6 +189,16 @@ var maxInts = &Loops{
 			s = max(s, x)
 		}
 		return Word(s)
+	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[int64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := int64(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = max(s, x)
+			}
+			dst[i] = Word(s)
+		}
 	},
 }
 
@@ -148,6 +218,16 @@ var maxFloats = &Loops{
 		}
 		return math.Float64bits(s)
 	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[float64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := math.Float64frombits(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = max(s, x)
+			}
+			dst[i] = math.Float64bits(s)
+		}
+	},
 }
 
 var andInts = &Loops{
@@ -165,6 +245,16 @@ var andInts = &Loops{
 			s = (s & x)
 		}
 		return Word(s)
+	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[int64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := int64(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = (s & x)
+			}
+			dst[i] = Word(s)
+		}
 	},
 }
 
@@ -459,6 +549,16 @@ var orInts = &Loops{
 		}
 		return Word(s)
 	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[int64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := int64(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = s | x
+			}
+			dst[i] = Word(s)
+		}
+	},
 }
 
 var xorInts = &Loops{
@@ -476,6 +576,16 @@ var xorInts = &Loops{
 			s = s ^ x
 		}
 		return Word(s)
+	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[int64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := int64(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = s ^ x
+			}
+			dst[i] = Word(s)
+		}
 	},
 }
 
@@ -497,6 +607,16 @@ var minToNegInfFloats = &Loops{
 		}
 		return math.Float64bits(s)
 	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[float64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := math.Float64frombits(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = minToNegInf(s, x)
+			}
+			dst[i] = math.Float64bits(s)
+		}
+	},
 }
 
 var maxToInfFloats = &Loops{
@@ -516,6 +636,16 @@ var maxToInfFloats = &Loops{
 			s = maxToInf(s, x)
 		}
 		return math.Float64bits(s)
+	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[float64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := math.Float64frombits(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = maxToInf(s, x)
+			}
+			dst[i] = math.Float64bits(s)
+		}
 	},
 }
 
@@ -537,6 +667,16 @@ var addToNegInfFloats = &Loops{
 		}
 		return math.Float64bits(s)
 	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[float64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := math.Float64frombits(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = addToNegInf(s, x)
+			}
+			dst[i] = math.Float64bits(s)
+		}
+	},
 }
 
 var addToInfFloats = &Loops{
@@ -556,6 +696,16 @@ var addToInfFloats = &Loops{
 			s = addToInf(s, x)
 		}
 		return math.Float64bits(s)
+	},
+	FoldRows: func(dst []Word, ptr []int, a []Word, empty Word) {
+		x, ends := As[float64](a), ptr[1:][:len(dst)]
+		for i, end := range ends {
+			s := math.Float64frombits(empty)
+			for _, x := range x[ptr[i]:end] {
+				s = addToInf(s, x)
+			}
+			dst[i] = math.Float64bits(s)
+		}
 	},
 }
 
@@ -1842,6 +1992,28 @@ var maxMinFloats = &ProductLoops{
 		}
 		return n
 	},
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
+		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
+		for p, i := range rows {
+			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
+			row := a.Idx[lo:hi]
+			if a.Vals == nil {
+				term := min(math.Float64frombits(a.Iso), s)
+				for _, j := range row {
+					cols[n], terms[n] = j, term
+					n += int(Bit(!(term <= best[j])))
+				}
+				continue
+			}
+			vals := As[float64](a.Vals[lo:hi])[:len(row)]
+			for q, j := range row {
+				term := min(vals[q], s)
+				cols[n], terms[n] = j, term
+				n += int(Bit(!(term <= best[j])))
+			}
+		}
+		return n
+	},
 }
 
 var minMaxInts = &ProductLoops{
@@ -2272,6 +2444,28 @@ var minMaxFloats = &ProductLoops{
 		}
 		return n
 	},
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
+		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
+		for p, i := range rows {
+			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
+			row := a.Idx[lo:hi]
+			if a.Vals == nil {
+				term := max(math.Float64frombits(a.Iso), s)
+				for _, j := range row {
+					cols[n], terms[n] = j, term
+					n += int(Bit(!(term >= best[j])))
+				}
+				continue
+			}
+			vals := As[float64](a.Vals[lo:hi])[:len(row)]
+			for q, j := range row {
+				term := max(vals[q], s)
+				cols[n], terms[n] = j, term
+				n += int(Bit(!(term >= best[j])))
+			}
+		}
+		return n
+	},
 }
 
 var maxPlusFloats = &ProductLoops{
@@ -2490,6 +2684,28 @@ var maxPlusFloats = &ProductLoops{
 		}
 		return n
 	},
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
+		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
+		for p, i := range rows {
+			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
+			row := a.Idx[lo:hi]
+			if a.Vals == nil {
+				term := math.Float64frombits(a.Iso) + s
+				for _, j := range row {
+					cols[n], terms[n] = j, term
+					n += int(Bit(!(term <= best[j])))
+				}
+				continue
+			}
+			vals := As[float64](a.Vals[lo:hi])[:len(row)]
+			for q, j := range row {
+				term := vals[q] + s
+				cols[n], terms[n] = j, term
+				n += int(Bit(!(term <= best[j])))
+			}
+		}
+		return n
+	},
 }
 
 var minPlusFloats = &ProductLoops{
@@ -2704,6 +2920,28 @@ var minPlusFloats = &ProductLoops{
 					n += int(Bit(old == empty))
 					acc[j] = min(old, addToInf(vals[q], s))
 				}
+			}
+		}
+		return n
+	},
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
+		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
+		for p, i := range rows {
+			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
+			row := a.Idx[lo:hi]
+			if a.Vals == nil {
+				term := math.Float64frombits(a.Iso) + s
+				for _, j := range row {
+					cols[n], terms[n] = j, term
+					n += int(Bit(!(term >= best[j])))
+				}
+				continue
+			}
+			vals := As[float64](a.Vals[lo:hi])[:len(row)]
+			for q, j := range row {
+				term := vals[q] + s
+				cols[n], terms[n] = j, term
+				n += int(Bit(!(term >= best[j])))
 			}
 		}
 		return n

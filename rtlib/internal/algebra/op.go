@@ -9,6 +9,8 @@ type Loops struct {
 	Zip func(dst, a, b []Word)
 	// Fold combines acc with all of a, left to right. Only a ⊕ or ⊗ has it.
 	Fold func(acc Word, a []Word) Word
+	// FoldRows sets dst[i] to the Fold of a[ptr[i]:ptr[i+1]] into empty. A declared semiring has none.
+	FoldRows func(dst []Word, ptr []int, a []Word, empty Word)
 }
 
 // Repeat combines count copies of w; count is at least 1.

@@ -65,6 +65,11 @@ type ProductLoops struct {
 	// touched the columns that held zero when it came to them, and returns
 	// their number. touched has room for every entry of those rows, or is nil for no list.
 	Push func(acc []Word, touched []uint32, a *Sparse, rows []uint32, x []Word, zero Word) int
+
+	// Improving lists the terms that Push would add, but only those that ⊕ would not
+	// pass over for their column's entry of best. cols and terms have room for all,
+	// and it returns their number. Only a float ⊕ that chooses has it.
+	Improving func(cols []uint32, terms []Word, a *Sparse, rows []uint32, x, best []Word) int
 }
 
 // The built-in semirings.

@@ -112,13 +112,13 @@ func (p *plan) operationFact(s *step, given assumption) fact {
 		return b
 	}
 	if b.copies && given.stored.has(b.input) && s.op.Gives == algebra.Boolean {
-		return compareStored(s, side, n, p.inputs[b.input].Matrix)
+		return p.compareStored(s, side, n, p.inputs[b.input].Matrix)
 	}
 	return fact{}
 }
 
 // compareStored compares n, on that side, with all the exceptions of m at once.
-func compareStored(s *step, side algebra.Side, n algebra.Num, m *store.Matrix) fact {
+func (p *plan) compareStored(s *step, side algebra.Side, n algebra.Num, m *store.Matrix) fact {
 	if s.op == algebra.Equal || s.op == algebra.NotEqual {
 		// An exception differs from its background, even as a float unless that is so large that integers round to it.
 		if f := n.Float(); m.Kind.Num(m.Back).Equal(n) && (math.Abs(f) < 1<<53 || math.IsInf(f, 0)) {
@@ -135,7 +135,7 @@ func compareStored(s *step, side algebra.Side, n algebra.Num, m *store.Matrix) f
 		}
 		return s.op.Apply(x, n)
 	}
-	if b := m.StoredBounds(); b.Least.LessEq(b.Greatest) && compare(b.Least) == compare(b.Greatest) {
+	if b := p.env.StoredBounds(m); b.Least.LessEq(b.Greatest) && compare(b.Least) == compare(b.Greatest) {
 		return known(word(compare(b.Least).Int()))
 	}
 	return fact{}

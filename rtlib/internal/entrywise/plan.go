@@ -192,7 +192,7 @@ func (p *plan) shortcut() *store.Matrix {
 	switch {
 	case stored.known:
 		return m.Revalued(p.layout.Kind, back.value, stored.value)
-	case stored.copies && m.Form == store.Compressed && outside(m.StoredBounds(), p.layout.Kind.Num(back.value)):
+	case stored.copies && m.Form == store.Compressed && outside(p.env.StoredBounds(m.Matrix), p.layout.Kind.Num(back.value)):
 		v := p.env.AsKind(m.Matrix, p.layout.Kind)
 		if v.Form == store.Compressed && v.Pattern == m.Pattern {
 			v = v.View(v.Rows, v.Cols)

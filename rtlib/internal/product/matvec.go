@@ -22,6 +22,7 @@ type matVec struct {
 	x       *store.Matrix // a row or a column
 	layout  store.Layout  // of the result, a row or a column
 	zero    word          // the background of a, once it is known to be skipped
+	best    []word        // the entries that a term must improve on, if there are any
 }
 
 // The costs of the steps, in about the time that pulling one entry takes.
@@ -98,6 +99,8 @@ func (v *matVec) sparse(keep *entrywise.Expr) (*store.Matrix, bool) {
 		return v.pull(wanted), wanted.applies()
 	case len(from.Idx) == 0:
 		return store.NewUniform(v.over(v.zero)), true
+	case v.screens():
+		return v.pushImproving(from), false
 	}
 	return v.push(from, pushes, wanted)
 }
@@ -113,7 +116,11 @@ func (v *matVec) plan(keep *entrywise.Expr) (from *store.Matrix, pushes int, wan
 
 	// Reading the whole mask is worth it only if pushing costs about a pass anyway.
 	wanted = newFilter(v.env, keep, pushes > v.length()/16)
-	if v.prefersPull(pushCost*pushes/bandCount(assumedThreads, rows, pushes), v.pullCost(wanted, pushes)) {
+	push := pushCost * pushes / bandCount(assumedThreads, rows, pushes)
+	if v.screens() { // it costs what pulling those entries would
+		push = pushes / min(assumedThreads, 1+pushes>>16)
+	}
+	if v.prefersPull(push, v.pullCost(wanted, pushes)) {
 		return nil, pushes, wanted
 	}
 	if from == nil {

@@ -113,6 +113,7 @@ func (v *matVec) reached(wanted *filter) *store.Matrix {
 			if rest := n - k<<6; rest < 64 {
 				open &= 1<<rest - 1
 			}
+			open, _ = occupied(open, p.Ptr[k<<6:], p.Idx)
 			out[k] = hits(open, p.Ptr[k<<6:], p.Idx, from)
 		}
 	})
@@ -130,6 +131,18 @@ func (v *matVec) truths() []uint64 {
 		return store.InvertBits(x.AsBits().Bits, int(x.Size()))
 	}
 	return x.AsBits().Bits
+}
+
+// occupied returns those of 64 open rows that are not empty. It reads the start of each, as prefetch does.
+//
+//go:noinline
+func occupied(open uint64, ptr []int, idx []uint32) (rows uint64, ignored uint32) {
+	for last := len(idx) - 1; open != 0 && last >= 0; open &= open - 1 {
+		i := bits.TrailingZeros64(open)
+		ignored += idx[min(ptr[i], last)]
+		rows |= open & -open & -uint64(algebra.Bit(ptr[i] < ptr[i+1]))
+	}
+	return rows, ignored
 }
 
 // hits returns those of 64 open rows that have a column in from.

@@ -83,6 +83,7 @@ func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 			if rest := n - k<<6; rest < 64 {
 				open &= 1<<rest - 1
 			}
+			open, _ = occupied(open, p.Ptr[k<<6:], p.Idx)
 			found[k] = firstHits(out.Vals[k<<6:], open, p.Ptr[k<<6:], p.Idx, from)
 		}
 	})

@@ -118,7 +118,19 @@ func denseColumns(env *store.Env, loops *algebra.Loops, m *store.Matrix, l store
 
 func sparseRows(env *store.Env, o Monoid, m *store.Matrix, l store.Layout) *store.Matrix {
 	out, loops, ptr := env.Alloc(l), o.op.For[m.Kind], m.Pattern.Ptr
+	onlyValuesCount := m.Vals != nil && o.op.EffectOf(algebra.Left, m.Kind.Num(m.Back)) == algebra.Neutral
+	countsEntries := m.Vals == nil && o.op == algebra.Add && m.Kind == algebra.Int && m.Back == 0 && m.Iso == 1
 	env.Rows(ptr, func(_, lo, hi int) {
+		if onlyValuesCount && loops.FoldRows != nil {
+			loops.FoldRows(out.Vals[lo:hi], ptr[lo:], m.Vals, m.Back)
+			return
+		}
+		if countsEntries {
+			for i := lo; i < hi; i++ {
+				out.Vals[i] = word(ptr[i+1] - ptr[i])
+			}
+			return
+		}
 		// What a row's unlisted entries come to depends on its length alone.
 		var byLength [256]struct {
 			length int // plus 1

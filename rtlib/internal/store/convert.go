@@ -62,6 +62,9 @@ func (e *Env) AsKind(m *Matrix, k algebra.Kind) *Matrix {
 	}
 	floats := m.memo.floats.Get(e, m, func(e *Env, m *Matrix) *values {
 		floats := &values{e.floatValues(m), new(memo)}
+		if b := m.memo.bounds.Load(); b != nil { // rounding keeps the order
+			floats.memo.bounds.Store(&Bounds{algebra.FloatNum(b.Least.Float()), algebra.FloatNum(b.Greatest.Float())})
+		}
 		if m.symmetric() {
 			floats.memo.transposed.Know(floats)
 		}

@@ -93,7 +93,7 @@ func (e *Env) Derive(m *Matrix) {
 	}
 	for _, side := range []*Matrix{m, e.Transpose(m)} {
 		e.Poll()
-		side.StoredBounds()
+		e.StoredBounds(side)
 		side.Extent()
 	}
 }

@@ -2,7 +2,6 @@ package store
 
 import (
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -118,7 +117,12 @@ func (l Line) Lookup(dst []Word, at []uint32) {
 	if vals == nil {
 		vals, stride = []Word{l.Iso}, 0
 	}
-	for p, q := 0, 0; p < len(at) && q < len(idx); {
+	// Operands often have much the same exceptions, and while they do a branch is quicker.
+	p := 0
+	for ; p < len(at) && p < len(idx) && at[p] == idx[p]; p++ {
+		dst[p] = vals[p&stride]
+	}
+	for q := p; p < len(at) && q < len(idx); {
 		i, j, w := at[p], idx[q], vals[q&stride]
 		if i != j {
 			w = back
@@ -242,59 +246,4 @@ func (m *Matrix) CountUnlike(w Word) int64 {
 		return background
 	}
 	return m.Size()
-}
-
-// Bounds are the least and the greatest of some numbers: inf and -inf if there
-// are none, and both nan if one is.
-type Bounds struct{ Least, Greatest algebra.Num }
-
-// StoredBounds returns the bounds of the exceptions, or of all entries if m is Dense.
-func (m *Matrix) StoredBounds() Bounds {
-	m.mustBeTidy()
-	if m.memo != nil {
-		if b := m.memo.bounds.Load(); b != nil {
-			return *b
-		}
-	}
-	switch {
-	case len(m.Vals) > 0:
-		var b Bounds
-		if m.Kind == algebra.Int {
-			b = boundsOf(algebra.As[int64](m.Vals), algebra.IntNum)
-		} else {
-			b = boundsOf(algebra.As[float64](m.Vals), algebra.FloatNum)
-		}
-		if m.memo != nil {
-			m.memo.bounds.Store(&b)
-		}
-		return b
-	case m.Stored() > 0:
-		return Bounds{m.Kind.Num(m.Iso), m.Kind.Num(m.Iso)}
-	}
-	return Bounds{algebra.FloatNum(math.Inf(1)), algebra.FloatNum(math.Inf(-1))}
-}
-
-// boundsOf branches, since a new extreme is rare, and min and max would make
-// each step wait for the last.
-func boundsOf[T algebra.Value](values []T, num func(T) algebra.Num) Bounds {
-	least, greatest := values[0], values[0]
-	for _, x := range values {
-		if !(least <= x && x <= greatest) {
-			least, greatest = min(least, x), max(greatest, x)
-		}
-	}
-	return Bounds{num(least), num(greatest)}
-}
-
-// Bounds returns the bounds of all entries.
-func (m *Matrix) Bounds() Bounds {
-	stored, back := int64(m.Stored()), m.Kind.Num(m.Back)
-	if stored == 0 && m.Size() > 0 {
-		return Bounds{back, back}
-	}
-	b := m.StoredBounds()
-	if stored < m.Size() {
-		b = Bounds{algebra.Min.Apply(b.Least, back), algebra.Max.Apply(b.Greatest, back)}
-	}
-	return b
 }

@@ -126,14 +126,19 @@ func (e *Env) scatterColumns(m *Matrix, known *Pattern) (*Pattern, []Word) {
 	if known == nil {
 		dst = &Pattern{Ptr: Make[int](e, l, int64(m.Cols)+1), Idx: Uncleared[uint32](e, l, total)}
 	}
-	for j := range m.Cols {
-		var length uint32
-		for _, counts := range next {
-			counts[j], length = length, length+counts[j]
+	e.Ranges(m.Cols, work.Chunk(), func(_, lo, hi int) {
+		for j := lo; j < hi; j++ {
+			var length uint32
+			for _, counts := range next {
+				counts[j], length = length, length+counts[j]
+			}
+			if known == nil {
+				dst.Ptr[j+1] = int(length)
+			}
 		}
-		if known == nil {
-			dst.Ptr[j+1] = dst.Ptr[j] + int(length)
-		}
+	})
+	if known == nil {
+		PrefixSums(dst.Ptr)
 	}
 	var vals []Word
 	if m.Vals != nil {

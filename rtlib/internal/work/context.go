@@ -3,7 +3,6 @@ package work
 import (
 	"context"
 	"errors"
-	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
@@ -36,7 +35,8 @@ func Admit(ctx context.Context) error {
 // can end, the caller is to Stop the team when it does.
 func TeamFor(ctx context.Context) *Team {
 	bytes, _ := ctx.Value(memoryKey{}).(int64)
-	t := &Team{size: allThreads(), stopped: new(atomic.Pointer[fault.Error]), budget: memory.NewBudget(bytes)}
+	t := newTeam(allThreads())
+	t.budget = memory.NewBudget(bytes)
 	if n, _ := ctx.Value(threadsKey{}).(int); n > 0 {
 		t.size = min(t.size, n)
 	}

@@ -29,14 +29,18 @@ type Team struct {
 	stopped *atomic.Pointer[fault.Error]
 	halt    chan struct{} // closed once stopped is set; nil if the team cannot stop
 	budget  *memory.Budget
+	helpers *crew
 }
 
 // NewTeam returns a team with a worker for each of GOMAXPROCS threads.
 func NewTeam() *Team {
-	return &Team{
-		size: allThreads(), stopped: new(atomic.Pointer[fault.Error]),
-		halt: make(chan struct{}), budget: new(memory.Budget),
-	}
+	t := newTeam(allThreads())
+	t.halt = make(chan struct{})
+	return t
+}
+
+func newTeam(size int) *Team {
+	return &Team{size: size, stopped: new(atomic.Pointer[fault.Error]), budget: new(memory.Budget), helpers: &crew{present: make([]atomic.Bool, size)}}
 }
 
 func allThreads() int { return stress.Threshold(runtime.GOMAXPROCS(0), 3) }
@@ -50,9 +54,7 @@ func Alone(t *Team) *Team {
 
 // Detached returns a team of t's size for work that is to outlast t's call. It
 // never stops, and has no bound on its memory.
-func (t *Team) Detached() *Team {
-	return &Team{size: t.size, stopped: new(atomic.Pointer[fault.Error]), budget: new(memory.Budget)}
-}
+func (t *Team) Detached() *Team { return newTeam(t.size) }
 
 // CanStop reports whether Stop may be called.
 func (t *Team) CanStop() bool { return t.halt != nil }
@@ -109,11 +111,7 @@ func (t *Team) Each(chunks int, do func(worker, chunk int)) {
 		return
 	}
 	j := &job{team: t, chunks: int64(chunks), do: do, done: make(chan struct{})}
-	for worker := 1; worker < min(t.size, chunks); worker++ {
-		go j.run(worker)
-	}
-	j.run(0)
-	j.wait()
+	t.helpers.do(j, min(t.size, chunks))
 	if f := j.failure.Load(); f != nil {
 		panic(f.value)
 	}
@@ -144,53 +142,4 @@ func Split(offsets []int, grain int) (cuts []int) {
 func (t *Team) Rows(offsets []int, do func(worker, lo, hi int)) {
 	cuts := Split(offsets, Chunk())
 	t.Each(len(cuts)-1, func(worker, chunk int) { do(worker, cuts[chunk], cuts[chunk+1]) })
-}
-
-type job struct {
-	team           *Team
-	chunks         int64
-	do             func(worker, chunk int)
-	next, finished atomic.Int64
-	failure        atomic.Pointer[failure]
-	done           chan struct{}
-}
-
-type failure struct {
-	chunk int64
-	value any // what recover returned
-}
-
-func (j *job) run(worker int) {
-	for chunk := j.next.Add(1) - 1; chunk < j.chunks; chunk = j.next.Add(1) - 1 {
-		if f := j.failure.Load(); f == nil || f.chunk > chunk {
-			j.attempt(worker, chunk)
-		}
-		if j.finished.Add(1) == j.chunks {
-			close(j.done)
-		}
-	}
-}
-
-func (j *job) attempt(worker int, chunk int64) {
-	defer func() {
-		for p := recover(); p != nil; {
-			old := j.failure.Load()
-			if old != nil && old.chunk < chunk || j.failure.CompareAndSwap(old, &failure{chunk, p}) {
-				return
-			}
-		}
-	}()
-	j.team.Poll()
-	j.do(worker, int(chunk))
-}
-
-// wait spins before it sleeps: the last chunk usually ends sooner than a
-// sleeping thread is woken.
-func (j *job) wait() {
-	for range stress.Threshold(1<<17, 0) {
-		if j.finished.Load() == j.chunks {
-			return
-		}
-	}
-	<-j.done
 }

@@ -78,6 +78,8 @@ func (d *describer) phrase(x *ir.Expr) string {
 		return plainNumbers
 	case op == ir.Product:
 		return d.product(x)
+	case op == ir.Improving:
+		return d.product(x.Args[0]) + ", which drops the terms that do not improve on " + x.Args[1].Var.Name
 	case isMasked(x):
 		return d.masked(x)
 	case op.Entrywise():

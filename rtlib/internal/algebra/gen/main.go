@@ -34,6 +34,14 @@ type semiring struct {
 // Overflows reports whether ⊗ can fail.
 func (s semiring) Overflows() bool { return strings.Contains(s.Times.Expr, "MulInt") }
 
+// NoBetter returns the comparison by which a float ⊕ that chooses passes over its left operand, or "".
+func (s semiring) NoBetter() string {
+	return map[string]string{"minFloats": ">=", "maxFloats": "<="}[s.Plus.Name]
+}
+
+// Hurried returns the Hasty ⊗, which is exact if neither operand is the semiring's zero.
+func (s semiring) Hurried() operator { return operator{Expr: s.Hasty} }
+
 // terms is how one case of Pull reads the matrix's value: within a group of
 // four, where %d is its place, and singly. Both are empty if it need not.
 type terms struct {

@@ -1,0 +1,81 @@
+package store
+
+import (
+	"math"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
+)
+
+// Bounds are the least and the greatest of some numbers: inf and -inf if there
+// are none, and both nan if one is.
+type Bounds struct{ Least, Greatest algebra.Num }
+
+// StoredBounds returns the bounds of the exceptions, or of all entries if m is Dense.
+func (m *Matrix) StoredBounds() Bounds {
+	m.mustBeTidy()
+	if m.memo != nil {
+		if b := m.memo.bounds.Load(); b != nil {
+			return *b
+		}
+	}
+	switch {
+	case len(m.Vals) > 0:
+		b := boundsOfWords(m.Kind, m.Vals)
+		if m.memo != nil {
+			m.memo.bounds.Store(&b)
+		}
+		return b
+	case m.Stored() > 0:
+		return Bounds{m.Kind.Num(m.Iso), m.Kind.Num(m.Iso)}
+	}
+	return Bounds{algebra.FloatNum(math.Inf(1)), algebra.FloatNum(math.Inf(-1))}
+}
+
+// StoredBounds is m.StoredBounds, in parallel where it is going to be remembered.
+func (e *Env) StoredBounds(m *Matrix) Bounds {
+	if m.memo == nil || m.memo.bounds.Load() != nil || len(m.Vals) == 0 {
+		return m.StoredBounds()
+	}
+	length := 4 * work.Chunk()
+	extremes := make([]Word, 2*((len(m.Vals)+length-1)/length))
+	e.Ranges(len(m.Vals), length, func(_, lo, hi int) {
+		b := boundsOfWords(m.Kind, m.Vals[lo:hi])
+		extremes[2*(lo/length)], extremes[2*(lo/length)+1] = b.Least.Word(m.Kind), b.Greatest.Word(m.Kind)
+	})
+	b := boundsOfWords(m.Kind, extremes)
+	m.memo.bounds.Store(&b)
+	return b
+}
+
+func boundsOfWords(k algebra.Kind, words []Word) Bounds {
+	if k == algebra.Int {
+		return boundsOf(algebra.As[int64](words), algebra.IntNum)
+	}
+	return boundsOf(algebra.As[float64](words), algebra.FloatNum)
+}
+
+// boundsOf branches, since a new extreme is rare, and min and max would make
+// each step wait for the last.
+func boundsOf[T algebra.Value](values []T, num func(T) algebra.Num) Bounds {
+	least, greatest := values[0], values[0]
+	for _, x := range values {
+		if !(least <= x && x <= greatest) {
+			least, greatest = min(least, x), max(greatest, x)
+		}
+	}
+	return Bounds{num(least), num(greatest)}
+}
+
+// Bounds returns the bounds of all entries.
+func (m *Matrix) Bounds() Bounds {
+	stored, back := int64(m.Stored()), m.Kind.Num(m.Back)
+	if stored == 0 && m.Size() > 0 {
+		return Bounds{back, back}
+	}
+	b := m.StoredBounds()
+	if stored < m.Size() {
+		b = Bounds{algebra.Min.Apply(b.Least, back), algebra.Max.Apply(b.Greatest, back)}
+	}
+	return b
+}
