@@ -9,6 +9,7 @@ package testscripts
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"io/fs"
 	"log"
@@ -82,10 +83,12 @@ func prepare(dir string) error {
 	return err
 }
 
+var scripts = flag.String("scripts", "testdata", "the folder of scripts; those in testdata/ports build for other systems")
+
 func TestScripts(t *testing.T) {
 	checkout = snapshot(t)
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata",
+		Dir: *scripts,
 		Setup: func(env *testscript.Env) error {
 			for _, setting := range environment {
 				name, value, _ := strings.Cut(setting, "=")

@@ -650,9 +650,19 @@ func analyses_withoutLoops(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		r.DotNotEqual(at, rt.Spent(vertex), r.Transpose(at, vertex))))
 }
 
-// The largest entry.
-func analyses_greatest(r *rt.Task, at rt.Pos, A *rt.Matrix) rt.Num {
-	return r.Sum(at, rt.Maxplus, A)
+// 1 for each vertex that a search of A reaches in its first 16 levels, and for those of the last.
+// That is all the levels, unless the graph is long and thin.
+func analyses_spread(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) (*rt.Matrix, *rt.Matrix) {
+	frontier := r.Zero(at, rt.Int(r.Rows(A)), rt.Int(1))
+	r.SetInt(at, frontier, source, 0, 1)
+	seen := rt.Copy(frontier)
+	for depth := int64(0); depth < 16 && r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+		r.Poll(at)
+		frontier = r.Eval(r.Masked(at, rt.Logical,
+			r.Product(at, rt.Logical, r.Transpose(at, A), rt.Spent(frontier)), r.Not(at, seen)))
+		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+	}
+	return seen, frontier
 }
 
 // For each of the listed vertices, or of all, 1 over its mean distance in hops from the others that
@@ -663,13 +673,7 @@ func analyses_closeness(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matri
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
 	others := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
 	total := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
-	if r.Any(back) &&
-		rt.Less(rt.Int(r.Nnz(at, back)),
-			rt.MulNum(at, rt.Int(8000),
-				rt.AddNum(at, rt.Int(1),
-					analyses_greatest(r, at,
-						analyses_bfs_4(r, at, back,
-							r.Argmax(at, r.PlusReduce(at, rt.Arithmetic, back))))))) {
+	if analyses_hasNarrowLevels(r, at, back) > 0 {
 		others, total = analyses_reachByQueue(r, at, back, listed)
 	} else {
 		for k := int64(0); k < r.Rows(listed); k++ {
@@ -693,13 +697,7 @@ func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Mat
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
 	others := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
 	total := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
-	if r.Any(back) &&
-		rt.Less(rt.Int(r.Nnz(at, back)),
-			rt.MulNum(at, rt.Int(8000),
-				rt.AddNum(at, rt.Int(1),
-					analyses_greatest(r, at,
-						analyses_bfs_4(r, at, back,
-							r.Argmax(at, r.PlusReduce(at, rt.Arithmetic, back))))))) {
+	if analyses_hasNarrowLevels(r, at, back) > 0 {
 		others, total = analyses_reachByQueue(r, at, back, listed)
 	} else {
 		for k := int64(0); k < r.Rows(listed); k++ {
@@ -717,13 +715,13 @@ func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Mat
 
 // Whether a search finds so few edges in each level that a queue is quicker than products.
 func analyses_hasNarrowLevels(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
-	return rt.Bit(r.Any(A) &&
-		rt.Less(rt.Int(r.Nnz(at, A)),
-			rt.MulNum(at, rt.Int(8000),
-				rt.AddNum(at, rt.Int(1),
-					analyses_greatest(r, at,
-						analyses_bfs_4(r, at, A,
-							r.Argmax(at, r.PlusReduce(at, rt.Arithmetic, A))))))))
+	if r.Nnz(at, A) < 50000 {
+		return rt.Bit(r.Any(A))
+	}
+	degree := r.PlusReduce(at, rt.Arithmetic, A)
+	seen, frontier := analyses_spread(r, at, A, r.Argmax(at, degree))
+	return rt.Bit(r.Any(frontier) &&
+		analyses_sum(r, at, r.Eval(r.Times(at, rt.Arithmetic, rt.Spent(degree), rt.Spent(seen)))) < 50000)
 }
 
 // For each source, how many other vertices it reaches, and in how many hops altogether.
@@ -788,8 +786,7 @@ func analyses_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matr
 	n := analyses_order(r, at, rt.Text("betweenness: G"), G)
 	listed := r.Range(at, rt.Int(n))
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
-	// Looking at the levels costs a search, which a few sources would not repay.
-	if r.Rows(listed) >= 8 && analyses_hasNarrowLevels(r, at, A) > 0 {
+	if analyses_hasNarrowLevels(r, at, A) > 0 {
 		return analyses_brandesByQueue(r, at, A, listed)
 	}
 	return analyses_brandesByLevels(r, at, A, listed)
@@ -823,18 +820,11 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 		frontier = r.Eval(r.Masked(at, rt.Arithmetic,
 			r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(frontier)),
 			r.Not(at, paths)))
-		// Counts outgrow floats on a large grid, but only their ratios matter.
 		scale := rt.Choose(
 			rt.AsFloat(r.Sum(at, rt.Arithmetic, frontier)) > 1e+250,
 			rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)
 		if scale < 1.0 {
-			if r.Any(r.Times(at, rt.Arithmetic,
-				r.DotNotEqual(at, frontier, rt.Int(0)),
-				r.DotLess(at, frontier, rt.Float(1e-250)))) {
-				panic(r.Error(at,
-					rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
-			}
-			frontier = r.Eval(r.DotTimes(at, rt.Spent(frontier), rt.Float(scale)))
+			frontier = analyses_scaledCounts(r, at, frontier, scale)
 		}
 		scales = r.Append(at, scales, rt.Float(scale))
 	}
@@ -862,12 +852,9 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 
 // The same two passes, a vertex at a time.
 func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
-	start := r.Concat(at, rt.Int(0),
-		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
-	to := r.ColIndices(at, A)
 	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
+	// A vertex has its count of paths on the way out, and what it passes on for each on the way back.
 	paths := rt.Copy(total)
-	perPath := rt.Copy(total)
 	hops := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
 	queue := r.Range(at, rt.Int(r.Rows(A)))
 	for i := int64(0); i < r.Rows(sources); i++ {
@@ -876,34 +863,23 @@ func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.M
 		r.SetInt(at, queue, 0, 0, source)
 		r.SetInt(at, hops, source, 0, 0)
 		r.SetFloat(at, paths, source, 0, 1.0)
+		scales := r.Eval(rt.Float(1.0))
+		k := int64(0)
 		met := int64(1)
-		for k := int64(0); k < met; k++ {
+		for further := int64(1); k < met; further = rt.AddInt(at, further, 1) {
 			r.Poll(at)
-			v := r.IntAt(at, queue, k, 0)
-			further := rt.AddInt(at, r.IntAt(at, hops, v, 0), 1)
-			count := r.FloatAt(at, paths, v, 0)
-			end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
-			if count > 1e+250 {
-				return analyses_brandesByLevels(r, at, A, sources)
-			}
-			// which can scale the counts
-			if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
-				for e := r.IntAt(at, start, v, 0); e < end; e++ {
-					u := toColumn.IntInColumn(at, e)
-					if r.IntAt(at, hops, u, 0) == further {
-						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
-					} else if r.IntAt(at, hops, u, 0) < 0 {
-						old := met
-						met = rt.AddInt(at, met, 1)
-						r.SetInt(at, queue, old, 0, u)
-						r.SetInt(at, hops, u, 0, further)
-						r.SetFloat(at, paths, u, 0, count)
-					}
+			most := 0.0
+			nearer := met
+			for ; k < nearer; k++ {
+				r.Poll(at)
+				count := r.FloatAt(at, paths, r.IntAt(at, queue, k, 0), 0)
+				if count > most {
+					most = count
 				}
-			} else {
-				for e := r.IntAt(at, start, v, 0); e < end; e++ {
+				rows := r.RowLine(at, A, r.IntAt(at, queue, k, 0), r.Cols(A))
+				for i_2 := int64(0); i_2 < r.Degree(rows); i_2++ {
 					r.Poll(at)
-					u := r.IntAt(at, to, e, 0)
+					u := r.Neighbour(at, rows, i_2)
 					if r.IntAt(at, hops, u, 0) == further {
 						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
 					} else if r.IntAt(at, hops, u, 0) < 0 {
@@ -915,45 +891,53 @@ func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.M
 					}
 				}
 			}
+			scale := rt.Choose(most > 1e+250,
+				rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)
+			if scale < 1.0 {
+				r.Store(at, paths,
+					analyses_scaledCounts(r, at,
+						r.Select(at, paths,
+							r.Select(at, queue, r.Span(at, rt.Int(k), rt.Int(met)))),
+						scale),
+					r.Select(at, queue, r.Span(at, rt.Int(k), rt.Int(met))))
+			}
+			scales = r.Append(at, scales, rt.Float(scale))
 		}
 		for k_2 := rt.SubInt(at, met, 1); k_2 > 0; k_2-- {
 			r.Poll(at)
-			v_2 := r.IntAt(at, queue, k_2, 0)
-			further_2 := rt.AddInt(at, r.IntAt(at, hops, v_2, 0), 1)
+			v := r.IntAt(at, queue, k_2, 0)
+			further_2 := rt.AddInt(at, r.IntAt(at, hops, v, 0), 1)
 			onward := 0.0
-			end_2 := r.IntAt(at, start, rt.AddInt(at, v_2, 1), 0)
-			if toColumn_2, hopsColumn, perPathColumn := rt.IntColumn(to, 0), rt.IntColumn(hops, 0), rt.FloatColumn(
-				perPath, 0); toColumn_2.Valid() && hopsColumn.Valid() && perPathColumn.Valid() {
-				for e_2 := r.IntAt(at, start, v_2, 0); e_2 < end_2; e_2++ {
-					if hopsColumn.IntInColumn(at, toColumn_2.IntInColumn(at, e_2)) == further_2 {
-						onward = onward +
-							perPathColumn.FloatInColumn(at, toColumn_2.IntInColumn(at, e_2))
-					}
-				}
-			} else {
-				for e_2 := r.IntAt(at, start, v_2, 0); e_2 < end_2; e_2++ {
-					r.Poll(at)
-					if r.IntAt(at, hops, r.IntAt(at, to, e_2, 0), 0) == further_2 {
-						onward = onward + r.FloatAt(at, perPath, r.IntAt(at, to, e_2, 0), 0)
-					}
-				}
-			}
-			r.SetFloat(at, total, v_2, 0,
-				r.FloatAt(at, total, v_2, 0)+rt.MulFloat(r.FloatAt(at, paths, v_2, 0), onward))
-			r.SetFloat(at, perPath, v_2, 0, rt.Divide(1.0, r.FloatAt(at, paths, v_2, 0))+onward)
-		}
-		if queueColumn := rt.IntColumn(queue, 0); queueColumn.Valid() {
-			for k_3 := int64(0); k_3 < met; k_3++ {
-				r.SetInt(at, hops, queueColumn.IntInColumn(at, k_3), 0, -1)
-			}
-		} else {
-			for k_3 := int64(0); k_3 < met; k_3++ {
+			rows_2 := r.RowLine(at, A, v, r.Cols(A))
+			for i_3 := int64(0); i_3 < r.Degree(rows_2); i_3++ {
 				r.Poll(at)
-				r.SetInt(at, hops, r.IntAt(at, queue, k_3, 0), 0, -1)
+				u_2 := r.Neighbour(at, rows_2, i_3)
+				if r.IntAt(at, hops, u_2, 0) == further_2 {
+					onward = onward + r.FloatAt(at, paths, u_2, 0)
+				}
 			}
+			onward_2 := rt.MulFloat(onward, r.FloatAt(at, scales, further_2, 0))
+			r.SetFloat(at, total, v, 0,
+				r.FloatAt(at, total, v, 0)+rt.MulFloat(r.FloatAt(at, paths, v, 0), onward_2))
+			r.SetFloat(at, paths, v, 0, rt.Divide(1.0, r.FloatAt(at, paths, v, 0))+onward_2)
+		}
+		if float64(met) > rt.Divide(float64(r.Rows(A)), 8.0) {
+			hops = r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
+		} else {
+			r.Store(at, hops, rt.Int(-1), r.Select(at, queue, r.Span(at, rt.Int(met))))
 		}
 	}
 	return total
+}
+
+func analyses_scaledCounts(r *rt.Task, at rt.Pos, counts *rt.Matrix, scale float64) *rt.Matrix {
+	if r.Any(r.Times(at, rt.Arithmetic,
+		r.DotNotEqual(at, counts, rt.Int(0)),
+		r.DotLess(at, counts, rt.Float(1e-250)))) {
+		panic(r.Error(at,
+			rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
+	}
+	return r.Eval(r.DotTimes(at, counts, rt.Float(scale)))
 }
 
 // 1 for each member of a set in which no two are neighbours, and to which no vertex can be added.
@@ -1326,45 +1310,44 @@ func analyses_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	if n == 0 {
 		return label
 	}
-	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
+	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
 	// Most graphs have one giant component, and a search finds that without reading most edges.
-	giant := r.Zero(at, rt.Int(n), rt.Int(1))
-	r.SetInt(at, giant, r.Argmax(at, degree), 0, 1)
-	frontier := rt.Copy(giant)
-	for r.Any(frontier) {
+	giant, edge := analyses_spread(r, at, A, r.Argmax(at, degree))
+	label_2 := r.Eval(r.Where(at, giant, rt.Int(r.Argmax(at, giant)), rt.Spent(label)))
+	// Each other edge joins two trees, whose root is their smallest vertex. Climbing them both
+	// at once, always from the higher label, also shortens the way for the next climb.
+	rows := r.RangeFromVector(at, r.Where(at, rt.Spent(giant), rt.Spent(edge), rt.Spent(degree)))
+	for i := int64(0); i < r.Rows(rows); i++ {
 		r.Poll(at)
-		frontier = r.Eval(r.Masked(at, rt.Logical,
-			r.Product(at, rt.Logical, A, rt.Spent(frontier)), r.Not(at, giant)))
-		giant = r.Eval(r.Plus(at, rt.Logical, rt.Spent(giant), frontier))
-	}
-	r.StoreWhere(at, label, rt.Int(r.Argmax(at, giant)), giant)
-	rest := r.RangeFromVector(at,
-		r.Times(at, rt.Logical, rt.Spent(degree), r.Not(at, rt.Spent(giant))))
-	r.Store(at, label,
-		r.Select(at, rest, analyses_roots(r, at, r.Select(at, A, rest, rest))), rest)
-	return label
-}
-
-// components of a symmetric A, in a logarithmic number of rounds. Each vertex points at a
-// parent. It hooks itself and its parent to the least grandparent among its neighbours.
-func analyses_roots(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
-	free := r.Eval(r.Where(at, A, rt.Int(0), rt.Inf))
-	parent := r.Range(at, rt.Int(r.Rows(A)))
-	grandparent := rt.Copy(parent)
-	for {
-		r.Poll(at)
-		least := r.Eval(r.ToInteger(at,
-			r.Plus(at, rt.Minplus, r.Product(at, rt.Minplus, free, grandparent), grandparent)))
-		hooked := r.Eval(r.Plus(at, rt.Minplus, parent, least))
-		r.StorePlus(at, rt.Minplus, hooked, least, parent)
-		parent = hooked
-		jumped := r.Select(at, parent, parent)
-		if r.Equal(at, jumped, grandparent) {
-			return jumped
+		u := r.IntAt(at, rows, i, 0)
+		rows_2 := r.RowLine(at, A, u, r.Cols(A))
+		for i_2 := int64(0); i_2 < r.Degree(rows_2); i_2++ {
+			r.Poll(at)
+			v := r.Neighbour(at, rows_2, i_2)
+			a := u
+			b := v
+			for r.IntAt(at, label_2, a, 0) != r.IntAt(at, label_2, b, 0) {
+				r.Poll(at)
+				if r.IntAt(at, label_2, a, 0) < r.IntAt(at, label_2, b, 0) {
+					value := a
+					a = b
+					b = value
+				}
+				above := r.IntAt(at, label_2, a, 0)
+				r.SetInt(at, label_2, a, 0, r.IntAt(at, label_2, b, 0))
+				if above == a {
+					break
+				}
+				a = above
+			}
 		}
-		grandparent = jumped
 	}
+	for v_2 := int64(0); v_2 < n; v_2++ {
+		r.Poll(at)
+		r.SetInt(at, label_2, v_2, 0, r.IntAt(at, label_2, r.IntAt(at, label_2, v_2, 0), 0))
+	}
+	return label_2
 }
 
 // The smallest vertex of each vertex's strong component, within which all can reach one another.
@@ -1587,6 +1570,11 @@ func analyses_topologicalOrder(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		}
 	}
 	panic(r.Error(at, rt.Text("topologicalOrder: G has a cycle through vertex %d"), rt.Int(v)))
+}
+
+// The ⊕ of all entries, in the caller's semiring.
+func analyses_sum(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
+	return rt.AsInt(r.Sum(at, rt.Arithmetic, A))
 }
 
 // The distinct values of a row or column in rising order, and each entry's index among them, as
@@ -2141,7 +2129,8 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 			}
 			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Inf)))
 			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Inf))
-			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)))
+			reach := r.Improving(at,
+				r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)), dist)
 			near = r.Eval(r.Where(at,
 				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
 			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near))

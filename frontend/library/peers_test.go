@@ -1,6 +1,7 @@
 package library_test
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -78,9 +79,14 @@ func testPeersOnRandomGraphs(t *testing.T, built *gobatch.Programs) {
 	judge(t, built, files)
 }
 
+var large = flag.Bool("large", false, "also judge the public graphs on which the peers take a minute")
+
 func testPeersOnRealGraphs(t *testing.T, built *gobatch.Programs) {
-	files := make(map[string]string)
-	for _, name := range []string{"wiki-Vote.txt", "karate.mtx", "jagmesh7.mtx", "power.graph", "foodweb-baydry.konect"} {
+	files, names := make(map[string]string), []string{"karate.mtx", "jagmesh7.mtx", "foodweb-baydry.konect"}
+	if *large {
+		names = append(names, "wiki-Vote.txt", "power.graph")
+	}
+	for _, name := range names {
 		files[name] = dataFile(t, "graphs", name)
 	}
 	for _, name := range []string{"example-directed.e", "example-undirected.e"} {

@@ -237,7 +237,8 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 			}
 			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Inf)))
 			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Inf))
-			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)))
+			reach := r.Improving(at,
+				r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)), dist)
 			near = r.Eval(r.Where(at,
 				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
 			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near))

@@ -163,7 +163,7 @@ func NewUniform(l Layout) *Matrix {
 
 // Copy returns a matrix that no write to m can change, nor the reverse.
 func (m *Matrix) Copy() *Matrix {
-	if m.Form != Deferred {
+	if m.Formula == nil {
 		m.Tidy()
 	}
 	for seen := m; seen != nil; seen = seen.origin {

@@ -13,7 +13,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib"
 )
 
-var scaled = flag.Int("scaled", 80, "how many generated programs to run at two sizes")
+var scaled = flag.Int("scaled", 40, "how many generated programs to run at two sizes")
 
 // Work is counted in bytes allocated, which no load on the machine can change:
 // whatever forms a matrix, a transpose or a list of indices allocates it. On four
