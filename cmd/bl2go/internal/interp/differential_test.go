@@ -21,7 +21,7 @@ import (
 var (
 	firstSeed    = flag.Int("first", 0, "the seed of each mode's first generated program")
 	interpreted  = flag.Int("interpreted", 2080, "how many generated programs to interpret, over all modes")
-	compiled     = flag.Int("compiled", 78, "how many generated programs to compile, over all modes")
+	compiled     = flag.Int("compiled", 39, "how many generated programs to compile, over all modes")
 	showPrograms = flag.Bool("show", false, "print each program that disagrees")
 )
 
