@@ -79,6 +79,9 @@ func (e *Env) FromTriplets(l Layout, t Triplets) *Matrix {
 		return NewUniform(l)
 	}
 	d := e.deal(l, t)
+	if t.Spent { // so that a collection can make room for the result
+		clear(t.Batches)
+	}
 	ptr := Uncleared[int](e, l, int64(l.Rows)+1)
 	ptr[0] = 0
 	e.Each(len(d.bands), func(worker, b int) { d.merge(e.Scratch(worker), b, ptr) })
