@@ -97,21 +97,22 @@ var algorithms = []algorithm{
 
 const betweenness = "betweenness(G, x)"
 
-func testAlgorithms(t *testing.T, built *gobatch.Programs) {
-	check := func(t *testing.T, g *graph, program, file string) {
-		for k, a := range algorithms {
-			if !a.dense || g.n < 200 {
-				a.check(trial{t, built, program, file, k, a.call}, g)
-			}
+func checkAlgorithms(t *testing.T, built *gobatch.Programs, g *graph, program, file string) {
+	for k, a := range algorithms {
+		if !a.dense || g.n < 200 {
+			a.check(trial{t, built, program, file, k, a.call}, g)
 		}
 	}
+}
+
+func testAlgorithms(t *testing.T, built *gobatch.Programs) {
 	for _, g := range literalGraphs() {
-		t.Run(g.name, func(t *testing.T) { check(t, g, g.name, "") })
+		t.Run(g.name, func(t *testing.T) { checkAlgorithms(t, built, g, g.name, "") })
 	}
 	for _, g := range fileGraphs() {
 		t.Run(g.name, func(t *testing.T) {
 			t.Parallel()
-			check(t, g, "file", g.save(t))
+			checkAlgorithms(t, built, g, "file", g.save(t))
 		})
 	}
 }

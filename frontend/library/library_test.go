@@ -32,6 +32,8 @@ func TestLibrary(t *testing.T) {
 	t.Run("peers on random graphs", func(t *testing.T) { testPeersOnRandomGraphs(t, built) })
 	t.Run("peers on real graphs", func(t *testing.T) { testPeersOnRealGraphs(t, built) })
 	t.Run("LDBC", func(t *testing.T) { testLDBC(t, built) })
+	t.Run("ranks", func(t *testing.T) { testRanks(t, built) })
+	t.Run("without gathering", func(t *testing.T) { testWithoutGathering(t, built) })
 	t.Run("real graphs", func(t *testing.T) { testRealGraphs(t, built) })
 }
 

@@ -22,7 +22,10 @@ const (
 )
 
 // Programs are built programs, by name.
-type Programs struct{ dir, executable string }
+type Programs struct {
+	dir, executable string
+	settings        []string
+}
 
 // Build builds the generated Go programs, and checks that gofmt would leave them alone.
 func Build(t testing.TB, programs map[string][]byte) *Programs {
@@ -63,10 +66,15 @@ func (p *Programs) Vet(t testing.TB) {
 	run(t, p.dir, "vet", "./...")
 }
 
+// With returns the same programs, to be run with a setting such as "NAME=value" in their environment.
+func (p *Programs) With(setting string) *Programs {
+	return &Programs{p.dir, p.executable, append(slices.Clip(p.settings), setting)}
+}
+
 // Command returns the command that runs a program.
 func (p *Programs) Command(name string, args ...string) *exec.Cmd {
 	cmd := Command(p.executable, args...)
-	cmd.Env = append(cmd.Env, selector+"="+name)
+	cmd.Env = append(append(cmd.Env, p.settings...), selector+"="+name)
 	return cmd
 }
 

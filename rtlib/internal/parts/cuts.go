@@ -128,7 +128,7 @@ func Cut(env *store.Env, m *store.Matrix) *store.Matrix {
 	}
 	lo, hi := c.of(env.Ranks.Rank)
 	p := newMatrix(env, m.Layout, c, rowRange(m, lo, hi), all)
-	if !stress.Parts { // the block keeps the arrays alive in any case
+	if !stress.Parts && !stress.Apart { // the block keeps the arrays alive in any case
 		p.whole = m.Copy()
 	}
 	return p.header()
