@@ -66,7 +66,11 @@ func (r *Task) RowLine(at Pos, m *Matrix, i, n int64) Line {
 func (r *Task) ColumnLine(at Pos, m *Matrix, j, n int64) Line {
 	r.at = at
 	r.stir(m)
-	if whole := n == int64(m.Rows) && uint64(j) < uint64(m.Cols); !whole || !keepsLines(m) {
+	whole := n == int64(m.Rows) && uint64(j) < uint64(m.Cols)
+	if p := parts.Of(m); p != nil && whole && m.Back == 0 {
+		return lineOf(p.Line(1, int(j)))
+	}
+	if !whole || !keepsLines(m) {
 		return r.listed(r.SelectColumn(at, m, j, n))
 	}
 	m.CreditLine(m.Rows)
@@ -132,8 +136,8 @@ func (r *Task) lineWhere(at Pos, m *Matrix, dim int, index, n int64, c compariso
 	whole := n == size[1-dim] && uint64(index) < uint64(size[dim])
 	var line store.Line
 	switch sparse := whole && m.HasLines() && !c.holds(kind.Num(m.Back)); {
-	case whole && dim == 0 && m.Form == store.Parted && !c.holds(kind.Num(m.Back)):
-		line = parts.Of(m).Row(int(index))
+	case whole && m.Form == store.Parted && !c.holds(kind.Num(m.Back)):
+		line = parts.Of(m).Line(dim, int(index))
 	case sparse && dim == 0:
 		line = r.env.Row(m, int(index))
 	case sparse:

@@ -64,16 +64,20 @@ func (r *Task) turned(m *Matrix) *Matrix {
 	return r.env.Turned(m)
 }
 
-// share cuts a variable that all ranks have made alike, so that they share the work of a product with it.
-func (r *Task) share(x Operand) {
-	if t, ok := x.(store.Flipped); ok {
-		x = t.Of
+// shared returns a factor. If that is a large variable that all ranks have made alike,
+// it is cut first, so that they share the work of the product.
+func (r *Task) shared(x Operand) Operand {
+	if r.env.Ranks == nil {
+		return x
 	}
-	if m, ok := x.(*Matrix); ok && !m.IsView() {
+	if t, ok := x.(store.Flipped); ok {
+		r.shared(t.Of)
+	} else if m, ok := x.(*Matrix); ok && !m.IsView() {
 		if cut := parts.Cut(r.env, m); cut != m {
 			m.Become(cut)
 		}
 	}
+	return x
 }
 
 // nameOperation tells an error, if it is for want of room to gather a matrix, which

@@ -35,11 +35,7 @@ func (r *Task) within(at Pos, kernel func() *Matrix) *Matrix {
 
 // Product is a * b, not yet evaluated.
 func (r *Task) Product(at Pos, ring *Ring, a, b Operand) Operand {
-	if r.env.Ranks != nil {
-		r.share(a)
-		r.share(b)
-	}
-	a, b = r.factor(a), r.factor(b)
+	a, b = r.factor(r.shared(a)), r.factor(r.shared(b))
 	if r.at = at; r.planner.Rearranges {
 		if m := r.planner.Product(string(at), ring, a, b); m != nil {
 			return plannedProduct{m, at}

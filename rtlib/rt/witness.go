@@ -7,7 +7,7 @@ import (
 
 // Witnesses is witnesses(a, x, wanted).
 func (r *Task) Witnesses(at Pos, a, x, wanted Operand) *Matrix {
-	a = r.factor(a)
+	a = r.factor(r.shared(a))
 	from, keep := r.exprs(at, x, wanted)
 	product.CheckWitnesses(a, from, keep)
 	return parts.Witnesses(r.env, a, from, keep)

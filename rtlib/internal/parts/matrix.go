@@ -51,9 +51,10 @@ type Matrix struct {
 	// Matrices whose blocks share their patterns, or their values too, share these.
 	places, values *mirror
 
-	whole  *store.Matrix // once it has been gathered
-	window window
-	extent *store.Extent
+	flipped *Matrix       // the transpose, once it has been asked for
+	whole   *store.Matrix // once it has been gathered
+	window  window
+	extent  *store.Extent
 }
 
 // Of returns what a Parted matrix holds, or nil for any other.

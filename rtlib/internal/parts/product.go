@@ -232,14 +232,31 @@ func (p *jointProduct) byRows(s slab, a store.Operand, mask *entrywise.Expr, fin
 	part, b := s.of(mask), p.b
 	if b.isParted() {
 		right := b.byRows(false)
-		// Unless a's background is skipped, every row of b counts in every row of the result.
-		if right.whole == nil && p.ring.Zero.Equal(p.a.Kind.Num(p.a.Back)) {
+		if right.whole == nil && p.skipsBackground() {
 			return p.roundRing(s, a.(*store.Matrix), right, part, finish)
 		}
 		b = factor{Matrix: right.Form()}
 	}
 	right := b.apart()
 	return s.compute(nil, func() *store.Matrix { return finish(product.New(p.env, p.ring, a, right), part) })
+}
+
+// skipsBackground reports whether a row of the right factor cannot matter where it
+// meets the background of the left.
+func (p *jointProduct) skipsBackground() bool {
+	back := p.a.Kind.Num(p.a.Back)
+	if p.ring.Zero.Equal(back) {
+		return true
+	}
+	low, high := entrywise.Of(back), entrywise.Of(p.b.Matrix)
+	switch p.ring {
+	case algebra.MaxMin: // as with 0 among capacities
+	case algebra.MinMax:
+		low, high = high, low
+	default:
+		return false
+	}
+	return !Any(p.env, entrywise.Not(entrywise.Apply("", algebra.LessEq, low, high)))
 }
 
 func (p *jointProduct) byColumns(mask *entrywise.Expr, finish kernel) *store.Matrix {

@@ -17,7 +17,7 @@ import (
 // If those are too many to hold, it takes its rows in bands, with a lap for each.
 
 // roundRing computes the rows in s of a × b, where a is this rank's block and its
-// background is the semiring's zero.
+// background can be skipped.
 func (p *jointProduct) roundRing(s slab, a *store.Matrix, b *Matrix, mask *entrywise.Expr, finish kernel) *store.Matrix {
 	env, offsets := p.env, b.allOffsets()
 	rows := env.AsRows(a, p.a.Back)

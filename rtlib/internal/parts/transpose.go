@@ -41,11 +41,17 @@ func (m *Matrix) transposed() *Matrix {
 	if !m.HasTranspose() {
 		m.noteMirrors(m.turn())
 	}
-	t := m.mirror().of
+	if m.flipped == nil {
+		m.flipped = m.dress(m.mirror().of)
+	}
+	return m.flipped
+}
+
+// dress returns t, which is the transpose of some guise of m, as the transpose of m itself.
+func (m *Matrix) dress(t *Matrix) *Matrix {
 	if t.layout == m.layout.Flipped() && t.alike == m.alike && (!m.alike || t.iso == m.iso) {
 		return t
 	}
-	// It is the transpose of another guise, so give it m's.
 	guise := &Matrix{env: m.env, layout: m.layout.Flipped(), cuts: t.cuts, starts: t.starts, alike: m.alike, iso: m.iso, places: t.places, values: t.values}
 	if guise.block = t.block.Copy(); m.alike {
 		guise.block, guise.values = store.NewRows(t.block.Layout, t.block.Pattern, nil, m.iso), new(mirror)

@@ -78,6 +78,14 @@ type window struct {
 	rent  int           // what all windows have cost, in exceptions sent
 }
 
+// Line returns the exceptions of a row (dim 0) or a column (dim 1).
+func (m *Matrix) Line(dim, index int) store.Line {
+	if dim == 1 {
+		m = m.transposed()
+	}
+	return m.Row(index)
+}
+
 // Row returns the exceptions of row i. All ranks must ask for the same rows in the same order.
 func (m *Matrix) Row(i int) store.Line {
 	w := &m.window

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
@@ -62,10 +64,26 @@ func TestFormulasAreNotFormed(t *testing.T) {
 		"P = S * S; y = S * (S * x); S[0, 1] = 5; check(P * x, y);",
 	} {
 		t.Run(text, func(t *testing.T) {
-			if err := runInLittleMemory(t, text, true); err != nil {
+			err := runInLittleMemory(t, text, true)
+			if mustGather := os.Getenv(stressVariable) == apart && strings.Contains(text, "] = "); mustGather {
+				if want := "assigning to entries needs all of a 20000x20000 matrix"; err == nil || !strings.Contains(err.Error(), want) {
+					t.Errorf("got %v, want %s", err, want)
+				}
+			} else if err != nil {
 				t.Error(err)
 			}
 		})
+	}
+}
+
+// apart is the stress under which S is partitioned, and may not be gathered.
+const apart = "ranks=3,apart"
+
+func TestFormulasAreNotGathered(t *testing.T) {
+	child := exec.Command(os.Args[0], "-test.run=^TestFormulasAreNotFormed$")
+	child.Env = append(os.Environ(), stressVariable+"="+apart)
+	if out, err := child.CombinedOutput(); err != nil {
+		t.Errorf("%v\n%s", err, out)
 	}
 }
 
