@@ -54,7 +54,7 @@ differential:
 	go test ./cmd/bl2go/internal/interp -timeout 0 -run Agree -interpreted 250000 -compiled 5000
 
 # Lists the statements of the kernels that neither generated programs nor the property tests reach.
-KERNELS = $(addprefix ./rtlib/internal/,algebra entrywise order planner product reduce shape solver store)
+KERNELS = $(addprefix ./rtlib/internal/,algebra entrywise order parts planner product reduce shape solver store)
 coverage:
 	@set -e; dir=$$(mktemp -d); trap 'rm -r $$dir' EXIT; packages=$$(echo $(KERNELS) | tr ' ' ,); \
 	go test -coverpkg $$packages ./rtlib/rt -args -test.gocoverdir=$$dir >/dev/null; \

@@ -61,33 +61,24 @@ func (m *Matrix) dress(t *Matrix) *Matrix {
 }
 
 // turn makes the transpose. It is a counting sort by column, like that of one process,
-// in which the counts and then the entries go to the ranks that will own them.
+// in which the counts and then the entries go to the ranks that will own them. If a
+// guise of m has been transposed, only the values are new.
 func (m *Matrix) turn() *Matrix {
-	g, l := m.env.Ranks, m.layout.Flipped()
+	l, known := m.layout.Flipped(), m.places.of
 	count := newCensus(l.Rows)
-	count.add(m.block.Pattern.Idx)
-	count.pool(g)
-	s := newSlab(m.env, count.balanced(g.Size))
-	// Equal cuts make G + G^T local, which is worth some imbalance.
-	if l.Rows == l.Cols && count.heaviest(m.cuts) <= count.heaviest(s.cuts)*9/8 {
-		s = m.slab()
-	}
-	t := &Matrix{env: m.env, layout: l, alike: m.alike, iso: m.iso}
+	s := m.columnSlab(count)
 	next := m.columnCounts(s)
 	var ptr []int
 	var all entries
 	stored := each(m.env, func() int {
-		// Within a row of the result, the ranks' entries follow each other.
-		ptr = store.Make[int](m.env, l, s.len()+1)
-		for i := range s.len() {
-			var length uint32
-			for _, counts := range next {
-				counts[i], length = length, length+counts[i]
-			}
-			ptr[i+1] = ptr[i] + int(length)
+		ptr = m.queueUp(next)
+		total := ptr[s.len()]
+		if known == nil {
+			all = m.room(total)
+		} else {
+			all = entries{known.block.Pattern.Idx, store.Uncleared[word](m.env, l, total)}
 		}
-		all = t.room(ptr[s.len()])
-		return len(all.idx)
+		return total
 	})
 	m.dealColumns(newDealer(m.env, count, s.cuts, !m.alike), func(from int, b store.Batch) {
 		next := next[from]
@@ -97,16 +88,53 @@ func (m *Matrix) turn() *Matrix {
 			if next[i]++; all.vals != nil {
 				all.vals[q] = b.Values[p]
 			}
-			all.idx[q] = b.Col[p]
+			if known == nil {
+				all.idx[q] = b.Col[p]
+			}
 		}
 	})
 	sameRows := l.Rows == l.Cols && slices.Equal(s.cuts, m.cuts) && slices.Equal(ptr, m.block.Pattern.Ptr)
 	symmetric := sameRows && slices.Equal(all.idx, m.block.Pattern.Idx) && slices.Equal(all.vals, m.block.Vals)
-	if !slices.Contains(collective.Each(g, symmetric), false) {
+	if !slices.Contains(collective.Each(m.env.Ranks, symmetric), false) {
 		return m
 	}
-	starts := store.PrefixSums(append([]int{0}, stored...))
-	return newMatrix(m.env, l, s.cuts, t.rows(ptr, all), summary{report: report{alike: m.alike, iso: m.iso}, starts: starts})
+	pattern, own := &store.Pattern{Ptr: ptr, Idx: all.idx}, l
+	if own.Rows = s.len(); known != nil {
+		pattern = known.block.Pattern
+	}
+	whole := summary{report: report{alike: m.alike, iso: m.iso}, starts: store.PrefixSums(append([]int{0}, stored...))}
+	t := newMatrix(m.env, l, s.cuts, store.NewRows(own, pattern, all.vals, m.iso), whole)
+	if known != nil {
+		t.places = known.places
+	}
+	return t
+}
+
+// columnSlab returns the rows that this rank is to have of the transpose. count is an empty census of those.
+func (m *Matrix) columnSlab(count *census) slab {
+	if known := m.places.of; known != nil {
+		return known.slab()
+	}
+	count.add(m.block.Pattern.Idx)
+	count.pool(m.env.Ranks)
+	balanced := count.balanced(m.env.Ranks.Size)
+	// Equal cuts make G + G^T local, which is worth some imbalance.
+	if m.layout.Rows == m.layout.Cols && count.heaviest(m.cuts) <= count.heaviest(balanced)*9/8 {
+		return m.slab()
+	}
+	return newSlab(m.env, balanced)
+}
+
+// queueUp returns the offsets of rows in which the ranks' entries follow each other. It
+// turns each rank's counts into where in the row its entries start.
+func (m *Matrix) queueUp(counts [][]uint32) []int {
+	lengths := make([]uint32, len(counts[0]))
+	for _, ofRank := range counts {
+		for i, n := range ofRank {
+			ofRank[i], lengths[i] = lengths[i], lengths[i]+n
+		}
+	}
+	return m.offsets(lengths)
 }
 
 // columnCounts returns, for each rank, how many exceptions it has in each of the columns in s.
