@@ -27,8 +27,8 @@ func unformedIn(args ...*Expr) Formula {
 	return nil
 }
 
-// compute changes x in place, so that a second plan does not repeat the work.
-func (x *Expr) compute() {
+// resolve changes x in place, so that a second plan does not repeat the work.
+func (x *Expr) resolve() {
 	if x.unformed != nil {
 		boolean := x.boolean
 		*x = *x.unformed.Resolve(x)

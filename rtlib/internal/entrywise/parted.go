@@ -20,7 +20,7 @@ func PartedIn(env *store.Env, x *Expr) (first Parted) {
 	if env.Ranks == nil {
 		return nil
 	}
-	x.compute()
+	x.resolve()
 	HasLeaf(x, func(m *store.Matrix) bool {
 		first, _ = m.Formula.(Parted)
 		return first != nil
@@ -28,8 +28,13 @@ func PartedIn(env *store.Env, x *Expr) (first Parted) {
 	return first
 }
 
-// resolve leaves x with no leaf whose entries are not at hand.
-func (x *Expr) resolve() {
-	x.compute()
-	HasLeaf(x, func(m *store.Matrix) bool { return m.Formed() == nil })
+// ready leaves x with no leaf whose entries are not at hand.
+func (x *Expr) ready(env *store.Env) {
+	if x.resolve(); env.Ranks == nil {
+		return
+	}
+	HasLeaf(x, func(m *store.Matrix) bool {
+		m.Formed()
+		return false
+	})
 }

@@ -44,7 +44,7 @@ func withoutDraft(m *store.Matrix) *store.Matrix {
 
 // TakeUntidy is Take for a caller that can use a Draft.
 func TakeUntidy(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
-	if x.resolve(); x.role == leaf && x.matrix.Rows == x.layout.Rows && x.matrix.Cols == x.layout.Cols {
+	if x.ready(env); x.role == leaf && x.matrix.Rows == x.layout.Rows && x.matrix.Cols == x.layout.Cols {
 		return x.matrix, x.spent && !x.matrix.IsView()
 	}
 	p := newPlan(env, x, true)
@@ -117,7 +117,7 @@ func (s set) first() int       { return bits.TrailingZeros64(uint64(s)) }
 func (s set) single() bool     { return s&(s-1) == 0 }
 
 func newPlan(env *store.Env, x *Expr, consume bool) *plan {
-	x.resolve()
+	x.ready(env)
 	p := &plan{env: env, layout: x.layout}
 	p.steps, p.inputs = p.fewSteps[:0], p.fewInputs[:0]
 	p.add(x, consume)

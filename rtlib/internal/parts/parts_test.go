@@ -192,8 +192,8 @@ func TestRowsComeInWindows(t *testing.T) {
 }
 
 func TestAMatrixThatIsTooLargeIsNotGathered(t *testing.T) {
-	onRanks(8, 20<<20, func(env *store.Env) {
-		a := load(env, 2_000_000)
+	onRanks(8, 10<<20, func(env *store.Env) {
+		a := load(env, 1_000_000)
 		var tooLarge *TooLarge
 		if err := fault.Catch(func() { a.Tidy() }); !errors.As(err, &tooLarge) || !errors.Is(err, fault.ErrMemory) {
 			t.Errorf("gathering gave %v", err)

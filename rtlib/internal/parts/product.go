@@ -17,6 +17,7 @@ type Product interface {
 	AsBroadcast() *entrywise.Expr
 	Eval() *store.Matrix
 	Within(keep *entrywise.Expr) *store.Matrix
+	Improving(best *store.Matrix) *store.Matrix
 	Masked(mask product.Mask) *store.Matrix
 	MaskedSum(ring *algebra.Ring, mask product.Mask) algebra.Num
 	MaskedRowSums(ring *algebra.Ring, mask product.Mask) *store.Matrix
@@ -124,6 +125,17 @@ func (p *jointProduct) Eval() *store.Matrix { return p.Within(nil) }
 
 func (p *jointProduct) Within(keep *entrywise.Expr) *store.Matrix {
 	return p.compute(keep, (*product.Product).Within)
+}
+
+// Improving screens each rank's terms before they travel.
+func (p *jointProduct) Improving(best *store.Matrix) *store.Matrix {
+	rows, cols := p.Dims()
+	if fits := best.Rows == rows && best.Cols == cols; !fits || !best.IsVector() || best.Form != store.Dense {
+		return p.Eval()
+	}
+	return p.compute(entrywise.Of(best), func(q *product.Product, part *entrywise.Expr) *store.Matrix {
+		return q.Improving(entrywise.Peek(p.env, part))
+	})
 }
 
 func (p *jointProduct) Masked(mask product.Mask) *store.Matrix {

@@ -78,9 +78,6 @@ func (m *Matrix) IsEdited() bool {
 
 // Share is Copy for a variable, which may stay turned.
 func (m *Matrix) Share() *Matrix {
-	if m.Form == Parted {
-		return NewParted(m.Layout, m.Formula)
-	}
 	if m.IsTurned() {
 		return turned(m.draft.mirror.Copy())
 	}

@@ -28,6 +28,7 @@ const (
 	Compressed             // the exceptions are at Pattern
 	Draft                  // Compressed with rows replaced, or held by columns; Tidy ends it
 	Deferred               // the entries are those of Formula, and have yet to be computed
+	Parted                 // Compressed rows that Formula has spread over the ranks of a job
 )
 
 // Layout is all there is to know about a matrix, but for its exceptions.

@@ -9,9 +9,6 @@ import (
 
 // This file has what package parts needs of the store.
 
-// Parted is the form of Compressed rows that Formula has spread over the ranks of a job.
-const Parted = Deferred + 1
-
 // NewParted returns the matrix whose rows f has spread over the ranks.
 func NewParted(l Layout, f Formula) *Matrix { return &Matrix{Layout: l, Form: Parted, Formula: f} }
 
