@@ -45,7 +45,7 @@ func testWithoutGathering(t *testing.T, built *gobatch.Programs) {
 	}
 	// This one does gather, which shows that the graph is partitioned and that the mode notices.
 	k := slices.IndexFunc(algorithms, func(a algorithm) bool { return a.call == "spanningForest(G)" })
-	trial{t, job, "file", file, k, algorithms[k].call}.fails("needs all of a 8000x8000 matrix")
+	trial{t, job, "file", file, k, algorithms[k].call}.fails("but it is spread over 3: a test forbids gathering")
 }
 
 func graphNamed(prefix string) *graph {
