@@ -46,7 +46,8 @@ type contest struct {
 // semiring's zero. It goes on while the statements run straight, and best is as it was.
 func (c *contest) readsIn(f *ir.Func, block []*ir.Stmt) (reads int) {
 	for k, s := range block {
-		if s.Kind != ir.Assign && !(s.Kind == ir.Do && s.X.Op.Stores) {
+		straight := s.Kind == ir.Assign || s.Kind == ir.Do || s.Kind == ir.Return
+		if !straight || s.X.Op == ir.Assigned { // best may be the variable that has no value yet
 			break
 		}
 		before, more := c.best, 0
