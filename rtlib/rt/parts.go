@@ -11,7 +11,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
-// This file is where operands meet package parts. Nothing in it applies to a process that runs alone.
+// This file is where operands meet package parts. In a process that runs alone, no matrix is Parted.
 
 // spread is matrix for an operation that can take a Parted matrix as it is.
 func (r *Task) spread(x Operand) *Matrix {
@@ -29,14 +29,6 @@ func (r *Task) spread(x Operand) *Matrix {
 		return m
 	}
 	return r.form(x)
-}
-
-// parted returns the value of x if that is Parted, and otherwise nil.
-func (r *Task) parted(x Operand) *Matrix {
-	if m := r.spread(x); m.Form == store.Parted {
-		return m
-	}
-	return nil
 }
 
 // spreadAt is spread for an operand of the operation at at.
