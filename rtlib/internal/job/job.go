@@ -53,6 +53,9 @@ const (
 	ReportVariable   = "BL2GO_REPORT"
 )
 
+// startingTime is added to the patience for the start of a job, which can be slow on a busy machine.
+const startingTime = 30 * time.Second
+
 // A Job is the processes that run a program, as one of them sees it.
 type Job struct {
 	*collective.Group
@@ -73,6 +76,12 @@ func Join() (*Job, error) {
 		if patience, err = time.ParseDuration(text); err != nil || patience < 0 {
 			return nil, fmt.Errorf("%s=%q is not a time; write it like 90s or 10m", PatienceVariable, text)
 		}
+	}
+	if patience > 0 { // MPI's own start has no limit, and cannot be interrupted
+		defer time.AfterFunc(patience+startingTime, func() {
+			fmt.Fprintf(os.Stderr, "%v in the %v allowed for the job to start; one may be cut off\n", ErrSilent, patience+startingTime)
+			os.Exit(1)
+		}).Stop()
 	}
 	link, err := Connect(patience)
 	if err != nil {

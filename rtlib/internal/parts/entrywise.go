@@ -20,7 +20,22 @@ func (m *Matrix) Evaluate(x *entrywise.Expr) *store.Matrix {
 	}
 	s := m.slab()
 	part := s.of(x)
-	return s.compute(m, func() *store.Matrix { return entrywise.Peek(m.env, part) })
+	keepsSymmetry := !entrywise.HasLeaf(x, mayBreakSymmetry)
+	result := s.compute(m, func() *store.Matrix { return entrywise.Peek(m.env, part) })
+	if p := Of(result); p != nil && keepsSymmetry && !p.HasTranspose() {
+		p.noteMirrors(p) // so the costs of an undirected graph need no second block
+	}
+	return result
+}
+
+// mayBreakSymmetry reports whether an operand is neither a number nor known to be its own transpose.
+func mayBreakSymmetry(leaf *store.Matrix) bool {
+	m := Of(leaf)
+	if m == nil {
+		return !leaf.IsScalar()
+	}
+	t := m.mirror().of
+	return t == nil || t.places != m.places || !m.alike && t.values != m.values
 }
 
 // Eval is entrywise.Eval.

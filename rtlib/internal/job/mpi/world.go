@@ -177,6 +177,8 @@ func (w *world) Close() {
 }
 
 func (w *world) Abort(status int) {
+	// It may itself wait for a launcher that cannot be reached.
+	time.AfterFunc(5*time.Second, func() { os.Exit(status) })
 	C.MPI_Abort(C.world(), C.int(status))
 	os.Exit(status)
 }
