@@ -27,8 +27,9 @@ test:
 cluster:
 	go test -count=1 -v ./testscripts/cluster -mpirun
 
-# Runs programs and packages on arm64 under qemu-user, and on wasm under node.
+# Builds for other systems, and runs programs and packages on arm64 under qemu-user and on wasm under node.
 emulated:
+	go test -count=1 ./testscripts -run TestScripts -scripts testdata/ports
 	BL2GO_TARGET=linux/arm64 go test -count=1 ./examples ./internal/released -run 'Examples|CodeAndFiles'
 	BL2GO_TARGET=js/wasm go test -count=1 ./examples ./internal/released -run 'Examples|CodeAndFiles'
 	cd examples/routeservice && GOOS=linux GOARCH=arm64 go test -vet=off -exec qemu-aarch64 ./routes
