@@ -32,14 +32,13 @@ func asRank(ctx context.Context, j *job.Job) context.Context {
 // speaks reports whether r is alone, or is the rank that deals with the outside.
 func (r *Task) speaks() bool { return r.env.Ranks == nil || r.env.Ranks.Rank == 0 }
 
-// common returns the value that the first rank gives.
+// common returns the value that the first rank gives. That rank hears from the
+// others too, so it does not go on printing after one of them has failed.
 func common[T bool | int64 | float64](r *Task, mine T) T {
 	if r.env.Ranks == nil {
 		return mine
 	}
-	value := []T{mine}
-	collective.Broadcast(r.env.Ranks, value, 0)
-	return value[0]
+	return collective.Each(r.env.Ranks, mine)[0]
 }
 
 // relayedInput returns the first rank's standard input.
