@@ -6,6 +6,9 @@ PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 wind
 VERSION   = $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 SHA256    = $(shell command -v sha256sum || echo shasum -a 256)
 
+# The end-to-end tests trim paths. Doing so everywhere lets all share one compiled runtime.
+export GOFLAGS += -trimpath
+
 # The benchmarks link GraphBLAS and OpenBLAS only where their headers are installed.
 NATIVE = $(shell $(CC) -E -include GraphBLAS.h -include cblas.h -x c /dev/null >/dev/null 2>&1 && echo native)
 
