@@ -1328,8 +1328,8 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Ma
 
 // Delta-stepping: settle the waiting vertices within a step of the nearest, then the next.
 // A small step wastes little on distances that later improve, and a large one takes few
-// passes, so it grows while it finds little. With negative weights, only Bellman-Ford's
-// endless step bounds the rounds.
+// passes, so it grows while it finds little: slowly, or it would be long on reaching the
+// first hubs. With negative weights, only Bellman-Ford's endless step bounds the rounds.
 func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
 	n := r.Rows(C)
 	negative := rt.Bit(timed_lightest(r, at, what, C) < 0.0)
@@ -1371,8 +1371,8 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 		}
 		step = rt.Choose(
 			float64(relaxed) < rt.Divide(float64(n), 256.0),
-			rt.MulFloat(step, 2.0),
-			max(rt.Divide(step, 2.0), least))
+			rt.MulFloat(step, 1.125),
+			max(rt.Divide(step, 1.5), least))
 	}
 	return dist
 }

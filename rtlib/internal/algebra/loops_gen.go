@@ -2007,9 +2007,11 @@ var maxMinFloats = &ProductLoops{
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
-				term := min(vals[q], s)
-				cols[n], terms[n] = j, term
-				n += int(Bit(!(term <= best[j])))
+				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
+				if term := min(vals[q], s); !(term <= best[j]) {
+					cols[n], terms[n] = j, term
+					n++
+				}
 			}
 		}
 		return n
@@ -2459,9 +2461,11 @@ var minMaxFloats = &ProductLoops{
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
-				term := max(vals[q], s)
-				cols[n], terms[n] = j, term
-				n += int(Bit(!(term >= best[j])))
+				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
+				if term := max(vals[q], s); !(term >= best[j]) {
+					cols[n], terms[n] = j, term
+					n++
+				}
 			}
 		}
 		return n
@@ -2699,9 +2703,11 @@ var maxPlusFloats = &ProductLoops{
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
-				term := vals[q] + s
-				cols[n], terms[n] = j, term
-				n += int(Bit(!(term <= best[j])))
+				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
+				if term := vals[q] + s; !(term <= best[j]) {
+					cols[n], terms[n] = j, term
+					n++
+				}
 			}
 		}
 		return n
@@ -2939,9 +2945,11 @@ var minPlusFloats = &ProductLoops{
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
-				term := vals[q] + s
-				cols[n], terms[n] = j, term
-				n += int(Bit(!(term >= best[j])))
+				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
+				if term := vals[q] + s; !(term >= best[j]) {
+					cols[n], terms[n] = j, term
+					n++
+				}
 			}
 		}
 		return n
