@@ -34,7 +34,8 @@ func (e *Env) Strips(m *Matrix) []Strip {
 	if strips := t.strips.Peek(); strips != nil {
 		return *strips
 	}
-	pullsToPay := int64(stress.Threshold(4, 0))
+	// Making them takes about five pulls, and they then save half of each.
+	pullsToPay := int64(stress.Threshold(12, 0))
 	if m.Stored() < stress.Threshold(1<<12, 1) || t.pulls.Add(1) <= pullsToPay {
 		return nil
 	}
