@@ -127,7 +127,7 @@ func (r *Task) Store(at Pos, m *Matrix, value Operand, args ...Operand) {
 
 // StoreWhere is m[rangeFromVector(mask)] = value.
 func (r *Task) StoreWhere(at Pos, m *Matrix, value Num, mask Operand) {
-	shape.AssignWhere(r.env, m, shape.NonZeros(r.env, r.exprAt(at, mask)), value)
+	shape.AssignWhere(r.env, m, r.exprAt(at, mask), value)
 }
 
 // StorePlus is m[args] += value.

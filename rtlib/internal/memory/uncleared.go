@@ -7,7 +7,7 @@ import (
 
 // An Element is a type without pointers, for which any bits are a value.
 type Element interface {
-	uint8 | uint16 | uint32 | uint64 | int
+	uint8 | uint16 | ~uint32 | uint64 | int
 }
 
 // Uncleared returns n elements with any contents, for a caller that writes

@@ -211,13 +211,31 @@ func view(ring *algebra.Ring, m *store.Matrix, onRight bool) *algebra.Sparse {
 // Select returns those rows and columns of the product, and computes no others.
 func (p *Product) Select(rows, cols shape.Axis) *store.Matrix {
 	a, x := p.a, p.b.Matrix
-	if p.layout.Cols == 1 && cols.Len == 1 && rows.Len > 1 && !p.ring.Declared && x.Form == store.Dense &&
-		a.Form == store.Compressed && p.ring.Zero.Equal(a.Kind.Num(a.Back)) {
+	someOfAColumn := p.layout.Cols == 1 && cols.Len == 1 && rows.Len > 1
+	if someOfAColumn && p.pullsRows() {
 		k := p.layout.Kind
 		a.Matrix = p.env.AsKind(a.Matrix, k)
-		v := &matVec{env: p.env, ring: p.ring, a: a, zero: a.Back}
-		return store.NewColumn(k, v.pullRows(rows.List(), p.env.AsKind(x, k).Vals))
+		v := &matVec{env: p.env, ring: p.ring, a: a, x: p.env.AsKind(x, k), zero: a.Back}
+		entries, release := v.denseVector()
+		sums := v.pullRows(rows.List(), entries)
+		release()
+		return store.NewColumn(k, sums)
 	}
 	all := shape.Run(0, p.inner)
 	return newProduct(p.env, p.ring, p.a.part(p.env, rows, all), p.b.part(p.env, all, cols)).Eval()
+}
+
+// pullsRows reports whether any rows of a product with a column can be had at the cost of those
+// rows, and of the column's exceptions.
+func (p *Product) pullsRows() bool {
+	overZero := func(m *store.Matrix) bool { return p.ring.Zero.Equal(m.Kind.Num(m.Back)) }
+	a, x := p.a, p.b.Matrix
+	if p.ring.Declared || a.Form != store.Compressed || !overZero(a.Matrix) {
+		return false
+	}
+	if x.Form != store.List {
+		return x.Form == store.Dense
+	}
+	// A list is no reason to transpose a, nor to take an array far larger than a.
+	return overZero(x) && (!a.flipped || a.HasTranspose()) && x.Rows <= a.Rows+a.Stored()
 }

@@ -2,11 +2,9 @@ package product
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -100,61 +98,4 @@ func (v *matVec) pullRows(rows []uint32, x []word) []word {
 		}
 	})
 	return vals
-}
-
-// reached is pull in the logical semiring, where a row stops at its first hit.
-func (v *matVec) reached(wanted *filter) *store.Matrix {
-	n, p, from := v.length(), v.a.formed(v.env).Pattern, v.truths()
-	set, flip := wanted.bits(n)
-	out := store.Make[uint64](v.env, v.layout, len(set))
-	v.env.Ranges(len(out), 64, func(_, lo, hi int) {
-		for k := lo; k < hi; k++ {
-			open := set[k] ^ flip
-			if rest := n - k<<6; rest < 64 {
-				open &= 1<<rest - 1
-			}
-			open, _ = occupied(open, p.Ptr[k<<6:], p.Idx)
-			out[k] = hits(open, p.Ptr[k<<6:], p.Idx, from)
-		}
-	})
-	m := store.NewBits(v.over(0), out, 1)
-	if m.Stored() <= n/64 {
-		return store.NewList(m.Layout, m.AsList().Idx, nil, 1, false)
-	}
-	return m
-}
-
-// truths returns the set of the entries of x that are not 0.
-func (v *matVec) truths() []uint64 {
-	x := entrywise.Peek(v.env, entrywise.Truth(entrywise.Of(v.x)))
-	if x.Back != 0 {
-		return store.InvertBits(x.AsBits().Bits, int(x.Size()))
-	}
-	return x.AsBits().Bits
-}
-
-// occupied returns those of 64 open rows that are not empty. It reads the start of each, as prefetch does.
-//
-//go:noinline
-func occupied(open uint64, ptr []int, idx []uint32) (rows uint64, ignored uint32) {
-	for last := len(idx) - 1; open != 0 && last >= 0; open &= open - 1 {
-		i := bits.TrailingZeros64(open)
-		ignored += idx[min(ptr[i], last)]
-		rows |= open & -open & -uint64(algebra.Bit(ptr[i] < ptr[i+1]))
-	}
-	return rows, ignored
-}
-
-// hits returns those of 64 open rows that have a column in from.
-func hits(open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
-	for ; open != 0; open &= open - 1 {
-		i := bits.TrailingZeros64(open)
-		for _, j := range idx[ptr[i]:ptr[i+1]] {
-			if store.BitAt(from, j) != 0 {
-				found |= open & -open
-				break
-			}
-		}
-	}
-	return found
 }

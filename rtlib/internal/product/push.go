@@ -117,8 +117,7 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 		return count
 	}
 	if pushes > n/2 { // listing what was touched would cost more than it saves
-		out := v.env.Alloc(v.layout)
-		store.Fill(out.Vals, v.zero)
+		out := v.env.Filled(v.layout, v.zero)
 		v.eachBand(a.Pattern, from.Idx, bands, func(_ int, b band) { pushBand(out.Vals, b, nil) })
 		return out, false
 	}

@@ -1,7 +1,6 @@
 package product
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -73,20 +72,8 @@ func (v *matVec) manyWitnesses(count int) bool { return count > v.length()/16 }
 
 // pullWitnesses stops each wanted row at its first hit.
 func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
-	n, p, from := v.length(), v.a.formed(v.env).Pattern, v.truths()
-	set, flip := wanted.bits(n)
-	found, out := store.Make[uint64](v.env, v.layout, len(set)), v.env.Alloc(v.layout)
-	v.env.Ranges(len(found), 64, func(_, lo, hi int) {
-		store.Fill(out.Vals[lo<<6:min(hi<<6, n)], noWitness)
-		for k := lo; k < hi; k++ {
-			open := set[k] ^ flip
-			if rest := n - k<<6; rest < 64 {
-				open &= 1<<rest - 1
-			}
-			open, _ = occupied(open, p.Ptr[k<<6:], p.Idx)
-			found[k] = firstHits(out.Vals[k<<6:], open, p.Ptr[k<<6:], p.Idx, from)
-		}
-	})
+	out := v.env.Alloc(v.layout)
+	found := v.search(wanted, out.Vals)
 	if v.manyWitnesses(store.CountBits(found)) {
 		return out
 	}
@@ -95,20 +82,6 @@ func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 	out.Gather(vals, rows)
 	v.env.Recycle(out)
 	return store.NewList(v.over(noWitness), rows, vals, 0, false)
-}
-
-// firstHits is hits that also notes the column of each in first.
-func firstHits(first []word, open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
-	for ; open != 0; open &= open - 1 {
-		i := bits.TrailingZeros64(open)
-		for _, j := range idx[ptr[i]:ptr[i+1]] {
-			if store.BitAt(from, j) != 0 {
-				found, first[i] = found|open&-open, word(j)
-				break
-			}
-		}
-	}
-	return found
 }
 
 // pushWitnesses sends each exception of from to its rows, which keep the lowest that reaches them.
@@ -133,6 +106,9 @@ func (v *matVec) pushWitnesses(from *store.Matrix, pushes int, wanted *filter) *
 		part, room := &parts[k], min(n, b.entries)+1
 		*part = r
 		part.rows, part.winners = b.Indices.Get(room), b.Blocks.Get(room)
+		if part.bids != nil {
+			part.offers = b.Words.Get(b.entries)
+		}
 		v.eachBatch(a, b, func(lo, hi int) { enter(part, from.Idx[lo:hi], b.rows[lo:hi], b.ptr, a.Pattern.Idx) })
 		if part.finish(); bands > 1 { // this worker's scratch may serve another band
 			part.rows, part.winners = slices.Clone(part.rows), slices.Clone(part.winners)
@@ -150,6 +126,7 @@ type race struct {
 	flip    uint64
 	seen    []uint64
 	bids    []uint32 // by row, the complement of the lowest column so far; only if columns come in any order
+	offers  []word   // room for a batch's bids, each above the row that it is for
 	rows    []uint32 // those reached
 	winners []word   // of rows
 	count   int
@@ -166,21 +143,25 @@ func (r *race) inOrder(columns, lines []uint32, ptr []int, idx []uint32) {
 	r.count = count
 }
 
-// bid enters columns in any order.
+// bid enters columns in any order. It lists the wanted targets first, from the set
+// alone, so that the cache misses on bids come in a loop with no branch to spoil them.
 func (r *race) bid(columns, lines []uint32, ptr []int, idx []uint32) {
+	offers, set, flip, n := r.offers, r.set, r.flip, 0
 	for q, line := range lines {
-		r.count = bidOn(idx[ptr[line]:ptr[line+1]], ^columns[q], r.bids, r.set, r.flip, r.rows, r.count)
+		bid := word(^columns[q]) << 32
+		for _, i := range idx[ptr[line]:ptr[line+1]] {
+			offers[n] = bid | word(i)
+			n += int((set[i>>6] ^ flip) >> (i & 63) & 1)
+		}
 	}
-}
-
-// bidOn raises the bids on the wanted targets, and lists in rows those that had none.
-func bidOn(targets []uint32, bid uint32, bids []uint32, set []uint64, flip uint64, rows []uint32, count int) int {
-	for _, i := range targets {
-		allowed, old := uint32((set[i>>6]^flip)>>(i&63)&1), bids[i]
-		bids[i], rows[count] = max(old, bid&-allowed), i
-		count += int(allowed) & int(algebra.Bit(old == 0))
+	bids, rows, count := r.bids, r.rows, r.count
+	for _, offer := range offers[:n] {
+		i, bid := uint32(offer), uint32(offer>>32)
+		old := bids[i]
+		bids[i], rows[count] = max(old, bid), i
+		count += int(algebra.Bit(old == 0))
 	}
-	return count
+	r.count = count
 }
 
 // finish leaves just the results, and the shared arrays clean.
@@ -201,13 +182,12 @@ func (v *matVec) winnersOf(parts []race) *store.Matrix {
 		count += part.count
 	}
 	if v.manyWitnesses(count) {
-		out := v.env.Alloc(v.layout)
-		store.Fill(out.Vals, noWitness)
-		for _, part := range parts {
-			for q, i := range part.rows {
-				out.Vals[i] = part.winners[q]
+		out := v.env.Filled(v.layout, noWitness)
+		v.env.Each(len(parts), func(_, k int) {
+			for q, i := range parts[k].rows {
+				out.Vals[i] = parts[k].winners[q]
 			}
-		}
+		})
 		return out
 	}
 	rows, winners := store.Uncleared[uint32](v.env, v.layout, count)[:0], store.Uncleared[word](v.env, v.layout, count)[:0]

@@ -132,16 +132,23 @@ func spliced(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) 
 	return env.FromTriplets(m.Layout, store.Triplets{Batches: []store.Batch{b}, Repeats: algebra.Min})
 }
 
-// AssignWhere is Assign of n at the Indices of places, which it need not sort.
-func AssignWhere(env *store.Env, m, places *store.Matrix, n algebra.Num) {
+// AssignWhere is Assign of n at the places where the vector mask is not 0, which it need not sort.
+func AssignWhere(env *store.Env, m *store.Matrix, mask *entrywise.Expr, n algebra.Num) {
+	places := truths(env, mask)
 	if m.Cols != 1 || places.Size() > int64(m.Rows) {
-		corners := NewAxis(env, m, 0, Indices(env, places), 1)
+		corners := NewAxis(env, m, 0, Indices(env, listed(places)), 1)
 		CheckBlock(m, 1, 0, 1)
 		Assign(env, m, corners, Run(0, 1), store.NewScalar(n))
 		return
 	}
+	if m.Form == store.Dense && places.Form == store.Bits && places.Back == 0 {
+		env.Widen(m, n.Kind())
+		env.FillWhere(m, places.Bits, n.Word(m.Kind))
+		return
+	}
+	at := listed(places).Idx // before m changes, since places may be a View of it
 	env.Widen(m, n.Kind())
-	env.Scatter(m, places.Idx, []word{n.Word(m.Kind)})
+	env.Scatter(m, at, []word{n.Word(m.Kind)})
 }
 
 // Accumulate combines w into those rows and columns of m by op, one entry

@@ -38,9 +38,11 @@ func RangeLength(lo, hi, step int64) int {
 // Progression returns the column of lo, lo+step, … with n entries.
 func Progression(env *store.Env, lo, step int64, n int) *store.Matrix {
 	m := env.Alloc(store.Layout{Rows: n, Cols: 1})
-	for k := range m.Vals {
-		m.Vals[k] = word(lo + int64(k)*step)
-	}
+	env.Ranges(n, work.Chunk(), func(_, first, end int) {
+		for k := first; k < end; k++ {
+			m.Vals[k] = word(lo + int64(k)*step)
+		}
+	})
 	return m
 }
 

@@ -151,11 +151,19 @@ func Kron(env *store.Env, a, b *store.Matrix) *store.Matrix {
 }
 
 // NonZeros returns a List, perhaps jumbled, of where a vector is not 0.
-func NonZeros(env *store.Env, x *entrywise.Expr) *store.Matrix {
+func NonZeros(env *store.Env, x *entrywise.Expr) *store.Matrix { return listed(truths(env, x)) }
+
+// truths returns 1 where a vector is not 0, and 0 elsewhere, to be read only.
+func truths(env *store.Env, x *entrywise.Expr) *store.Matrix {
 	if l := entrywise.Layout(x); !l.IsVector() && l.Size() > 0 {
 		fault.Raise("rangeFromVector needs a row or a column, not %s", l.Shape())
 	}
-	switch v := entrywise.Peek(env, entrywise.Truth(x)); {
+	return entrywise.Peek(env, entrywise.Truth(x))
+}
+
+// listed is NonZeros for a result of truths.
+func listed(v *store.Matrix) *store.Matrix {
+	switch {
 	case v.Form == store.Dense:
 		return v.Sparsify(0, len(v.Vals))
 	case v.Back == 0:

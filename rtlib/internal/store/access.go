@@ -1,12 +1,12 @@
 package store
 
 import (
-	"slices"
-
 	"math/bits"
+	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // Single entries of a sparse matrix are slow to reach. Like a skier who buys
@@ -217,9 +217,23 @@ func (e *Env) Scatter(m *Matrix, at []uint32, vals []Word) {
 		}
 	case m.Form == Bits && w == m.Iso:
 		SetBits(m.Bits, at)
+	case m.Form == Bits: // Prepare has seen to it that w is the background
+		clearBits(m.Bits, at)
 	default:
 		for p, i := range at { // either way round, a vector's place is the sum of row and column
 			e.Put(m, 0, int(i), vals[min(p, len(vals)-1)])
 		}
 	}
+}
+
+// FillWhere writes w to the entries of a Dense vector that are in a set.
+func (e *Env) FillWhere(m *Matrix, set []uint64, w Word) {
+	e.Prepare(m, 0, w, true)
+	e.Ranges(len(set), work.Chunk()/64, func(_, lo, hi int) {
+		for k := lo; k < hi; k++ {
+			for open := set[k]; open != 0; open &= open - 1 {
+				m.Vals[k<<6+bits.TrailingZeros64(open)] = w
+			}
+		}
+	})
 }

@@ -18,6 +18,12 @@ func SetBits(set []uint64, indices []uint32) {
 	}
 }
 
+func clearBits(set []uint64, indices []uint32) {
+	for _, i := range indices {
+		set[i>>6] &^= 1 << (i & 63)
+	}
+}
+
 // CountBits returns how many bits are set.
 func CountBits(set []uint64) (n int) {
 	for _, w := range set {

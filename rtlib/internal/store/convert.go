@@ -16,15 +16,15 @@ func (e *Env) AsDense(m *Matrix) *Matrix {
 	if m.Tidy().Form == Dense {
 		return m
 	}
-	d := e.Alloc(m.Layout)
-	if m.Form == List { // it may be jumbled
-		Fill(d.Vals, m.Back)
+	if m.Form == List || m.Form == Uniform { // a List may be jumbled
+		d := e.Filled(m.Layout, m.Back)
 		for p, i := range m.Idx {
 			d.Vals[i] = m.Value(p)
 		}
 		return d
 	}
-	e.Ranges(len(d.Vals), 4*work.Chunk(), func(_, lo, hi int) { m.Read(d.Vals[lo:hi], int64(lo)) })
+	d := e.Alloc(m.Layout)
+	e.Ranges(len(d.Vals), work.Chunk(), func(_, lo, hi int) { m.Read(d.Vals[lo:hi], int64(lo)) })
 	return d
 }
 

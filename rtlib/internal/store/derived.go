@@ -95,5 +95,6 @@ func (e *Env) Derive(m *Matrix) {
 		e.Poll()
 		e.StoredBounds(side)
 		side.Extent()
+		e.FirstColumns(side)
 	}
 }

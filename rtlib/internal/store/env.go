@@ -138,6 +138,14 @@ func Fill(words []Word, w Word) {
 	}
 }
 
+// Filled returns a Dense matrix whose every entry is w. Threads share the writing,
+// most of which is the system's work on fresh pages.
+func (e *Env) Filled(l Layout, w Word) *Matrix {
+	m := e.Alloc(l)
+	e.Ranges(len(m.Vals), work.Chunk(), func(_, lo, hi int) { Fill(m.Vals[lo:hi], w) })
+	return m
+}
+
 // Scratch is one worker's reusable memory. An array that must be clean is
 // taken out while in use, so that a fault cannot leave a dirty one behind.
 type Scratch struct {

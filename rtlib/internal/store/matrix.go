@@ -78,6 +78,7 @@ type Pattern struct {
 	transposed Derived[Pattern] // itself, if symmetric
 	rent       atomic.Int64     // work spent for want of the transpose
 	tiling     tiling
+	firsts     Derived[[]First]
 	diagonal   bool // it is known to be the whole diagonal, and no more
 }
 

@@ -54,7 +54,7 @@ func Threshold(usual, tiny int) int {
 
 // Spoil fills an array with rubbish, in the Poison mode. As a float or an
 // integer that is far from any test's numbers, and as an index it is out of range.
-func Spoil[T uint8 | uint16 | uint32 | uint64 | int](array []T) {
+func Spoil[T uint8 | uint16 | ~uint32 | uint64 | int](array []T) {
 	if Poison {
 		rubbish := uint64(0x5a5a_5a5a_5a5a_5a5a)
 		for i := range array {

@@ -1,0 +1,99 @@
+package product
+
+import (
+	"math/bits"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
+)
+
+// A pull in the logical semiring is a search of each row, which stops at its first
+// hit. When pulling pays, that is most often the row's first column. So those are
+// read from an array of their own, and most rows are never touched.
+
+// reached is pull in the logical semiring.
+func (v *matVec) reached(wanted *filter) *store.Matrix {
+	m := store.NewBits(v.over(0), v.search(wanted, nil), 1)
+	if m.Stored() <= v.length()/64 {
+		return store.NewList(m.Layout, m.AsList().Idx, nil, 1, false)
+	}
+	return m
+}
+
+// search returns the set of the wanted rows that have a column where x is true. If
+// witnesses is not nil, it gets the first such column of each row, or noWitness.
+func (v *matVec) search(wanted *filter, witnesses []word) (found []uint64) {
+	n, a, from := v.length(), v.a.formed(v.env), v.truths()
+	ptr, idx, firsts := a.Pattern.Ptr, a.Pattern.Idx, v.env.FirstColumns(a)
+	set, flip := wanted.bits(n)
+	found = store.Make[uint64](v.env, v.layout, len(set))
+	v.env.Ranges(len(found), stress.Threshold(64, 1), func(_, lo, hi int) {
+		var hit [64]word
+		for k := lo; k < hi; k++ {
+			top, open := k<<6, set[k]^flip
+			if rest := n - top; rest < 64 {
+				open &= 1<<rest - 1
+			}
+			if witnesses != nil {
+				store.Fill(hit[:], noWitness)
+			}
+			early, open := hitsAtFirst(&hit, open, firsts[top:], from)
+			readStarts(open, ptr[top:], idx)
+			if found[k] = early | hitsLater(&hit, open, ptr[top:], idx, from); witnesses != nil {
+				copy(witnesses[top:], hit[:])
+			}
+		}
+	})
+	return found
+}
+
+// truths returns the set of the entries of x that are not 0.
+func (v *matVec) truths() []uint64 {
+	x := entrywise.Peek(v.env, entrywise.Truth(entrywise.Of(v.x)))
+	if x.Back != 0 {
+		return store.InvertBits(x.AsBits().Bits, int(x.Size()))
+	}
+	return x.AsBits().Bits
+}
+
+// hitsAtFirst returns those of 64 open rows whose first column is in from, and those
+// that may have a later one. It does not branch, since neither can be predicted.
+func hitsAtFirst(hit *[64]word, open uint64, firsts []store.First, from []uint64) (found, undecided uint64) {
+	for ; open != 0; open &= open - 1 {
+		i, row := bits.TrailingZeros64(open)&63, open&-open
+		first := firsts[i]
+		exists := uint64(algebra.Bit(first != store.NoFirst))
+		j := first.Column() & -uint32(exists)
+		yes := store.BitAt(from, j) & exists
+		hit[i] = word(j) | (yes - 1)
+		found |= row & -yes
+		undecided |= row & (yes - 1) & -first.HasMore()
+	}
+	return found, undecided
+}
+
+// readStarts is prefetch for 64 rows, none of which is empty.
+//
+//go:noinline
+func readStarts(open uint64, ptr []int, idx []uint32) (ignored uint32) {
+	for ; open != 0; open &= open - 1 {
+		ignored += idx[ptr[bits.TrailingZeros64(open)]]
+	}
+	return ignored
+}
+
+// hitsLater returns those of 64 open rows that have a column in from, after their first.
+func hitsLater(hit *[64]word, open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
+	for ; open != 0; open &= open - 1 {
+		i := bits.TrailingZeros64(open) & 63
+		for _, j := range idx[ptr[i]+1 : ptr[i+1]] {
+			if store.BitAt(from, j) != 0 {
+				found, hit[i] = found|open&-open, word(j)
+				break
+			}
+		}
+	}
+	return found
+}
