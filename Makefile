@@ -61,7 +61,7 @@ differential:
 KERNELS = $(addprefix ./rtlib/internal/,algebra entrywise order parts planner product reduce shape solver store)
 coverage:
 	@set -e; dir=$$(mktemp -d); trap 'rm -r $$dir' EXIT; packages=$$(echo $(KERNELS) | tr ' ' ,); \
-	go test -coverpkg $$packages ./rtlib/rt -args -test.gocoverdir=$$dir >/dev/null; \
+	go test -coverpkg $$packages ./rtlib/rt $(KERNELS) -args -test.gocoverdir=$$dir >/dev/null; \
 	go test -coverpkg $$packages ./cmd/bl2go/internal/interp -run Interpreted -args -interpreted 8000 -test.gocoverdir=$$dir >/dev/null; \
 	go tool covdata textfmt -i $$dir -o $$dir/profile; \
 	awk '/:.* 0$$/ { print $$1 } NR > 1 { all += $$2; if ($$3) reached += $$2 } END { printf "%.1f%% reached\n", 100 * reached / all }' $$dir/profile

@@ -136,6 +136,9 @@ func (a *algebraist) longProduct() {
 		step = pick(a.generator, 20, 100, 600)
 	}
 	row := fmt.Sprintf("where(mod(range(%d), 2), %s, %s)^T", n, a.unit(step), a.unit(-step))
+	if a.chance(30) { // integers, of which an early 0 makes the rest harmless
+		row = fmt.Sprintf("where(range(%d) .== %d, 0, %d)^T", n, a.between(0, 1), pick(a.generator, -2, 3, -1<<20))
+	}
 	a.emit(pick(a.generator, "printM(*%%%s);", "printM(*%%(%[1]s : %[1]s));"), row)
 }
 
@@ -176,13 +179,15 @@ func (a *algebraist) system() {
 	n := a.dims[0]
 	matrix := strings.NewReplacer(
 		"D", fmt.Sprintf("(I(%d) .* %d)", n, 16*n), "S", a.fromLiteral(shape{n, n}, 0, false).text, "N", fmt.Sprint(n),
+		"P", fmt.Sprintf("(abs(range(%d) .- range(%[1]d)^T) .== 1)", n),
 	).Replace(pick(a.generator,
 		"D - S", "D + S + S^T", "D + tril(S, 0)", "D + triu(S, 1)", "D + diag(diag(S))", "D + S^T * S", "D + S .+ 1",
-		"D .* (mod(range(N), 2) .* 2 .- 1) + S + S^T", // not definite
-		"(D + S)[range(N - 1, -1, -1), range(N)]",     // with a weak diagonal
+		"D .* (mod(range(N), 2) .* 2 .- 1) + S + S^T",                                               // not definite
+		"D + S^2 - S * S^T ./ 4", "D + abs(S - S^T) .* 0.5", "diag(+%P) - P + diag(range(N) .== 0)", // a grounded path, barely dominant
+		"(D + S)[range(N - 1, -1, -1), range(N)]", // with a weak diagonal
 	))
-	b := a.fromLiteral(shape{n, pick(a.generator, 1, 1, 2)}, 0, false)
-	use := pick(a.generator, "solve(%s, %s)", "(%s)^-1 * %s", "(%[2]s^T * (%[1]s)^-1)^T", "(%s)^-2 * %s .* 64", "keep((%s)^-1)^T * %s", "((%s)^-1)[0, 0] .* %s")
+	b := a.fromLiteral(shape{n, pick(a.generator, 1, 1, 1, 2, 2, 35)}, 0, false)
+	use := pick(a.generator, "solve(%s, %s)", "(%s)^-1 * %s", "(%[2]s^T * (%[1]s)^-1)^T", "(%s)^-2 * %s .* 64", "keep((%s)^-1)^T * %s", "((%s)^-1)[0, 0] .* %s", "((%s)^-1)[0, :] * %s")
 	a.emit("printM(floor(("+use+") .* 1000000 .+ 0.3183098861));", matrix, b)
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
@@ -13,6 +14,9 @@ import (
 // runAsStressed is run, unless a test has asked for ranks. The program then runs as a job
 // of goroutines, and r passes on its output and its error once all ranks agree on them.
 func (r *Task) runAsStressed(ctx context.Context, source *Source, program func(*Task)) error {
+	if stress.Defer {
+		r.planner.Report = checkSpelling
+	}
 	if stress.Ranks == 0 || r.env.Ranks != nil {
 		return r.run(source, program)
 	}
@@ -36,4 +40,11 @@ func (r *Task) runAsStressed(ctx context.Context, source *Source, program func(*
 		return err
 	}
 	return errs[0]
+}
+
+// checkSpelling takes the place of a profile, so that every plan of a test is put into words.
+func checkSpelling(_, order string) {
+	if order == "" || strings.Count(order, "(") != strings.Count(order, ")") {
+		panic(fmt.Sprintf("rt: a plan is spelt %q", order))
+	}
 }

@@ -146,3 +146,80 @@ func TestRearranging(t *testing.T) {
 		t.expect("fromEdges", want, ref.err, func() Operand { return r.FromEdges("", r.Edges("", m), shape.stored) })
 	})
 }
+
+func TestAppendingNumbers(t *testing.T) {
+	property(t, func(t *trial) {
+		first, values := t.matrix(t.dim(), 1), t.palette()
+		want, m := first.plain, first.stored.Copy()
+		for range 12 {
+			if t.random.IntN(6) == 0 { // a copy must not see the rows after it
+				t.inputs = append(t.inputs, input{want, m.Copy()})
+			}
+			n := pick(t.random, values...)
+			want, _ = oracle.Binary(ast.Concat, "arithmetic", want, plainOf(t.r.Eval(n)))
+			m = t.r.Append("", m, n)
+		}
+		t.expect(":=", want, nil, func() Operand { return m })
+	})
+}
+
+func TestPickingAnEntryOfAChain(t *testing.T) {
+	property(t, func(t *trial) {
+		var ref reference
+		rows, cols := 1+t.dim(), 1+t.dim()
+		a, x := t.chain(&ref, rows, cols, 1+t.random.IntN(3), false)
+		if ref.err != nil { // the entry that fails may not be the one picked
+			return
+		}
+		i, j := t.random.IntN(rows+1), t.random.IntN(cols)
+		want, err := oracle.Select(a, t.number(i).plain, t.number(j).plain)
+		t.expect("one entry", want, err, func() Operand { return t.r.Pick("", x(), int64(i), int64(j)) })
+	})
+}
+
+func TestOverwritingASpentVector(t *testing.T) {
+	property(t, func(t *trial) {
+		var ref reference
+		r, n := t.r, t.dim()*t.dim()
+		news := t.matrix(n, 1)
+		back := t.input(1, 1, news.stored.Kind.Num(0), []Num{news.stored.Kind.Num(news.stored.Background())})
+		old, spent := t.chain(&ref, n, 1, 0, true)
+		want := ref.must(oracle.Call("where", ref.must(oracle.Binary(ast.DotNotEqual, "arithmetic", news.plain, back.plain)), news.plain, old))
+		t.expect("where", want, ref.err, func() Operand {
+			return r.Where("", r.DotNotEqual("", news.stored, r.Number(back.stored)), news.stored, spent())
+		})
+	})
+}
+
+// Operands of any shapes, so that most do not fit.
+func TestShapesAreRefusedAsTheReferenceDoes(t *testing.T) {
+	property(t, func(t *trial) {
+		size := func() int { return t.random.IntN(4) }
+		r, a, b := t.r, t.matrix(size(), size()), t.matrix(size(), size())
+		numbers := t.numbers([]int{size() - 1, size(), size() - 1}[:1+t.random.IntN(3)]...)
+		binary := func(op ast.Op, got func() Operand) {
+			want, err := oracle.Binary(op, "arithmetic", a.plain, b.plain)
+			t.expect(string(op), want, err, got)
+		}
+		binary(ast.DotLess, func() Operand { return r.DotLess("", a.stored, b.stored) })
+		binary(ast.Concat, func() Operand { return r.Concat("", a.stored, b.stored) })
+		binary(ast.Product, func() Operand { return r.Product("", Arithmetic, a.stored, b.stored) })
+		binary(ast.Convolve, func() Operand { return r.Convolve("", Arithmetic, a.stored, b.stored) })
+
+		want, err := oracle.Call("reshape", a.plain, numbers.plain)
+		t.expect("reshape", want, err, func() Operand { return r.Reshape("", a.stored, numbers.stored) })
+		want, err = oracle.Call("Zero", numbers.plain)
+		t.expect("Zero", want, err, func() Operand { return r.Zero("", numbers.stored) })
+		from, to, step := t.number(size()), t.number(size()), t.number(size()-1)
+		want, err = oracle.Call("range", from.plain, to.plain, step.plain)
+		t.expect("range", want, err, func() Operand { return r.Range("", from.stored, to.stored, step.stored) })
+
+		corners, args := t.selection(a.plain.Rows, a.plain.Cols)
+		want, err = oracle.Store(ast.NoOp, "arithmetic", a.plain, b.plain, corners...)
+		t.expect("[] =", want, err, func() Operand {
+			m := a.stored.Copy()
+			r.Store("", m, b.stored, args...)
+			return m
+		})
+	})
+}

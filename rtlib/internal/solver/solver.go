@@ -105,7 +105,7 @@ func (s *Solver) Solve(env *store.Env, a System, b *store.Matrix) *store.Matrix 
 	x := floatCopy(env, b)
 	if s.krylov != nil {
 		factoringPays := factorsFit(env, s.n) && s.Cost(b.Cols) > factoringCost(s.n)+float64(b.Size())*float64(s.n)/denseAdvantage
-		if !factoringPays && s.krylov.solve(env, a, x) {
+		if (stress.Tiny || !factoringPays) && s.krylov.solve(env, a, x) {
 			return x
 		}
 		s.giveUpIterating(env, a)
