@@ -58,13 +58,14 @@ differential:
 	go test ./cmd/bl2go/internal/interp -timeout 0 -run Agree -interpreted 250000 -compiled 5000
 
 # Lists the statements of the kernels that neither generated programs nor the property tests reach.
+# It fails if they are more than 2%.
 KERNELS = $(addprefix ./rtlib/internal/,algebra entrywise order parts planner product reduce shape solver store)
 coverage:
 	@set -e; dir=$$(mktemp -d); trap 'rm -r $$dir' EXIT; packages=$$(echo $(KERNELS) | tr ' ' ,); \
 	go test -coverpkg $$packages ./rtlib/rt $(KERNELS) -args -test.gocoverdir=$$dir >/dev/null; \
 	go test -coverpkg $$packages ./cmd/bl2go/internal/interp -run Interpreted -args -interpreted 8000 -test.gocoverdir=$$dir >/dev/null; \
 	go tool covdata textfmt -i $$dir -o $$dir/profile; \
-	awk '/:.* 0$$/ { print $$1 } NR > 1 { all += $$2; if ($$3) reached += $$2 } END { printf "%.1f%% reached\n", 100 * reached / all }' $$dir/profile
+	awk '/:.* 0$$/ { print $$1 } NR > 1 { all += $$2; if ($$3) reached += $$2 } END { printf "%.1f%% reached\n", 100 * reached / all; exit reached < 0.98 * all }' $$dir/profile
 
 # Go fuzzes one target at a time.
 fuzz:

@@ -78,7 +78,7 @@ func classified(env *store.Env, a System, what string) *Solver {
 		s.factor(env, a)
 	} else if s.triangle = asTriangle(env, a.Sparse(false), what); s.triangle != nil {
 		return s
-	} else if a.Cost() > float64(l.Size())/float64(stress.Threshold(16, 1)) {
+	} else if !stress.Tiny && a.Cost() > float64(l.Size())/denseAdvantage {
 		s.factor(env, a)
 	} else {
 		s.krylov = newIteration(env, a, what)
