@@ -95,7 +95,8 @@ func (it *iteration) solvesRandomSide(env *store.Env, a System) bool {
 	s := space{env, len(it.sizes), 1}
 	b := s.random(5)
 	s.scaling(it.sizes)(b, b)
-	_, err := it.refine(s, a, b, unlikely/4/math.Sqrt(float64(s.rows)), func(x, r []float64) float64 {
+	// Before scaling, b is about 0.6√n long, so this goal leaves a third of what the test allows.
+	_, err := it.refine(s, a, b, unlikely/2/math.Sqrt(float64(s.rows)), func(x, r []float64) float64 {
 		squares := 0.0
 		for i, size := range it.sizes {
 			squares += r[i] / size * r[i] / size

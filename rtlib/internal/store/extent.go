@@ -31,14 +31,15 @@ func (x Extent) With(y Extent) Extent {
 // ExtentOf returns the extent of words of one kind.
 func ExtentOf(k algebra.Kind, words ...Word) Extent {
 	if k == algebra.Int {
-		return extentOf(algebra.As[int64](words))
+		return extentOfInts(algebra.As[int64](words))
 	}
-	x := extentOf([]float64{})
+	x := Extent{Smallest: math.Inf(1)}
 	// Magnitudes are in the order of their bits, so one comparison lets nearly every entry by.
+	// Zeros come at random, so they are masked rather than tested.
 	low, width := ^Word(0), Word(0)
-	for p, w := range words {
-		if size := w << 1; size-low > width && size != 0 {
-			if x = x.With(extentOf(algebra.As[float64](words[p : p+1]))); x.Largest > 0 {
+	for _, w := range words {
+		if size := w << 1; (size-low)&-Word(algebra.Bit(size != 0)) > width {
+			if x = x.withFloat(math.Float64frombits(w)); x.Largest > 0 {
 				low = math.Float64bits(x.Smallest) << 1
 				width = math.Float64bits(x.Largest)<<1 - low
 			}
@@ -47,23 +48,31 @@ func ExtentOf(k algebra.Kind, words ...Word) Extent {
 	return x
 }
 
-func extentOf[T algebra.Value](values []T) Extent {
-	x := Extent{Smallest: math.Inf(1)}
-	for _, v := range values {
-		// A new extreme is rare, so the first case takes nearly all, and is well predicted.
-		switch size := math.Abs(float64(v)); {
-		case size <= x.Largest && (size >= x.Smallest || size == 0):
-		case size <= math.MaxFloat64:
-			x.Smallest, x.Largest = min(x.Smallest, size), max(x.Largest, size)
-		case v > 0:
-			x.Odd |= Inf
-		case v < 0:
-			x.Odd |= NegInf
-		default:
-			x.Odd |= NaN
-		}
+// withFloat adds a float that is not 0.
+func (x Extent) withFloat(v float64) Extent {
+	switch size := math.Abs(v); {
+	case size <= math.MaxFloat64:
+		x.Smallest, x.Largest = min(x.Smallest, size), max(x.Largest, size)
+	case v > 0:
+		x.Odd |= Inf
+	case v < 0:
+		x.Odd |= NegInf
+	default:
+		x.Odd |= NaN
 	}
 	return x
+}
+
+func extentOfInts(values []int64) Extent {
+	belowSmallest, largest := uint64(math.MaxUint64), uint64(0)
+	for _, v := range values {
+		size := uint64(v^v>>63) - uint64(v>>63)
+		belowSmallest, largest = min(belowSmallest, size-1), max(largest, size) // 0 wraps round, and so never counts
+	}
+	if largest == 0 {
+		return Extent{Smallest: math.Inf(1)}
+	}
+	return Extent{Smallest: float64(belowSmallest + 1), Largest: float64(largest)}
 }
 
 // Extent returns that of all the entries of a tidy matrix.
