@@ -92,6 +92,20 @@ func prefetch(m *store.Matrix, ptr []int, rows []uint32) (ignored word) {
 	return ignored
 }
 
+// warm reads the listed entries of a long array. A loop that lists the places it is first to
+// touch cannot overlap its own cache misses, since where it writes next depends on each.
+//
+//go:noinline
+func warm[T uint32 | word](array []T, at []uint32) (ignored T) {
+	for _, i := range at {
+		ignored += array[i]
+	}
+	return ignored
+}
+
+// outgrowsCache reports whether a word for each entry of the result overflows a second-level cache.
+func (v *matVec) outgrowsCache() bool { return v.length() > stress.Threshold(1<<17, 8) }
+
 // push sends the exceptions of from along their columns, about pushes entries
 // in all. It reports whether it applied the filter.
 func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Matrix, bool) {
@@ -112,6 +126,11 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 		part := *whole
 		part.Ptr = b.ptr
 		v.eachBatch(a, b, func(lo, hi int) {
+			if touched != nil && v.outgrowsCache() {
+				for _, i := range b.rows[lo:hi] {
+					warm(acc, part.Idx[b.ptr[i]:b.ptr[i+1]])
+				}
+			}
 			count += v.ring.Products[kind].Push(acc, touched[count:], &part, b.rows[lo:hi], values[lo:hi], v.zero)
 		})
 		return count

@@ -107,7 +107,8 @@ func (v *matVec) pushWitnesses(from *store.Matrix, pushes int, wanted *filter) *
 		*part = r
 		part.rows, part.winners = b.Indices.Get(room), b.Blocks.Get(room)
 		if part.bids != nil {
-			part.offers = b.Words.Get(b.entries)
+			room := b.Keys.Get(2 * b.entries)
+			part.targets, part.offers = room[:b.entries], room[b.entries:]
 		}
 		v.eachBatch(a, b, func(lo, hi int) { enter(part, from.Idx[lo:hi], b.rows[lo:hi], b.ptr, a.Pattern.Idx) })
 		if part.finish(); bands > 1 { // this worker's scratch may serve another band
@@ -126,7 +127,8 @@ type race struct {
 	flip    uint64
 	seen    []uint64
 	bids    []uint32 // by row, the complement of the lowest column so far; only if columns come in any order
-	offers  []word   // room for a batch's bids, each above the row that it is for
+	targets []uint32 // room for the rows that a batch bids on
+	offers  []uint32 // and for those bids
 	rows    []uint32 // those reached
 	winners []word   // of rows
 	count   int
@@ -144,21 +146,21 @@ func (r *race) inOrder(columns, lines []uint32, ptr []int, idx []uint32) {
 }
 
 // bid enters columns in any order. It lists the wanted targets first, from the set
-// alone, so that the cache misses on bids come in a loop with no branch to spoil them.
+// alone, so that only those are looked up in the far larger bids.
 func (r *race) bid(columns, lines []uint32, ptr []int, idx []uint32) {
-	offers, set, flip, n := r.offers, r.set, r.flip, 0
+	targets, offers, set, flip, n := r.targets, r.offers, r.set, r.flip, 0
 	for q, line := range lines {
-		bid := word(^columns[q]) << 32
+		bid := ^columns[q]
 		for _, i := range idx[ptr[line]:ptr[line+1]] {
-			offers[n] = bid | word(i)
+			targets[n], offers[n] = i, bid
 			n += int((set[i>>6] ^ flip) >> (i & 63) & 1)
 		}
 	}
 	bids, rows, count := r.bids, r.rows, r.count
-	for _, offer := range offers[:n] {
-		i, bid := uint32(offer), uint32(offer>>32)
+	warm(bids, targets[:n])
+	for k, i := range targets[:n] {
 		old := bids[i]
-		bids[i], rows[count] = max(old, bid), i
+		bids[i], rows[count] = max(old, offers[k]), i
 		count += int(algebra.Bit(old == 0))
 	}
 	r.count = count
