@@ -49,6 +49,9 @@ func (g *generator) walkLine(m *variable) {
 	if g.chance(30) {
 		change = fmt.Sprintf(" %s = %s;", entry(pick(g, u, "0", "1")), pick(g, integer(0), g.someEntry(m)))
 	}
+	if m.isSquare() && g.chance(30) { // a second hop
+		change += fmt.Sprintf(" for (%s in rangeFromVector(%s[%s, :])) printM(%[1]s);", g.fresh("z"), m.text, u)
+	}
 	g.emit("for (%s in rangeFromVector(%s%s)) { printM([%[1]s, %[4]s]);%s }", u, line, g.lineTest(), entry(u), change)
 }
 

@@ -32,6 +32,9 @@ var (
 	Neighbour = quick("Neighbour", builtin.Int, builtin.Scalar, mayFail) // line[k]
 	// Weight(M, line, k) is the entry of M at line[k], which exists.
 	Weight = quick("Weight", builtin.FirstKind, builtin.Scalar, total)
+	// ReadAhead(M, line) brings the rows of M that the line names into the cache. It
+	// cannot fail, but is marked so that no pass removes it for doing nothing.
+	ReadAhead = quick("ReadAhead", builtin.Int, builtin.Nothing, mayFail)
 )
 
 // IsLine reports whether op gives a line.

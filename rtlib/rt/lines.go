@@ -191,6 +191,15 @@ func (r *Task) Neighbour(at Pos, l Line, k int64) int64 {
 	return int64(*(*uint32)(unsafe.Add(unsafe.Pointer(l.idx), 4*k)))
 }
 
+// ReadAhead tells the runtime that the rows of m which l lists are about to be read.
+func (r *Task) ReadAhead(m *Matrix, l Line) {
+	// A small matrix is in the cache already, and a loop may leave a long line early.
+	const most = 64
+	if m.Rows > stress.Threshold(1<<16, 1) {
+		m.ReadAhead(unsafe.Slice(l.idx, min(l.n, most)))
+	}
+}
+
 // outOfLine is the panic of Neighbour.
 type outOfLine struct {
 	at     Pos

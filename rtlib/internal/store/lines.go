@@ -138,6 +138,22 @@ func prefetch(lines []Line) (total int) {
 	return total
 }
 
+// ReadAhead is prefetch for those of the listed rows that exist and are one look away.
+func (m *Matrix) ReadAhead(rows []uint32) {
+	var ends uint32
+	for _, i := range rows {
+		head, _ := m.KnownRow(int(i))
+		idx := unsafe.Slice(head.First, head.Len)
+		if m.Form == Compressed && int(i) < m.Rows {
+			idx = m.Pattern.Row(int(i))
+		}
+		if len(idx) > 0 {
+			ends |= idx[0] | idx[len(idx)-1]
+		}
+	}
+	runtime.KeepAlive(ends)
+}
+
 // ChargeLine notes that a row or a column of that length has been read. That
 // counts for the Dense form if it is short, and against it if it is long. It may
 // change m's form.
