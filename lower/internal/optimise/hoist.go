@@ -14,7 +14,7 @@ func hoist(f *ir.Func) { f.Body = hoistFromLoops(f, f.Body, make(map[*ir.Stmt]bo
 // hoistFromLoops goes from the outside in, so that a value leaves as many loops as it can.
 func hoistFromLoops(f *ir.Func, block []*ir.Stmt, once map[*ir.Stmt]bool) (out []*ir.Stmt) {
 	for _, s := range block {
-		if s.Kind == ir.Loop {
+		if s.Kind == ir.Loop && !timesItself(s) {
 			h := &hoister{changes: usage.ChangesOf(f, s), once: once}
 			s.Body = h.block(s.Body)
 			out = append(out, h.resets...)
@@ -24,6 +24,22 @@ func hoistFromLoops(f *ir.Func, block []*ir.Stmt, once map[*ir.Stmt]bool) (out [
 	}
 	return out
 }
+
+// timesItself reports whether a loop reads the clock before and after some work.
+// Hoisting that work would have every round but the first report no time at all.
+func timesItself(loop *ir.Stmt) bool {
+	reads := 0
+	for s := range ir.Stmts(loop.Body) {
+		for x := range s.X.All() {
+			if x.Op == clock {
+				reads++
+			}
+		}
+	}
+	return reads > 1
+}
+
+var clock = ir.Builtin("clock")
 
 type hoister struct {
 	changes usage.Changes
