@@ -109,7 +109,10 @@ func (b *bench) cluster() {
 
 	heading("Two ranks beside two threads, ms", "Kernel", "Graph", "Two ranks of one thread", "One process of two threads", "Ratio")
 	for _, c := range cases {
-		ranks, threads := c.timed(onRanks(2, linked), 1), c.timed([]string{alone}, 2)
+		var ranks, threads report
+		for range 3 { // in turns, since the machine's other tenants come and go
+			ranks, threads = ranks+c.timed(onRanks(2, linked), 1), threads+c.timed([]string{alone}, 2)
+		}
 		for _, k := range c.kernels {
 			ours, peer := k.best(ranks, "seconds"), k.best(threads, "seconds")
 			row(k.title, c.Name, ours, peer, ours.over(peer))

@@ -41,7 +41,11 @@ func (v *matVec) pullTiles(y []word, a *algebra.Sparse, x []word) bool {
 		s := strips[k]
 		store.Fill(y[s.Lo:s.Hi], v.zero)
 		for t := range s.Tiles {
-			loops.PullTile(y, &s.Tiles[t], x)
+			tile := &s.Tiles[t]
+			if part := x[tile.Col:min(len(x), tile.Col+store.TileWidth())]; len(tile.Idx) > len(part)/4 {
+				stream(part)
+			}
+			loops.PullTile(y, tile, x)
 		}
 		if a.Unit || v.layout.Kind == algebra.Int {
 			return
@@ -53,6 +57,18 @@ func (v *matVec) pullTiles(y []word, a *algebra.Sparse, x []word) bool {
 		}
 	})
 	return len(strips) > 0
+}
+
+// stream brings words into the cache in order, which is several times quicker than
+// meeting them at random.
+//
+//go:noinline
+func stream(words []word) (ignored word) {
+	const perLine = 8
+	for p := 0; p < len(words); p += perLine {
+		ignored += words[p]
+	}
+	return ignored
 }
 
 // denseVector returns every entry of x, until release is called. A short list

@@ -24,6 +24,9 @@ type tiling struct {
 // tileShift gives a tile's width. So many entries of a vector fill half of a second-level cache.
 func tileShift() uint { return uint(stress.Threshold(16, 3)) }
 
+// TileWidth returns how many columns a tile spans.
+func TileWidth() int { return 1 << tileShift() }
+
 // Strips notes that all of a Compressed matrix is about to be pulled. Once that has
 // happened often enough to pay for tiles, it returns them, and until then nil.
 func (e *Env) Strips(m *Matrix) []Strip {
