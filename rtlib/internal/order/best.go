@@ -2,6 +2,7 @@ package order
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -56,11 +57,27 @@ func ArgBest(env *store.Env, v *store.Matrix, g Goal, name string) int64 {
 	if !v.IsVector() || v.Size() == 0 {
 		fault.Raise("%s needs a row or a column with entries, not %s", name, v.Shape())
 	}
+	if env.Settle(v).Form == store.Bits { // there are two values, so only the first entry and the first unlike it compete
+		places, pair := []uint32{0, uint32(firstChange(v.Bits, int(v.Size())))}, make([]word, 2)
+		v.Gather(pair, places)
+		return int64(places[g.first(v.Kind, pair)])
+	}
 	if v = vector(env, v, name); v.Form == store.Dense {
 		return int64(g.first(v.Kind, v.Vals))
 	}
 	b := &backdrop{goal: g, kind: v.Kind, cols: int(v.Size()), value: v.Back}
 	return int64(b.bestColumn(v.Idx, v.StoredValues()))
+}
+
+// firstChange returns the first of n bits that differs from bit 0, or 0 if none does.
+func firstChange(set []uint64, n int) int {
+	flip := -(set[0] & 1)
+	for k, w := range set {
+		if i := k<<6 + bits.TrailingZeros64(w^flip); w != flip && i < n {
+			return i
+		}
+	}
+	return 0
 }
 
 // RowArgBest returns the column of the first best entry of each row.
