@@ -75,8 +75,6 @@ func measure(cmd *exec.Cmd) (report, int) {
 const searching = `import %q;
 G = loadGraph(arg(0));
 source = toNumber(arg(1));
-frontier = Zero(rows(G):1);
-frontier[source] = 1;
 start = clock();
 level = %s;
 printf("seconds %%g sum %%d\n", clock() - start, sum(level));
@@ -91,7 +89,7 @@ func levelSum(levels []int64) (sum float64) {
 
 func (b *bench) memory() {
 	heading("Whole programs, loading included in the memory", "Program", "Graph", "Levels", "Search, ms", "ns for each edge and level", "Peak, MiB")
-	calls := map[string]string{"programs/levels.bl": "levels(G, source)", *masking: "BFS(G, frontier)"}
+	calls := map[string]string{"programs/levels.bl": "levels(G, source)", *masking: "BFS(G, I(rows(G))[:, source])"}
 	for _, file := range []string{"programs/levels.bl", *masking} {
 		executable := b.compile("search", fmt.Sprintf(searching, must(filepath.Abs(file)), calls[file]))
 		for _, s := range []int{*scale - 2, *scale, *scale + 2} {

@@ -10,7 +10,7 @@ import (
 )
 
 // A pull in the logical semiring is a search of each row, which stops at its first
-// hit. When pulling pays, that is most often the row's first column. So those are
+// hit. In a graph with hubs that is most often the row's first column. So those are
 // read from an array of their own, and most rows are never touched.
 
 // reached is pull in the logical semiring.
@@ -26,11 +26,12 @@ func (v *matVec) reached(wanted *filter) *store.Matrix {
 // witnesses is not nil, it gets the first such column of each row, or noWitness.
 func (v *matVec) search(wanted *filter, witnesses []word) (found []uint64) {
 	n, a, from := v.length(), v.a.formed(v.env), v.truths()
-	ptr, idx, firsts := a.Pattern.Ptr, a.Pattern.Idx, v.env.FirstColumns(a)
+	rows, firsts := a.Pattern, v.env.FirstColumns(a)
 	set, flip := wanted.bits(n)
 	found = store.Make[uint64](v.env, v.layout, len(set))
 	v.env.Ranges(len(found), stress.Threshold(64, 1), func(_, lo, hi int) {
 		var hit [64]word
+		credit := stress.Threshold(32, 2) // the rows that first columns have decided, less those that they have not
 		for k := lo; k < hi; k++ {
 			top, open := k<<6, set[k]^flip
 			if rest := n - top; rest < 64 {
@@ -39,9 +40,15 @@ func (v *matVec) search(wanted *filter, witnesses []word) (found []uint64) {
 			if witnesses != nil {
 				store.Fill(hit[:], noWitness)
 			}
-			early, open := hitsAtFirst(&hit, open, firsts[top:], from)
-			readStarts(open, ptr[top:], idx)
-			if found[k] = early | hitsLater(&hit, open, ptr[top:], idx, from); witnesses != nil {
+			if credit > 0 {
+				credit += bits.OnesCount64(open)
+				found[k], open = hitsAtFirst(&hit, open, firsts[top:], from)
+				credit -= 2 * bits.OnesCount64(open)
+			}
+			if bits.OnesCount64(open) < 32 { // the processor foresees a run of rows by itself
+				open, _ = occupied(open, rows.Ptr[top:], rows.Idx)
+			}
+			if found[k] |= hits(&hit, open, rows, top, from); witnesses != nil {
 				copy(witnesses[top:], hit[:])
 			}
 		}
@@ -60,6 +67,8 @@ func (v *matVec) truths() []uint64 {
 
 // hitsAtFirst returns those of 64 open rows whose first column is in from, and those
 // that may have a later one. It does not branch, since neither can be predicted.
+//
+//go:noinline
 func hitsAtFirst(hit *[64]word, open uint64, firsts []store.First, from []uint64) (found, undecided uint64) {
 	for ; open != 0; open &= open - 1 {
 		i, row := bits.TrailingZeros64(open)&63, open&-open
@@ -74,21 +83,26 @@ func hitsAtFirst(hit *[64]word, open uint64, firsts []store.First, from []uint64
 	return found, undecided
 }
 
-// readStarts is prefetch for 64 rows, none of which is empty.
+// occupied returns those of 64 open rows that are not empty. It reads the start of each, as prefetch does.
 //
 //go:noinline
-func readStarts(open uint64, ptr []int, idx []uint32) (ignored uint32) {
-	for ; open != 0; open &= open - 1 {
-		ignored += idx[ptr[bits.TrailingZeros64(open)]]
+func occupied(open uint64, ptr []int, idx []uint32) (rows uint64, ignored uint32) {
+	for last := len(idx) - 1; open != 0 && last >= 0; open &= open - 1 {
+		i := bits.TrailingZeros64(open)
+		ignored += idx[min(ptr[i], last)]
+		rows |= open & -open & -uint64(algebra.Bit(ptr[i] < ptr[i+1]))
 	}
-	return ignored
+	return rows, ignored
 }
 
-// hitsLater returns those of 64 open rows that have a column in from, after their first.
-func hitsLater(hit *[64]word, open uint64, ptr []int, idx []uint32, from []uint64) (found uint64) {
+// hits returns those of the 64 open rows from top on that have a column in from, and notes the first of each.
+// Inlined, its loop would lose its registers to the caller.
+//
+//go:noinline
+func hits(hit *[64]word, open uint64, rows *store.Pattern, top int, from []uint64) (found uint64) {
 	for ; open != 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open) & 63
-		for _, j := range idx[ptr[i]+1 : ptr[i+1]] {
+		for _, j := range rows.Row(top + i) {
 			if store.BitAt(from, j) != 0 {
 				found, hit[i] = found|open&-open, word(j)
 				break
