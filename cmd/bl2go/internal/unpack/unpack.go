@@ -19,12 +19,13 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 )
 
 // Limits.
 const (
 	deepest       = 4         // layers
-	largestWindow = 128 << 20 // bytes that zstd may look back, as its own command allows
+	largestWindow = 128 << 20 // bytes that zstd and xz may look back, as zstd's own command allows
 )
 
 // Contents are what a file holds, as the runtime can read it.
@@ -152,7 +153,7 @@ func (c *Contents) removeLayer(kind, member string) (err error) {
 	case "bzip2":
 		r = bzip2.NewReader(c.Reader)
 	case "xz":
-		r, err = xz.NewReader(c.Reader)
+		r, err = xz.ReaderConfig{DictCap: largestWindow}.NewReader(c.Reader)
 	case "zstd":
 		var z *zstd.Decoder
 		if z, err = zstd.NewReader(c.Reader, zstd.WithDecoderMaxWindow(largestWindow), zstd.WithDecoderConcurrency(1)); err == nil {
@@ -185,6 +186,8 @@ func damaged(kind string, err error) error {
 		return refuse("the %s data is truncated", kind)
 	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return refuse("the zstd data looks back further than the limit of %d MiB; unpack it with zstd -d --long=31", largestWindow>>20)
+	case errors.As(err, new(*lzma.ErrDictSize)):
+		return refuse("the xz data looks back further than the limit of %d MiB; unpack it with xz -d", largestWindow>>20)
 	}
 	return refuse("the %s data is damaged (%w)", kind, err)
 }

@@ -5,7 +5,9 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
+	"hash/crc32"
 	"io"
 	"strings"
 	"testing"
@@ -32,6 +34,15 @@ func inGzip(text string) string {
 
 func inXZ(text string) string {
 	return packed(text, func(w io.Writer) io.WriteCloser { z, _ := xz.WriterConfig{DictCap: 1 << 12}.NewWriter(w); return z })
+}
+
+// withLargestDictionary makes the first block of an xz stream declare 4 GiB.
+func withLargestDictionary(stream string) string {
+	b := []byte(stream)
+	header := b[12:24]
+	header[4] = 40
+	binary.LittleEndian.PutUint32(header[8:], crc32.ChecksumIEEE(header[:8]))
+	return string(b)
 }
 
 func inZstd(text string) string {
@@ -113,6 +124,7 @@ func examples() []example {
 		{"g.parquet", table[:len(table)-8] + "\xff\xff\xff\x7fPAR1", "", "the Parquet data is damaged (its footer is longer than the file)"},
 		{"g", inGzip(inGzip(inGzip(inGzip(inGzip(edges))))), "", "it is packed in more layers than the limit of 4"},
 		{"g.zst", "\x28\xb5\x2f\xfd\x00\xa8\x01\x00\x00", "", "the zstd data looks back further than the limit of 128 MiB; unpack it with zstd -d --long=31"},
+		{"g.xz", withLargestDictionary(inXZ(edges)), "", "the xz data looks back further than the limit of 128 MiB; unpack it with xz -d"},
 	}
 }
 
