@@ -8,7 +8,10 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"io"
 	"maps"
+	"os"
+	"os/exec"
 	"regexp"
 	"slices"
 	"strings"
@@ -123,9 +126,19 @@ type outlined struct {
 	standard types.Importer
 }
 
+// openExportData asks the go command, since a test built with -trimpath does not know its GOROOT.
+func openExportData(path string) (io.ReadCloser, error) {
+	file, err := exec.Command("go", "list", "-export", "-f", "{{.Export}}", path).Output()
+	if err != nil {
+		return nil, err
+	}
+	return os.Open(strings.TrimSpace(string(file)))
+}
+
 // checkOutline returns the importable packages of an outline.
 func checkOutline(archive *txtar.Archive) (importable []*types.Package) {
-	o := &outlined{archive, token.NewFileSet(), map[string]*types.Package{}, importer.Default()}
+	fset := token.NewFileSet()
+	o := &outlined{archive, fset, map[string]*types.Package{}, importer.ForCompiler(fset, "gc", openExportData)}
 	for _, file := range archive.Files {
 		if !isInternal(file.Name) {
 			importable = append(importable, must(o.Import(file.Name)))
