@@ -177,8 +177,8 @@ func (s site) lostRanks(t *testing.T) {
 	for _, c := range []struct {
 		rank   int
 		signal syscall.Signal
-		says   []string
-	}{{0, syscall.SIGKILL, nil}, {1, syscall.SIGKILL, nil}, {1, syscall.SIGSTOP, []string{"job.bl:33:15: the other ranks have not answered in 2s"}}} {
+		says   string
+	}{{0, syscall.SIGKILL, ""}, {1, syscall.SIGKILL, ""}, {1, syscall.SIGSTOP, "job.bl:33:15: the other ranks have not answered in 2s"}} {
 		os.Remove(s.path("kept.mtx"))
 		// Each rank leaves its process number, and becomes the program.
 		script := `echo $$ > pid$OMPI_COMM_WORLD_RANK$PMI_RANK; exec ./linked 2 large.el kept.mtx`
@@ -192,7 +192,10 @@ func (s site) lostRanks(t *testing.T) {
 		}
 		pid := must(strconv.Atoi(strings.TrimSpace(string(must(os.ReadFile(s.path(fmt.Sprint("pid", c.rank))))))))
 		must(0, syscall.Kill(pid, c.signal))
-		r.failed(t, r.Wait(), c.says...)
+		// mpirun wakes a stopped rank in order to end it, so that one may say the same.
+		if r.failed(t, r.Wait()); !strings.Contains(r.stderr.String(), c.says) {
+			t.Errorf("after rank %d was %v, it should say %q, but says\n%s", c.rank, c.signal, c.says, &r.stderr)
+		}
 		if left := temporaries(); left != nil || !bytes.Equal(must(os.ReadFile(s.path("kept.mtx"))), whole) {
 			t.Errorf("after rank %d was %v, the file is not whole, or %v is left", c.rank, c.signal, left)
 		}
