@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -19,6 +20,16 @@ import (
 )
 
 var modes = map[string][]string{"compiled": {"run"}, "interpreted": {"run", "-interp"}}
+
+// Under nohup, or in a script's background, the tests start with a signal ignored, and bl2go
+// would inherit that. A signal that is caught instead has its usual effect in a child.
+func init() {
+	for _, inherited := range []os.Signal{syscall.SIGHUP, syscall.SIGINT} {
+		if signal.Ignored(inherited) {
+			signal.Notify(make(chan os.Signal, 1), inherited)
+		}
+	}
+}
 
 // A process is a bl2go with its own folder for temporary files, and its own
 // process group, as a shell gives each job.
@@ -112,8 +123,8 @@ func TestSignalsEndTheProgram(t *testing.T) {
 
 func TestInterruptedSaveLeavesNothing(t *testing.T) {
 	for mode, command := range modes {
-		for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
-			t.Run(mode+"/"+signal.String(), func(t *testing.T) {
+		for _, sent := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
+			t.Run(mode+"/"+sent.String(), func(t *testing.T) {
 				p := start(t, command, `A = random(2000:2000, 1); while (1) save("a.csv.gz", A);`)
 				halfSaved := func() []string {
 					found, _ := filepath.Glob(filepath.Join(p.Dir, ".bl2go-*"))
@@ -124,8 +135,8 @@ func TestInterruptedSaveLeavesNothing(t *testing.T) {
 						t.Fatal("the save never began")
 					}
 				}
-				p.check(p.Process.Signal(signal))
-				if p.expectEnd("signal: " + signal.String()); halfSaved() != nil {
+				p.check(p.Process.Signal(sent))
+				if p.expectEnd("signal: " + sent.String()); halfSaved() != nil {
 					t.Errorf("left %v behind", halfSaved())
 				}
 			})
