@@ -34,7 +34,7 @@ func (p *plan) deduce(given assumption) (result fact) {
 		// The assumed values can fail without harm if they meet at no place.
 		switch failure := recover().(type) {
 		case nil:
-		case fault.Overflow, fault.ZeroDivisor, *fault.Error:
+		case fault.Overflow, fault.ZeroDivisor, *fault.Error, algebra.NeedFloats:
 			if p.surelyOccurs(given) {
 				panic(failure)
 			}

@@ -20,7 +20,7 @@ func (v *matVec) general() (out *store.Matrix) {
 	if v.ring == algebra.Arithmetic && !fault.Overflows(func() { out = v.bySubtraction() }) && out != nil {
 		return out
 	}
-	if fault.Overflows(func() { out = v.byGaps() }) {
+	if fault.Overflows(func() { out = v.byGaps() }) || out == nil {
 		return v.asWritten()
 	}
 	return out
@@ -96,6 +96,7 @@ func (v *matVec) asWritten() *store.Matrix {
 
 // byGaps regroups: each gap between a row's exceptions adds a range of
 // background ⊗ x, which a tree of partial sums gives in logarithmic time.
+// It returns nil if the semiring's functions cannot make that tree.
 func (v *matVec) byGaps() *store.Matrix {
 	a, x, kind := v.a.formed(v.env), v.env.AsDense(v.x).Vals, v.layout.Kind
 	plus, times := v.ring.Plus.For[kind].One, v.ring.Times.For[kind].One
@@ -104,11 +105,16 @@ func (v *matVec) byGaps() *store.Matrix {
 	}
 	n := len(x)
 	tree := store.Make[word](v.env, v.layout, 2*int64(n))
-	for j, w := range x {
-		tree[n+j] = times(a.Back, w)
-	}
-	for k := n - 1; k > 0; k-- {
-		tree[k] = plus(tree[2*k], tree[2*k+1])
+	grown := succeeds(func() {
+		for j, w := range x {
+			tree[n+j] = times(a.Back, w)
+		}
+		for k := n - 1; k > 0; k-- {
+			tree[k] = plus(tree[2*k], tree[2*k+1])
+		}
+	})
+	if !grown {
+		return nil
 	}
 	out := v.env.Alloc(v.layout)
 	v.env.Rows(a.Pattern.Ptr, func(_, lo, hi int) {
@@ -135,4 +141,15 @@ func (v *matVec) byGaps() *store.Matrix {
 		}
 	})
 	return out
+}
+
+// succeeds runs f, which works on terms that the product may not have. A declared
+// function may fail on those, or leave the integers, and neither must show.
+func succeeds(f func()) (ok bool) {
+	defer func() {
+		if p := recover(); p != nil && p != (algebra.NeedFloats{}) {
+			panic(p)
+		}
+	}()
+	return fault.Catch(f) == nil
 }
