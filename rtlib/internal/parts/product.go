@@ -260,15 +260,19 @@ func (p *jointProduct) skipsBackground() bool {
 	if p.ring.Zero.Equal(back) {
 		return true
 	}
-	low, high := entrywise.Of(back), entrywise.Of(p.b.Matrix)
-	switch p.ring {
-	case algebra.MaxMin: // as with 0 among capacities
-	case algebra.MinMax:
-		low, high = high, low
-	default:
+	if p.ring != algebra.MaxMin && p.ring != algebra.MinMax {
 		return false
 	}
-	return !Any(p.env, entrywise.Not(entrywise.Apply("", algebra.LessEq, low, high)))
+	// The background may outweigh every entry, as 0 does among capacities.
+	outweighs := func(x *entrywise.Expr) bool {
+		low, high := entrywise.Of(back), x
+		if p.ring == algebra.MinMax {
+			low, high = high, low
+		}
+		return !Any(p.env, entrywise.Not(entrywise.Apply("", algebra.LessEq, low, high)))
+	}
+	// Rows that are left out read as their own background, even if no entry is that.
+	return outweighs(entrywise.Of(p.b.Kind.Num(p.b.Back))) && outweighs(entrywise.Of(p.b.Matrix))
 }
 
 func (p *jointProduct) byColumns(mask *entrywise.Expr, finish kernel) *store.Matrix {
