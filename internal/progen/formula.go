@@ -1,6 +1,7 @@
 package progen
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -82,6 +83,8 @@ func (a *algebraist) statement() {
 		{when(a.rings == arithmetic, 2), a.longProduct},
 		{when(a.rings == arithmetic, 2), a.scaledPatterns},
 		{when(a.rings == arithmetic, 2), a.cancellingTerms},
+		{when(a.rings == arithmetic, 1), a.unmetEntries},
+		{2, a.stretchedMask},
 		{when(a.rings == arithmetic && !a.extreme, 2), a.system},
 	})()
 }
@@ -172,6 +175,36 @@ func (a *algebraist) cancellingTerms() {
 		targets = append(targets, fmt.Sprintf("%d, %d", i, pick(a.generator, 0, 0, 0, n-1)))
 	}
 	a.emit("printM((keep(fromEdges([%s], %d))^T * keep(fromEdges([%s], %[2]d:1)))^T);", strings.Join(targets, "; "), n, strings.Join(entries, "; "))
+}
+
+// unmetEntries multiplies graphs in which few edges follow one another, or none.
+// Two of their weights may have no product in range, which matters only if they meet.
+func (a *algebraist) unmetEntries() {
+	n, scale := pick(a.generator, 3, 9, 40), 1
+	if a.extreme {
+		scale = pick(a.generator, 32, 61)
+	}
+	graph := func() string {
+		var edges []string
+		for range a.between(1, 3) {
+			edges = append(edges, fmt.Sprintf("%d, %d", a.between(0, n-1), a.between(0, n-1)))
+		}
+		return fmt.Sprintf("keep(fromEdges([%s], %d) .* %s)", strings.Join(edges, "; "), n, a.unit(scale))
+	}
+	a.emit(pick(a.generator, "printM(edges(%s * %s));", "printM(edges(%s^T * %s));", "printM((+%%%s)^T * %s);"), graph(), graph())
+}
+
+// stretchedMask masks a product with a frontier, which may have run dry, by a
+// square that the product must be stretched to fit.
+func (a *algebraist) stretchedMask() {
+	n := a.dims[0]
+	graph, frontier := a.operand(shape{n, n}, 0), a.operand(shape{n, 1}, 0)
+	if a.chance(50) {
+		frontier = frontier.as("keep(full(%d : 1, %s))", n, cmp.Or(emptySums[a.rings], "0"))
+	}
+	product := fmt.Sprintf(pick(a.generator, "(%s * %s)", "(%s^T * %s)", "(%[2]s^T * %[1]s)"), graph, frontier)
+	mask := a.fromLiteral(shape{n, n}, 0, false)
+	a.emit(pick(a.generator, "printM(%s .* (%s .!= 0));", "printM(%s .* !%s);", "printM(%[2]s .* %[1]s);"), product, mask)
 }
 
 // system solves one that is well conditioned, and prints three decimals.

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -82,6 +83,7 @@ func TestInterpretedProgramsAgreeWithTheReference(t *testing.T) {
 	for k, m := range modes {
 		t.Run(m.name, func(t *testing.T) {
 			if os.Getenv(childVariable) == m.name {
+				debug.SetGCPercent(1000) // the heap is small, and collecting it would take a third of the time
 				for n := 0; n < *interpreted/len(modes) && !t.Failed(); n++ {
 					generated(t, k, n).interpret(t)
 				}
