@@ -79,7 +79,7 @@ func (e *Env) transposeRows(m *Matrix) *Matrix {
 
 // transposeBoth returns the transposes of m's pattern and values.
 func (e *Env) transposeBoth(m *Matrix) (*Pattern, []Word) {
-	p, vals := e.scatterColumns(m, nil)
+	p, vals := e.byColumns(m)
 	if m.Rows == m.Cols && slices.Equal(p.Ptr, m.Pattern.Ptr) && slices.Equal(p.Idx, m.Pattern.Idx) {
 		return m.Pattern, vals
 	}
@@ -96,7 +96,7 @@ func (e *Env) transposeValues(m *Matrix) *values {
 		return p
 	})
 	if vals == nil {
-		_, vals = e.scatterColumns(m, p)
+		_, vals = e.byColumns(m)
 	}
 	own := &values{m.Vals, m.memo}
 	if p == m.Pattern && slices.Equal(vals, m.Vals) {
@@ -105,59 +105,4 @@ func (e *Env) transposeValues(m *Matrix) *values {
 	flipped := &values{vals, new(memo)}
 	flipped.memo.transposed.Know(own)
 	return flipped
-}
-
-// scatterColumns is a counting sort of the entries by column. Each worker takes
-// a band of rows and counts it alone, so that none waits for another. If the
-// resulting pattern is known, only the values are moved.
-func (e *Env) scatterColumns(m *Matrix, known *Pattern) (*Pattern, []Word) {
-	src, l, total := m.Pattern, m.Flipped(), m.Stored()
-	bands := max(1, min(e.Size(), total/(4*work.Chunk()), 1+total/max(m.Cols, 1)))
-	cuts := work.Split(src.Ptr, (total+m.Rows)/bands+1)
-	next := make([][]uint32, len(cuts)-1) // where in each column the band writes next
-	e.Each(len(next), func(_, band int) {
-		counts := Make[uint32](e, l, m.Cols)
-		for _, j := range src.Idx[src.Ptr[cuts[band]]:src.Ptr[cuts[band+1]]] {
-			counts[j]++
-		}
-		next[band] = counts
-	})
-	dst := known
-	if known == nil {
-		dst = &Pattern{Ptr: Make[int](e, l, int64(m.Cols)+1), Idx: Uncleared[uint32](e, l, total)}
-	}
-	e.Ranges(m.Cols, work.Chunk(), func(_, lo, hi int) {
-		for j := lo; j < hi; j++ {
-			var length uint32
-			for _, counts := range next {
-				counts[j], length = length, length+counts[j]
-			}
-			if known == nil {
-				dst.Ptr[j+1] = int(length)
-			}
-		}
-	})
-	if known == nil {
-		PrefixSums(dst.Ptr)
-	}
-	var vals []Word
-	if m.Vals != nil {
-		vals = Uncleared[Word](e, l, total)
-	}
-	e.Each(len(next), func(_, band int) {
-		next, ptr, idx := next[band], dst.Ptr, dst.Idx
-		for i := cuts[band]; i < cuts[band+1]; i++ {
-			for p, j := range src.Row(i) {
-				q := ptr[j] + int(next[j])
-				next[j]++
-				if known == nil {
-					idx[q] = uint32(i)
-				}
-				if vals != nil {
-					vals[q] = m.Vals[src.Ptr[i]+p]
-				}
-			}
-		}
-	})
-	return dst, vals
 }
