@@ -56,8 +56,8 @@ func (v *matVec) pushImproving(from *store.Matrix) *store.Matrix {
 		scratch.Sifted = algebra.Sparse{Ptr: ends, Idx: cols, Vals: terms}
 		for _, s := range shares {
 			ends[0], ends[1] = s.offset, s.offset+s.kept
-			if v.outgrowsCache() {
-				warm(acc, cols[ends[0]:ends[1]])
+			if store.OutgrowsCache(len(acc)) {
+				store.Warm(acc, cols[ends[0]:ends[1]])
 			}
 			count += loops.Push(acc, fresh[count:], &scratch.Sifted, onlyRow, one, v.zero)
 		}

@@ -107,10 +107,16 @@ func countShared(short, long []uint32) (n int) {
 	return n
 }
 
+// fewRows are not worth warming.
+const fewRows = 3
+
 func countFlagged(flags []uint8, marked []uint32, b *store.Pattern, rows []uint32) (n int) {
-	longest := len(marked) * searchRatio()
+	longest, ptr, idx := len(marked)*searchRatio(), b.Ptr, b.Idx
+	if len(rows) > fewRows {
+		store.WarmRows(idx, ptr, rows)
+	}
 	for _, k := range rows {
-		row := b.Row(int(k))
+		row := idx[ptr[k]:ptr[k+1]]
 		if len(row) > longest {
 			n += countShared(marked, row)
 			continue
@@ -153,6 +159,8 @@ func maskedDots(out []word, scratch *store.Scratch, loops *algebra.ProductLoops,
 	for p, k := range a.Idx {
 		x[k] = a.Value(p)
 	}
+	store.WarmRows(columns.Idx, columns.Ptr, mask)
+	store.WarmRows(columns.Vals, columns.Ptr, mask)
 	for q, j := range mask {
 		if columns.Ptr[j+1]-columns.Ptr[j] > len(a.Idx)*searchRatio() {
 			loops.Pull(out[q:q+1], narrowed(scratch, columns, int(j), a.Idx), 0, x, a.Back)
@@ -185,7 +193,8 @@ func narrowed(scratch *store.Scratch, b *algebra.Sparse, i int, cols []uint32) *
 
 // maskedRow sifts the rows of b down to the mask's columns, without branching,
 // and renumbers those by their place in the mask. The plain push loop then adds
-// up what is left, straight into the result.
+// up what is left, straight into the result. Sifting notes where each value is, so
+// that only those that are left are read.
 func maskedRow(out []word, scratch *store.Scratch, loops *algebra.ProductLoops, a store.Line, b *algebra.Sparse, cols int, mask []uint32, steps int) {
 	places := scratch.TakePlaces(cols)
 	for q, j := range mask {
@@ -197,6 +206,7 @@ func maskedRow(out []word, scratch *store.Scratch, loops *algebra.ProductLoops, 
 	}
 	rows, n := scratch.Keys.Get(len(a.Idx)), 0
 	sifted.Ptr[0] = 0
+	store.WarmRows(b.Idx, b.Ptr, a.Idx)
 	for p, k := range a.Idx {
 		if lo, hi := b.Ptr[k], b.Ptr[k+1]; hi-lo > len(mask)*searchRatio() {
 			n = siftBySearch(&sifted, n, b, lo, hi, mask)
@@ -209,6 +219,11 @@ func maskedRow(out []word, scratch *store.Scratch, loops *algebra.ProductLoops, 
 		places[j] = 0
 	}
 	scratch.PutPlaces(places)
+	if b.Vals != nil {
+		for k, p := range sifted.Vals[:n] {
+			sifted.Vals[k] = b.Vals[p]
+		}
+	}
 	scratch.Sifted = sifted
 	loops.Push(out, nil, &scratch.Sifted, rows, storedValues(a, &scratch.Words), a.Back)
 }
@@ -222,10 +237,10 @@ func sift(dst *algebra.Sparse, n int, b *algebra.Sparse, lo, hi int, places []ui
 		}
 		return n
 	}
-	vals, from := dst.Vals[:len(idx)], b.Vals[lo:hi]
+	vals := dst.Vals[:len(idx)]
 	for p, j := range b.Idx[lo:hi] {
 		place := places[j]
-		idx[n], vals[n] = place-1, from[p]
+		idx[n], vals[n] = place-1, word(lo+p)
 		n += int(algebra.Bit(place != 0))
 	}
 	return n
@@ -234,7 +249,7 @@ func sift(dst *algebra.Sparse, n int, b *algebra.Sparse, lo, hi int, places []ui
 func siftBySearch(dst *algebra.Sparse, n int, b *algebra.Sparse, lo, hi int, mask []uint32) int {
 	eachShared(mask, b.Idx[lo:hi], func(place, q int) {
 		if dst.Idx[n] = uint32(place); b.Vals != nil {
-			dst.Vals[n] = b.Vals[lo+q]
+			dst.Vals[n] = word(lo + q)
 		}
 		n++
 	})

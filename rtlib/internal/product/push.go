@@ -72,39 +72,11 @@ func (v *matVec) eachBatch(m *store.Matrix, b band, do func(lo, hi int)) {
 
 const prefetchRows = 256
 
-// prefetch reads the start of each row. With no branch between them these cache
-// misses overlap, which those of a loop over the rows' entries would not.
-//
-//go:noinline
-func prefetch(m *store.Matrix, ptr []int, rows []uint32) (ignored word) {
-	idx, vals, last := m.Pattern.Idx, m.Vals, m.Stored()-1
-	if last < 0 {
-		return 0
-	}
-	for _, i := range rows {
-		ignored += word(idx[min(ptr[i], last)])
-	}
-	if vals != nil {
-		for _, i := range rows {
-			ignored += vals[min(ptr[i], last)]
-		}
-	}
-	return ignored
+// prefetch brings the start of each row into the cache.
+func prefetch(m *store.Matrix, ptr []int, rows []uint32) {
+	store.WarmRows(m.Pattern.Idx, ptr, rows)
+	store.WarmRows(m.Vals, ptr, rows)
 }
-
-// warm reads the listed entries of a long array. A loop that lists the places it is first to
-// touch cannot overlap its own cache misses, since where it writes next depends on each.
-//
-//go:noinline
-func warm[T uint32 | word](array []T, at []uint32) (ignored T) {
-	for _, i := range at {
-		ignored += array[i]
-	}
-	return ignored
-}
-
-// outgrowsCache reports whether a word for each entry of the result overflows a second-level cache.
-func (v *matVec) outgrowsCache() bool { return v.length() > stress.Threshold(1<<17, 8) }
 
 // push sends the exceptions of from along their columns, about pushes entries
 // in all. It reports whether it applied the filter.
@@ -113,6 +85,9 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 	bands := bandCount(v.env.Size(), len(from.Idx), pushes)
 	if wanted.listed() && pushes < n/64 {
 		wanted = nil
+	}
+	if v.ring == algebra.Logical && pushes > n {
+		return v.flood(a, from.Idx, pushes, wanted), wanted.applies()
 	}
 	if v.ring == algebra.Logical {
 		return v.reach(a, from.Idx, bands, wanted), wanted.applies()
@@ -126,9 +101,9 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 		part := *whole
 		part.Ptr = b.ptr
 		v.eachBatch(a, b, func(lo, hi int) {
-			if touched != nil && v.outgrowsCache() {
+			if touched != nil && store.OutgrowsCache(n) {
 				for _, i := range b.rows[lo:hi] {
-					warm(acc, part.Idx[b.ptr[i]:b.ptr[i+1]])
+					store.Warm(acc, part.Idx[b.ptr[i]:b.ptr[i+1]])
 				}
 			}
 			count += v.ring.Products[kind].Push(acc, touched[count:], &part, b.rows[lo:hi], values[lo:hi], v.zero)
@@ -207,43 +182,4 @@ func storedValues(line store.Line, buffer *store.Buffer[word]) []word {
 	values := buffer.Get(len(line.Idx))
 	store.Fill(values, line.Iso)
 	return values
-}
-
-// reach is push in the logical semiring, where there is nothing to add up: it
-// lists each wanted column the first time that it sees it.
-func (v *matVec) reach(a *store.Matrix, rows []uint32, bands int, wanted *filter) *store.Matrix {
-	n, p := v.length(), a.Pattern
-	seen, found := v.env.Scratch(0).TakeMarks(n), make([][]uint32, bands)
-	set, flip := seen, ^uint64(0)
-	if wanted.applies() {
-		set, flip = wanted.bits(n)
-	}
-	v.eachBand(p, rows, bands, func(k int, b band) {
-		list, count := b.Indices.Get(min(n, b.entries)+1), 0
-		v.eachBatch(a, b, func(lo, hi int) { count = reachRows(list, count, b.ptr, p.Idx, b.rows[lo:hi], seen, set, flip) })
-		found[k] = slices.Clone(list[:min(count, n/32+1)]) // a longer list is not wanted
-	})
-	list := joined(found)
-	if len(list) > n/32 {
-		return store.NewBits(v.over(0), seen, 1)
-	}
-	for _, j := range list {
-		seen[j>>6] = 0
-	}
-	v.env.Scratch(0).PutMarks(seen)
-	return store.NewList(v.over(0), list, nil, 1, true)
-}
-
-func reachRows(found []uint32, count int, ptr []int, idx, rows []uint32, seen, set []uint64, flip uint64) int {
-	set = set[:len(seen)]
-	for _, i := range rows {
-		for _, j := range idx[ptr[i]:ptr[i+1]] {
-			k := j >> 6
-			fresh := (set[k] ^ flip) &^ seen[k] & (1 << (j & 63))
-			seen[k] |= fresh
-			found[count] = j
-			count += int(algebra.Bit(fresh != 0))
-		}
-	}
-	return count
 }

@@ -14,8 +14,11 @@ import (
 // read from an array of their own, and most rows are never touched.
 
 // reached is pull in the logical semiring.
-func (v *matVec) reached(wanted *filter) *store.Matrix {
-	m := store.NewBits(v.over(0), v.search(wanted, nil), 1)
+func (v *matVec) reached(wanted *filter) *store.Matrix { return v.asVector(v.search(wanted, nil)) }
+
+// asVector returns 1 for each member of a set, in the form that suits their number.
+func (v *matVec) asVector(set []uint64) *store.Matrix {
+	m := store.NewBits(v.over(0), set, 1)
 	if m.Stored() <= v.length()/64 {
 		return store.NewList(m.Layout, m.AsList().Idx, nil, 1, false)
 	}

@@ -157,7 +157,7 @@ func (r *race) bid(columns, lines []uint32, ptr []int, idx []uint32) {
 		}
 	}
 	bids, rows, count := r.bids, r.rows, r.count
-	warm(bids, targets[:n])
+	store.Warm(bids, targets[:n])
 	for k, i := range targets[:n] {
 		old := bids[i]
 		bids[i], rows[count] = max(old, offers[k]), i

@@ -23,6 +23,9 @@ const Grain = 1 << 15
 // 64, so that a chunk of a set of bits is whole words.
 func Chunk() int { return stress.Threshold(Grain, 64) }
 
+// ScatteredChunk is Chunk for entries that lie far apart, and so cost several times as much.
+func ScatteredChunk() int { return Chunk() / 8 }
+
 // A Team runs the kernels of one call of a program.
 type Team struct {
 	size    int
