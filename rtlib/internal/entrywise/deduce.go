@@ -126,7 +126,9 @@ func (p *plan) compareStored(s *step, side algebra.Side, n algebra.Num, m *store
 		}
 		return fact{}
 	}
-	if m.Form != store.Compressed { // only those remember their bounds
+	// Compressed rows remember their bounds. Those of a List take a pass, which is worth
+	// it beside its own background, as in `x .< inf`: there the exceptions are mostly on one side.
+	if besideBackground := m.Form == store.List && m.Kind.Num(m.Back).Equal(n); m.Form != store.Compressed && !besideBackground {
 		return fact{}
 	}
 	compare := func(x algebra.Num) algebra.Num {

@@ -15,7 +15,7 @@ import (
 func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
 	if p.overwrites(leaders, elsewhere) {
 		source, target := p.inputs[leaders.first()], p.inputs[elsewhere.input].Matrix
-		p.env.Scatter(target, source.Idx, source.Vals)
+		p.env.ScatterApart(target, source.Idx, source.Vals)
 		return target
 	}
 
@@ -40,13 +40,8 @@ func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
 			at = union(store.Make[uint32](p.env, p.layout, len(at)+len(more))[:0], at, more)
 		}
 	}
-	var vals []word
-	if elsewhere.known {
-		vals = store.Make[word](p.env, p.layout, len(at))
-	} else {
-		vals = p.env.Scratch(0).Words.Get(len(at))
-	}
-	p.env.Ranges(len(at), work.Chunk(), func(worker, lo, end int) {
+	vals := p.env.Scratch(0).Words.Get(len(at))
+	p.env.Ranges(len(at), work.ScatteredChunk(), func(worker, lo, end int) {
 		r := p.runner(worker, end-lo)
 		defer blame(&r.at)
 		load := func(i int32, buf []word) []word {
@@ -65,10 +60,10 @@ func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
 		}
 	})
 	if elsewhere.known {
-		return p.env.Fit(store.NewList(p.over(elsewhere.value), at, vals, 0, p.inputs[leaders.first()].Jumbled()))
+		return p.env.Fit(p.env.ListOf(p.over(elsewhere.value), at, vals, p.inputs[leaders.first()].Jumbled()))
 	}
 	target := p.inputs[elsewhere.input].Matrix
-	p.env.Scatter(target, at, vals)
+	p.env.ScatterApart(target, at, vals)
 	return target
 }
 

@@ -226,6 +226,21 @@ func (e *Env) Scatter(m *Matrix, at []uint32, vals []Word) {
 	}
 }
 
+// ScatterApart is Scatter for indices that are distinct, which threads can share.
+func (e *Env) ScatterApart(m *Matrix, at []uint32, vals []Word) {
+	if m.Form != Dense || len(vals) < 2*work.ScatteredChunk() {
+		e.Scatter(m, at, vals)
+		return
+	}
+	e.Prepare(m, int64(len(at)), 0, false)
+	e.Ranges(len(at), work.ScatteredChunk(), func(_, lo, hi int) {
+		dst, vals := m.Vals, vals[lo:hi]
+		for p, i := range at[lo:hi] {
+			dst[i] = vals[p]
+		}
+	})
+}
+
 // FillWhere writes w to the entries of a Dense vector that are in a set.
 func (e *Env) FillWhere(m *Matrix, set []uint64, w Word) {
 	e.Prepare(m, 0, w, true)

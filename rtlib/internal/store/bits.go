@@ -49,15 +49,34 @@ func PackBits(set []uint64, words []Word) {
 		words = words[len(group):]
 		var packed uint64
 		for shift := 0; len(group) > 0; shift += 8 {
-			var w [8]Word
-			if len(group) >= 8 {
-				w, group = [8]Word(group), group[8:]
-			} else {
-				group = group[copy(w[:], group):]
+			if len(group) < 8 {
+				group = append(make([]Word, 0, 8), group...)[:8]
 			}
-			packed |= (w[0] | w[1]<<1 | w[2]<<2 | w[3]<<3 | w[4]<<4 | w[5]<<5 | w[6]<<6 | w[7]<<7) << (shift & 63)
+			w := (*[8]Word)(group)
+			packed |= (w[0] + 2*w[1] + 4*(w[2]+2*w[3]) + 16*(w[4]+2*w[5]+4*(w[6]+2*w[7]))) << (shift & 63)
+			group = group[8:]
 		}
 		set[k] = packed
+	}
+}
+
+// spellBits sets dst[p] to iso if bit first+p is set, and otherwise to back.
+func spellBits(dst []Word, set []uint64, first uint32, back, iso Word) {
+	change := back ^ iso
+	if first%64 == 0 && len(dst) >= 4*64 { // enough to pay for spelling each four bits once
+		var fours [16][4]Word
+		for k := range 16 * 4 {
+			fours[k/4][k%4] = back ^ change&-Word(k/4>>(k%4)&1)
+		}
+		for ; len(dst) >= 64; dst, first = dst[64:], first+64 {
+			group, w := (*[64]Word)(dst), set[first/64]
+			for p := 0; p <= 64-4; p, w = p+4, w>>4 {
+				*(*[4]Word)(group[p:]) = fours[w&15]
+			}
+		}
+	}
+	for p := range dst {
+		dst[p] = back ^ change&-BitAt(set, first+uint32(p))
 	}
 }
 

@@ -152,10 +152,7 @@ func (m *Matrix) Read(dst []Word, lo int64) {
 	case List:
 		m.Line(0).expand(dst, int(lo))
 	case Bits:
-		set, back, change := m.Bits, m.Back, m.Back^m.Iso
-		for p := range dst {
-			dst[p] = back ^ change&-BitAt(set, uint32(lo)+uint32(p))
-		}
+		spellBits(dst, m.Bits, uint32(lo), m.Back, m.Iso)
 	case Compressed:
 		for i, j := int(lo/int64(m.Cols)), int(lo%int64(m.Cols)); len(dst) > 0; i, j = i+1, 0 {
 			n := min(len(dst), m.Cols-j)

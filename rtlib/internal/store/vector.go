@@ -39,6 +39,22 @@ func NewList(l Layout, idx []uint32, vals []Word, iso Word, jumbled bool) *Matri
 	return &Matrix{Layout: l, Form: List, Idx: idx, Vals: vals, Iso: iso, jumbled: jumbled}
 }
 
+// ListOf is NewList for values in scratch memory, which it overwrites. Only those that are kept are copied out.
+func (e *Env) ListOf(l Layout, idx []uint32, vals []Word, jumbled bool) *Matrix {
+	kept := e.Scratch(0).Keys.Get(len(idx))
+	n := compact(l, kept, vals, idx, vals)
+	if n == 0 {
+		return NewUniform(l)
+	}
+	if n < len(idx) {
+		idx = append(Uncleared[uint32](e, l, n)[:0], kept[:n]...)
+	}
+	if first := vals[0]; l.IsScalar() || !slices.ContainsFunc(vals[:n], func(w Word) bool { return w != first }) {
+		return NewList(l, idx, nil, first, jumbled)
+	}
+	return &Matrix{Layout: l, Form: List, Idx: idx, Vals: e.clone(l, vals[:n]), jumbled: jumbled}
+}
+
 // NewBits returns the vector that has iso at the set bits, which it takes over.
 func NewBits(l Layout, set []uint64, iso Word) *Matrix {
 	if l.IsScalar() {
