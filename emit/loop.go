@@ -121,7 +121,7 @@ func (g *function) forStatement(start jen.Code, s *ir.Stmt) jen.Code {
 	}
 	var poll []jen.Code
 	// A program is stopped by a signal, and a library by its context.
-	if g.program.Main == nil && !g.walksView(s) {
+	if g.program.Main == nil && !g.walksView(s) && !walksLine(s) {
 		poll = append(poll, task("Poll").Call(g.at(s.Pos)))
 	}
 	return head.Block(append(poll, g.block(body)...)...)
@@ -140,6 +140,24 @@ func (g *function) walksView(loop *ir.Stmt) bool {
 		return index != nil && index.Var == counter || slices.ContainsFunc(x.Certain(), walks)
 	}
 	return walks(loop.Body[1].X)
+}
+
+// walksLine reports whether the loop's counter stops at the length of a line that the loop leaves alone.
+func walksLine(loop *ir.Stmt) bool {
+	if _, step := safeCounter(loop); step != "++" {
+		return false
+	}
+	limit := loop.Body[0].X.Args[1]
+	if limit.Op != ir.Degree || limit.Args[0].Op != ir.Ref {
+		return false
+	}
+	// Anything but numbers could make a round slow, and so the loop long.
+	for s := range ir.Stmts(loop.Body) {
+		if slices.ContainsFunc(s.Defines(), func(v *ir.Var) bool { return !v.Type.IsScalar() }) {
+			return false
+		}
+	}
+	return true
 }
 
 // safeCounter returns the integer that a loop steps by 1, and "++" or "--", if

@@ -1091,9 +1091,9 @@ func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matr
 				if count > most {
 					most = count
 				}
+				r.ReadOn(A, queue, k, 1)
 				rows := r.RowLine(at, A, r.IntAt(at, queue, k, 0), r.Cols(A))
 				for i_2 := int64(0); i_2 < r.Degree(rows); i_2++ {
-					r.Poll(at)
 					u := r.Neighbour(at, rows, i_2)
 					if r.IntAt(at, hops, u, 0) == further {
 						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
@@ -1123,9 +1123,9 @@ func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matr
 			v := r.IntAt(at, queue, k_2, 0)
 			further_2 := rt.AddInt(at, r.IntAt(at, hops, v, 0), 1)
 			onward := 0.0
+			r.ReadOn(A, queue, k_2, -1)
 			rows_2 := r.RowLine(at, A, v, r.Cols(A))
 			for i_3 := int64(0); i_3 < r.Degree(rows_2); i_3++ {
-				r.Poll(at)
 				u_2 := r.Neighbour(at, rows_2, i_3)
 				if r.IntAt(at, hops, u_2, 0) == further_2 {
 					onward = onward + r.FloatAt(at, paths, u_2, 0)
@@ -1196,9 +1196,9 @@ func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	for i := int64(0); i < r.Rows(rows); i++ {
 		r.Poll(at)
 		u := r.IntAt(at, rows, i, 0)
+		r.ReadOn(A, rows, i, 1)
 		rows_2 := r.RowLine(at, A, u, r.Cols(A))
 		for i_2 := int64(0); i_2 < r.Degree(rows_2); i_2++ {
-			r.Poll(at)
 			v := r.Neighbour(at, rows_2, i_2)
 			a := u
 			b := v
@@ -1326,7 +1326,7 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Ma
 	return level, parent
 }
 
-// Delta-stepping: settle the waiting vertices within a step of the nearest, then the next.
+// Delta-stepping: settle the waiting vertices within a limit, then move that a step on.
 // A small step wastes little on distances that later improve, and a large one takes few
 // passes, so it grows while it finds little: slowly, or it would be long on reaching the
 // first hubs. With negative weights, only Bellman-Ford's endless step bounds the rounds.
@@ -1344,30 +1344,38 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
 	r.SetInt(at, dist, source, 0, 0)
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
+	limit := 0.0
 	for r.Any(waiting) {
 		r.Poll(at)
-		near := r.Eval(r.Where(at, waiting, dist, rt.Inf))
-		limit := rt.AsFloat(r.Sum(at, rt.Minplus, near)) + step
+		limit = limit + step
+		near := r.Eval(r.Where(at,
+			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
+			rt.Inf))
 		relaxed := int64(0)
 		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
 			r.Poll(at)
-			near_2 := r.Eval(r.Where(at,
-				r.DotLessEq(at, rt.Spent(near), rt.Float(limit)), rt.Spent(near), rt.Inf))
-			if !r.Any(r.DotLess(at, near_2, rt.Inf)) {
+			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
+			if count <= 0 {
 				break
 			}
 			if negative > 0 && round >= n {
 				panic(r.Error(at,
 					rt.Text("%s has a negative cycle that the source reaches"), what))
 			}
-			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Inf)))
-			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Inf))
+			relaxed = rt.AddInt(at, relaxed, count)
+			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
 			reach := r.Improving(at,
-				r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)), dist)
-			near = r.Eval(r.Where(at,
+				r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist)
+			near_2 := r.Eval(r.Where(at,
 				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
-			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near))
-			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near, rt.Inf))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
+			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near_2, rt.Inf))
+			near = r.Eval(r.Where(at,
+				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
+		}
+		if relaxed == 0 {
+			// leap the gap
+			limit = rt.AsFloat(r.Sum(at, rt.Minplus, r.Where(at, waiting, dist, rt.Inf)))
 		}
 		step = rt.Choose(
 			float64(relaxed) < rt.Divide(float64(n), 256.0),

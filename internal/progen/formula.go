@@ -161,20 +161,26 @@ func (a *algebraist) scaledPatterns() {
 	a.emit("printM("+use+");", pattern(scales[0]), pattern(scales[1]), pattern(scales[2]))
 }
 
-// cancellingTerms multiplies by a long vector with a few entries of alternate
-// signs, so that a sum of them is in range in some orders only.
+// cancellingTerms multiplies by a long vector with a few entries of both signs, so
+// that a sum of them is in range in some orders only. They meet the exceptions of a
+// matrix, or its background.
 func (a *algebraist) cancellingTerms() {
 	n, size := pick(a.generator, 40, 90), int64(1)
 	if a.extreme {
 		size = 3 << 61
 	}
 	var entries, targets []string
+	signs := pick(a.generator, [5]int64{1, -1, 1, -1, 1}, [5]int64{-1, 1, 1, -1, -1})
 	for k := range a.between(3, 5) {
 		i := k*n/5 + a.between(0, n/5-1)
-		entries = append(entries, fmt.Sprintf("%d, 0, %d", i, size*int64(1-k%2*2)))
+		entries = append(entries, fmt.Sprintf("%d, 0, %d", i, size*signs[k]))
 		targets = append(targets, fmt.Sprintf("%d, %d", i, pick(a.generator, 0, 0, 0, n-1)))
 	}
-	a.emit("printM((keep(fromEdges([%s], %d))^T * keep(fromEdges([%s], %[2]d:1)))^T);", strings.Join(targets, "; "), n, strings.Join(entries, "; "))
+	matrix := fmt.Sprintf("keep(fromEdges([%s], %d))^T", strings.Join(targets, "; "), n)
+	if a.chance(40) {
+		matrix = fmt.Sprintf("keep(!fromEdges([0, %d], %d))", a.between(0, n-1), n)
+	}
+	a.emit("printM((%s * keep(fromEdges([%s], %d:1)))^T);", matrix, strings.Join(entries, "; "), n)
 }
 
 // unmetEntries multiplies graphs in which few edges follow one another, or none.

@@ -18,7 +18,7 @@ func (g *generator) byRows() {
 	})())
 	g.loop(func() {
 		for range g.between(2, 4) {
-			pick(g, g.walkLine, g.walkLine, g.editGraph, g.editGraph, g.askOfLine, g.walkEdges, g.moveRecords, g.multiplyLine)(m)
+			pick(g, g.walkLine, g.walkLine, g.editGraph, g.editGraph, g.askOfLine, g.walkEdges, g.moveRecords, g.multiplyLine, g.walkQueue)(m)
 		}
 	})
 	g.show(m.value)
@@ -53,6 +53,16 @@ func (g *generator) walkLine(m *variable) {
 		change += fmt.Sprintf(" for (%s in rangeFromVector(%s[%s, :])) printM(%[1]s);", g.fresh("z"), m.text, u)
 	}
 	g.emit("for (%s in rangeFromVector(%s%s)) { printM([%[1]s, %[4]s]);%s }", u, line, g.lineTest(), entry(u), change)
+}
+
+// walkQueue takes rows from a list in either direction. Beyond the part that it takes, the list may hold anything.
+func (g *generator) walkQueue(m *variable) {
+	queue, k, v, u := g.fresh("queue"), g.fresh("k"), g.fresh("v"), g.fresh("u")
+	g.emit("%s = mod(range(9) .* 7, %d) : %s;", queue, m.rows, pick(g, "0", "-1", "4000000000", "0.5"))
+	g.emit(pick(g,
+		"for (%[2]s = 0; %[2]s < 3; %[2]s++) for (%[4]s in rangeFromVector(%[5]s[%[1]s[%[2]s], :]%[6]s)) printM(%[4]s);",
+		"for (%[2]s = 2; %[2]s >= 0; %[2]s--) { %[3]s = %[1]s[%[2]s]; for (%[4]s in rangeFromVector(%[5]s[%[3]s, :]%[6]s)) printM(%[4]s); }",
+	), queue, k, v, u, m.text, g.lineTest())
 }
 
 func (g *generator) askOfLine(m *variable) {

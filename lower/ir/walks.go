@@ -35,6 +35,8 @@ var (
 	// ReadAhead(M, line) brings the rows of M that the line names into the cache. It
 	// cannot fail, but is marked so that no pass removes it for doing nothing.
 	ReadAhead = quick("ReadAhead", builtin.Int, builtin.Nothing, mayFail)
+	// ReadOn(M, list, k, step) is that for the rows that a column names from list[k] on, by steps of 1 or -1.
+	ReadOn = quick("ReadOn", builtin.Int, builtin.Nothing, mayFail)
 )
 
 // IsLine reports whether op gives a line.

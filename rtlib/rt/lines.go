@@ -193,11 +193,35 @@ func (r *Task) Neighbour(at Pos, l Line, k int64) int64 {
 
 // ReadAhead tells the runtime that the rows of m which l lists are about to be read.
 func (r *Task) ReadAhead(m *Matrix, l Line) {
-	// A small matrix is in the cache already, and a loop may leave a long line early.
-	const most = 64
-	if m.Rows > stress.Threshold(1<<16, 1) {
-		m.ReadAhead(unsafe.Slice(l.idx, min(l.n, most)))
+	if isFar(m) {
+		m.ReadAhead(unsafe.Slice(l.idx, min(l.n, rowsAhead)))
 	}
+}
+
+// rowsAhead are read at once. A loop may leave a longer list early.
+const rowsAhead = 64
+
+// isFar reports whether m is too large to be in the cache already.
+func isFar(m *Matrix) bool { return m.Rows > stress.Threshold(1<<16, 1) }
+
+// ReadOn is ReadAhead for the rows that list names from place k on, by steps of 1 or -1.
+// It is called for each k, so all but one call in rowsAhead must cost nothing.
+func (r *Task) ReadOn(m, list *Matrix, k, step int64) {
+	if k%rowsAhead == 0 {
+		readOn(m, list, k, step)
+	}
+}
+
+func readOn(m, list *Matrix, k, step int64) {
+	if !isFar(m) || list.Form != store.Dense || list.Kind != algebra.Int {
+		return
+	}
+	rows := make([]uint32, 0, rowsAhead)
+	for ; len(rows) < rowsAhead && uint64(k) < uint64(len(list.Vals)); k += step {
+		// A queue may hold anything beyond its end.
+		rows = append(rows, uint32(min(list.Vals[k], algebra.Word(m.Rows-1))))
+	}
+	m.ReadAhead(rows)
 }
 
 // outOfLine is the panic of Neighbour.

@@ -201,7 +201,7 @@ func routes_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.M
 		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
 }
 
-// Delta-stepping: settle the waiting vertices within a step of the nearest, then the next.
+// Delta-stepping: settle the waiting vertices within a limit, then move that a step on.
 // A small step wastes little on distances that later improve, and a large one takes few
 // passes, so it grows while it finds little: slowly, or it would be long on reaching the
 // first hubs. With negative weights, only Bellman-Ford's endless step bounds the rounds.
@@ -219,30 +219,38 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
 	r.SetInt(at, dist, source, 0, 0)
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
+	limit := 0.0
 	for r.Any(waiting) {
 		r.Poll(at)
-		near := r.Eval(r.Where(at, waiting, dist, rt.Inf))
-		limit := rt.AsFloat(r.Sum(at, rt.Minplus, near)) + step
+		limit = limit + step
+		near := r.Eval(r.Where(at,
+			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
+			rt.Inf))
 		relaxed := int64(0)
 		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
 			r.Poll(at)
-			near_2 := r.Eval(r.Where(at,
-				r.DotLessEq(at, rt.Spent(near), rt.Float(limit)), rt.Spent(near), rt.Inf))
-			if !r.Any(r.DotLess(at, near_2, rt.Inf)) {
+			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
+			if count <= 0 {
 				break
 			}
 			if negative > 0 && round >= n {
 				panic(r.Error(at,
 					rt.Text("%s has a negative cycle that the source reaches"), what))
 			}
-			relaxed = rt.AddInt(at, relaxed, r.Nnz(at, r.DotLess(at, near_2, rt.Inf)))
-			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near_2, rt.Inf))
+			relaxed = rt.AddInt(at, relaxed, count)
+			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
 			reach := r.Improving(at,
-				r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near_2)), dist)
-			near = r.Eval(r.Where(at,
+				r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist)
+			near_2 := r.Eval(r.Where(at,
 				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
-			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near))
-			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near, rt.Inf))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
+			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near_2, rt.Inf))
+			near = r.Eval(r.Where(at,
+				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
+		}
+		if relaxed == 0 {
+			// leap the gap
+			limit = rt.AsFloat(r.Sum(at, rt.Minplus, r.Where(at, waiting, dist, rt.Inf)))
 		}
 		step = rt.Choose(
 			float64(relaxed) < rt.Divide(float64(n), 256.0),

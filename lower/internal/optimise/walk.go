@@ -22,6 +22,7 @@ func walk(f *ir.Func) {
 		}
 		return out
 	})
+	readOn(f)
 }
 
 // A forEach is a loop that begins each round with `item = list[counter]`, where
@@ -165,21 +166,6 @@ func (each forEach) readWeights(f *ir.Func, def *ir.Stmt, between []*ir.Stmt) {
 			return ir.New(ir.Weight, x.Pos, x.Args[0], ir.NewRef(def.Var), ir.NewRef(each.counter))
 		})
 	}
-}
-
-// readAhead returns a hint for a loop that goes on from each neighbour to that one's
-// row. Left to the loop, each of those rows would be a cache miss that nothing overlaps.
-func (each forEach) readAhead(def *ir.Stmt) []*ir.Stmt {
-	m, item := def.X.Args[0], each.take.Var
-	isNextHop := func(x *ir.Expr) bool { return x.Op == ir.RowLine && x.Args[0].Var == m.Var && x.Args[1].Var == item }
-	for s := range ir.Stmts(each.loop.Body[2:]) {
-		if item != nil && s.X.Has(isNextHop) {
-			b := &builder{pos: def.Pos}
-			b.do(ir.New(ir.ReadAhead, def.X.Pos, m.Clone(), ir.NewRef(def.Var)))
-			return b.block
-		}
-	}
-	return nil
 }
 
 // sameValue reports whether a and b are the same variable, constant, or entry of a variable.

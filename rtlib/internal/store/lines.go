@@ -2,6 +2,7 @@ package store
 
 import (
 	"runtime"
+	"slices"
 	"unsafe"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -140,14 +141,14 @@ func prefetch(lines []Line) (total int) {
 
 // ReadAhead is prefetch for those of the listed rows that exist and are one look away.
 func (m *Matrix) ReadAhead(rows []uint32) {
+	if m.Form == Compressed && len(rows) > 0 && int(slices.Max(rows)) < m.Rows {
+		WarmRows(m.Pattern.Idx, m.Pattern.Ptr, rows)
+		return
+	}
 	var ends uint32
 	for _, i := range rows {
 		head, _ := m.KnownRow(int(i))
-		idx := unsafe.Slice(head.First, head.Len)
-		if m.Form == Compressed && int(i) < m.Rows {
-			idx = m.Pattern.Row(int(i))
-		}
-		if len(idx) > 0 {
+		if idx := unsafe.Slice(head.First, head.Len); len(idx) > 0 {
 			ends |= idx[0] | idx[len(idx)-1]
 		}
 	}

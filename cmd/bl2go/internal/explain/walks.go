@@ -17,7 +17,7 @@ var walkWords = map[*ir.Op]string{
 	ir.Weight:          "entry of the line that the loop is on, with no search",
 	ir.EdgeRows:        "edges, read where they are stored",
 
-	ir.Nth: "", ir.Integer: "", ir.Prefix: "", ir.Degree: "", ir.Neighbour: "", ir.ReadAhead: "",
+	ir.Nth: "", ir.Integer: "", ir.Prefix: "", ir.Degree: "", ir.Neighbour: "", ir.ReadAhead: "", ir.ReadOn: "",
 	ir.EdgeCount: "", ir.EdgeTail: "", ir.EdgeHead: "", ir.EdgeWeight: "",
 	ir.Widened: "", ir.Within: "", ir.HasFloats: "", ir.KnownFloats: "",
 }
