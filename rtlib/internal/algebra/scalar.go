@@ -13,7 +13,7 @@ import (
 // AddInt returns a + b.
 func AddInt(at string, a, b int64) int64 {
 	c := a + b
-	if (a^c)&(b^c) < 0 {
+	if (c > a) != (b > 0) { // one comparison, if b is a constant
 		panic(fault.Overflow(at))
 	}
 	return c
@@ -22,7 +22,7 @@ func AddInt(at string, a, b int64) int64 {
 // SubInt returns a - b.
 func SubInt(at string, a, b int64) int64 {
 	c := a - b
-	if (a^b)&(a^c) < 0 {
+	if (c < a) != (b > 0) {
 		panic(fault.Overflow(at))
 	}
 	return c
@@ -30,11 +30,13 @@ func SubInt(at string, a, b int64) int64 {
 
 // MulInt returns a × b.
 func MulInt(at string, a, b int64) int64 {
-	hi, lo := bits.Mul64(uint64(a), uint64(b))
-	if int64(hi)-a>>63&b-b>>63&a != int64(lo)>>63 {
-		panic(fault.Overflow(at))
+	// Most factors fit in 32 bits, and testing that of a constant costs nothing.
+	if uint64((a+1<<31)|(b+1<<31)) >= 1<<32 {
+		if hi, lo := bits.Mul64(uint64(a), uint64(b)); int64(hi)-a>>63&b-b>>63&a != int64(lo)>>63 {
+			panic(fault.Overflow(at))
+		}
 	}
-	return int64(lo)
+	return a * b
 }
 
 // MulFloat returns a × b, where 0 × anything is 0.

@@ -59,15 +59,21 @@ func countBelow(row []uint32, limit uint32) (n int) {
 	return n
 }
 
-// eachBatch cuts a band of m into batches of rows, between which it can be cancelled.
-func (v *matVec) eachBatch(m *store.Matrix, b band, do func(lo, hi int)) {
+// inBatches cuts a band into batches of rows, between which it can be cancelled.
+func (v *matVec) inBatches(b band, do func(lo, hi int)) {
 	length := min(prefetchRows, 1+int(int64(len(b.rows))*int64(work.Chunk())/int64(b.entries+1)))
 	for lo := 0; lo < len(b.rows); lo += length {
-		hi := min(lo+length, len(b.rows))
 		v.env.Poll()
+		do(lo, min(lo+length, len(b.rows)))
+	}
+}
+
+// eachBatch is inBatches for a band of m, each batch of which it fetches first.
+func (v *matVec) eachBatch(m *store.Matrix, b band, do func(lo, hi int)) {
+	v.inBatches(b, func(lo, hi int) {
 		prefetch(m, b.ptr, b.rows[lo:hi])
 		do(lo, hi)
-	}
+	})
 }
 
 const prefetchRows = 256

@@ -57,7 +57,7 @@ func (v *matVec) flood(a *store.Matrix, rows []uint32, pushes int, wanted *filte
 		if sets[worker] == nil {
 			sets[worker] = store.Make[uint64](v.env, v.layout, store.BitWords(n))
 		}
-		prefetch(a, p.Ptr, rows[lo:hi])
+		store.WarmRows(p.Idx, p.Ptr, rows[lo:hi])
 		for _, i := range rows[lo:hi] {
 			store.SetBits(sets[worker], p.Row(int(i)))
 		}

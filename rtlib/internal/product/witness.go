@@ -62,6 +62,8 @@ func (v *matVec) sparseWitnesses(keep *entrywise.Expr) (*store.Matrix, bool) {
 		return store.NewUniform(v.over(noWitness)), true
 	case wanted.listed() && pushes < v.length()/64: // making a set of it would cost more than the push
 		wanted = nil
+	case pushes > v.length():
+		return v.floodWitnesses(from, pushes, wanted), wanted.applies()
 	}
 	return v.pushWitnesses(from, pushes, wanted), wanted.applies()
 }
@@ -82,6 +84,33 @@ func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 	out.Gather(vals, rows)
 	v.env.Recycle(out)
 	return store.NewList(v.over(noWitness), rows, vals, 0, false)
+}
+
+// floodWitnesses is for more entries than there are rows. It writes every column to
+// all its rows, the lowest last, so that nothing has to be read or tested on the way.
+func (v *matVec) floodWitnesses(from *store.Matrix, pushes int, wanted *filter) *store.Matrix {
+	a, columns, out := v.a.transposed().formed(v.env), v.env.Settle(from).Idx, v.env.Filled(v.layout, noWitness)
+	v.eachBand(a.Pattern, columns, bandCount(v.env.Size(), len(columns), pushes), func(_ int, b band) {
+		idx, winners, last := a.Pattern.Idx, out.Vals, len(columns)
+		v.inBatches(b, func(lo, hi int) {
+			lo, hi = last-hi, last-lo
+			store.WarmRows(idx, b.ptr, b.rows[lo:hi])
+			for q, line := range slices.Backward(b.rows[lo:hi]) {
+				column := word(columns[lo+q])
+				for _, i := range idx[b.ptr[line]:b.ptr[line+1]] {
+					winners[i] = column
+				}
+			}
+		})
+	})
+	if wanted.applies() {
+		unwanted, flip := wanted.bits(v.length())
+		if flip == 0 {
+			unwanted = store.InvertBits(unwanted, v.length())
+		}
+		v.env.FillWhere(out, unwanted, noWitness)
+	}
+	return out
 }
 
 // pushWitnesses sends each exception of from to its rows, which keep the lowest that reaches them.
