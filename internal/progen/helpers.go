@@ -23,6 +23,9 @@ var helpers = map[string]helper{
 	"flip":    {source: "def flip(a) { return a^T; }"},
 	"outside": {source: "def outside(a) { return !a; }"},
 
+	// A call of this is inlined, although it writes, and its two matrices may be one.
+	"trade": {source: "def trade(a, i, b, j) { held = a[i, :]; a[i, :] = b[j, :]; b[j, :] = held; i = j; a[i, 0] = b[0, 1]; }"},
+
 	"twice": {source: "def twice(x) { return x + x; }"},
 	"noisy": {source: `def noisy(x) { printf("%v;", x); return x; }`},
 

@@ -18,7 +18,7 @@ func (g *generator) byRows() {
 	})())
 	g.loop(func() {
 		for range g.between(2, 4) {
-			pick(g, g.walkLine, g.walkLine, g.editGraph, g.editGraph, g.askOfLine, g.walkEdges, g.moveRecords, g.multiplyLine, g.walkQueue)(m)
+			pick(g, g.walkLine, g.walkLine, g.editGraph, g.editGraph, g.askOfLine, g.walkEdges, g.moveRecords, g.multiplyLine, g.walkQueue, g.tradeRows)(m)
 		}
 	})
 	g.show(m.value)
@@ -105,6 +105,16 @@ func (g *generator) moveRecords(m *variable) {
 		"%[2]s = %[1]s; %[2]s = %[2]s[range(rows(%[2]s) - 1), :]; %[2]s := %[1]s[%[3]s, :]; printM(%[2]s);",
 		"%[2]s = %[1]s[:, 1] : %[5]s; %[2]s = %[2]s[range(1, rows(%[2]s))]; %[2]s := 3; printM(%[2]s);",
 	), m.text, g.fresh("pair"), g.index(m.rows, 0).at(prefixLevel), g.index(m.rows, 0).at(prefixLevel), g.someEntry(m).at(prefixLevel))
+}
+
+// tradeRows has a helper exchange rows within m, or with a copy of it.
+func (g *generator) tradeRows(m *variable) {
+	other := m.text
+	if g.chance(40) {
+		other = g.fresh("other")
+		g.emit("%s = %s;", other, m.text)
+	}
+	g.emit("%s(%s, %s, %s, %s); printM(%[4]s);", g.helper("trade"), m.text, g.index(m.rows, 0), other, g.index(m.rows, 0))
 }
 
 // multiplyLine follows the edges from a few vertices, or into them.

@@ -1,10 +1,16 @@
 package optimise
 
-import "github.com/blastoff-lang/bl2go/lower/ir"
+import (
+	"cmp"
+
+	"github.com/blastoff-lang/bl2go/lower/internal/usage"
+	"github.com/blastoff-lang/bl2go/lower/ir"
+)
 
 // inlineCalls replaces calls of small, straight functions by their statements,
 // so that fusion sees through helpers. The statements go just before the
-// caller's, which is safe because they can have no effect but to fail.
+// caller's, which is safe because they can have no effect but to fail. One that
+// writes to its arguments is inlined only where the call is the whole statement.
 func inlineCalls(f *ir.Func) {
 	f.Body = ir.RewriteBlocks(f.Body, func(block []*ir.Stmt) (out []*ir.Stmt) {
 		for _, s := range block {
@@ -13,7 +19,7 @@ func inlineCalls(f *ir.Func) {
 				for k := range x.Certain() {
 					x.Args[k] = expand(x.Args[k])
 				}
-				if x.Op != ir.Call || !inlinable(x.Func) {
+				if x.Op != ir.Call || !inlinable(x.Func) || x.Func.WritesAny() && !writesInPlace(x, s) {
 					return x
 				}
 				body, result := inlined(x, s)
@@ -38,7 +44,7 @@ func inlineCalls(f *ir.Func) {
 
 func inlinable(f *ir.Func) bool {
 	const largest = 80
-	if f.Cycle != 0 || f.DoesIO || f.WritesAny() || len(f.Body) > largest || f.Body[len(f.Body)-1].Kind != ir.Return {
+	if f.Cycle != 0 || f.DoesIO || len(f.Body) > largest || f.Body[len(f.Body)-1].Kind != ir.Return {
 		return false
 	}
 	for _, s := range f.Body {
@@ -49,14 +55,33 @@ func inlinable(f *ir.Func) bool {
 	return !f.TakesRing && f.Size() <= largest
 }
 
+// writesInPlace reports whether the callee's statements can work on the caller's own variables.
+// Then two parameters that are one variable still see each other's writes.
+func writesInPlace(call *ir.Expr, s *ir.Stmt) bool {
+	usages := usage.Of(call.Func)
+	for k, p := range call.Func.Params {
+		byReference, rebound := call.Args[k].Op == ir.Ref, usages[p].Assignments > 1
+		if byReference && rebound || !byReference && call.Func.Writes[k] {
+			return false
+		}
+	}
+	return s.Kind == ir.Do && s.X == call
+}
+
 // inlined returns the statements and the result that stand for a call in s.
 func inlined(call *ir.Expr, s *ir.Stmt) (body []*ir.Stmt, result *ir.Expr) {
 	f := call.Func.Clone()
+	callers := make(map[*ir.Var]*ir.Var) // by the parameter that stands for each
 	for k, p := range f.Params {
-		body = append(body, ir.NewAssign(s.Pos, p, call.Args[k]))
+		if arg := call.Args[k]; f.WritesAny() && arg.Op == ir.Ref {
+			callers[p] = arg.Var
+		} else {
+			body = append(body, ir.NewAssign(s.Pos, p, arg))
+		}
 	}
 	for _, inner := range f.Body {
 		for x := range inner.X.All() {
+			x.Var = cmp.Or(callers[x.Var], x.Var)
 			if x.Pos.File != nil && x.Pos.File.Library {
 				x.Pos = call.Pos
 			}
