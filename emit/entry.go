@@ -19,7 +19,19 @@ func (g *function) entry(x *ir.Expr, r repr) value {
 	if r == asInt && len(x.Args) == 2 && g.flags[x.Args[0].Var] {
 		return value{code: task("FlagAt").Call(g.place(x, g.expr(x.Args[0]), x.Args[1:])[:3]...), repr: r}
 	}
-	return value{code: task(suffixes[r] + "At").Call(g.place(x, g.expr(x.Args[0]), x.Args[1:])...), repr: r}
+	method, place := suffixes[r]+"At", g.place(x, g.expr(x.Args[0]), x.Args[1:])
+	if cols := knownWidth(x.Args[0], r); cols != nil {
+		method, place = suffixes[r]+"In", append(place, cols)
+	}
+	return value{code: task(method).Call(place...), repr: r}
+}
+
+// knownWidth returns the number of columns of m, if that is known and speeds up an access as r.
+func knownWidth(m *ir.Expr, r repr) jen.Code {
+	if m.Type.Cols <= 0 || r == asNum {
+		return nil
+	}
+	return jen.Lit(m.Type.Cols)
 }
 
 func writesEntry(x *ir.Expr) bool {
@@ -31,7 +43,11 @@ func (g *function) setEntry(x *ir.Expr) value {
 	if len(x.Args) == 3 && g.flags[x.Args[0].Var] && x.Args[1].IsInt(1) {
 		return value{code: task("SetFlag").Call(place[:3]...), repr: asNothing}
 	}
-	return value{code: task("Set" + suffixes[r]).Call(append(place, g.as(x.Args[1], r).code)...), repr: asNothing}
+	method := "Set" + suffixes[r]
+	if cols := knownWidth(x.Args[0], r); cols != nil {
+		method, place = method+"In", append(place, cols)
+	}
+	return value{code: task(method).Call(append(place, g.as(x.Args[1], r).code)...), repr: asNothing}
 }
 
 // flagColumns returns the variables that f starts as Zero and only ever writes

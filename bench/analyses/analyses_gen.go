@@ -532,7 +532,7 @@ func analyses_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *r
 		panic(r.Error(at,
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
-			r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
+			r.NumAt(at, column, r.IntIn(at, wrong, 0, 0, 1), 0)))
 	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
@@ -551,7 +551,7 @@ func analyses_vertices_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n 
 		panic(r.Error(at,
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
-			r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
+			r.NumAt(at, column, r.IntIn(at, wrong, 0, 0, 1), 0)))
 	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
@@ -570,7 +570,7 @@ func analyses_vertices_3(r *rt.Task, at rt.Pos, what *rt.Matrix, list, n int64) 
 		panic(r.Error(at,
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
-			rt.Int(r.IntAt(at, column, r.IntAt(at, wrong, 0, 0), 0))))
+			rt.Int(r.IntIn(at, column, r.IntIn(at, wrong, 0, 0, 1), 0, 1))))
 	}
 	return column
 }
@@ -589,7 +589,7 @@ func analyses_vertices_4(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) 
 		panic(r.Error(at,
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
-			rt.Int(r.IntAt(at, column, r.IntAt(at, wrong, 0, 0), 0))))
+			rt.Int(r.IntIn(at, column, r.IntIn(at, wrong, 0, 0, 1), 0, 1))))
 	}
 	return column
 }
@@ -654,7 +654,7 @@ func analyses_withoutLoops(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 // That is all the levels, unless the graph is long and thin.
 func analyses_spread(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) (*rt.Matrix, *rt.Matrix) {
 	frontier := r.Zero(at, rt.Int(r.Rows(A)), rt.Int(1))
-	r.SetInt(at, frontier, source, 0, 1)
+	r.SetIntIn(at, frontier, source, 0, 1, 1)
 	seen := rt.Copy(frontier)
 	for depth := int64(0); depth < 16 && r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
@@ -678,9 +678,9 @@ func analyses_closeness(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matri
 	} else {
 		for k := int64(0); k < r.Rows(listed); k++ {
 			r.Poll(at)
-			hops := analyses_bfs_4(r, at, back, r.IntAt(at, listed, k, 0))
-			r.SetInt(at, others, k, 0, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
-			r.SetInt(at, total, k, 0,
+			hops := analyses_bfs_4(r, at, back, r.IntIn(at, listed, k, 0, 1))
+			r.SetIntIn(at, others, k, 0, 1, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
+			r.SetIntIn(at, total, k, 0, 1,
 				rt.AsInt(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0)))))
 		}
 	}
@@ -702,9 +702,9 @@ func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Mat
 	} else {
 		for k := int64(0); k < r.Rows(listed); k++ {
 			r.Poll(at)
-			hops := analyses_bfs_4(r, at, back, r.IntAt(at, listed, k, 0))
-			r.SetInt(at, others, k, 0, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
-			r.SetInt(at, total, k, 0,
+			hops := analyses_bfs_4(r, at, back, r.IntIn(at, listed, k, 0, 1))
+			r.SetIntIn(at, others, k, 0, 1, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
+			r.SetIntIn(at, total, k, 0, 1,
 				rt.AsInt(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0)))))
 		}
 	}
@@ -736,8 +736,8 @@ func analyses_reachByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Ma
 	queue := r.Range(at, rt.Int(r.Rows(A)))
 	for k := int64(0); k < r.Rows(sources); k++ {
 		r.Poll(at)
-		r.SetInt(at, queue, 0, 0, r.IntAt(at, sources, k, 0))
-		r.SetInt(at, metBy, r.IntAt(at, sources, k, 0), 0, k)
+		r.SetIntIn(at, queue, 0, 0, 1, r.IntIn(at, sources, k, 0, 1))
+		r.SetIntIn(at, metBy, r.IntIn(at, sources, k, 0, 1), 0, 1, k)
 		head := int64(0)
 		met := int64(1)
 		for depth := int64(1); head < met; depth = rt.AddInt(at, depth, 1) {
@@ -745,36 +745,36 @@ func analyses_reachByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Ma
 			nearer := met
 			for ; head < nearer; head++ {
 				r.Poll(at)
-				end := r.IntAt(at, start, rt.AddInt(at, r.IntAt(at, queue, head, 0), 1), 0)
+				end := r.IntIn(at, start, rt.AddInt(at, r.IntIn(at, queue, head, 0, 1), 1), 0, 1)
 				if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
-					for e := r.IntAt(at, start, r.IntAt(at, queue, head, 0), 0); e < end; e++ {
-						if r.IntAt(at, metBy, toColumn.IntInColumn(at, e), 0) == k {
+					for e := r.IntIn(at, start, r.IntIn(at, queue, head, 0, 1), 0, 1); e < end; e++ {
+						if r.IntIn(at, metBy, toColumn.IntInColumn(at, e), 0, 1) == k {
 							continue
 						}
-						r.SetInt(at, metBy, toColumn.IntInColumn(at, e), 0, k)
+						r.SetIntIn(at, metBy, toColumn.IntInColumn(at, e), 0, 1, k)
 						old := met
 						met = rt.AddInt(at, met, 1)
-						r.SetInt(at, queue, old, 0, toColumn.IntInColumn(at, e))
+						r.SetIntIn(at, queue, old, 0, 1, toColumn.IntInColumn(at, e))
 					}
 				} else {
-					for e := r.IntAt(at, start, r.IntAt(at, queue, head, 0), 0); e < end; e++ {
+					for e := r.IntIn(at, start, r.IntIn(at, queue, head, 0, 1), 0, 1); e < end; e++ {
 						r.Poll(at)
-						if r.IntAt(at, metBy, r.IntAt(at, to, e, 0), 0) == k {
+						if r.IntIn(at, metBy, r.IntIn(at, to, e, 0, 1), 0, 1) == k {
 							continue
 						}
-						r.SetInt(at, metBy, r.IntAt(at, to, e, 0), 0, k)
+						r.SetIntIn(at, metBy, r.IntIn(at, to, e, 0, 1), 0, 1, k)
 						old := met
 						met = rt.AddInt(at, met, 1)
-						r.SetInt(at, queue, old, 0, r.IntAt(at, to, e, 0))
+						r.SetIntIn(at, queue, old, 0, 1, r.IntIn(at, to, e, 0, 1))
 					}
 				}
 			}
-			r.SetInt(at, total, k, 0,
+			r.SetIntIn(at, total, k, 0, 1,
 				rt.AddInt(at,
-					r.IntAt(at, total, k, 0),
+					r.IntIn(at, total, k, 0, 1),
 					rt.MulInt(at, depth, rt.SubInt(at, met, nearer))))
 		}
-		r.SetInt(at, others, k, 0, rt.SubInt(at, met, 1))
+		r.SetIntIn(at, others, k, 0, 1, rt.SubInt(at, met, 1))
 	}
 	return others, total
 }
@@ -796,7 +796,7 @@ func analyses_brandesByLevels(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.
 	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
-		source := r.IntAt(at, sources, i, 0)
+		source := r.IntIn(at, sources, i, 0, 1)
 		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
 			analyses_dependencies(r, at, A, source)))
 	}
@@ -808,7 +808,7 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 	// Outward, count the shortest paths to each vertex, and list the vertices by level.
 	paths := rt.Copy(none)
 	frontier := rt.Copy(none)
-	r.SetInt(at, frontier, source, 0, 1)
+	r.SetIntIn(at, frontier, source, 0, 1, 1)
 	order := r.Zero(at, rt.Int(0), rt.Int(1))
 	starts := r.Eval(rt.Int(0))
 	scales := r.Zero(at, rt.Int(0), rt.Int(1))
@@ -835,8 +835,8 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 		r.Poll(at)
 		level := r.Select(at, order,
 			r.Span(at,
-				rt.Int(r.IntAt(at, starts, depth, 0)),
-				rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
+				rt.Int(r.IntIn(at, starts, depth, 0, 1)),
+				rt.Int(r.IntIn(at, starts, rt.AddInt(at, depth, 1), 0, 1))))
 		onward := r.Eval(r.DotTimes(at,
 			r.Select(at, r.Product(at, rt.Arithmetic, A, perPath), level),
 			r.NumAt(at, scales, depth, 0)))
@@ -859,10 +859,10 @@ func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.M
 	queue := r.Range(at, rt.Int(r.Rows(A)))
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
-		source := r.IntAt(at, sources, i, 0)
-		r.SetInt(at, queue, 0, 0, source)
-		r.SetInt(at, hops, source, 0, 0)
-		r.SetFloat(at, paths, source, 0, 1.0)
+		source := r.IntIn(at, sources, i, 0, 1)
+		r.SetIntIn(at, queue, 0, 0, 1, source)
+		r.SetIntIn(at, hops, source, 0, 1, 0)
+		r.SetFloatIn(at, paths, source, 0, 1, 1.0)
 		scales := r.Eval(rt.Float(1.0))
 		k := int64(0)
 		met := int64(1)
@@ -872,22 +872,22 @@ func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.M
 			nearer := met
 			for ; k < nearer; k++ {
 				r.Poll(at)
-				count := r.FloatAt(at, paths, r.IntAt(at, queue, k, 0), 0)
+				count := r.FloatIn(at, paths, r.IntIn(at, queue, k, 0, 1), 0, 1)
 				if count > most {
 					most = count
 				}
 				r.ReadOn(A, queue, k, 1)
-				rows := r.RowLine(at, A, r.IntAt(at, queue, k, 0), r.Cols(A))
+				rows := r.RowLine(at, A, r.IntIn(at, queue, k, 0, 1), r.Cols(A))
 				for i_2 := int64(0); i_2 < r.Degree(rows); i_2++ {
 					u := r.Neighbour(at, rows, i_2)
-					if r.IntAt(at, hops, u, 0) == further {
-						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
-					} else if r.IntAt(at, hops, u, 0) < 0 {
+					if r.IntIn(at, hops, u, 0, 1) == further {
+						r.SetFloatIn(at, paths, u, 0, 1, r.FloatIn(at, paths, u, 0, 1)+count)
+					} else if r.IntIn(at, hops, u, 0, 1) < 0 {
 						old := met
 						met = rt.AddInt(at, met, 1)
-						r.SetInt(at, queue, old, 0, u)
-						r.SetInt(at, hops, u, 0, further)
-						r.SetFloat(at, paths, u, 0, count)
+						r.SetIntIn(at, queue, old, 0, 1, u)
+						r.SetIntIn(at, hops, u, 0, 1, further)
+						r.SetFloatIn(at, paths, u, 0, 1, count)
 					}
 				}
 			}
@@ -905,21 +905,23 @@ func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.M
 		}
 		for k_2 := rt.SubInt(at, met, 1); k_2 > 0; k_2-- {
 			r.Poll(at)
-			v := r.IntAt(at, queue, k_2, 0)
-			further_2 := rt.AddInt(at, r.IntAt(at, hops, v, 0), 1)
+			v := r.IntIn(at, queue, k_2, 0, 1)
+			further_2 := rt.AddInt(at, r.IntIn(at, hops, v, 0, 1), 1)
 			onward := 0.0
 			r.ReadOn(A, queue, k_2, -1)
 			rows_2 := r.RowLine(at, A, v, r.Cols(A))
 			for i_3 := int64(0); i_3 < r.Degree(rows_2); i_3++ {
 				u_2 := r.Neighbour(at, rows_2, i_3)
-				if r.IntAt(at, hops, u_2, 0) == further_2 {
-					onward = onward + r.FloatAt(at, paths, u_2, 0)
+				if r.IntIn(at, hops, u_2, 0, 1) == further_2 {
+					onward = onward + r.FloatIn(at, paths, u_2, 0, 1)
 				}
 			}
-			onward_2 := rt.MulFloat(onward, r.FloatAt(at, scales, further_2, 0))
-			r.SetFloat(at, total, v, 0,
-				r.FloatAt(at, total, v, 0)+rt.MulFloat(r.FloatAt(at, paths, v, 0), onward_2))
-			r.SetFloat(at, paths, v, 0, rt.Divide(1.0, r.FloatAt(at, paths, v, 0))+onward_2)
+			onward_2 := rt.MulFloat(onward, r.FloatIn(at, scales, further_2, 0, 1))
+			r.SetFloatIn(at, total, v, 0, 1,
+				r.FloatIn(at, total, v, 0, 1)+
+					rt.MulFloat(r.FloatIn(at, paths, v, 0, 1), onward_2))
+			r.SetFloatIn(at, paths, v, 0, 1,
+				rt.Divide(1.0, r.FloatIn(at, paths, v, 0, 1))+onward_2)
 		}
 		if float64(met) > rt.Divide(float64(r.Rows(A)), 8.0) {
 			hops = r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
@@ -953,19 +955,20 @@ func analyses_independentSet(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	rows := r.Argsort(at, r.PlusReduce(at, rt.Arithmetic, A))
 	for i := int64(0); i < r.Rows(rows); i++ {
 		r.Poll(at)
-		v := r.IntAt(at, rows, i, 0)
+		v := r.IntIn(at, rows, i, 0, 1)
 		if r.FlagAt(at, barred, v) > 0 {
 			continue
 		}
 		if startColumn, toColumn := rt.IntColumn(start, 0), rt.IntColumn(to, 0); startColumn.Valid() && toColumn.Valid() {
-			for e := r.IntAt(at, start, v, 0); e <
+			for e := r.IntIn(at, start, v, 0, 1); e <
 				startColumn.IntInColumn(at, rt.AddInt(at, v, 1)); e++ {
 				r.SetFlag(at, barred, toColumn.IntInColumn(at, e))
 			}
 		} else {
-			for e := r.IntAt(at, start, v, 0); e < r.IntAt(at, start, rt.AddInt(at, v, 1), 0); e++ {
+			for e := r.IntIn(at, start, v, 0, 1); e <
+				r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1); e++ {
 				r.Poll(at)
-				r.SetFlag(at, barred, r.IntAt(at, to, e, 0))
+				r.SetFlag(at, barred, r.IntIn(at, to, e, 0, 1))
 			}
 		}
 	}
@@ -987,25 +990,26 @@ func analyses_colouring(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	rows := r.Argsort(at, r.Eval(r.Neg(at, r.PlusReduce(at, rt.Arithmetic, A))))
 	for i := int64(0); i < r.Rows(rows); i++ {
 		r.Poll(at)
-		v := r.IntAt(at, rows, i, 0)
-		end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
+		v := r.IntIn(at, rows, i, 0, 1)
+		end := r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1)
 		if toColumn, colourColumn := rt.IntColumn(to, 0), rt.IntColumn(colour, 0); toColumn.Valid() && colourColumn.Valid() {
-			for e := r.IntAt(at, start, v, 0); e < end; e++ {
-				r.SetInt(at, takenNear,
-					colourColumn.IntInColumn(at, toColumn.IntInColumn(at, e)), 0, v)
+			for e := r.IntIn(at, start, v, 0, 1); e < end; e++ {
+				r.SetIntIn(at, takenNear,
+					colourColumn.IntInColumn(at, toColumn.IntInColumn(at, e)), 0, 1, v)
 			}
 		} else {
-			for e := r.IntAt(at, start, v, 0); e < end; e++ {
+			for e := r.IntIn(at, start, v, 0, 1); e < end; e++ {
 				r.Poll(at)
-				r.SetInt(at, takenNear, r.IntAt(at, colour, r.IntAt(at, to, e, 0), 0), 0, v)
+				r.SetIntIn(at, takenNear,
+					r.IntIn(at, colour, r.IntIn(at, to, e, 0, 1), 0, 1), 0, 1, v)
 			}
 		}
 		c := int64(0)
-		for r.IntAt(at, takenNear, c, 0) == v {
+		for r.IntIn(at, takenNear, c, 0, 1) == v {
 			r.Poll(at)
 			c = rt.AddInt(at, c, 1)
 		}
-		r.SetInt(at, colour, v, 0, c)
+		r.SetIntIn(at, colour, v, 0, 1, c)
 	}
 	return colour
 }
@@ -1206,57 +1210,60 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 	near := r.Zero(at, rt.Int(n), rt.Int(1))
 	for k := int64(0); k < r.Rows(queue); k++ {
 		r.Poll(at)
-		v := r.IntAt(at, queue, k, 0)
-		r.SetInt(at, queued, v, 0, 0)
+		v := r.IntIn(at, queue, k, 0, 1)
+		r.SetIntIn(at, queued, v, 0, 1, 0)
 		count := int64(0)
-		end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
+		end := r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1)
 		if toColumn, communityColumn, weightColumn := rt.IntColumn(to, 0), rt.IntColumn(community,
 			0), rt.FloatColumn(weight, 0); toColumn.Valid() && communityColumn.Valid() && weightColumn.Valid() {
-			for e := r.IntAt(at, start, v, 0); e < end; e++ {
+			for e := r.IntIn(at, start, v, 0, 1); e < end; e++ {
 				if toColumn.IntInColumn(at, e) == v {
 					continue
 				}
 				c := communityColumn.IntInColumn(at, toColumn.IntInColumn(at, e))
-				if r.FloatAt(at, link, c, 0) == 0.0 {
+				if r.FloatIn(at, link, c, 0, 1) == 0.0 {
 					old := count
 					count = rt.AddInt(at, count, 1)
-					r.SetInt(at, near, old, 0, c)
+					r.SetIntIn(at, near, old, 0, 1, c)
 				}
-				r.SetFloat(at, link, c, 0,
-					r.FloatAt(at, link, c, 0)+weightColumn.FloatInColumn(at, e))
+				r.SetFloatIn(at, link, c, 0, 1,
+					r.FloatIn(at, link, c, 0, 1)+weightColumn.FloatInColumn(at, e))
 			}
 		} else {
-			for e := r.IntAt(at, start, v, 0); e < end; e++ {
+			for e := r.IntIn(at, start, v, 0, 1); e < end; e++ {
 				r.Poll(at)
-				if r.IntAt(at, to, e, 0) == v {
+				if r.IntIn(at, to, e, 0, 1) == v {
 					continue
 				}
-				c := r.IntAt(at, community, r.IntAt(at, to, e, 0), 0)
-				if r.FloatAt(at, link, c, 0) == 0.0 {
+				c := r.IntIn(at, community, r.IntIn(at, to, e, 0, 1), 0, 1)
+				if r.FloatIn(at, link, c, 0, 1) == 0.0 {
 					old := count
 					count = rt.AddInt(at, count, 1)
-					r.SetInt(at, near, old, 0, c)
+					r.SetIntIn(at, near, old, 0, 1, c)
 				}
-				r.SetFloat(at, link, c, 0, r.FloatAt(at, link, c, 0)+r.FloatAt(at, weight, e, 0))
+				r.SetFloatIn(at, link, c, 0, 1,
+					r.FloatIn(at, link, c, 0, 1)+r.FloatIn(at, weight, e, 0, 1))
 			}
 		}
-		home := r.IntAt(at, community, v, 0)
-		r.SetFloat(at, allOut, home, 0, r.FloatAt(at, allOut, home, 0)-r.FloatAt(at, out, v, 0))
-		r.SetFloat(at, allInto, home, 0,
-			r.FloatAt(at, allInto, home, 0)-r.FloatAt(at, into, v, 0))
+		home := r.IntIn(at, community, v, 0, 1)
+		r.SetFloatIn(at, allOut, home, 0, 1,
+			r.FloatIn(at, allOut, home, 0, 1)-r.FloatIn(at, out, v, 0, 1))
+		r.SetFloatIn(at, allInto, home, 0, 1,
+			r.FloatIn(at, allInto, home, 0, 1)-r.FloatIn(at, into, v, 0, 1))
 		best := home
 		// Staying has a small start, so that rounding cannot move a vertex to and fro.
-		most := ((r.FloatAt(at, link, home, 0) -
-			rt.MulFloat(r.FloatAt(at, out, v, 0), r.FloatAt(at, allInto, home, 0))) -
-			rt.MulFloat(r.FloatAt(at, into, v, 0), r.FloatAt(at, allOut, home, 0))) +
+		most := ((r.FloatIn(at, link, home, 0, 1) -
+			rt.MulFloat(r.FloatIn(at, out, v, 0, 1), r.FloatIn(at, allInto, home, 0, 1))) -
+			rt.MulFloat(r.FloatIn(at, into, v, 0, 1), r.FloatIn(at, allOut, home, 0, 1))) +
 			rt.MulFloat(1e-10,
-				(r.FloatAt(at, out, v, 0)+r.FloatAt(at, into, v, 0))+r.FloatAt(at, link, home, 0))
+				(r.FloatIn(at, out, v, 0, 1)+r.FloatIn(at, into, v, 0, 1))+
+					r.FloatIn(at, link, home, 0, 1))
 		if nearColumn, outColumn, allIntoColumn, intoColumn, allOutColumn := rt.IntColumn(near, 0), rt.FloatColumn(
 			out, 0), rt.FloatColumn(allInto, 0), rt.FloatColumn(into, 0), rt.FloatColumn(allOut,
 			0); nearColumn.Valid() && outColumn.Valid() && allIntoColumn.Valid() && intoColumn.Valid() && allOutColumn.Valid() {
 			for j := int64(0); j < count; j++ {
 				c_2 := nearColumn.IntInColumn(at, j)
-				gain := (r.FloatAt(at, link, c_2, 0) -
+				gain := (r.FloatIn(at, link, c_2, 0, 1) -
 					rt.MulFloat(
 						outColumn.FloatInColumn(at, v),
 						allIntoColumn.FloatInColumn(at, c_2))) -
@@ -1267,37 +1274,38 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 					best = c_2
 					most = gain
 				}
-				r.SetFloat(at, link, c_2, 0, 0.0)
+				r.SetFloatIn(at, link, c_2, 0, 1, 0.0)
 			}
 		} else {
 			for j := int64(0); j < count; j++ {
 				r.Poll(at)
-				c_2 := r.IntAt(at, near, j, 0)
-				gain := (r.FloatAt(at, link, c_2, 0) -
-					rt.MulFloat(r.FloatAt(at, out, v, 0), r.FloatAt(at, allInto, c_2, 0))) -
-					rt.MulFloat(r.FloatAt(at, into, v, 0), r.FloatAt(at, allOut, c_2, 0))
+				c_2 := r.IntIn(at, near, j, 0, 1)
+				gain := (r.FloatIn(at, link, c_2, 0, 1) -
+					rt.MulFloat(r.FloatIn(at, out, v, 0, 1), r.FloatIn(at, allInto, c_2, 0, 1))) -
+					rt.MulFloat(r.FloatIn(at, into, v, 0, 1), r.FloatIn(at, allOut, c_2, 0, 1))
 				if gain > most {
 					best = c_2
 					most = gain
 				}
-				r.SetFloat(at, link, c_2, 0, 0.0)
+				r.SetFloatIn(at, link, c_2, 0, 1, 0.0)
 			}
 		}
-		r.SetFloat(at, allOut, best, 0, r.FloatAt(at, allOut, best, 0)+r.FloatAt(at, out, v, 0))
-		r.SetFloat(at, allInto, best, 0,
-			r.FloatAt(at, allInto, best, 0)+r.FloatAt(at, into, v, 0))
+		r.SetFloatIn(at, allOut, best, 0, 1,
+			r.FloatIn(at, allOut, best, 0, 1)+r.FloatIn(at, out, v, 0, 1))
+		r.SetFloatIn(at, allInto, best, 0, 1,
+			r.FloatIn(at, allInto, best, 0, 1)+r.FloatIn(at, into, v, 0, 1))
 		if best == home {
 			continue
 		}
-		r.SetInt(at, community, v, 0, best)
-		for e_2 := r.IntAt(at, start, v, 0); e_2 < end; e_2++ {
+		r.SetIntIn(at, community, v, 0, 1, best)
+		for e_2 := r.IntIn(at, start, v, 0, 1); e_2 < end; e_2++ {
 			r.Poll(at)
-			if r.IntAt(at, queued, r.IntAt(at, to, e_2, 0), 0) > 0 ||
-				r.IntAt(at, community, r.IntAt(at, to, e_2, 0), 0) == best {
+			if r.IntIn(at, queued, r.IntIn(at, to, e_2, 0, 1), 0, 1) > 0 ||
+				r.IntIn(at, community, r.IntIn(at, to, e_2, 0, 1), 0, 1) == best {
 				continue
 			}
-			r.SetInt(at, queued, r.IntAt(at, to, e_2, 0), 0, 1)
-			queue = r.Append(at, queue, rt.Int(r.IntAt(at, to, e_2, 0)))
+			r.SetIntIn(at, queued, r.IntIn(at, to, e_2, 0, 1), 0, 1, 1)
+			queue = r.Append(at, queue, rt.Int(r.IntIn(at, to, e_2, 0, 1)))
 		}
 	}
 	return community
@@ -1320,22 +1328,22 @@ func analyses_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	rows := r.RangeFromVector(at, r.Where(at, rt.Spent(giant), rt.Spent(edge), rt.Spent(degree)))
 	for i := int64(0); i < r.Rows(rows); i++ {
 		r.Poll(at)
-		u := r.IntAt(at, rows, i, 0)
+		u := r.IntIn(at, rows, i, 0, 1)
 		r.ReadOn(A, rows, i, 1)
 		rows_2 := r.RowLine(at, A, u, r.Cols(A))
 		for i_2 := int64(0); i_2 < r.Degree(rows_2); i_2++ {
 			v := r.Neighbour(at, rows_2, i_2)
 			a := u
 			b := v
-			for r.IntAt(at, label_2, a, 0) != r.IntAt(at, label_2, b, 0) {
+			for r.IntIn(at, label_2, a, 0, 1) != r.IntIn(at, label_2, b, 0, 1) {
 				r.Poll(at)
-				if r.IntAt(at, label_2, a, 0) < r.IntAt(at, label_2, b, 0) {
+				if r.IntIn(at, label_2, a, 0, 1) < r.IntIn(at, label_2, b, 0, 1) {
 					value := a
 					a = b
 					b = value
 				}
-				above := r.IntAt(at, label_2, a, 0)
-				r.SetInt(at, label_2, a, 0, r.IntAt(at, label_2, b, 0))
+				above := r.IntIn(at, label_2, a, 0, 1)
+				r.SetIntIn(at, label_2, a, 0, 1, r.IntIn(at, label_2, b, 0, 1))
 				if above == a {
 					break
 				}
@@ -1345,7 +1353,8 @@ func analyses_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	}
 	for v_2 := int64(0); v_2 < n; v_2++ {
 		r.Poll(at)
-		r.SetInt(at, label_2, v_2, 0, r.IntAt(at, label_2, r.IntAt(at, label_2, v_2, 0), 0))
+		r.SetIntIn(at, label_2, v_2, 0, 1,
+			r.IntIn(at, label_2, r.IntIn(at, label_2, v_2, 0, 1), 0, 1))
 	}
 	return label_2
 }
@@ -1366,18 +1375,18 @@ func analyses_strongComponents(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	next := rt.Copy(start)
 	for root := int64(0); root < n; root++ {
 		r.Poll(at)
-		v := rt.Choose(r.IntAt(at, low, root, 0) < 0, root, int64(-1))
+		v := rt.Choose(r.IntIn(at, low, root, 0, 1) < 0, root, int64(-1))
 		for v >= 0 {
 			r.Poll(at)
-			if r.IntAt(at, low, v, 0) < 0 {
-				r.SetInt(at, low, v, 0, height)
+			if r.IntIn(at, low, v, 0, 1) < 0 {
+				r.SetIntIn(at, low, v, 0, 1, height)
 				old := height
 				height = rt.AddInt(at, height, 1)
-				r.SetInt(at, stack, old, 0, v)
+				r.SetIntIn(at, stack, old, 0, 1, v)
 			}
-			least := r.IntAt(at, low, v, 0)
-			end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
-			e := r.IntAt(at, next, v, 0)
+			least := r.IntIn(at, low, v, 0, 1)
+			end := r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1)
+			e := r.IntIn(at, next, v, 0, 1)
 			if toColumn, lowColumn := rt.IntColumn(to, 0), rt.IntColumn(low, 0); toColumn.Valid() && lowColumn.Valid() {
 				for ; e < end; e++ {
 					if lowColumn.IntInColumn(at, toColumn.IntInColumn(at, e)) < 0 {
@@ -1388,22 +1397,22 @@ func analyses_strongComponents(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 			} else {
 				for ; e < end; e++ {
 					r.Poll(at)
-					if r.IntAt(at, low, r.IntAt(at, to, e, 0), 0) < 0 {
+					if r.IntIn(at, low, r.IntIn(at, to, e, 0, 1), 0, 1) < 0 {
 						break
 					}
-					least = min(least, r.IntAt(at, low, r.IntAt(at, to, e, 0), 0))
+					least = min(least, r.IntIn(at, low, r.IntIn(at, to, e, 0, 1), 0, 1))
 				}
 			}
-			r.SetInt(at, low, v, 0, least)
+			r.SetIntIn(at, low, v, 0, 1, least)
 			if e < end {
 				// Descend, and look at this edge again on the way back.
-				r.SetInt(at, next, v, 0, e)
-				r.SetInt(at, caller, r.IntAt(at, to, e, 0), 0, v)
-				v = r.IntAt(at, to, e, 0)
+				r.SetIntIn(at, next, v, 0, 1, e)
+				r.SetIntIn(at, caller, r.IntIn(at, to, e, 0, 1), 0, 1, v)
+				v = r.IntIn(at, to, e, 0, 1)
 				continue
 			}
 			// A vertex that reaches nothing below itself makes a component with all above it.
-			if r.IntAt(at, stack, least, 0) == v {
+			if r.IntIn(at, stack, least, 0, 1) == v {
 				smallest := v
 				if stackColumn := rt.IntColumn(stack, 0); stackColumn.Valid() {
 					for k := least; k < height; k++ {
@@ -1412,26 +1421,26 @@ func analyses_strongComponents(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 				} else {
 					for k := least; k < height; k++ {
 						r.Poll(at)
-						smallest = min(smallest, r.IntAt(at, stack, k, 0))
+						smallest = min(smallest, r.IntIn(at, stack, k, 0, 1))
 					}
 				}
 				if stackColumn_2 := rt.IntColumn(stack, 0); stackColumn_2.Valid() {
 					for k_2 := least; k_2 < height; k_2++ {
-						r.SetInt(at, low,
-							stackColumn_2.IntInColumn(at, k_2), 0,
+						r.SetIntIn(at, low,
+							stackColumn_2.IntInColumn(at, k_2), 0, 1,
 							rt.AddInt(at, n, smallest))
 					}
 				} else {
 					for k_2 := least; k_2 < height; k_2++ {
 						r.Poll(at)
-						r.SetInt(at, low,
-							r.IntAt(at, stack, k_2, 0), 0,
+						r.SetIntIn(at, low,
+							r.IntIn(at, stack, k_2, 0, 1), 0, 1,
 							rt.AddInt(at, n, smallest))
 					}
 				}
 				height = least
 			}
-			v = r.IntAt(at, caller, v, 0)
+			v = r.IntIn(at, caller, v, 0, 1)
 		}
 	}
 	return r.Eval(r.DotMinus(at, rt.Spent(low), rt.Int(n)))
@@ -1453,18 +1462,18 @@ func analyses_strongComponents_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix
 	next := rt.Copy(start)
 	for root := int64(0); root < n; root++ {
 		r.Poll(at)
-		v := rt.Choose(r.IntAt(at, low, root, 0) < 0, root, int64(-1))
+		v := rt.Choose(r.IntIn(at, low, root, 0, 1) < 0, root, int64(-1))
 		for v >= 0 {
 			r.Poll(at)
-			if r.IntAt(at, low, v, 0) < 0 {
-				r.SetInt(at, low, v, 0, height)
+			if r.IntIn(at, low, v, 0, 1) < 0 {
+				r.SetIntIn(at, low, v, 0, 1, height)
 				old := height
 				height = rt.AddInt(at, height, 1)
-				r.SetInt(at, stack, old, 0, v)
+				r.SetIntIn(at, stack, old, 0, 1, v)
 			}
-			least := r.IntAt(at, low, v, 0)
-			end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
-			e := r.IntAt(at, next, v, 0)
+			least := r.IntIn(at, low, v, 0, 1)
+			end := r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1)
+			e := r.IntIn(at, next, v, 0, 1)
 			if toColumn, lowColumn := rt.IntColumn(to, 0), rt.IntColumn(low, 0); toColumn.Valid() && lowColumn.Valid() {
 				for ; e < end; e++ {
 					if lowColumn.IntInColumn(at, toColumn.IntInColumn(at, e)) < 0 {
@@ -1475,22 +1484,22 @@ func analyses_strongComponents_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix
 			} else {
 				for ; e < end; e++ {
 					r.Poll(at)
-					if r.IntAt(at, low, r.IntAt(at, to, e, 0), 0) < 0 {
+					if r.IntIn(at, low, r.IntIn(at, to, e, 0, 1), 0, 1) < 0 {
 						break
 					}
-					least = min(least, r.IntAt(at, low, r.IntAt(at, to, e, 0), 0))
+					least = min(least, r.IntIn(at, low, r.IntIn(at, to, e, 0, 1), 0, 1))
 				}
 			}
-			r.SetInt(at, low, v, 0, least)
+			r.SetIntIn(at, low, v, 0, 1, least)
 			if e < end {
 				// Descend, and look at this edge again on the way back.
-				r.SetInt(at, next, v, 0, e)
-				r.SetInt(at, caller, r.IntAt(at, to, e, 0), 0, v)
-				v = r.IntAt(at, to, e, 0)
+				r.SetIntIn(at, next, v, 0, 1, e)
+				r.SetIntIn(at, caller, r.IntIn(at, to, e, 0, 1), 0, 1, v)
+				v = r.IntIn(at, to, e, 0, 1)
 				continue
 			}
 			// A vertex that reaches nothing below itself makes a component with all above it.
-			if r.IntAt(at, stack, least, 0) == v {
+			if r.IntIn(at, stack, least, 0, 1) == v {
 				smallest := v
 				if stackColumn := rt.IntColumn(stack, 0); stackColumn.Valid() {
 					for k := least; k < height; k++ {
@@ -1499,26 +1508,26 @@ func analyses_strongComponents_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix
 				} else {
 					for k := least; k < height; k++ {
 						r.Poll(at)
-						smallest = min(smallest, r.IntAt(at, stack, k, 0))
+						smallest = min(smallest, r.IntIn(at, stack, k, 0, 1))
 					}
 				}
 				if stackColumn_2 := rt.IntColumn(stack, 0); stackColumn_2.Valid() {
 					for k_2 := least; k_2 < height; k_2++ {
-						r.SetInt(at, low,
-							stackColumn_2.IntInColumn(at, k_2), 0,
+						r.SetIntIn(at, low,
+							stackColumn_2.IntInColumn(at, k_2), 0, 1,
 							rt.AddInt(at, n, smallest))
 					}
 				} else {
 					for k_2 := least; k_2 < height; k_2++ {
 						r.Poll(at)
-						r.SetInt(at, low,
-							r.IntAt(at, stack, k_2, 0), 0,
+						r.SetIntIn(at, low,
+							r.IntIn(at, stack, k_2, 0, 1), 0, 1,
 							rt.AddInt(at, n, smallest))
 					}
 				}
 				height = least
 			}
-			v = r.IntAt(at, caller, v, 0)
+			v = r.IntIn(at, caller, v, 0, 1)
 		}
 	}
 	return r.Eval(r.DotMinus(at, rt.Spent(low), rt.Int(n)))
@@ -1538,14 +1547,14 @@ func analyses_topologicalOrder(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	order := r.RangeFromVector(at, r.Not(at, waiting))
 	for k := int64(0); k < r.Rows(order); k++ {
 		r.Poll(at)
-		end := r.IntAt(at, start, rt.AddInt(at, r.IntAt(at, order, k, 0), 1), 0)
-		for e := r.IntAt(at, start, r.IntAt(at, order, k, 0), 0); e < end; e++ {
+		end := r.IntIn(at, start, rt.AddInt(at, r.IntIn(at, order, k, 0, 1), 1), 0, 1)
+		for e := r.IntIn(at, start, r.IntIn(at, order, k, 0, 1), 0, 1); e < end; e++ {
 			r.Poll(at)
-			r.SetInt(at, waiting,
-				r.IntAt(at, to, e, 0), 0,
-				rt.SubInt(at, r.IntAt(at, waiting, r.IntAt(at, to, e, 0), 0), 1))
-			if r.IntAt(at, waiting, r.IntAt(at, to, e, 0), 0) == 0 {
-				order = r.Append(at, order, rt.Int(r.IntAt(at, to, e, 0)))
+			r.SetIntIn(at, waiting,
+				r.IntIn(at, to, e, 0, 1), 0, 1,
+				rt.SubInt(at, r.IntIn(at, waiting, r.IntIn(at, to, e, 0, 1), 0, 1), 1))
+			if r.IntIn(at, waiting, r.IntIn(at, to, e, 0, 1), 0, 1) == 0 {
+				order = r.Append(at, order, rt.Int(r.IntIn(at, to, e, 0, 1)))
 			}
 		}
 	}
@@ -1566,7 +1575,7 @@ func analyses_topologicalOrder(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	} else {
 		for step := int64(0); step < n; step++ {
 			r.Poll(at)
-			v = r.IntAt(at, before, v, 0)
+			v = r.IntIn(at, before, v, 0, 1)
 		}
 	}
 	panic(r.Error(at, rt.Text("topologicalOrder: G has a cycle through vertex %d"), rt.Int(v)))
@@ -1637,26 +1646,30 @@ func analyses_matching(r *rt.Task, at rt.Pos, B *rt.Matrix) *rt.Matrix {
 		queue := r.RangeFromVector(at, r.DotLess(at, columnOf, rt.Int(0)))
 		for k := int64(0); k < r.Rows(queue); k++ {
 			r.Poll(at)
-			u := r.IntAt(at, queue, k, 0)
-			for e := r.IntAt(at, start, u, 0); e < r.IntAt(at, start, rt.AddInt(at, u, 1), 0) &&
-				r.IntAt(at, columnOf, r.IntAt(at, root, u, 0), 0) < 0; e = rt.AddInt(at, e, 1) {
+			u := r.IntIn(at, queue, k, 0, 1)
+			for e := r.IntIn(at, start, u, 0, 1); e <
+				r.IntIn(at, start, rt.AddInt(at, u, 1), 0, 1) &&
+				r.IntIn(at, columnOf, r.IntIn(at, root, u, 0, 1), 0, 1) < 0; e = rt.AddInt(at, e,
+				1) {
 				r.Poll(at)
-				c := r.IntAt(at, to, e, 0)
-				if r.IntAt(at, claimed, c, 0) == pass {
+				c := r.IntIn(at, to, e, 0, 1)
+				if r.IntIn(at, claimed, c, 0, 1) == pass {
 					continue
 				}
-				r.SetInt(at, claimed, c, 0, pass)
-				r.SetInt(at, from, c, 0, u)
-				if r.IntAt(at, rowOf, c, 0) >= 0 {
-					r.SetInt(at, root, r.IntAt(at, rowOf, c, 0), 0, r.IntAt(at, root, u, 0))
-					queue = r.Append(at, queue, rt.Int(r.IntAt(at, rowOf, c, 0)))
+				r.SetIntIn(at, claimed, c, 0, 1, pass)
+				r.SetIntIn(at, from, c, 0, 1, u)
+				if r.IntIn(at, rowOf, c, 0, 1) >= 0 {
+					r.SetIntIn(at, root,
+						r.IntIn(at, rowOf, c, 0, 1), 0, 1,
+						r.IntIn(at, root, u, 0, 1))
+					queue = r.Append(at, queue, rt.Int(r.IntIn(at, rowOf, c, 0, 1)))
 					continue
 				}
 				for c >= 0 {
 					r.Poll(at)
-					freed := r.IntAt(at, columnOf, r.IntAt(at, from, c, 0), 0)
-					r.SetInt(at, columnOf, r.IntAt(at, from, c, 0), 0, c)
-					r.SetInt(at, rowOf, c, 0, r.IntAt(at, from, c, 0))
+					freed := r.IntIn(at, columnOf, r.IntIn(at, from, c, 0, 1), 0, 1)
+					r.SetIntIn(at, columnOf, r.IntIn(at, from, c, 0, 1), 0, 1, c)
+					r.SetIntIn(at, rowOf, c, 0, 1, r.IntIn(at, from, c, 0, 1))
 					c = freed
 				}
 				grew = 1
@@ -1693,17 +1706,17 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 	if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
 		for e := int64(0); e < r.Rows(to); e++ {
 			value := toColumn.IntInColumn(at, e)
-			value_2 := r.IntAt(at, next, value, 0)
-			r.SetInt(at, next, value, 0, rt.SubInt(at, r.IntAt(at, next, value, 0), -1))
-			r.SetInt(at, twin, e, 0, value_2)
+			value_2 := r.IntIn(at, next, value, 0, 1)
+			r.SetIntIn(at, next, value, 0, 1, rt.SubInt(at, r.IntIn(at, next, value, 0, 1), -1))
+			r.SetIntIn(at, twin, e, 0, 1, value_2)
 		}
 	} else {
 		for e := int64(0); e < r.Rows(to); e++ {
 			r.Poll(at)
-			value := r.IntAt(at, to, e, 0)
-			value_2 := r.IntAt(at, next, value, 0)
-			r.SetInt(at, next, value, 0, rt.SubInt(at, r.IntAt(at, next, value, 0), -1))
-			r.SetInt(at, twin, e, 0, value_2)
+			value := r.IntIn(at, to, e, 0, 1)
+			value_2 := r.IntIn(at, next, value, 0, 1)
+			r.SetIntIn(at, next, value, 0, 1, rt.SubInt(at, r.IntIn(at, next, value, 0, 1), -1))
+			r.SetIntIn(at, twin, e, 0, 1, value_2)
 		}
 	}
 	room := r.ValuesAt(at, G, A)
@@ -1714,7 +1727,7 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 	for {
 		r.Poll(at)
 		hops := analyses_hopsWithRoom(r, at, start, to, room, s, t)
-		if r.IntAt(at, hops, t, 0) < 0 {
+		if r.IntIn(at, hops, t, 0, 1) < 0 {
 			break
 		}
 		// Walk back from the sink, always a hop nearer, and never try an edge twice in vain.
@@ -1724,7 +1737,7 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 		for {
 			r.Poll(at)
 			if v == s {
-				amount := r.NumAt(at, room, r.IntAt(at, path, 0, 0), 0)
+				amount := r.NumAt(at, room, r.IntIn(at, path, 0, 0, 1), 0)
 				if pathColumn := rt.IntColumn(path, 0); pathColumn.Valid() {
 					for k := int64(1); k < length; k++ {
 						amount = rt.MinNum(amount,
@@ -1733,7 +1746,8 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 				} else {
 					for k := int64(1); k < length; k++ {
 						r.Poll(at)
-						amount = rt.MinNum(amount, r.NumAt(at, room, r.IntAt(at, path, k, 0), 0))
+						amount = rt.MinNum(amount,
+							r.NumAt(at, room, r.IntIn(at, path, k, 0, 1), 0))
 					}
 				}
 				if rt.AsFloat(amount) == math.Inf(1) {
@@ -1768,24 +1782,24 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 					for k_2 := int64(0); k_2 < length; k_2++ {
 						r.Poll(at)
 						r.SetNum(at, room,
-							r.IntAt(at, path, k_2, 0), 0,
+							r.IntIn(at, path, k_2, 0, 1), 0,
 							rt.SubNum(at,
-								r.NumAt(at, room, r.IntAt(at, path, k_2, 0), 0), amount))
+								r.NumAt(at, room, r.IntIn(at, path, k_2, 0, 1), 0), amount))
 						r.SetNum(at, room,
-							r.IntAt(at, twin, r.IntAt(at, path, k_2, 0), 0), 0,
+							r.IntIn(at, twin, r.IntIn(at, path, k_2, 0, 1), 0, 1), 0,
 							rt.AddNum(at,
 								r.NumAt(at, room,
-									r.IntAt(at, twin, r.IntAt(at, path, k_2, 0), 0), 0),
+									r.IntIn(at, twin, r.IntIn(at, path, k_2, 0, 1), 0, 1), 0),
 								amount))
 						r.SetNum(at, flow,
-							r.IntAt(at, path, k_2, 0), 0,
+							r.IntIn(at, path, k_2, 0, 1), 0,
 							rt.AddNum(at,
-								r.NumAt(at, flow, r.IntAt(at, path, k_2, 0), 0), amount))
+								r.NumAt(at, flow, r.IntIn(at, path, k_2, 0, 1), 0), amount))
 						r.SetNum(at, flow,
-							r.IntAt(at, twin, r.IntAt(at, path, k_2, 0), 0), 0,
+							r.IntIn(at, twin, r.IntIn(at, path, k_2, 0, 1), 0, 1), 0,
 							rt.SubNum(at,
 								r.NumAt(at, flow,
-									r.IntAt(at, twin, r.IntAt(at, path, k_2, 0), 0), 0),
+									r.IntIn(at, twin, r.IntIn(at, path, k_2, 0, 1), 0, 1), 0),
 								amount))
 					}
 				}
@@ -1793,37 +1807,37 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 				length = 0
 				v = t
 			}
-			end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
-			e_2 := r.IntAt(at, next_2, v, 0)
+			end := r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1)
+			e_2 := r.IntIn(at, next_2, v, 0, 1)
 			if toColumn_2, hopsColumn, twinColumn_2 := rt.IntColumn(to, 0), rt.IntColumn(hops, 0), rt.IntColumn(
 				twin, 0); toColumn_2.Valid() && hopsColumn.Valid() && twinColumn_2.Valid() {
 				for ; e_2 < end; e_2++ {
 					if hopsColumn.IntInColumn(at, toColumn_2.IntInColumn(at, e_2)) ==
 						rt.SubInt(at, hopsColumn.IntInColumn(at, v), 1) &&
-						r.FloatAt(at, room, twinColumn_2.IntInColumn(at, e_2), 0) > 0 {
+						r.FloatIn(at, room, twinColumn_2.IntInColumn(at, e_2), 0, 1) > 0 {
 						break
 					}
 				}
 			} else {
 				for ; e_2 < end; e_2++ {
 					r.Poll(at)
-					if r.IntAt(at, hops, r.IntAt(at, to, e_2, 0), 0) ==
-						rt.SubInt(at, r.IntAt(at, hops, v, 0), 1) &&
-						r.FloatAt(at, room, r.IntAt(at, twin, e_2, 0), 0) > 0 {
+					if r.IntIn(at, hops, r.IntIn(at, to, e_2, 0, 1), 0, 1) ==
+						rt.SubInt(at, r.IntIn(at, hops, v, 0, 1), 1) &&
+						r.FloatIn(at, room, r.IntIn(at, twin, e_2, 0, 1), 0, 1) > 0 {
 						break
 					}
 				}
 			}
-			r.SetInt(at, next_2, v, 0, e_2)
+			r.SetIntIn(at, next_2, v, 0, 1, e_2)
 			if e_2 < end {
 				old := length
 				length = rt.AddInt(at, length, 1)
-				r.SetInt(at, path, old, 0, r.IntAt(at, twin, e_2, 0))
-				v = r.IntAt(at, to, e_2, 0)
+				r.SetIntIn(at, path, old, 0, 1, r.IntIn(at, twin, e_2, 0, 1))
+				v = r.IntIn(at, to, e_2, 0, 1)
 			} else if v != t {
-				r.SetInt(at, hops, v, 0, -1)
+				r.SetIntIn(at, hops, v, 0, 1, -1)
 				length = rt.SubInt(at, length, 1)
-				v = r.IntAt(at, to, r.IntAt(at, path, length, 0), 0)
+				v = r.IntIn(at, to, r.IntIn(at, path, length, 0, 1), 0, 1)
 			} else {
 				break
 			}
@@ -1842,21 +1856,23 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 func analyses_hopsWithRoom(r *rt.Task, at rt.Pos, start, to, room *rt.Matrix, s, t int64) *rt.Matrix {
 	hops := r.Full(at,
 		r.Concat(at, rt.Int(rt.SubInt(at, r.Rows(start), 1)), rt.Int(1)), rt.Int(-1))
-	r.SetInt(at, hops, s, 0, 0)
+	r.SetIntIn(at, hops, s, 0, 1, 0)
 	queue := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(s))
-	for k := int64(0); k < r.Rows(queue) && r.IntAt(at, hops, t, 0) < 0; k = rt.AddInt(at, k, 1) {
+	for k := int64(0); k < r.Rows(queue) && r.IntIn(at, hops, t, 0, 1) < 0; k = rt.AddInt(at, k,
+		1) {
 		r.Poll(at)
-		v := r.IntAt(at, queue, k, 0)
-		end := r.IntAt(at, start, rt.AddInt(at, v, 1), 0)
-		for e := r.IntAt(at, start, v, 0); e < end; e++ {
+		v := r.IntIn(at, queue, k, 0, 1)
+		end := r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1)
+		for e := r.IntIn(at, start, v, 0, 1); e < end; e++ {
 			r.Poll(at)
-			if r.IntAt(at, hops, r.IntAt(at, to, e, 0), 0) >= 0 || r.FloatAt(at, room, e, 0) == 0 {
+			if r.IntIn(at, hops, r.IntIn(at, to, e, 0, 1), 0, 1) >= 0 ||
+				r.FloatIn(at, room, e, 0, 1) == 0 {
 				continue
 			}
-			r.SetInt(at, hops,
-				r.IntAt(at, to, e, 0), 0,
-				rt.AddInt(at, r.IntAt(at, hops, v, 0), 1))
-			queue = r.Append(at, queue, rt.Int(r.IntAt(at, to, e, 0)))
+			r.SetIntIn(at, hops,
+				r.IntIn(at, to, e, 0, 1), 0, 1,
+				rt.AddInt(at, r.IntIn(at, hops, v, 0, 1), 1))
+			queue = r.Append(at, queue, rt.Int(r.IntIn(at, to, e, 0, 1)))
 		}
 	}
 	return hops
@@ -1891,20 +1907,20 @@ func analyses_lightestForest(r *rt.Task, at rt.Pos, W, isEdge *rt.Matrix) (*rt.M
 	taken := r.Zero(at, rt.Int(0), rt.Int(1))
 	for e := int64(0); e < r.Rows(order); e++ {
 		r.Poll(at)
-		u := r.IntAt(at, from, e, 0)
-		for ; r.IntAt(at, up, u, 0) != u; u = r.IntAt(at, up, u, 0) {
+		u := r.IntIn(at, from, e, 0, 1)
+		for ; r.IntIn(at, up, u, 0, 1) != u; u = r.IntIn(at, up, u, 0, 1) {
 			r.Poll(at)
-			r.SetInt(at, up, u, 0, r.IntAt(at, up, r.IntAt(at, up, u, 0), 0))
+			r.SetIntIn(at, up, u, 0, 1, r.IntIn(at, up, r.IntIn(at, up, u, 0, 1), 0, 1))
 		}
-		v := r.IntAt(at, to, e, 0)
-		for ; r.IntAt(at, up, v, 0) != v; v = r.IntAt(at, up, v, 0) {
+		v := r.IntIn(at, to, e, 0, 1)
+		for ; r.IntIn(at, up, v, 0, 1) != v; v = r.IntIn(at, up, v, 0, 1) {
 			r.Poll(at)
-			r.SetInt(at, up, v, 0, r.IntAt(at, up, r.IntAt(at, up, v, 0), 0))
+			r.SetIntIn(at, up, v, 0, 1, r.IntIn(at, up, r.IntIn(at, up, v, 0, 1), 0, 1))
 		}
 		if u == v {
 			continue
 		}
-		r.SetInt(at, up, max(u, v), 0, min(u, v))
+		r.SetIntIn(at, up, max(u, v), 0, 1, min(u, v))
 		taken = r.Append(at, taken, rt.Int(e))
 	}
 	return r.Select(at, from, taken), r.Select(at, to, taken), r.Select(at, weight,
@@ -2077,12 +2093,13 @@ func analyses_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt
 	what := rt.Text("route: target")
 	v := rt.AsInt(r.Pick(at,
 		analyses_vertices_3(r, at, what, analyses_number_2(r, at, what, target), n), 0, 0))
-	for ; v != -1; v = r.IntAt(at, up, v, 0) {
+	for ; v != -1; v = r.IntIn(at, up, v, 0, 1) {
 		r.Poll(at)
-		if r.IntAt(at, up, v, 0) != -1 && analyses_isVertex(r, at, r.IntAt(at, up, v, 0), n) == 0 {
+		if r.IntIn(at, up, v, 0, 1) != -1 &&
+			analyses_isVertex(r, at, r.IntIn(at, up, v, 0, 1), n) == 0 {
 			panic(r.Error(at,
 				rt.Text("route: the parent of %d must be a vertex or -1, but is %v"), rt.Int(v),
-				rt.Int(r.IntAt(at, up, v, 0))))
+				rt.Int(r.IntIn(at, up, v, 0, 1))))
 		}
 		if r.Rows(way) == n {
 			panic(r.Error(at, rt.Text("route: parents has a cycle through vertex %d"), rt.Int(v)))
@@ -2109,7 +2126,7 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 			max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
 	step := least
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
-	r.SetInt(at, dist, source, 0, 0)
+	r.SetIntIn(at, dist, source, 0, 1, 0)
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
 	limit := 0.0
 	for r.Any(waiting) {
@@ -2157,7 +2174,7 @@ func analyses_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *
 	// Each vertex takes the neighbour that gave it its distance. If all those are nearer to the
 	// source than their children are, there can be no cycle.
 	isChild := r.Eval(r.DotLess(at, dist, rt.Inf))
-	r.SetInt(at, isChild, source, 0, 0)
+	r.SetIntIn(at, isChild, source, 0, 1, 0)
 	parent := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, dist)))
 	if !r.Any(r.Times(at, rt.Arithmetic, isChild,
 		r.DotGreaterEq(at, r.Select(at, dist, parent), dist))) {
@@ -2209,7 +2226,7 @@ func analyses_recommend(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix
 	for r.Rows(best) < n {
 		r.Poll(at)
 		some := r.RangeFromVector(at,
-			r.DotEqual(at, batch, rt.Int(r.IntAt(at, batch, r.Rows(best), 0))))
+			r.DotEqual(at, batch, rt.Int(r.IntIn(at, batch, r.Rows(best), 0, 1))))
 		best = r.Concat(at, rt.Spent(best),
 			r.TopK(at,
 				r.Masked(at, rt.Arithmetic,

@@ -764,7 +764,7 @@ func timed_levels(r *rt.Task, G *rt.Matrix, source rt.Num) *rt.Matrix {
 	level := r.Full("levels.bl:4:13",
 		r.Concat("levels.bl:4:19", rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero("levels.bl:5:16", rt.Int(n), rt.Int(1))
-	r.SetInt("levels.bl:6:22", frontier, rt.Whole("levels.bl:6:22", source), 0, 1)
+	r.SetIntIn("levels.bl:6:22", frontier, rt.Whole("levels.bl:6:22", source), 0, 1, 1)
 	seen := rt.Copy(frontier)
 	for depth := int64(0); rt.AsFloat(r.Sum("levels.bl:9:21", rt.Logical, frontier)) > 0; depth = rt.AddInt(
 		"levels.bl:9:41", depth, 1) {
@@ -910,7 +910,7 @@ func timed_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *rt.M
 		panic(r.Error(at,
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
-			r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
+			r.NumAt(at, column, r.IntIn(at, wrong, 0, 0, 1), 0)))
 	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
@@ -929,7 +929,7 @@ func timed_vertices_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int
 		panic(r.Error(at,
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
-			r.NumAt(at, column, r.IntAt(at, wrong, 0, 0), 0)))
+			r.NumAt(at, column, r.IntIn(at, wrong, 0, 0, 1), 0)))
 	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
@@ -972,7 +972,7 @@ func timed_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) 
 // That is all the levels, unless the graph is long and thin.
 func timed_spread(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) (*rt.Matrix, *rt.Matrix) {
 	frontier := r.Zero(at, rt.Int(r.Rows(A)), rt.Int(1))
-	r.SetInt(at, frontier, source, 0, 1)
+	r.SetIntIn(at, frontier, source, 0, 1, 1)
 	seen := rt.Copy(frontier)
 	for depth := int64(0); depth < 16 && r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
@@ -1011,7 +1011,7 @@ func timed_brandesByLevels(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Mat
 	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
-		source := r.IntAt(at, sources, i, 0)
+		source := r.IntIn(at, sources, i, 0, 1)
 		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
 			timed_dependencies(r, at, A, source)))
 	}
@@ -1023,7 +1023,7 @@ func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.M
 	// Outward, count the shortest paths to each vertex, and list the vertices by level.
 	paths := rt.Copy(none)
 	frontier := rt.Copy(none)
-	r.SetInt(at, frontier, source, 0, 1)
+	r.SetIntIn(at, frontier, source, 0, 1, 1)
 	order := r.Zero(at, rt.Int(0), rt.Int(1))
 	starts := r.Eval(rt.Int(0))
 	scales := r.Zero(at, rt.Int(0), rt.Int(1))
@@ -1050,8 +1050,8 @@ func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.M
 		r.Poll(at)
 		level := r.Select(at, order,
 			r.Span(at,
-				rt.Int(r.IntAt(at, starts, depth, 0)),
-				rt.Int(r.IntAt(at, starts, rt.AddInt(at, depth, 1), 0))))
+				rt.Int(r.IntIn(at, starts, depth, 0, 1)),
+				rt.Int(r.IntIn(at, starts, rt.AddInt(at, depth, 1), 0, 1))))
 		onward := r.Eval(r.DotTimes(at,
 			r.Select(at, r.Product(at, rt.Arithmetic, A, perPath), level),
 			r.NumAt(at, scales, depth, 0)))
@@ -1074,10 +1074,10 @@ func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matr
 	queue := r.Range(at, rt.Int(r.Rows(A)))
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
-		source := r.IntAt(at, sources, i, 0)
-		r.SetInt(at, queue, 0, 0, source)
-		r.SetInt(at, hops, source, 0, 0)
-		r.SetFloat(at, paths, source, 0, 1.0)
+		source := r.IntIn(at, sources, i, 0, 1)
+		r.SetIntIn(at, queue, 0, 0, 1, source)
+		r.SetIntIn(at, hops, source, 0, 1, 0)
+		r.SetFloatIn(at, paths, source, 0, 1, 1.0)
 		scales := r.Eval(rt.Float(1.0))
 		k := int64(0)
 		met := int64(1)
@@ -1087,22 +1087,22 @@ func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matr
 			nearer := met
 			for ; k < nearer; k++ {
 				r.Poll(at)
-				count := r.FloatAt(at, paths, r.IntAt(at, queue, k, 0), 0)
+				count := r.FloatIn(at, paths, r.IntIn(at, queue, k, 0, 1), 0, 1)
 				if count > most {
 					most = count
 				}
 				r.ReadOn(A, queue, k, 1)
-				rows := r.RowLine(at, A, r.IntAt(at, queue, k, 0), r.Cols(A))
+				rows := r.RowLine(at, A, r.IntIn(at, queue, k, 0, 1), r.Cols(A))
 				for i_2 := int64(0); i_2 < r.Degree(rows); i_2++ {
 					u := r.Neighbour(at, rows, i_2)
-					if r.IntAt(at, hops, u, 0) == further {
-						r.SetFloat(at, paths, u, 0, r.FloatAt(at, paths, u, 0)+count)
-					} else if r.IntAt(at, hops, u, 0) < 0 {
+					if r.IntIn(at, hops, u, 0, 1) == further {
+						r.SetFloatIn(at, paths, u, 0, 1, r.FloatIn(at, paths, u, 0, 1)+count)
+					} else if r.IntIn(at, hops, u, 0, 1) < 0 {
 						old := met
 						met = rt.AddInt(at, met, 1)
-						r.SetInt(at, queue, old, 0, u)
-						r.SetInt(at, hops, u, 0, further)
-						r.SetFloat(at, paths, u, 0, count)
+						r.SetIntIn(at, queue, old, 0, 1, u)
+						r.SetIntIn(at, hops, u, 0, 1, further)
+						r.SetFloatIn(at, paths, u, 0, 1, count)
 					}
 				}
 			}
@@ -1120,21 +1120,23 @@ func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matr
 		}
 		for k_2 := rt.SubInt(at, met, 1); k_2 > 0; k_2-- {
 			r.Poll(at)
-			v := r.IntAt(at, queue, k_2, 0)
-			further_2 := rt.AddInt(at, r.IntAt(at, hops, v, 0), 1)
+			v := r.IntIn(at, queue, k_2, 0, 1)
+			further_2 := rt.AddInt(at, r.IntIn(at, hops, v, 0, 1), 1)
 			onward := 0.0
 			r.ReadOn(A, queue, k_2, -1)
 			rows_2 := r.RowLine(at, A, v, r.Cols(A))
 			for i_3 := int64(0); i_3 < r.Degree(rows_2); i_3++ {
 				u_2 := r.Neighbour(at, rows_2, i_3)
-				if r.IntAt(at, hops, u_2, 0) == further_2 {
-					onward = onward + r.FloatAt(at, paths, u_2, 0)
+				if r.IntIn(at, hops, u_2, 0, 1) == further_2 {
+					onward = onward + r.FloatIn(at, paths, u_2, 0, 1)
 				}
 			}
-			onward_2 := rt.MulFloat(onward, r.FloatAt(at, scales, further_2, 0))
-			r.SetFloat(at, total, v, 0,
-				r.FloatAt(at, total, v, 0)+rt.MulFloat(r.FloatAt(at, paths, v, 0), onward_2))
-			r.SetFloat(at, paths, v, 0, rt.Divide(1.0, r.FloatAt(at, paths, v, 0))+onward_2)
+			onward_2 := rt.MulFloat(onward, r.FloatIn(at, scales, further_2, 0, 1))
+			r.SetFloatIn(at, total, v, 0, 1,
+				r.FloatIn(at, total, v, 0, 1)+
+					rt.MulFloat(r.FloatIn(at, paths, v, 0, 1), onward_2))
+			r.SetFloatIn(at, paths, v, 0, 1,
+				rt.Divide(1.0, r.FloatIn(at, paths, v, 0, 1))+onward_2)
 		}
 		if float64(met) > rt.Divide(float64(r.Rows(A)), 8.0) {
 			hops = r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
@@ -1195,22 +1197,22 @@ func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	rows := r.RangeFromVector(at, r.Where(at, rt.Spent(giant), rt.Spent(edge), rt.Spent(degree)))
 	for i := int64(0); i < r.Rows(rows); i++ {
 		r.Poll(at)
-		u := r.IntAt(at, rows, i, 0)
+		u := r.IntIn(at, rows, i, 0, 1)
 		r.ReadOn(A, rows, i, 1)
 		rows_2 := r.RowLine(at, A, u, r.Cols(A))
 		for i_2 := int64(0); i_2 < r.Degree(rows_2); i_2++ {
 			v := r.Neighbour(at, rows_2, i_2)
 			a := u
 			b := v
-			for r.IntAt(at, label_2, a, 0) != r.IntAt(at, label_2, b, 0) {
+			for r.IntIn(at, label_2, a, 0, 1) != r.IntIn(at, label_2, b, 0, 1) {
 				r.Poll(at)
-				if r.IntAt(at, label_2, a, 0) < r.IntAt(at, label_2, b, 0) {
+				if r.IntIn(at, label_2, a, 0, 1) < r.IntIn(at, label_2, b, 0, 1) {
 					value := a
 					a = b
 					b = value
 				}
-				above := r.IntAt(at, label_2, a, 0)
-				r.SetInt(at, label_2, a, 0, r.IntAt(at, label_2, b, 0))
+				above := r.IntIn(at, label_2, a, 0, 1)
+				r.SetIntIn(at, label_2, a, 0, 1, r.IntIn(at, label_2, b, 0, 1))
 				if above == a {
 					break
 				}
@@ -1220,7 +1222,8 @@ func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	}
 	for v_2 := int64(0); v_2 < n; v_2++ {
 		r.Poll(at)
-		r.SetInt(at, label_2, v_2, 0, r.IntAt(at, label_2, r.IntAt(at, label_2, v_2, 0), 0))
+		r.SetIntIn(at, label_2, v_2, 0, 1,
+			r.IntIn(at, label_2, r.IntIn(at, label_2, v_2, 0, 1), 0, 1))
 	}
 	return label_2
 }
@@ -1342,7 +1345,7 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 			max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
 	step := least
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
-	r.SetInt(at, dist, source, 0, 0)
+	r.SetIntIn(at, dist, source, 0, 1, 0)
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
 	limit := 0.0
 	for r.Any(waiting) {

@@ -26,14 +26,14 @@ func (r *Task) FloatAt(at Pos, m *Matrix, i, j int64) float64 {
 
 func read(r *Task, at Pos, m *Matrix, i, j, rows uint64, slow func(*Task, Pos, *Matrix, uint64, uint64) uint64) uint64 {
 	if i < rows && j < m.Gates.Cols {
-		return *gated(m, i, j)
+		return *gated(m, i*m.Gates.Cols+j)
 	}
 	return slow(r, at, m, i, j)
 }
 
 // gated returns the place of an entry that an open gate has shown to be in range.
-func gated(m *Matrix, i, j uint64) *uint64 {
-	return (*uint64)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(m.Vals)), 8*(i*m.Gates.Cols+j)))
+func gated(m *Matrix, number uint64) *uint64 {
+	return (*uint64)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(m.Vals)), 8*number))
 }
 
 func readWord(r *Task, at Pos, m *Matrix, i, j uint64) uint64 {
@@ -118,7 +118,7 @@ func (r *Task) SetFloat(at Pos, m *Matrix, i, j int64, value float64) {
 
 func write(r *Task, at Pos, m *Matrix, i, j, rows, w uint64, slow func(*Task, Pos, *Matrix, uint64, uint64, uint64)) {
 	if i < rows && j < m.Gates.Cols {
-		*gated(m, i, j) = w
+		*gated(m, i*m.Gates.Cols+j) = w
 	} else {
 		slow(r, at, m, i, j, w)
 	}

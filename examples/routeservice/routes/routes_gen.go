@@ -81,7 +81,7 @@ func routes_shortest(r *rt.Task, roads *rt.Matrix, from, to int64) (*rt.Matrix, 
 		rt.Text("distances: C"),
 		r.Eval(r.ToFloat("7:25", roads)), root)
 	parents := routes_parents(r, "7:25", r.Eval(r.ToFloat("7:25", roads)), dist, root)
-	if r.FloatAt("8:17", dist, to, 0) == math.Inf(1) {
+	if r.FloatIn("8:17", dist, to, 0, 1) == math.Inf(1) {
 		return r.CheckInts("8:37", rt.None(), "shortest: result 1"), r.CheckFloats("8:41",
 			rt.None(), "shortest: result 2")
 	}
@@ -148,7 +148,7 @@ func routes_vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list, n int64) *rt.
 		panic(r.Error(at,
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
-			rt.Int(r.IntAt(at, column, r.IntAt(at, wrong, 0, 0), 0))))
+			rt.Int(r.IntIn(at, column, r.IntIn(at, wrong, 0, 0, 1), 0, 1))))
 	}
 	return column
 }
@@ -185,12 +185,13 @@ func routes_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.M
 	what := rt.Text("route: target")
 	v := rt.AsInt(r.Pick(at,
 		routes_vertices(r, at, what, routes_number(r, at, what, target), n), 0, 0))
-	for ; v != -1; v = r.IntAt(at, up, v, 0) {
+	for ; v != -1; v = r.IntIn(at, up, v, 0, 1) {
 		r.Poll(at)
-		if r.IntAt(at, up, v, 0) != -1 && routes_isVertex(r, at, r.IntAt(at, up, v, 0), n) == 0 {
+		if r.IntIn(at, up, v, 0, 1) != -1 &&
+			routes_isVertex(r, at, r.IntIn(at, up, v, 0, 1), n) == 0 {
 			panic(r.Error(at,
 				rt.Text("route: the parent of %d must be a vertex or -1, but is %v"), rt.Int(v),
-				rt.Int(r.IntAt(at, up, v, 0))))
+				rt.Int(r.IntIn(at, up, v, 0, 1))))
 		}
 		if r.Rows(way) == n {
 			panic(r.Error(at, rt.Text("route: parents has a cycle through vertex %d"), rt.Int(v)))
@@ -217,7 +218,7 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 			max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
 	step := least
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
-	r.SetInt(at, dist, source, 0, 0)
+	r.SetIntIn(at, dist, source, 0, 1, 0)
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
 	limit := 0.0
 	for r.Any(waiting) {
@@ -265,7 +266,7 @@ func routes_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt
 	// Each vertex takes the neighbour that gave it its distance. If all those are nearer to the
 	// source than their children are, there can be no cycle.
 	isChild := r.Eval(r.DotLess(at, dist, rt.Inf))
-	r.SetInt(at, isChild, source, 0, 0)
+	r.SetIntIn(at, isChild, source, 0, 1, 0)
 	parent := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, dist)))
 	if !r.Any(r.Times(at, rt.Arithmetic, isChild,
 		r.DotGreaterEq(at, r.Select(at, dist, parent), dist))) {

@@ -2,6 +2,7 @@ package product
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
@@ -33,31 +34,37 @@ func (v *matVec) search(wanted *filter, witnesses []word) (found []uint64) {
 	set, flip := wanted.bits(n)
 	found = store.Make[uint64](v.env, v.layout, len(set))
 	v.env.Ranges(len(found), stress.Threshold(64, 1), func(_, lo, hi int) {
-		var hit [64]word
+		var spare [64]word
 		credit := stress.Threshold(32, 2) // the rows that first columns have decided, less those that they have not
 		for k := lo; k < hi; k++ {
 			top, open := k<<6, set[k]^flip
 			if rest := n - top; rest < 64 {
 				open &= 1<<rest - 1
 			}
+			hit := &spare
+			if len(witnesses) >= top+64 {
+				hit = (*[64]word)(witnesses[top:])
+			}
 			if witnesses != nil {
-				store.Fill(hit[:], noWitness)
+				*hit = noWitnesses
 			}
 			if credit > 0 {
 				credit += bits.OnesCount64(open)
-				found[k], open = hitsAtFirst(&hit, open, firsts[top:], from)
+				found[k], open = hitsAtFirst(hit, open, firsts[top:], from)
 				credit -= 2 * bits.OnesCount64(open)
 			}
 			if bits.OnesCount64(open) < 32 { // the processor foresees a run of rows by itself
 				open, _ = occupied(open, rows.Ptr[top:], rows.Idx)
 			}
-			if found[k] |= hits(&hit, open, rows, top, from); witnesses != nil {
-				copy(witnesses[top:], hit[:])
+			if found[k] |= hits(hit, open, rows, top, from); witnesses != nil && hit == &spare {
+				copy(witnesses[top:], spare[:])
 			}
 		}
 	})
 	return found
 }
+
+var noWitnesses = [64]word(slices.Repeat([]word{noWitness}, 64))
 
 // truths returns the set of the entries of x that are not 0.
 func (v *matVec) truths() []uint64 {
