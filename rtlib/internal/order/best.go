@@ -114,6 +114,7 @@ type backdrop struct {
 	value   word     // in every column, unless there are values
 	values  []word   // by column
 	ranking []uint32 // the columns of values, from the best to the worst
+	least   word     // no entry has a lower demerit
 }
 
 func newBackdrop(env *store.Env, rows *entrywise.Rows, g Goal) *backdrop {
@@ -131,6 +132,7 @@ func newBackdrop(env *store.Env, rows *entrywise.Rows, g Goal) *backdrop {
 		}
 		b.ranking = rising(env, demerits)
 	}
+	b.least = b.ranked(0).demerit
 	return b
 }
 
@@ -149,7 +151,7 @@ func (b *backdrop) bestColumn(cols []uint32, vals []word) uint32 {
 		p := b.goal.first(b.kind, vals)
 		best = b.candidate(cols[p], vals[p])
 	}
-	if len(cols) == b.cols {
+	if len(cols) == b.cols || best.demerit < b.least {
 		return best.col
 	}
 	// Only listed columns are passed over, so this costs no more than the row.
