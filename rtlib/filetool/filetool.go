@@ -88,7 +88,7 @@ func Convert(ctx context.Context, in Input, out Output) (notes []string, err err
 		ext = ".csv"
 	}
 	if asItIs := in.As == "" && len(in.Arguments) == 0 && out.Names == "" && !out.Uncompressed; asItIs && in.Ext == ext && in.Ext != "" {
-		return nil, run(ctx, func(env *store.Env) { fault.Check(files.Copy(env.Team, out.Writer, out.Name, in.Reader)) })
+		return nil, run(ctx, func(env *store.Env) { fault.Check(files.Copy(env.Team, out.Writer, out.Name, blamed{in})) })
 	}
 	if err := formats.CheckWritable(ext); err != nil { // before the wait for a long file
 		return nil, report.InFile(out.Name, err)
@@ -114,6 +114,17 @@ func Convert(ctx context.Context, in Input, out Output) (notes []string, err err
 		}
 	})
 	return notes, err
+}
+
+// blamed reads an Input, and names it in errors, which a copy would take for those of its output.
+type blamed struct{ Input }
+
+func (in blamed) Read(p []byte) (int, error) {
+	n, err := in.Reader.Read(p)
+	if err != nil && err != io.EOF {
+		err = report.InFile(in.Name, err)
+	}
+	return n, err
 }
 
 // isJustACount reports whether the names are the numbers that the vertices have anyway.
