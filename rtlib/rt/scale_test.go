@@ -114,6 +114,39 @@ func TestLargeSparseKernelsAgree(t *testing.T) {
 	})
 }
 
+// The matrices are new, so they have no transposes, and a frontier must be pushed.
+func TestALargeFrontierReachesWhatArithmeticDoes(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	run(t, func(r *Task) {
+		const n = 200_000
+		graph := func() Operand { return r.Transpose("", r.DotNotEqual("", randomGraph(r, n, 8*n, 1), Int(0))) }
+		some := func(seed int64) *Matrix {
+			return r.Eval(r.DotLess("", r.Random("", column(n, 1), Int(seed)), Float(0.12)))
+		}
+		a, frontier, seen := r.Eval(graph()), some(2), some(3)
+		want := r.Eval(r.Times("", Logical, r.Product("", Arithmetic, a, frontier), r.Not("", seen)))
+		if got := r.Masked("", Logical, r.Product("", Logical, graph(), frontier), r.Not("", seen)); !r.Any(want) || !r.Equal("", got, want) {
+			t.Error("the logical product differs")
+		}
+		lowest := r.Eval(r.Where("", want, r.RowArgmax("", r.DotTimes("", a, r.Transpose("", frontier))), Int(-1)))
+		if !r.Equal("", r.Witnesses("", graph(), frontier, r.Not("", seen)), lowest) {
+			t.Error("the witnesses differ")
+		}
+	})
+}
+
+// A transposition packs a row and part of a column into one index, so many rows leave it few bits.
+func TestTransposingWithManyRows(t *testing.T) {
+	run(t, func(r *Task) {
+		const n = 1 << 22
+		a := randomGraph(r, n, 100_000, 1)
+		swapped := r.FromEdges("", r.Select("", r.Edges("", a), All, column(1, 0, 2)), Int(n))
+		if got := r.env.Transpose(a); got.Stored() == 0 || !slices.Equal(r.Edges("", got).Vals, r.Edges("", swapped).Vals) {
+			t.Error("the transpose differs from the edges turned round")
+		}
+	})
+}
+
 func allocatedBy(f func()) uint64 {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
