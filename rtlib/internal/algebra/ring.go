@@ -1,6 +1,10 @@
 package algebra
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+)
 
 // A Ring is a semiring.
 type Ring struct {
@@ -145,4 +149,15 @@ func In[T any](r *Ring, k Kind, compute func(Kind) T) (result T) {
 		}()
 	}
 	return compute(k)
+}
+
+// Succeeds runs f, which works on values that the program may not have. A declared
+// function may fail on those, or leave the integers, and neither must show.
+func Succeeds(f func()) (ok bool) {
+	defer func() {
+		if p := recover(); p != nil && p != (NeedFloats{}) {
+			panic(p)
+		}
+	}()
+	return fault.Catch(f) == nil
 }

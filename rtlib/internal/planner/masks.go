@@ -46,13 +46,13 @@ func (p *Planner) resolve(x, keep *entrywise.Expr) *entrywise.Expr {
 		}
 		return entrywise.WithParts(x, operands...)
 	}
-	// The entries that were left out may overflow an operator that the true ones would not.
+	// The entries that were left out hold anything, on which an operator may overflow,
+	// or a declared function fail, where it would not on the true ones.
 	var result *entrywise.Expr
-	if fault.Overflows(func() {
-		if result = with(true); narrowed {
-			result = entrywise.Now(p.env, result)
-		}
-	}) {
+	if fault.Overflows(func() { result = with(true) }) {
+		return with(false)
+	}
+	if narrowed && !algebra.Succeeds(func() { result = entrywise.Now(p.env, result) }) {
 		return with(false)
 	}
 	return result

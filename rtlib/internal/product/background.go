@@ -105,7 +105,7 @@ func (v *matVec) byGaps() *store.Matrix {
 	}
 	n := len(x)
 	tree := store.Make[word](v.env, v.layout, 2*int64(n))
-	grown := succeeds(func() {
+	grown := algebra.Succeeds(func() {
 		for j, w := range x {
 			tree[n+j] = times(a.Back, w)
 		}
@@ -141,15 +141,4 @@ func (v *matVec) byGaps() *store.Matrix {
 		}
 	})
 	return out
-}
-
-// succeeds runs f, which works on terms that the product may not have. A declared
-// function may fail on those, or leave the integers, and neither must show.
-func succeeds(f func()) (ok bool) {
-	defer func() {
-		if p := recover(); p != nil && p != (algebra.NeedFloats{}) {
-			panic(p)
-		}
-	}()
-	return fault.Catch(f) == nil
 }
