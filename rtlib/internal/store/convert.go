@@ -52,6 +52,9 @@ func (e *Env) AsKind(m *Matrix, k algebra.Kind) *Matrix {
 	if back := int64(m.Back); m.Form != Dense && m.Form != Uniform && (back >= 1<<53 || back <= -1<<53) {
 		return e.roundedOver(m, l)
 	}
+	if m.Form == Compressed && m.Stored() == 0 { // as Stack leaves it; the caller may have chosen a kernel by that form
+		return newRows(l, m.Pattern, nil, l.Back)
+	}
 	if m.Form != Dense && m.Vals == nil {
 		return m.Revalued(k, l.Back, convert.One(m.Iso, 0))
 	}
