@@ -37,6 +37,9 @@ func readOn(f *ir.Func) {
 		}
 		line := loop.Body[at].X
 		list, place := listedIn(line.Args[1], loop.Body[:at])
+		if list == nil {
+			continue
+		}
 		if step := stepOf(place, loop); step != 0 {
 			b := &builder{pos: loop.Body[at].Pos}
 			b.do(ir.New(ir.ReadOn, line.Pos, line.Args[0].Clone(), ir.NewRef(list), ir.NewRef(place), ir.NewInt(step)))
@@ -57,7 +60,9 @@ func listedIn(index *ir.Expr, before []*ir.Stmt) (list, place *ir.Var) {
 			index = s.X
 		}
 	}
-	if index.Op != ir.Select || len(index.Args) != 2 || index.Args[0].Op != ir.Ref || index.Args[1].Op != ir.Ref {
+	// The hint reads the list and the place again, so both have to be variables.
+	isEntry := index.Op == ir.Select && len(index.Args) == 2
+	if !isEntry || index.Args[0].Op != ir.Ref || index.Args[1].Op != ir.Ref {
 		return nil, nil
 	}
 	list, place = index.Args[0].Var, index.Args[1].Var
@@ -70,15 +75,8 @@ func listedIn(index *ir.Expr, before []*ir.Stmt) (list, place *ir.Var) {
 // stepOf returns 1 or -1 if a statement of each round adds that to the counter, and otherwise 0.
 func stepOf(counter *ir.Var, loop *ir.Stmt) int64 {
 	for _, s := range slices.Concat(loop.Body, loop.Else) {
-		if counter == nil || s.Kind != ir.Assign || s.Var != counter || len(s.X.Args) != 2 {
-			continue
-		}
-		switch by := s.X.Args[1]; {
-		case s.X.Args[0].Var != counter || !by.IsInt(1):
-		case s.X.Op == ir.DotPlus, s.X.Op == ir.Plus && s.X.Ring == ir.Arithmetic:
-			return 1
-		case s.X.Op == ir.DotMinus, s.X.Op == ir.Minus:
-			return -1
+		if step := unitStep(s, counter); step != 0 {
+			return step
 		}
 	}
 	return 0

@@ -19,7 +19,7 @@ func inlineCalls(f *ir.Func) {
 				for k := range x.Certain() {
 					x.Args[k] = expand(x.Args[k])
 				}
-				if x.Op != ir.Call || !inlinable(x.Func) || x.Func.WritesAny() && !writesInPlace(x, s) {
+				if x.Op != ir.Call || !inlinableIn(x, s) {
 					return x
 				}
 				body, result := inlined(x, s)
@@ -42,9 +42,21 @@ func inlineCalls(f *ir.Func) {
 	})
 }
 
+// inlinableIn reports whether the callee's statements can stand for a call in s.
+func inlinableIn(call *ir.Expr, s *ir.Stmt) bool {
+	if !inlinable(call.Func) {
+		return false
+	}
+	wholeStatement := s.Kind == ir.Do && s.X == call
+	return !call.Func.WritesAny() || wholeStatement && writesInPlace(call)
+}
+
 func inlinable(f *ir.Func) bool {
 	const largest = 80
-	if f.Cycle != 0 || f.DoesIO || len(f.Body) > largest || f.Body[len(f.Body)-1].Kind != ir.Return {
+	if f.Cycle != 0 || f.DoesIO {
+		return false
+	}
+	if len(f.Body) > largest || f.Body[len(f.Body)-1].Kind != ir.Return {
 		return false
 	}
 	for _, s := range f.Body {
@@ -57,15 +69,18 @@ func inlinable(f *ir.Func) bool {
 
 // writesInPlace reports whether the callee's statements can work on the caller's own variables.
 // Then two parameters that are one variable still see each other's writes.
-func writesInPlace(call *ir.Expr, s *ir.Stmt) bool {
+func writesInPlace(call *ir.Expr) bool {
 	usages := usage.Of(call.Func)
 	for k, p := range call.Func.Params {
-		byReference, rebound := call.Args[k].Op == ir.Ref, usages[p].Assignments > 1
-		if byReference && rebound || !byReference && call.Func.Writes[k] {
-			return false
+		isVariable := call.Args[k].Op == ir.Ref
+		if isVariable && usages[p].Assignments > 1 {
+			return false // assigning the parameter would assign the caller's variable
+		}
+		if !isVariable && call.Func.Writes[k] {
+			return false // no variable of the caller's is there to take the writes
 		}
 	}
-	return s.Kind == ir.Do && s.X == call
+	return true
 }
 
 // inlined returns the statements and the result that stand for a call in s.

@@ -74,12 +74,27 @@ func countsFromZero(loop *ir.Stmt, counter *ir.Var, start *ir.Stmt, usages map[*
 	if u := usages[counter]; u == nil || u.Assignments != 2 || u.Changed || len(loop.Else) != 1 {
 		return false
 	}
-	step := loop.Else[0]
-	if start.Var != counter || !start.X.IsInt(0) || step.Var != counter {
-		return false
+	return start.Var == counter && start.X.IsInt(0) && unitStep(loop.Else[0], counter) == 1
+}
+
+// unitStep returns 1 or -1 if s adds that to the counter, and otherwise 0.
+func unitStep(s *ir.Stmt, counter *ir.Var) int64 {
+	if s.Kind != ir.Assign || s.Var != counter {
+		return 0
 	}
-	adds := step.X.Op == ir.DotPlus || step.X.Op == ir.Plus && step.X.Ring == ir.Arithmetic
-	return adds && step.X.Args[0].Var == counter && step.X.Args[1].IsInt(1)
+	var step int64
+	switch next := s.X; {
+	case next.Op == ir.DotPlus, next.Op == ir.Plus && next.Ring == ir.Arithmetic:
+		step = 1
+	case next.Op == ir.DotMinus, next.Op == ir.Minus:
+		step = -1
+	default:
+		return 0
+	}
+	if s.X.Args[0].Var != counter || !s.X.Args[1].IsInt(1) {
+		return 0
+	}
+	return step
 }
 
 // rewrite changes the loop, and returns the statements that are to come before it.
