@@ -850,83 +850,119 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 	return dependency
 }
 
-// The same two passes, a vertex at a time.
+// The same two passes, a vertex at a time. Vertices go by their places in the queue, where
+// neighbours lie close together, and the way back follows a list of the edges that lead onward.
 func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
-	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
+	n := r.Rows(A)
+	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
 	// A vertex has its count of paths on the way out, and what it passes on for each on the way back.
 	paths := rt.Copy(total)
-	hops := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
-	queue := r.Range(at, rt.Int(r.Rows(A)))
+	place := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	queue := r.Range(at, rt.Int(n))
+	start := r.Range(at, rt.Int(rt.AddInt(at, n, 1)))
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
 		source := r.IntIn(at, sources, i, 0, 1)
 		r.SetIntIn(at, queue, 0, 0, 1, source)
-		r.SetIntIn(at, hops, source, 0, 1, 0)
-		r.SetFloatIn(at, paths, source, 0, 1, 1.0)
-		scales := r.Eval(rt.Float(1.0))
+		r.SetIntIn(at, place, source, 0, 1, 0)
+		r.SetFloatIn(at, paths, 0, 0, 1, 1.0)
+		levels := r.Eval(rt.Int(0))
+		scales := r.Zero(at, rt.Int(0), rt.Int(1))
+		to := r.Zero(at, rt.Int(0), rt.Int(1))
 		k := int64(0)
 		met := int64(1)
-		for further := int64(1); k < met; further = rt.AddInt(at, further, 1) {
+		for k < met {
 			r.Poll(at)
 			most := 0.0
 			nearer := met
 			for ; k < nearer; k++ {
 				r.Poll(at)
-				count := r.FloatIn(at, paths, r.IntIn(at, queue, k, 0, 1), 0, 1)
+				count := r.FloatIn(at, paths, k, 0, 1)
 				if count > most {
 					most = count
 				}
 				r.ReadOn(A, queue, k, 1)
 				rows := r.RowLine(at, A, r.IntIn(at, queue, k, 0, 1), r.Cols(A))
 				for i_2 := int64(0); i_2 < r.Degree(rows); i_2++ {
+					r.Poll(at)
 					u := r.Neighbour(at, rows, i_2)
-					if r.IntIn(at, hops, u, 0, 1) == further {
-						r.SetFloatIn(at, paths, u, 0, 1, r.FloatIn(at, paths, u, 0, 1)+count)
-					} else if r.IntIn(at, hops, u, 0, 1) < 0 {
+					p := r.IntIn(at, place, u, 0, 1)
+					if p >= nearer {
+						r.SetFloatIn(at, paths, p, 0, 1, r.FloatIn(at, paths, p, 0, 1)+count)
+					} else if p >= 0 {
+						continue
+					} else {
 						old := met
 						met = rt.AddInt(at, met, 1)
-						r.SetIntIn(at, queue, old, 0, 1, u)
-						r.SetIntIn(at, hops, u, 0, 1, further)
-						r.SetFloatIn(at, paths, u, 0, 1, count)
+						p = old
+						r.SetIntIn(at, queue, p, 0, 1, u)
+						r.SetIntIn(at, place, u, 0, 1, p)
+						r.SetFloatIn(at, paths, p, 0, 1, count)
 					}
+					to = r.Append(at, to, rt.Int(p))
 				}
+				r.SetIntIn(at, start, rt.AddInt(at, k, 1), 0, 1, r.Rows(to))
 			}
 			scale := rt.Choose(most > 1e+250,
 				rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)
 			if scale < 1.0 {
 				r.Store(at, paths,
 					analyses_scaledCounts(r, at,
-						r.Select(at, paths,
-							r.Select(at, queue, r.Span(at, rt.Int(k), rt.Int(met)))),
-						scale),
-					r.Select(at, queue, r.Span(at, rt.Int(k), rt.Int(met))))
+						r.Select(at, paths, r.Span(at, rt.Int(k), rt.Int(met))), scale),
+					r.Span(at, rt.Int(k), rt.Int(met)))
 			}
+			levels = r.Append(at, levels, rt.Int(k))
 			scales = r.Append(at, scales, rt.Float(scale))
 		}
-		for k_2 := rt.SubInt(at, met, 1); k_2 > 0; k_2-- {
+		dependency := r.Full(at, r.Concat(at, rt.Int(met), rt.Int(1)), rt.Float(0.0))
+		for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
 			r.Poll(at)
-			v := r.IntIn(at, queue, k_2, 0, 1)
-			further_2 := rt.AddInt(at, r.IntIn(at, hops, v, 0, 1), 1)
-			onward := 0.0
-			r.ReadOn(A, queue, k_2, -1)
-			rows_2 := r.RowLine(at, A, v, r.Cols(A))
-			for i_3 := int64(0); i_3 < r.Degree(rows_2); i_3++ {
-				u_2 := r.Neighbour(at, rows_2, i_3)
-				if r.IntIn(at, hops, u_2, 0, 1) == further_2 {
-					onward = onward + r.FloatIn(at, paths, u_2, 0, 1)
+			for k_2 := r.IntIn(at, levels, depth, 0, 1); k_2 <
+				r.IntIn(at, levels, rt.AddInt(at, depth, 1), 0, 1); k_2++ {
+				r.Poll(at)
+				onward := 0.0
+				if startColumn, toColumn, pathsColumn := rt.IntColumn(start, 0), rt.IntColumn(to,
+					0), rt.FloatColumn(paths, 0); startColumn.Valid() && toColumn.Valid() && pathsColumn.Valid() {
+					for e := r.IntIn(at, start, k_2, 0, 1); e <
+						startColumn.IntInColumn(at, rt.AddInt(at, k_2, 1)); e++ {
+						onward = onward +
+							pathsColumn.FloatInColumn(at, toColumn.IntInColumn(at, e))
+					}
+				} else {
+					for e := r.IntIn(at, start, k_2, 0, 1); e <
+						r.IntIn(at, start, rt.AddInt(at, k_2, 1), 0, 1); e++ {
+						r.Poll(at)
+						onward = onward + r.FloatIn(at, paths, r.IntIn(at, to, e, 0, 1), 0, 1)
+					}
 				}
+				onward_2 := rt.MulFloat(onward, r.FloatIn(at, scales, depth, 0, 1))
+				r.SetFloatIn(at, dependency, k_2, 0, 1,
+					rt.MulFloat(r.FloatIn(at, paths, k_2, 0, 1), onward_2))
+				r.SetFloatIn(at, paths, k_2, 0, 1,
+					rt.Divide(1.0, r.FloatIn(at, paths, k_2, 0, 1))+onward_2)
 			}
-			onward_2 := rt.MulFloat(onward, r.FloatIn(at, scales, further_2, 0, 1))
-			r.SetFloatIn(at, total, v, 0, 1,
-				r.FloatIn(at, total, v, 0, 1)+
-					rt.MulFloat(r.FloatIn(at, paths, v, 0, 1), onward_2))
-			r.SetFloatIn(at, paths, v, 0, 1,
-				rt.Divide(1.0, r.FloatIn(at, paths, v, 0, 1))+onward_2)
 		}
-		if float64(met) > rt.Divide(float64(r.Rows(A)), 8.0) {
-			hops = r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
+		if queueColumn, dependencyColumn := rt.IntColumn(queue, 0), rt.FloatColumn(dependency, 0); queueColumn.Valid() &&
+			dependencyColumn.Valid() {
+			for k_3 := int64(0); k_3 < met; k_3++ {
+				r.SetFloatIn(at, total,
+					queueColumn.IntInColumn(at, k_3), 0, 1,
+					r.FloatIn(at, total, queueColumn.IntInColumn(at, k_3), 0, 1)+
+						dependencyColumn.FloatInColumn(at, k_3))
+			}
 		} else {
-			r.Store(at, hops, rt.Int(-1), r.Select(at, queue, r.Span(at, rt.Int(met))))
+			for k_3 := int64(0); k_3 < met; k_3++ {
+				r.Poll(at)
+				r.SetFloatIn(at, total,
+					r.IntIn(at, queue, k_3, 0, 1), 0, 1,
+					r.FloatIn(at, total, r.IntIn(at, queue, k_3, 0, 1), 0, 1)+
+						r.FloatIn(at, dependency, k_3, 0, 1))
+			}
+		}
+		if float64(met) > rt.Divide(float64(n), 8.0) {
+			place = r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+		} else {
+			r.Store(at, place, rt.Int(-1), r.Select(at, queue, r.Span(at, rt.Int(met))))
 		}
 	}
 	return total
@@ -1351,10 +1387,20 @@ func analyses_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 			}
 		}
 	}
-	for v_2 := int64(0); v_2 < n; v_2++ {
-		r.Poll(at)
-		r.SetIntIn(at, label_2, v_2, 0, 1,
-			r.IntIn(at, label_2, r.IntIn(at, label_2, v_2, 0, 1), 0, 1))
+	rows_3 := r.RangeFromVector(at, r.DotNotEqual(at, r.Select(at, label_2, label_2), label_2))
+	if rowsColumn := rt.IntColumn(rows_3, 0); rowsColumn.Valid() {
+		for i_3 := int64(0); i_3 < r.Rows(rows_3); i_3++ {
+			v_2 := rowsColumn.IntInColumn(at, i_3)
+			r.SetIntIn(at, label_2, v_2, 0, 1,
+				r.IntIn(at, label_2, r.IntIn(at, label_2, v_2, 0, 1), 0, 1))
+		}
+	} else {
+		for i_3 := int64(0); i_3 < r.Rows(rows_3); i_3++ {
+			r.Poll(at)
+			v_2 := r.IntIn(at, rows_3, i_3, 0, 1)
+			r.SetIntIn(at, label_2, v_2, 0, 1,
+				r.IntIn(at, label_2, r.IntIn(at, label_2, v_2, 0, 1), 0, 1))
+		}
 	}
 	return label_2
 }
@@ -2135,6 +2181,7 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 		near := r.Eval(r.Where(at,
 			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
 			rt.Inf))
+		r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
 		relaxed := int64(0)
 		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
 			r.Poll(at)
@@ -2147,13 +2194,12 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 					rt.Text("%s has a negative cycle that the source reaches"), what))
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
-			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
-			reach := r.Improving(at,
-				r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist)
-			near_2 := r.Eval(r.Where(at,
-				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
-			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
-			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near_2, rt.Inf))
+			near_2 := r.Relax(at, rt.Minplus, dist,
+				r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist),
+				"+")
+			waiting = r.Eval(r.Where(at,
+				r.DotLess(at, near_2, rt.Inf),
+				r.DotGreater(at, near_2, rt.Float(limit)), rt.Spent(waiting)))
 			near = r.Eval(r.Where(at,
 				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
 		}

@@ -153,6 +153,10 @@ var (
 	Witnessed = &Op{Name: "Witnessed", Kind: builtin.Int, Shape: builtin.Column}
 	// Improving is a Product that is only ever asked where it improves on the variable that follows it.
 	Improving = &Op{Name: "Improving", Kind: builtin.FirstKind, Shape: builtin.FirstShape, Total: true}
+	// Relax gives a Product where it improves on a variable, and writes that to the variable too.
+	// It takes the variable, and then both as the Rivals that the program compares.
+	Relax  = &Op{Name: "Relax", Kind: builtin.FirstKind, Shape: builtin.FirstShape, InRing: true, Stores: true}
+	Rivals = &Op{Name: "Rivals", Kind: builtin.Float}
 	// Spread is a Select that an entry-wise operator may broadcast instead.
 	Spread = &Op{Name: "Spread", Kind: builtin.FirstKind}
 	// StoreWhere stores its 1×1 value wherever the vector that follows is not 0.

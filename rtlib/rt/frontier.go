@@ -139,7 +139,7 @@ func (r *Task) narrowed(ring *Ring, frontier, graph side, edited *Matrix) (_, _ 
 func (r *Task) named(ring *Ring, frontier *side, most int) (named []uint32, entries *Matrix) {
 	f := r.env.Settle(r.value(frontier))
 	if f.Form == store.Dense && f.IsVector() && ring.Zero.Kind()|f.Kind == f.Kind {
-		f = f.Sparsify(ring.Zero.Word(f.Kind), most)
+		f = r.env.Sparsify(f, ring.Zero.Word(f.Kind), most)
 	}
 	switch {
 	case f == nil || f.Form == store.Dense || f.Stored() > most || !ring.Zero.Equal(f.Kind.Num(f.Back)):

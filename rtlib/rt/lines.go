@@ -169,7 +169,7 @@ func (r *Task) listed(v *Matrix) Line {
 	if r.env.Settle(v).Form != store.Dense && algebra.Same(v.Kind, v.Back, 0) {
 		return lineOf(v.AsList().Line(0))
 	}
-	return lineOf(r.env.AsDense(v).Sparsify(0, int(v.Size())).Line(0))
+	return lineOf(r.env.Sparsify(r.env.AsDense(v), 0, int(v.Size())).Line(0))
 }
 
 // Prefix returns rows(range(n)), and fails unless m has as many rows (dim 0) or columns (dim 1).
@@ -215,6 +215,12 @@ func (r *Task) ReadOn(m, list *Matrix, k, step int64) {
 func readOn(m, list *Matrix, k, step int64) {
 	if !isFar(m) || list.Form != store.Dense || list.Kind != algebra.Int {
 		return
+	}
+	if uint64(k) >= uint64(len(list.Vals)) {
+		return
+	}
+	if ahead := list.Vals[k:]; step > 0 && ahead[min(len(ahead), rowsAhead)-1]-ahead[0] < 2*rowsAhead {
+		return // the processor foresees rows that follow one another
 	}
 	rows := make([]uint32, 0, rowsAhead)
 	for ; len(rows) < rowsAhead && uint64(k) < uint64(len(list.Vals)); k += step {

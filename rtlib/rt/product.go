@@ -99,7 +99,9 @@ func (r *Task) Sum(at Pos, ring *Ring, x Operand) Num {
 	if sum, ok := r.planner.Sum(string(at), ring, e); ok {
 		return sum
 	}
-	return parts.All(r.env, reduce.Plus(ring), e)
+	sum := parts.All(r.env, reduce.Plus(ring), e)
+	entrywise.Retire(r.env, e)
+	return sum
 }
 
 // PlusReduce is +%x.

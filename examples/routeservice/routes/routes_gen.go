@@ -227,6 +227,7 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 		near := r.Eval(r.Where(at,
 			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
 			rt.Inf))
+		r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
 		relaxed := int64(0)
 		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
 			r.Poll(at)
@@ -239,13 +240,12 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 					rt.Text("%s has a negative cycle that the source reaches"), what))
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
-			r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
-			reach := r.Improving(at,
-				r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist)
-			near_2 := r.Eval(r.Where(at,
-				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
-			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
-			r.StoreWhere(at, waiting, rt.Int(1), r.DotLess(at, near_2, rt.Inf))
+			near_2 := r.Relax(at, rt.Minplus, dist,
+				r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist),
+				"+")
+			waiting = r.Eval(r.Where(at,
+				r.DotLess(at, near_2, rt.Inf),
+				r.DotGreater(at, near_2, rt.Float(limit)), rt.Spent(waiting)))
 			near = r.Eval(r.Where(at,
 				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
 		}

@@ -2,7 +2,10 @@
 
 package algebra
 
-import "math"
+import (
+	"math"
+	"sync/atomic"
+)
 
 var addInts = &Loops{
 	One: func(a, b Word) Word { return Word(AddInt("", int64(a), int64(b))) },
@@ -1992,8 +1995,31 @@ var maxMinFloats = &ProductLoops{
 		}
 		return n
 	},
-	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
-		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
+	Terms: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw []Word) {
+		terms, x, idx := As[float64](termsw)[:len(cols):len(cols)], As[float64](xw)[:len(rows)], a.Idx
+		vals, n := As[float64](a.Vals)[:len(idx):len(idx)], 0
+		for k, i := range rows {
+			p, end, s := a.Ptr[i], a.Ptr[i+1], x[k]
+			next := n + end - p
+			for p+4 <= len(idx) {
+				*(*[4]uint32)(cols[n : n+4]) = *(*[4]uint32)(idx[p : p+4])
+				to, v := (*[4]float64)(terms[n:n+4]), (*[4]float64)(vals[p:p+4])
+				to[0] = min(v[0], s)
+				to[1] = min(v[1], s)
+				to[2] = min(v[2], s)
+				to[3] = min(v[3], s)
+				if p, n = p+4, n+4; p >= end {
+					break
+				}
+			}
+			for ; p < end; p, n = p+1, n+1 {
+				cols[n], terms[n] = idx[p], min(vals[p], s)
+			}
+			n = next
+		}
+	},
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, best []Word) (n int) {
+		terms, x := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)]
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
@@ -2001,14 +2027,14 @@ var maxMinFloats = &ProductLoops{
 				term := min(math.Float64frombits(a.Iso), s)
 				for _, j := range row {
 					cols[n], terms[n] = j, term
-					n += int(Bit(!(term <= best[j])))
+					n += int(Bit(term > math.Float64frombits(atomic.LoadUint64(&best[j]))))
 				}
 				continue
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
 				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
-				if term := min(vals[q], s); !(term <= best[j]) {
+				if term := min(vals[q], s); term > math.Float64frombits(atomic.LoadUint64(&best[j])) {
 					cols[n], terms[n] = j, term
 					n++
 				}
@@ -2446,8 +2472,31 @@ var minMaxFloats = &ProductLoops{
 		}
 		return n
 	},
-	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
-		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
+	Terms: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw []Word) {
+		terms, x, idx := As[float64](termsw)[:len(cols):len(cols)], As[float64](xw)[:len(rows)], a.Idx
+		vals, n := As[float64](a.Vals)[:len(idx):len(idx)], 0
+		for k, i := range rows {
+			p, end, s := a.Ptr[i], a.Ptr[i+1], x[k]
+			next := n + end - p
+			for p+4 <= len(idx) {
+				*(*[4]uint32)(cols[n : n+4]) = *(*[4]uint32)(idx[p : p+4])
+				to, v := (*[4]float64)(terms[n:n+4]), (*[4]float64)(vals[p:p+4])
+				to[0] = max(v[0], s)
+				to[1] = max(v[1], s)
+				to[2] = max(v[2], s)
+				to[3] = max(v[3], s)
+				if p, n = p+4, n+4; p >= end {
+					break
+				}
+			}
+			for ; p < end; p, n = p+1, n+1 {
+				cols[n], terms[n] = idx[p], max(vals[p], s)
+			}
+			n = next
+		}
+	},
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, best []Word) (n int) {
+		terms, x := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)]
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
@@ -2455,14 +2504,14 @@ var minMaxFloats = &ProductLoops{
 				term := max(math.Float64frombits(a.Iso), s)
 				for _, j := range row {
 					cols[n], terms[n] = j, term
-					n += int(Bit(!(term >= best[j])))
+					n += int(Bit(term < math.Float64frombits(atomic.LoadUint64(&best[j]))))
 				}
 				continue
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
 				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
-				if term := max(vals[q], s); !(term >= best[j]) {
+				if term := max(vals[q], s); term < math.Float64frombits(atomic.LoadUint64(&best[j])) {
 					cols[n], terms[n] = j, term
 					n++
 				}
@@ -2688,8 +2737,31 @@ var maxPlusFloats = &ProductLoops{
 		}
 		return n
 	},
-	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
-		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
+	Terms: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw []Word) {
+		terms, x, idx := As[float64](termsw)[:len(cols):len(cols)], As[float64](xw)[:len(rows)], a.Idx
+		vals, n := As[float64](a.Vals)[:len(idx):len(idx)], 0
+		for k, i := range rows {
+			p, end, s := a.Ptr[i], a.Ptr[i+1], x[k]
+			next := n + end - p
+			for p+4 <= len(idx) {
+				*(*[4]uint32)(cols[n : n+4]) = *(*[4]uint32)(idx[p : p+4])
+				to, v := (*[4]float64)(terms[n:n+4]), (*[4]float64)(vals[p:p+4])
+				to[0] = v[0] + s
+				to[1] = v[1] + s
+				to[2] = v[2] + s
+				to[3] = v[3] + s
+				if p, n = p+4, n+4; p >= end {
+					break
+				}
+			}
+			for ; p < end; p, n = p+1, n+1 {
+				cols[n], terms[n] = idx[p], vals[p]+s
+			}
+			n = next
+		}
+	},
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, best []Word) (n int) {
+		terms, x := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)]
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
@@ -2697,14 +2769,14 @@ var maxPlusFloats = &ProductLoops{
 				term := math.Float64frombits(a.Iso) + s
 				for _, j := range row {
 					cols[n], terms[n] = j, term
-					n += int(Bit(!(term <= best[j])))
+					n += int(Bit(term > math.Float64frombits(atomic.LoadUint64(&best[j]))))
 				}
 				continue
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
 				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
-				if term := vals[q] + s; !(term <= best[j]) {
+				if term := vals[q] + s; term > math.Float64frombits(atomic.LoadUint64(&best[j])) {
 					cols[n], terms[n] = j, term
 					n++
 				}
@@ -2930,8 +3002,31 @@ var minPlusFloats = &ProductLoops{
 		}
 		return n
 	},
-	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
-		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
+	Terms: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw []Word) {
+		terms, x, idx := As[float64](termsw)[:len(cols):len(cols)], As[float64](xw)[:len(rows)], a.Idx
+		vals, n := As[float64](a.Vals)[:len(idx):len(idx)], 0
+		for k, i := range rows {
+			p, end, s := a.Ptr[i], a.Ptr[i+1], x[k]
+			next := n + end - p
+			for p+4 <= len(idx) {
+				*(*[4]uint32)(cols[n : n+4]) = *(*[4]uint32)(idx[p : p+4])
+				to, v := (*[4]float64)(terms[n:n+4]), (*[4]float64)(vals[p:p+4])
+				to[0] = v[0] + s
+				to[1] = v[1] + s
+				to[2] = v[2] + s
+				to[3] = v[3] + s
+				if p, n = p+4, n+4; p >= end {
+					break
+				}
+			}
+			for ; p < end; p, n = p+1, n+1 {
+				cols[n], terms[n] = idx[p], vals[p]+s
+			}
+			n = next
+		}
+	},
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, best []Word) (n int) {
+		terms, x := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)]
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
@@ -2939,14 +3034,14 @@ var minPlusFloats = &ProductLoops{
 				term := math.Float64frombits(a.Iso) + s
 				for _, j := range row {
 					cols[n], terms[n] = j, term
-					n += int(Bit(!(term >= best[j])))
+					n += int(Bit(term < math.Float64frombits(atomic.LoadUint64(&best[j]))))
 				}
 				continue
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
 				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
-				if term := vals[q] + s; !(term >= best[j]) {
+				if term := vals[q] + s; term < math.Float64frombits(atomic.LoadUint64(&best[j])) {
 					cols[n], terms[n] = j, term
 					n++
 				}

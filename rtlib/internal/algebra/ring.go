@@ -70,9 +70,14 @@ type ProductLoops struct {
 	// their number. touched has room for every entry of those rows, or is nil for no list.
 	Push func(acc []Word, touched []uint32, a *Sparse, rows []uint32, x []Word, zero Word) int
 
-	// Improving lists the terms that Push would add, but only those that ⊕ would not
-	// pass over for their column's entry of best. cols and terms have room for all,
-	// and it returns their number. Only a float ⊕ that chooses has it.
+	// Only a float ⊕ that chooses has the next two. Neither operand may hold nan or the semiring's zero.
+
+	// Terms lists what Push would add, and the columns, for a matrix with Vals. It takes
+	// four at a time, so cols and terms have room for four more than there are.
+	Terms func(cols []uint32, terms []Word, a *Sparse, rows []uint32, x []Word)
+
+	// Improving lists only the terms that are better than their column's entry of best,
+	// which other threads may be improving, and returns their number. There is room for all.
 	Improving func(cols []uint32, terms []Word, a *Sparse, rows []uint32, x, best []Word) int
 }
 

@@ -8,6 +8,7 @@ var vectorised = map[*Loops]dense.Operator{
 	minFloats: dense.Min, maxFloats: dense.Max, lessFloats: dense.Less, lessEqFloats: dense.LessEq,
 	addToInfFloats: dense.AddToInf, addToNegInfFloats: dense.AddToNegInf,
 	equalFloats: dense.Equal, notEqualFloats: dense.NotEqual, equalInts: dense.SameBits, notEqualInts: dense.OtherBits,
+	absFloats: dense.Abs,
 }
 
 func init() {
@@ -20,6 +21,9 @@ func init() {
 
 func withVectors(vector func(c, a, b []float64), rest func(dst, a, b []Word)) func(dst, a, b []Word) {
 	return func(dst, a, b []Word) {
+		if b == nil { // a unary operator's
+			b = a
+		}
 		n := len(dst) / dense.ZipLanes * dense.ZipLanes
 		if n > 0 {
 			vector(As[float64](dst[:n]), As[float64](a[:n]), As[float64](b[:n]))

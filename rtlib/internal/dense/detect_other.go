@@ -7,3 +7,19 @@ func vectorUnits() []*unit { return nil }
 var vectorZips [operatorCount]func(c, a, b []float64)
 
 func vectorChoose(c, condition, a, b []uint64) { panic("dense: there is no vector unit") }
+func vectorPack(set, flags []uint64)           { panic("dense: there is no vector unit") }
+
+func fetchIndices(entries []uint32, ptr []int, rows []uint32) { readFirsts(entries, ptr, rows) }
+func fetchWords(entries []uint64, ptr []int, rows []uint32)   { readFirsts(entries, ptr, rows) }
+
+// readFirsts stands in for a prefetch, which Go lacks. Inlined, its reads would be dropped.
+//
+//go:noinline
+func readFirsts[T uint32 | uint64](entries []T, ptr []int, rows []uint32) (ignored T) {
+	if last := len(entries) - 1; last >= 0 {
+		for _, i := range rows {
+			ignored += entries[min(ptr[i], last)]
+		}
+	}
+	return ignored
+}

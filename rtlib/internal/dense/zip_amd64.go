@@ -5,6 +5,9 @@
 package dense
 
 //go:noescape
+func vectorPack(set []uint64, flags []uint64)
+
+//go:noescape
 func vectorChoose(c []uint64, condition []uint64, a []uint64, b []uint64)
 
 //go:noescape
@@ -49,6 +52,9 @@ func zipSameBits(c []float64, a []float64, b []float64)
 //go:noescape
 func zipOtherBits(c []float64, a []float64, b []float64)
 
+//go:noescape
+func zipAbs(c []float64, a []float64, b []float64)
+
 var vectorZips = [operatorCount]func(c, a, b []float64){
 	Add:         zipAdd,
 	Sub:         zipSub,
@@ -64,4 +70,5 @@ var vectorZips = [operatorCount]func(c, a, b []float64){
 	NotEqual:    zipNotEqual,
 	SameBits:    zipSameBits,
 	OtherBits:   zipOtherBits,
+	Abs:         zipAbs,
 }

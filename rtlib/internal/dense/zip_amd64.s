@@ -4,6 +4,108 @@
 
 #include "textflag.h"
 
+// func vectorPack(set []uint64, flags []uint64)
+// Requires: AVX, AVX2
+TEXT ·vectorPack(SB), NOSPLIT, $0-48
+	MOVQ set_base+0(FP), AX
+	MOVQ flags_base+24(FP), CX
+	MOVQ set_len+8(FP), DX
+	SUBQ $0x00000001, DX
+	JL   done2
+
+loop1:
+	XORL      BX, BX
+	VMOVUPD   (CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x00, SI
+	ORQ       SI, BX
+	VMOVUPD   32(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x04, SI
+	ORQ       SI, BX
+	VMOVUPD   64(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x08, SI
+	ORQ       SI, BX
+	VMOVUPD   96(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x0c, SI
+	ORQ       SI, BX
+	VMOVUPD   128(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x10, SI
+	ORQ       SI, BX
+	VMOVUPD   160(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x14, SI
+	ORQ       SI, BX
+	VMOVUPD   192(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x18, SI
+	ORQ       SI, BX
+	VMOVUPD   224(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x1c, SI
+	ORQ       SI, BX
+	VMOVUPD   256(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x20, SI
+	ORQ       SI, BX
+	VMOVUPD   288(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x24, SI
+	ORQ       SI, BX
+	VMOVUPD   320(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x28, SI
+	ORQ       SI, BX
+	VMOVUPD   352(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x2c, SI
+	ORQ       SI, BX
+	VMOVUPD   384(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x30, SI
+	ORQ       SI, BX
+	VMOVUPD   416(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x34, SI
+	ORQ       SI, BX
+	VMOVUPD   448(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x38, SI
+	ORQ       SI, BX
+	VMOVUPD   480(CX), Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLQ      $0x3c, SI
+	ORQ       SI, BX
+	MOVQ      BX, (AX)
+	ADDQ      $0x00000008, AX
+	ADDQ      $0x00000200, CX
+	SUBQ      $0x00000001, DX
+	JGE       loop1
+
+done2:
+	ADDQ $0x00000001, DX
+	VZEROUPPER
+	RET
+
 // func vectorChoose(c []uint64, condition []uint64, a []uint64, b []uint64)
 // Requires: AVX, AVX2
 TEXT ·vectorChoose(SB), NOSPLIT, $0-96
@@ -510,6 +612,38 @@ loop1:
 	ADDQ     $0x00000020, DX
 	SUBQ     $0x00000004, BX
 	JGE      loop1
+
+done2:
+	ADDQ $0x00000004, BX
+	VZEROUPPER
+	RET
+
+// func zipAbs(c []float64, a []float64, b []float64)
+// Requires: AVX, AVX2
+TEXT ·zipAbs(SB), NOSPLIT, $0-72
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y5
+	MOVQ         $0x8000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y6
+	MOVQ         c_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_len+8(FP), BX
+	SUBQ         $0x00000004, BX
+	JL           done2
+
+loop1:
+	VMOVUPD (CX), Y1
+	VMOVUPD (DX), Y2
+	VANDNPD Y1, Y6, Y3
+	VMOVUPD Y3, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
+	ADDQ    $0x00000020, DX
+	SUBQ    $0x00000004, BX
+	JGE     loop1
 
 done2:
 	ADDQ $0x00000004, BX

@@ -24,7 +24,11 @@ type runner struct {
 type loader func(input int32, buf []word) []word
 
 func (p *plan) runner(worker, entries int) *runner {
-	r := &runner{plan: p, size: min(entries, blockSize)}
+	r := &p.first
+	if worker > 0 {
+		r = new(runner)
+	}
+	r.plan, r.size, r.at = p, min(entries, blockSize), ""
 	r.space = p.env.Scratch(worker).Blocks.Get(r.size * len(p.steps))
 	r.values = append(r.fewValues[:0], make([][]word, len(p.steps))...)
 	for i, s := range p.steps {

@@ -104,6 +104,9 @@ func (p *plan) operationFact(s *step, given assumption) fact {
 	case !a.known:
 		return fact{}
 	}
+	if s.op == algebra.Or && s.boolean && a.value == 1 { // among bits, only all of them would decide
+		return known(1)
+	}
 	n := kind.Num(a.value)
 	switch s.op.EffectOf(side, n) {
 	case algebra.Decides:

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -48,6 +49,7 @@ func TakeUntidy(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
 		return x.matrix, x.spent && !x.matrix.IsView()
 	}
 	p := newPlan(env, x, true)
+	defer p.release()
 	if m = p.result(); p.regrown > 0 && !m.IsView() {
 		m.Regrown = p.regrown
 	}
@@ -59,24 +61,41 @@ func TakeUntidy(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
 	return m, !m.IsView()
 }
 
-// Peek returns the value of x, which is a View if it shares an operand's
-// arrays. It leaves spent operands whole.
-func Peek(env *store.Env, x *Expr) *store.Matrix {
-	return withoutDraft(newPlan(env, x, false).result())
+// Retire gives up the spent operands of x, after a use that has left them whole.
+func Retire(env *store.Env, x *Expr) {
+	if m := x.matrix; x.spent && m.Form == store.Dense && !m.IsView() {
+		env.Recycle(m)
+	}
+	for _, arg := range x.args {
+		if arg != nil {
+			Retire(env, arg)
+		}
+	}
 }
 
+// peek returns what one way of evaluating x gives, and leaves spent operands whole.
+func peek(env *store.Env, x *Expr, evaluate func(*plan) *store.Matrix) *store.Matrix {
+	p := newPlan(env, x, false)
+	defer p.release()
+	return evaluate(p)
+}
+
+// Peek returns the value of x, which is a View if it shares an operand's
+// arrays. It leaves spent operands whole.
+func Peek(env *store.Env, x *Expr) *store.Matrix { return withoutDraft(peek(env, x, (*plan).result)) }
+
 // PeekFree is Peek if that takes constant time, and otherwise returns nil.
-func PeekFree(env *store.Env, x *Expr) *store.Matrix { return newPlan(env, x, false).shortcut() }
+func PeekFree(env *store.Env, x *Expr) *store.Matrix { return peek(env, x, (*plan).shortcut) }
 
 // PeekSparse is Peek if that need not visit every entry, and otherwise returns nil.
 func PeekSparse(env *store.Env, x *Expr) *store.Matrix {
-	return withoutDraft(newPlan(env, x, false).sparse())
+	return withoutDraft(peek(env, x, (*plan).sparse))
 }
 
 // PeekEntries is PeekSparse for a caller that does not mind where the entries
 // are. It may return the transpose.
 func PeekEntries(env *store.Env, x *Expr) *store.Matrix {
-	m := newPlan(env, x, false).sparse()
+	m := peek(env, x, (*plan).sparse)
 	if m != nil && m.IsTurned() {
 		return env.Turned(m)
 	}
@@ -94,6 +113,7 @@ type plan struct {
 
 	fewSteps  [8]step // spare short chains their allocations
 	fewInputs [3]input
+	first     runner // the first worker's
 }
 
 type step struct {
@@ -116,9 +136,19 @@ func (s set) has(i int32) bool { return s>>uint(i)&1 != 0 }
 func (s set) first() int       { return bits.TrailingZeros64(uint64(s)) }
 func (s set) single() bool     { return s&(s-1) == 0 }
 
+// A plan is large, and a round of a search makes several.
+var sparePlans = sync.Pool{New: func() any { return new(plan) }}
+
+// release lets newPlan use p again.
+func (p *plan) release() {
+	*p = plan{}
+	sparePlans.Put(p)
+}
+
 func newPlan(env *store.Env, x *Expr, consume bool) *plan {
 	x.ready(env)
-	p := &plan{env: env, layout: x.layout}
+	p := sparePlans.Get().(*plan)
+	p.env, p.layout = env, x.layout
 	p.steps, p.inputs = p.fewSteps[:0], p.fewInputs[:0]
 	p.add(x, consume)
 	return p

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -13,9 +12,9 @@ import (
 // else it is a constant or a spent input's entry, as elsewhere says. It returns
 // nil if there are so many that a dense pass is quicker.
 func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
-	if p.overwrites(leaders, elsewhere) {
+	if vals := p.overwriting(leaders, elsewhere); vals != nil {
 		source, target := p.inputs[leaders.first()], p.inputs[elsewhere.input].Matrix
-		p.env.ScatterApart(target, source.Idx, source.Vals)
+		p.env.ScatterApart(target, source.Idx, vals)
 		return target
 	}
 
@@ -34,9 +33,9 @@ func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
 		case in.Form == store.Bits && int64(in.Stored()) > in.Size()/4:
 			return nil
 		case at == nil:
-			at = in.AsList().Idx
+			at = p.env.AsList(in.Matrix).Idx
 		default:
-			more := in.AsList().Idx
+			more := p.env.AsList(in.Matrix).Idx
 			at = union(store.Make[uint32](p.env, p.layout, len(at)+len(more))[:0], at, more)
 		}
 	}
@@ -60,30 +59,32 @@ func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
 		}
 	})
 	if elsewhere.known {
-		return p.env.Fit(p.env.ListOf(p.over(elsewhere.value), at, vals, p.inputs[leaders.first()].Jumbled()))
+		return p.env.Vector(p.over(elsewhere.value), at, vals, p.inputs[leaders.first()].Jumbled())
 	}
 	target := p.inputs[elsewhere.input].Matrix
 	p.env.ScatterApart(target, at, vals)
 	return target
 }
 
-// overwrites reports whether the result is a spent vector with one List's
-// exceptions put in as they are, as in where(x .!= background, x, y).
-func (p *plan) overwrites(leaders set, elsewhere fact) bool {
-	if elsewhere.known || !leaders.single() || p.steps[len(p.steps)-1].role != choice {
-		return false
-	}
+// overwriting returns the values, or one for all, if the result is a spent vector with those put in at one
+// List's exceptions, as in `seen += f` or where(x .!= background, x, y). Otherwise it returns nil.
+func (p *plan) overwriting(leaders set, elsewhere fact) []word {
 	source := p.inputs[leaders.first()]
-	if source.Form != store.List || source.Vals == nil || source.Kind != p.layout.Kind {
-		return false
+	if elsewhere.known || !leaders.single() || source.Form != store.List || !p.cannotFail() {
+		return nil
 	}
-	there := p.deduce(assumption{stored: leaders})
-	return there.copies && leaders.has(there.input) && p.cannotFail()
+	switch there := p.deduce(assumption{stored: leaders}); {
+	case there.known:
+		return []word{there.value}
+	case there.copies && leaders.has(there.input) && source.Kind == p.layout.Kind:
+		return source.Vals
+	}
+	return nil
 }
 
 // cannotFail reports whether the plan only compares and chooses, so that leaving a step out hides no error.
 func (p *plan) cannotFail() bool {
-	return !slices.ContainsFunc(p.steps, func(s step) bool { return s.op != nil && s.op.Gives != algebra.Boolean })
+	return !slices.ContainsFunc(p.steps, func(s step) bool { return s.op != nil && !s.boolean })
 }
 
 // sparseRows computes a matrix at the exceptions of the leaders; it is back elsewhere.

@@ -9,6 +9,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // A Goal says which entries are the best. Either way, nan beats every number.
@@ -40,16 +41,23 @@ func (g Goal) first(k algebra.Kind, vals []word) int {
 // firstBest makes one test of an entry that changes nothing, as most do.
 func firstBest[T algebra.Value](values []T, g Goal) (place int) {
 	best := values[0]
-	for p, x := range values {
-		if g == Least && x >= best || g == Greatest && x <= best {
-			continue
+	for p := 0; ; p++ {
+		if g == Least {
+			for p < len(values) && values[p] >= best {
+				p++
+			}
+		} else {
+			for p < len(values) && values[p] <= best {
+				p++
+			}
 		}
-		if x != x {
-			return p
+		if p == len(values) {
+			return place
 		}
-		best, place = x, p
+		if best, place = values[p], p; best != best {
+			return place
+		}
 	}
-	return place
 }
 
 // ArgBest returns the index of the first best entry of a vector. name is the function that asks.
@@ -63,7 +71,11 @@ func ArgBest(env *store.Env, v *store.Matrix, g Goal, name string) int64 {
 		return int64(places[g.first(v.Kind, pair)])
 	}
 	if v = vector(env, v, name); v.Form == store.Dense {
-		return int64(g.first(v.Kind, v.Vals))
+		// The first best is the first best of the chunks' own.
+		chunk := work.Chunk()
+		places := make([]uint32, (len(v.Vals)+chunk-1)/chunk)
+		env.Ranges(len(v.Vals), chunk, func(_, lo, hi int) { places[lo/chunk] = uint32(lo + g.first(v.Kind, v.Vals[lo:hi])) })
+		return int64(places[g.first(v.Kind, env.Gathered(v, places))])
 	}
 	b := &backdrop{goal: g, kind: v.Kind, cols: int(v.Size()), value: v.Back}
 	return int64(b.bestColumn(v.Idx, v.StoredValues()))

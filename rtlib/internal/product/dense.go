@@ -123,7 +123,7 @@ func bitProduct(env *store.Env, ring *algebra.Ring, a, b *store.Matrix, l store.
 		packed := store.Make[uint64](env, m.Layout, m.Rows*width)
 		env.Ranges(m.Rows, work.Chunk()/m.Cols, func(_, lo, hi int) {
 			for i := lo; i < hi; i++ {
-				store.PackBits(packed[i*width:], m.Vals[i*m.Cols:][:m.Cols])
+				dense.Pack(packed[i*width:], m.Vals[i*m.Cols:][:m.Cols])
 			}
 		})
 		return packed

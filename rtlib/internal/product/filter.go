@@ -51,13 +51,13 @@ func (f *filter) count(n int) int {
 }
 
 // rows lists the kept entries.
-func (f *filter) rows(n int) []uint32 {
+func (f *filter) rows(env *store.Env, n int) []uint32 {
 	if f.list == nil && f.set != nil {
 		set := f.set
 		if f.flip != 0 {
 			set = store.InvertBits(set, n)
 		}
-		f.list = store.ListBits(make([]uint32, 0, store.CountBits(set)), set)
+		f.list = env.ListBits(set)
 	}
 	return f.list
 }

@@ -1,98 +1,194 @@
 package product
 
 import (
+	"math"
+	"slices"
+	"sync/atomic"
+
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // In a search for shortest paths, most terms of a product lose to what is known
 // already. Dropping those only reads memory, so threads can share the rows in any
-// way, and just the few that are left are scattered.
+// way. The few that are left are merged atomically: ⊕ chooses, so their order cannot show.
+
+// A contest is between the terms of a product and the best so far.
+type contest struct {
+	best    *store.Matrix
+	inPlace bool // winners may be written to best
+	held    bool // the kernel has dropped every term that does not win
+}
 
 // Improving returns the product, but may leave the semiring's zero wherever ⊕
 // would choose the entry of best.
 func (p *Product) Improving(best *store.Matrix) *store.Matrix {
-	fits := best.Rows == p.layout.Rows && best.Cols == p.layout.Cols
-	if fits && best.Form == store.Dense && best.Kind == algebra.Float {
-		p.best = best.Vals
+	m, _ := p.against(&contest{best: best})
+	return m
+}
+
+// Relax is Improving, and reports whether it has done more: left the semiring's zero
+// wherever the product is no better than best, and written the other entries to best.
+func (p *Product) Relax(best *store.Matrix) (m *store.Matrix, relaxed bool) {
+	return p.against(&contest{best: best, inPlace: true})
+}
+
+func (p *Product) against(c *contest) (m *store.Matrix, held bool) {
+	if c.best.Rows == p.layout.Rows && c.best.Cols == p.layout.Cols && c.best.Kind == algebra.Float {
+		p.contest = c
 	}
-	return p.Eval()
+	m = p.Eval()
+	return m, c.held
 }
 
 // screens reports whether a push can drop the terms that do not improve on best.
 func (v *matVec) screens() bool {
-	return v.best != nil && v.ring.Products[v.layout.Kind].Improving != nil && v.ring.Zero.Equal(v.layout.Kind.Num(v.zero))
+	c, kind := v.contest, v.layout.Kind
+	if c == nil || v.ring.Products[kind].Improving == nil || !v.ring.Zero.Equal(kind.Num(v.zero)) {
+		return false
+	}
+	return c.inPlace || c.best.Form == store.Dense
 }
 
-// A share is some of the rows to push, and where their terms go in the buffers.
-type share struct{ lo, hi, offset, kept int }
+// admits readies best for a contest with about that many terms, and reports whether it can be held.
+func (v *matVec) admits(from *store.Matrix, pushes int) bool {
+	// A nan would have to spoil its column, after the other terms had been taken as winners.
+	if from.HasNaN() || math.IsNaN(v.env.StoredBounds(v.a.Matrix).Least.Float()) {
+		return false
+	}
+	const termsPerWrite = 8
+	c := v.contest
+	if c.inPlace {
+		v.env.Prepare(c.best, int64(pushes/termsPerWrite), 0, false)
+	}
+	return c.best.Form == store.Dense
+}
+
+// A tournament is a contest as its workers see it.
+type tournament struct {
+	sparse *algebra.Sparse
+	loops  *algebra.ProductLoops
+	best   []word
+	sums   []word   // where winners go: best itself, or an accumulator
+	marks  []uint64 // the columns that have had one
+	sign   word     // with this bit flipped, less is better
+}
 
 // pushImproving is push for a matVec that screens.
 func (v *matVec) pushImproving(from *store.Matrix) *store.Matrix {
-	a, scratch := v.a.transposed().formed(v.env), v.env.Scratch(0)
-	loops, sparse := v.ring.Products[algebra.Float], view(v.ring, a, v.onRight)
-	values, one := storedValues(from.Line(0), &scratch.Words), []word{v.neutral()}
-	acc := scratch.TakeAccumulator(v.length(), v.zero)
-	var touched []uint32
-	for next := 0; next < len(from.Idx); {
-		shares, room := nextShares(a.Pattern, from.Idx, next)
-		cols, terms := scratch.Indices.Get(room), scratch.Blocks.Get(room)
-		v.env.Each(len(shares), func(_, k int) {
-			s := &shares[k]
-			for lo := s.lo; lo < s.hi; lo += prefetchRows {
-				rows, at := from.Idx[lo:min(lo+prefetchRows, s.hi)], s.offset+s.kept
-				prefetch(a, sparse.Ptr, rows)
-				s.kept += loops.Improving(cols[at:], terms[at:], sparse, rows, values[lo:], v.best)
-			}
+	a, n, scratch := v.a.transposed().formed(v.env), v.length(), v.env.Scratch(0)
+	t := tournament{sparse: view(v.ring, a, v.onRight), loops: v.ring.Products[algebra.Float], best: v.contest.best.Vals}
+	if t.sums, t.marks, t.sign = t.best, scratch.TakeMarks(n), v.zero&(1<<63); !v.contest.inPlace {
+		t.sums = scratch.TakeAccumulator(n, v.zero)
+	}
+	all := v.bandOf(a.Pattern, from.Idx)
+	values, length := storedValues(from.Line(0), &scratch.Words), all.rowsFor(work.ScatteredChunk())
+	lists := make([][]uint32, v.env.Size())
+	v.env.Ranges(len(all.rows), length, func(worker, lo, hi int) {
+		s := v.env.Scratch(worker)
+		cols, terms := t.challengers(v.env, s, all.part(lo, hi), values[lo:hi])
+		if alone := length >= len(all.rows) || v.env.Size() == 1; alone {
+			cols = t.merge(cols, terms)
+		} else {
+			cols = t.mergeAtomically(cols, terms)
+		}
+		lists[worker] = append(lists[worker], cols...)
+	})
+
+	won, jumbled := v.takeMarked(lists, t.marks)
+	scratch.PutMarks(t.marks)
+	if v.contest.held = true; v.contest.inPlace {
+		return store.NewExceptions(v.over(v.zero), won, v.env.Gathered(v.contest.best, won), jumbled)
+	}
+	sums := store.Uncleared[word](v.env, v.layout, len(won))
+	v.env.Ranges(len(won), work.ScatteredChunk(), func(_, lo, hi int) { drain(sums[lo:hi], won[lo:hi], t.sums, v.zero) })
+	scratch.PutAccumulator(t.sums)
+	return store.NewExceptions(v.over(v.zero), won, sums, jumbled)
+}
+
+// takeMarked joins the workers' lists of the marks, and clears those. It lists many
+// again from the marks, since all that reads them is quicker if they are in order.
+func (v *matVec) takeMarked(lists [][]uint32, marks []uint64) (marked []uint32, jumbled bool) {
+	count := 0
+	for _, list := range lists {
+		count += len(list)
+	}
+	if count > len(marks) {
+		marked = v.env.ListBits(marks)
+		clear(marks)
+		return marked, false
+	}
+	if marked = lists[0]; count > len(marked) {
+		marked = slices.Concat(lists...)
+	}
+	for _, j := range marked {
+		marks[j>>6] = 0
+	}
+	return marked, true
+}
+
+// challengers returns the terms of some rows that beat best, and their columns, in scratch memory.
+func (t *tournament) challengers(env *store.Env, s *store.Scratch, b band, x []word) (cols []uint32, terms []word) {
+	rows, n := b.rows, 0
+	cols, terms = s.Indices.Get(b.entries+4), s.Blocks.Get(b.entries+4)
+	if b.isShort() && t.sparse.Vals != nil {
+		dense.FetchRows(t.sparse.Idx, t.sparse.Vals, b.ptr, rows)
+		t.loops.Terms(cols, terms, t.sparse, rows, x)
+		n = t.sift(cols[:b.entries], terms, s.Rivals.Get(b.entries))
+	} else {
+		b.inRuns(env, t.sparse.Idx, t.sparse.Vals, func(lo, hi int) {
+			n += t.loops.Improving(cols[n:], terms[n:], t.sparse, rows[lo:hi], x[lo:hi], t.best)
 		})
-		// What is left of each share is one more row to push.
-		kept, ends := 0, scratch.Offsets.Get(2)
-		for _, s := range shares {
-			kept += s.kept
-		}
-		fresh, count := scratch.Slots.Get(kept), 0
-		scratch.Sifted = algebra.Sparse{Ptr: ends, Idx: cols, Vals: terms}
-		for _, s := range shares {
-			ends[0], ends[1] = s.offset, s.offset+s.kept
-			if store.OutgrowsCache(len(acc)) {
-				store.Warm(acc, cols[ends[0]:ends[1]])
-			}
-			count += loops.Push(acc, fresh[count:], &scratch.Sifted, onlyRow, one, v.zero)
-		}
-		touched, next = append(touched, fresh[:count]...), shares[len(shares)-1].hi
 	}
-	sums := store.Uncleared[word](v.env, v.layout, len(touched))
-	drain(sums, touched, acc, v.zero)
-	scratch.PutAccumulator(acc)
-	return store.NewList(v.over(v.zero), touched, sums, 0, true)
+	return cols[:n], terms[:n]
 }
 
-var onlyRow = []uint32{0}
-
-// nextShares divides up the rows from number first on, as many as are worth having buffers for at once.
-func nextShares(p *store.Pattern, rows []uint32, first int) (shares []share, entries int) {
-	grain, most := work.Chunk()/4, stress.Threshold(1<<20, 64)
-	s := share{lo: first, hi: first}
-	for s.hi < len(rows) && entries < most {
-		i := rows[s.hi]
-		entries += p.Ptr[i+1] - p.Ptr[i]
-		if s.hi++; entries-s.offset+pushRowCost*(s.hi-s.lo) >= grain {
-			shares, s = append(shares, s), share{lo: s.hi, hi: s.hi, offset: entries}
-		}
-	}
-	if s.lo < s.hi {
-		shares = append(shares, s)
-	}
-	return shares, entries
+func beats(term, rival, sign word) bool {
+	return math.Float64frombits(term^sign) < math.Float64frombits(rival^sign)
 }
 
-// neutral returns the float that ⊗ leaves any other alone with. The empty product of
-// #minmax is 0, which is no such number.
-func (v *matVec) neutral() word {
-	if v.ring == algebra.MinMax {
-		return algebra.MaxMin.Zero.Word(algebra.Float)
+// sift keeps the terms that beat best. It reads best in a loop of its own, where the cache misses overlap.
+func (t *tournament) sift(cols []uint32, terms, rivals []word) (n int) {
+	best, sign, terms, rivals := t.best, t.sign, terms[:len(cols)], rivals[:len(cols)]
+	for k, j := range cols {
+		rivals[k] = atomic.LoadUint64(&best[j])
 	}
-	return v.ring.One.Word(algebra.Float)
+	for k, term := range terms {
+		cols[n], terms[n] = cols[k], term
+		n += int(algebra.Bit(beats(term, rivals[k], sign)))
+	}
+	return n
+}
+
+// merge adds challengers into the sums, and returns the columns that had no winner before.
+func (t *tournament) merge(cols []uint32, terms []word) []uint32 {
+	sums, marks, sign, terms, n := t.sums, t.marks, t.sign, terms[:len(cols)], 0
+	for k, j := range cols {
+		sum := sums[j]
+		sums[j] = sum ^ (sum^terms[k])&-word(algebra.Bit(beats(terms[k], sum, sign)))
+	}
+	for _, j := range cols {
+		set := marks[j>>6]
+		marks[j>>6], cols[n] = set|1<<(j&63), j
+		n += int(^set >> (j & 63) & 1)
+	}
+	return cols[:n]
+}
+
+// mergeAtomically is merge for one of several workers.
+func (t *tournament) mergeAtomically(cols []uint32, terms []word) []uint32 {
+	n := 0
+	for k, j := range cols {
+		sum, set, bit := &t.sums[j], &t.marks[j>>6], uint64(1)<<(j&63)
+		for old := atomic.LoadUint64(sum); beats(terms[k], old, t.sign) && !atomic.CompareAndSwapUint64(sum, old, terms[k]); {
+			old = atomic.LoadUint64(sum)
+		}
+		if atomic.LoadUint64(set)&bit == 0 && atomic.OrUint64(set, bit)&bit == 0 {
+			cols[n] = j
+			n++
+		}
+	}
+	return cols[:n]
 }

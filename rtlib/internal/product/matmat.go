@@ -106,7 +106,7 @@ func termOffsets(env *store.Env, a, b *store.Pattern) []int {
 	offsets := make([]int, len(a.Ptr))
 	env.Rows(a.Ptr, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			offsets[i+1] = rowEntries(b, a.Row(i))
+			offsets[i+1] = rowEntries(b.Ptr, a.Row(i))
 		}
 	})
 	return store.PrefixSums(offsets)
@@ -159,7 +159,8 @@ func (p *Product) rowByRow(zero word, keep *entrywise.Expr) *store.Matrix {
 func sortByMarks(scratch *store.Scratch, indices []uint32, limit int) []uint32 {
 	marks := scratch.TakeMarks(limit)
 	store.SetBits(marks, indices)
-	indices = store.ListBits(indices[:0], marks)
+	indices = indices[:store.CountBits(marks)]
+	store.ListBitsIn(indices, marks, 0)
 	clear(marks)
 	scratch.PutMarks(marks)
 	return indices

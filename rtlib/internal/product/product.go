@@ -66,7 +66,8 @@ type Product struct {
 	a, b   factor
 	layout store.Layout // of the result
 	inner  int
-	best   []word // see Improving
+
+	contest *contest // see Improving
 }
 
 // New returns the product of a and b, either of which may be store.Flipped.
@@ -171,9 +172,9 @@ func (p *Product) dispatch(keep *entrywise.Expr) (m *store.Matrix, masked bool) 
 	case p.inner == 1 && (l.IsVector() || p.a.Form == store.Dense && p.b.Form == store.Dense):
 		return entrywise.Eval(env, p.outer()), false
 	case l.Cols == 1:
-		return (&matVec{env: env, ring: p.ring, a: p.a, x: p.b.Matrix, layout: l, best: p.best}).compute(keep)
+		return (&matVec{env: env, ring: p.ring, a: p.a, x: p.b.Matrix, layout: l, contest: p.contest}).compute(keep)
 	case l.Rows == 1:
-		return (&matVec{env: env, ring: p.ring, a: p.b.transposed(), onRight: true, x: p.a.Matrix, layout: l, best: p.best}).compute(keep)
+		return (&matVec{env: env, ring: p.ring, a: p.b.transposed(), onRight: true, x: p.a.Matrix, layout: l, contest: p.contest}).compute(keep)
 	}
 	return p.matMat(keep)
 }

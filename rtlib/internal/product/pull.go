@@ -16,10 +16,10 @@ func (v *matVec) pull(wanted *filter) *store.Matrix {
 	}
 	x, release := v.denseVector()
 	if wanted.applies() {
-		rows := wanted.rows(v.length())
+		rows := wanted.rows(v.env, v.length())
 		vals := v.pullRows(rows, x)
 		release()
-		return v.env.Fit(store.NewList(v.over(v.zero), rows, vals, 0, !slices.IsSorted(rows)))
+		return v.env.Vector(v.over(v.zero), rows, vals, wanted.listed() && !slices.IsSorted(rows))
 	}
 	a := view(v.ring, v.a.formed(v.env), v.onRight)
 	out, pull := v.env.Alloc(v.layout), v.ring.Products[v.layout.Kind].Pull
@@ -98,20 +98,17 @@ func (v *matVec) denseVector() (entries []word, release func()) {
 func (v *matVec) pullRows(rows []uint32, x []word) []word {
 	m := v.a.formed(v.env)
 	a, pull := view(v.ring, m, v.onRight), v.ring.Products[m.Kind].Pull
-	vals := store.Make[word](v.env, store.Layout{Rows: len(rows), Cols: 1}, len(rows))
-	v.env.Ranges(len(rows), work.Chunk()/4/(filteredRowCost+m.Stored()/m.Rows), func(_, lo, hi int) {
-		for ahead := lo; lo < hi; {
-			if lo >= ahead {
-				ahead = min(hi, lo+prefetchRows)
-				prefetch(m, a.Ptr, rows[lo:ahead])
+	vals := store.Uncleared[word](v.env, store.Layout{Rows: len(rows), Cols: 1}, len(rows))
+	v.env.Ranges(len(rows), work.Chunk()/4/(filteredRowCost+m.Stored()/m.Rows), func(_, first, last int) {
+		rows, vals := rows[first:last], vals[first:last]
+		band{a.Ptr, rows, rowEntries(a.Ptr, rows)}.inRuns(v.env, a.Idx, a.Vals, func(lo, hi int) {
+			for end := lo + 1; lo < hi; lo, end = end, end+1 {
+				for end < hi && rows[end] == rows[end-1]+1 {
+					end++
+				}
+				pull(vals[lo:end], a, int(rows[lo]), x, v.zero)
 			}
-			end := lo + 1
-			for end < hi && rows[end] == rows[end-1]+1 {
-				end++
-			}
-			pull(vals[lo:end], a, int(rows[lo]), x, v.zero)
-			lo = end
-		}
+		})
 	})
 	return vals
 }

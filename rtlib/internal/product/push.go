@@ -9,15 +9,8 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
-// A band is the parts of some rows that lie in one range of columns. Workers
-// that push different bands never write to the same place, and each sum still
-// gets its terms in order.
-type band struct {
-	ptr     []int
-	rows    []uint32 // indices into ptr, one for each of the original rows
-	entries int
-	*store.Scratch
-}
+// Workers that push different ranges of columns never write to the same place, and
+// each sum still gets its terms in order.
 
 // bandCount returns how many bands pay for finding where they begin in each row.
 func bandCount(threads, rows, pushes int) int {
@@ -26,15 +19,15 @@ func bandCount(threads, rows, pushes int) int {
 }
 
 // eachBand calls do for each of count bands of those rows, in parallel.
-func (v *matVec) eachBand(p *store.Pattern, rows []uint32, count int, do func(k int, b band)) {
+func (v *matVec) eachBand(p *store.Pattern, rows []uint32, count int, do func(k int, b band, s *store.Scratch)) {
 	if count == 1 {
-		do(0, band{p.Ptr, rows, rowEntries(p, rows), v.env.Scratch(0)})
+		do(0, v.bandOf(p, rows), v.env.Scratch(0))
 		return
 	}
 	width := 64 * ((store.BitWords(v.length()) + count - 1) / count) // whole words of a set of bits
 	v.env.Each(count, func(worker, k int) {
 		s := v.env.Scratch(worker)
-		b := band{s.Offsets.Get(2 * len(rows)), s.Slots.Get(len(rows)), 0, s}
+		b := band{s.Offsets.Get(2 * len(rows)), s.Slots.Get(len(rows)), 0}
 		for q, i := range rows {
 			row := p.Row(int(i))
 			lo, hi := 0, len(row)
@@ -47,7 +40,7 @@ func (v *matVec) eachBand(p *store.Pattern, rows []uint32, count int, do func(k 
 			b.ptr[2*q], b.ptr[2*q+1], b.rows[q] = p.Ptr[i]+lo, p.Ptr[i]+hi, uint32(2*q)
 			b.entries += hi - lo
 		}
-		do(k, b)
+		do(k, b, s)
 	})
 }
 
@@ -59,45 +52,17 @@ func countBelow(row []uint32, limit uint32) (n int) {
 	return n
 }
 
-// inBatches cuts a band into batches of rows, between which it can be cancelled.
-func (v *matVec) inBatches(b band, do func(lo, hi int)) {
-	length := min(prefetchRows, 1+int(int64(len(b.rows))*int64(work.Chunk())/int64(b.entries+1)))
-	for lo := 0; lo < len(b.rows); lo += length {
-		v.env.Poll()
-		do(lo, min(lo+length, len(b.rows)))
-	}
-}
-
-// eachBatch is inBatches for a band of m, each batch of which it fetches first.
-func (v *matVec) eachBatch(m *store.Matrix, b band, do func(lo, hi int)) {
-	v.inBatches(b, func(lo, hi int) {
-		prefetch(m, b.ptr, b.rows[lo:hi])
-		do(lo, hi)
-	})
-}
-
-const prefetchRows = 256
-
-// prefetch brings the start of each row into the cache.
-func prefetch(m *store.Matrix, ptr []int, rows []uint32) {
-	store.WarmRows(m.Pattern.Idx, ptr, rows)
-	store.WarmRows(m.Vals, ptr, rows)
-}
-
 // push sends the exceptions of from along their columns, about pushes entries
 // in all. It reports whether it applied the filter.
 func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Matrix, bool) {
 	a, n, kind := v.a.transposed().formed(v.env), v.length(), v.layout.Kind
-	bands := bandCount(v.env.Size(), len(from.Idx), pushes)
 	if wanted.listed() && pushes < n/64 {
 		wanted = nil
 	}
-	if v.ring == algebra.Logical && pushes > n {
-		return v.flood(a, from.Idx, pushes, wanted), wanted.applies()
-	}
 	if v.ring == algebra.Logical {
-		return v.reach(a, from.Idx, bands, wanted), wanted.applies()
+		return v.reach(a.Pattern, from.Idx, pushes, wanted), wanted.applies()
 	}
+	bands := bandCount(v.env.Size(), len(from.Idx), pushes)
 	ordered := v.ring.Rounds(kind)
 	if ordered || v.signsMatter(from) {
 		v.env.Settle(from)
@@ -106,7 +71,7 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 	pushBand := func(acc []word, b band, touched []uint32) (count int) {
 		part := *whole
 		part.Ptr = b.ptr
-		v.eachBatch(a, b, func(lo, hi int) {
+		b.inRuns(v.env, part.Idx, part.Vals, func(lo, hi int) {
 			if touched != nil && store.OutgrowsCache(n) {
 				for _, i := range b.rows[lo:hi] {
 					store.Warm(acc, part.Idx[b.ptr[i]:b.ptr[i+1]])
@@ -118,7 +83,7 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 	}
 	if pushes > n/2 { // listing what was touched would cost more than it saves
 		out := v.env.Filled(v.layout, v.zero)
-		v.eachBand(a.Pattern, from.Idx, bands, func(_ int, b band) { pushBand(out.Vals, b, nil) })
+		v.eachBand(a.Pattern, from.Idx, bands, func(_ int, b band, _ *store.Scratch) { pushBand(out.Vals, b, nil) })
 		return out, false
 	}
 	var set []uint64
@@ -127,13 +92,13 @@ func (v *matVec) push(from *store.Matrix, pushes int, wanted *filter) (*store.Ma
 		set, flip = wanted.bits(n)
 	}
 	acc, indices, sums := v.env.Scratch(0).TakeAccumulator(n, v.zero), make([][]uint32, bands), make([][]word, bands)
-	v.eachBand(a.Pattern, from.Idx, bands, func(k int, b band) {
-		touched := b.Indices.Get(b.entries)
+	v.eachBand(a.Pattern, from.Idx, bands, func(k int, b band, s *store.Scratch) {
+		touched := s.Indices.Get(b.entries)
 		if touched = touched[:pushBand(acc, b, touched)]; set != nil {
 			touched = v.keepWanted(touched, acc, set, flip)
 		}
 		if ordered && store.SuitsList(bands*len(touched), n) { // cheaper now than with the values in tow
-			b.SortIndices(touched, n)
+			s.SortIndices(touched, n)
 		}
 		indices[k], sums[k] = slices.Clone(touched), store.Make[word](v.env, v.layout, len(touched))
 		drain(sums[k], touched, acc, v.zero)

@@ -10,16 +10,22 @@ import (
 
 // reach is push in the logical semiring, where there is nothing to add up: it
 // lists each wanted column the first time that it sees it.
-func (v *matVec) reach(a *store.Matrix, rows []uint32, bands int, wanted *filter) *store.Matrix {
-	n, p := v.length(), a.Pattern
+func (v *matVec) reach(p *store.Pattern, rows []uint32, pushes int, wanted *filter) *store.Matrix {
+	n, bands := v.length(), bandCount(v.env.Size(), len(rows), pushes)
+	if v.floods(pushes) {
+		return v.flood(p, rows, pushes, wanted)
+	}
+	if b := v.bandOf(p, rows); v.isNarrow(b) {
+		return v.env.Fit(store.NewList(v.over(0), v.heads(v.lowestArcs(p, b, wanted)), nil, 1, true))
+	}
 	seen, found := v.env.Scratch(0).TakeMarks(n), make([][]uint32, bands)
 	set, flip := seen, ^uint64(0)
 	if wanted.applies() {
 		set, flip = wanted.bits(n)
 	}
-	v.eachBand(p, rows, bands, func(k int, b band) {
-		list, count := b.Indices.Get(min(n, b.entries)+1), 0
-		v.eachBatch(a, b, func(lo, hi int) { count = reachRows(list, count, b.ptr, p.Idx, b.rows[lo:hi], seen, set, flip) })
+	v.eachBand(p, rows, bands, func(k int, b band, s *store.Scratch) {
+		list, count := s.Indices.Get(min(n, b.entries)+1), 0
+		b.inRuns(v.env, p.Idx, nil, func(lo, hi int) { count = reachRows(list, count, b.ptr, p.Idx, b.rows[lo:hi], seen, set, flip) })
 		found[k] = slices.Clone(list[:min(count, n/32+1)]) // a longer list is not wanted
 	})
 	list := joined(found)
@@ -49,18 +55,19 @@ func reachRows(found []uint32, count int, ptr []int, idx, rows []uint32, seen, s
 
 // flood is reach for more entries than there are columns, when a list is of no use.
 // Each worker marks a set of its own, so they can share the rows however short those are.
-func (v *matVec) flood(a *store.Matrix, rows []uint32, pushes int, wanted *filter) *store.Matrix {
-	n, p := v.length(), a.Pattern
+func (v *matVec) flood(p *store.Pattern, rows []uint32, pushes int, wanted *filter) *store.Matrix {
+	n, all := v.length(), v.bandOf(p, rows)
 	sets := make([][]uint64, v.env.Size())
-	perChunk := 1 + int(int64(len(rows))*int64(work.Chunk())/int64(pushes))
-	v.env.Ranges(len(rows), min(perChunk, prefetchRows), func(worker, lo, hi int) {
+	v.env.Ranges(len(rows), all.rowsFor(work.Chunk()/2), func(worker, first, end int) {
 		if sets[worker] == nil {
 			sets[worker] = store.Make[uint64](v.env, v.layout, store.BitWords(n))
 		}
-		store.WarmRows(p.Idx, p.Ptr, rows[lo:hi])
-		for _, i := range rows[lo:hi] {
-			store.SetBits(sets[worker], p.Row(int(i)))
-		}
+		some := all.part(first, end)
+		some.inRuns(v.env, p.Idx, nil, func(lo, hi int) {
+			for _, i := range some.rows[lo:hi] {
+				store.SetBits(sets[worker], p.Row(int(i)))
+			}
+		})
 	})
 	sets = slices.DeleteFunc(sets, func(set []uint64) bool { return set == nil })
 	kept, flip := wanted.bits(n)

@@ -93,7 +93,7 @@ func hitsAtFirst(hit *[64]word, open uint64, firsts []store.First, from []uint64
 	return found, undecided
 }
 
-// occupied returns those of 64 open rows that are not empty. It reads the start of each, as prefetch does.
+// occupied returns those of 64 open rows that are not empty. It reads the start of each, so that those misses overlap.
 //
 //go:noinline
 func occupied(open uint64, ptr []int, idx []uint32) (rows uint64, ignored uint32) {

@@ -33,7 +33,7 @@ func CheckWitnesses(a, x, wanted store.Operand) {
 // it nor the column x is 0. Every other entry is -1. a may be store.Flipped.
 func Witnesses(env *store.Env, a store.Operand, x, wanted *entrywise.Expr) *store.Matrix {
 	p, keep := New(env, algebra.Logical, a, x), entrywise.Truth(wanted)
-	v := &matVec{env: env, ring: algebra.Logical, a: p.a, x: p.b.Matrix, layout: p.layout}
+	v := &matVec{env: env, ring: algebra.Logical, a: p.a, x: p.b.Matrix, layout: p.layout, witnesses: true}
 	var found *entrywise.Expr
 	switch {
 	case p.inner == 0:
@@ -79,23 +79,22 @@ func (v *matVec) pullWitnesses(wanted *filter) *store.Matrix {
 	if v.manyWitnesses(store.CountBits(found)) {
 		return out
 	}
-	rows := store.NewBits(v.over(0), found, 1).AsList().Idx
-	vals := store.Uncleared[word](v.env, v.layout, len(rows))
-	out.Gather(vals, rows)
+	rows := v.env.ListBits(found)
+	vals := v.env.Gathered(out, rows)
 	v.env.Recycle(out)
-	return store.NewList(v.over(noWitness), rows, vals, 0, false)
+	return store.NewExceptions(v.over(noWitness), rows, vals, false)
 }
 
 // floodWitnesses is for more entries than there are rows. It writes every column to
 // all its rows, the lowest last, so that nothing has to be read or tested on the way.
 func (v *matVec) floodWitnesses(from *store.Matrix, pushes int, wanted *filter) *store.Matrix {
 	a, columns, out := v.a.transposed().formed(v.env), v.env.Settle(from).Idx, v.env.Filled(v.layout, noWitness)
-	v.eachBand(a.Pattern, columns, bandCount(v.env.Size(), len(columns), pushes), func(_ int, b band) {
-		idx, winners, last := a.Pattern.Idx, out.Vals, len(columns)
-		v.inBatches(b, func(lo, hi int) {
-			lo, hi = last-hi, last-lo
-			store.WarmRows(idx, b.ptr, b.rows[lo:hi])
-			for q, line := range slices.Backward(b.rows[lo:hi]) {
+	columns = slices.Clone(columns)
+	slices.Reverse(columns)
+	v.eachBand(a.Pattern, columns, bandCount(v.env.Size(), len(columns), pushes), func(_ int, b band, _ *store.Scratch) {
+		b.inRuns(v.env, a.Pattern.Idx, nil, func(lo, hi int) {
+			idx, winners := a.Pattern.Idx, out.Vals
+			for q, line := range b.rows[lo:hi] {
 				column := word(columns[lo+q])
 				for _, i := range idx[b.ptr[line]:b.ptr[line+1]] {
 					winners[i] = column
@@ -115,115 +114,43 @@ func (v *matVec) floodWitnesses(from *store.Matrix, pushes int, wanted *filter) 
 
 // pushWitnesses sends each exception of from to its rows, which keep the lowest that reaches them.
 func (v *matVec) pushWitnesses(from *store.Matrix, pushes int, wanted *filter) *store.Matrix {
-	a, n := v.a.transposed().formed(v.env), v.length()
-	r := race{seen: v.env.Scratch(0).TakeMarks(n)}
-	if r.set, r.flip = r.seen, ^uint64(0); wanted.applies() {
-		r.set, r.flip = wanted.bits(n)
+	a, n := v.a.transposed().formed(v.env).Pattern, v.length()
+	if b := v.bandOf(a, from.Idx); v.isNarrow(b) {
+		arcs := v.lowestArcs(a, b, wanted)
+		return v.asWitnesses(v.heads(arcs), v.tails(arcs))
 	}
-	const sortCost = 16 // in pushes
-	if pushes > sortCost*len(from.Idx) {
-		v.env.Settle(from)
-	}
-	enter := (*race).inOrder
-	if from.Jumbled() {
-		enter, r.bids = (*race).bid, v.env.Scratch(0).TakePlaces(n)
+	seen := v.env.Scratch(0).TakeMarks(n)
+	set, flip := seen, ^uint64(0)
+	if wanted.applies() {
+		set, flip = wanted.bits(n)
 	}
 
-	bands := bandCount(v.env.Size(), len(from.Idx), pushes)
-	parts := make([]race, bands)
-	v.eachBand(a.Pattern, from.Idx, bands, func(k int, b band) {
-		part, room := &parts[k], min(n, b.entries)+1
-		*part = r
-		part.rows, part.winners = b.Indices.Get(room), b.Blocks.Get(room)
-		if part.bids != nil {
-			room := b.Keys.Get(2 * b.entries)
-			part.targets, part.offers = room[:b.entries], room[b.entries:]
-		}
-		v.eachBatch(a, b, func(lo, hi int) { enter(part, from.Idx[lo:hi], b.rows[lo:hi], b.ptr, a.Pattern.Idx) })
-		if part.finish(); bands > 1 { // this worker's scratch may serve another band
-			part.rows, part.winners = slices.Clone(part.rows), slices.Clone(part.winners)
-		}
-	})
-	if v.env.Scratch(0).PutMarks(r.seen); r.bids != nil {
-		v.env.Scratch(0).PutPlaces(r.bids)
-	}
-	return v.winnersOf(parts)
-}
-
-// A race finds the lowest column that reaches each row of one band.
-type race struct {
-	set     []uint64 // set ^ flip has the wanted rows
-	flip    uint64
-	seen    []uint64
-	bids    []uint32 // by row, the complement of the lowest column so far; only if columns come in any order
-	targets []uint32 // room for the rows that a batch bids on
-	offers  []uint32 // and for those bids
-	rows    []uint32 // those reached
-	winners []word   // of rows
-	count   int
-}
-
-// inOrder enters rising columns, so the first to reach a row has won.
-func (r *race) inOrder(columns, lines []uint32, ptr []int, idx []uint32) {
-	seen, set, rows, winners, count := r.seen, r.set[:len(r.seen)], r.rows, r.winners[:len(r.rows)], r.count
-	for q := range lines {
-		before := count
-		count = reachRows(rows, count, ptr, idx, lines[q:q+1], seen, set, r.flip)
-		store.Fill(winners[before:count], word(columns[q]))
-	}
-	r.count = count
-}
-
-// bid enters columns in any order. It lists the wanted targets first, from the set
-// alone, so that only those are looked up in the far larger bids.
-func (r *race) bid(columns, lines []uint32, ptr []int, idx []uint32) {
-	targets, offers, set, flip, n := r.targets, r.offers, r.set, r.flip, 0
-	for q, line := range lines {
-		bid := ^columns[q]
-		for _, i := range idx[ptr[line]:ptr[line+1]] {
-			targets[n], offers[n] = i, bid
-			n += int((set[i>>6] ^ flip) >> (i & 63) & 1)
-		}
-	}
-	bids, rows, count := r.bids, r.rows, r.count
-	store.Warm(bids, targets[:n])
-	for k, i := range targets[:n] {
-		old := bids[i]
-		bids[i], rows[count] = max(old, offers[k]), i
-		count += int(algebra.Bit(old == 0))
-	}
-	r.count = count
-}
-
-// finish leaves just the results, and the shared arrays clean.
-func (r *race) finish() {
-	r.rows, r.winners = r.rows[:r.count], r.winners[:r.count]
-	for q, i := range r.rows {
-		if r.bids == nil {
-			r.seen[i>>6] = 0
-		} else {
-			r.winners[q], r.bids[i] = word(^r.bids[i]), 0
-		}
-	}
-}
-
-func (v *matVec) winnersOf(parts []race) *store.Matrix {
-	count := 0
-	for _, part := range parts {
-		count += part.count
-	}
-	if v.manyWitnesses(count) {
-		out := v.env.Filled(v.layout, noWitness)
-		v.env.Each(len(parts), func(_, k int) {
-			for q, i := range parts[k].rows {
-				out.Vals[i] = parts[k].winners[q]
+	// The columns rise, so the first to reach a row has won.
+	columns, bands := v.env.Settle(from).Idx, bandCount(v.env.Size(), len(from.Idx), pushes)
+	rows, winners := make([][]uint32, bands), make([][]word, bands)
+	v.eachBand(a, columns, bands, func(k int, b band, s *store.Scratch) {
+		found, by, count := s.Indices.Get(min(n, b.entries)+1), s.Blocks.Get(min(n, b.entries)+1), 0
+		b.inRuns(v.env, a.Idx, nil, func(lo, hi int) {
+			for q := lo; q < hi; q++ {
+				before := count
+				count = reachRows(found, count, b.ptr, a.Idx, b.rows[q:q+1], seen, set, flip)
+				store.Fill(by[before:count], word(columns[q]))
 			}
 		})
-		return out
+		for _, i := range found[:count] {
+			seen[i>>6] = 0
+		}
+		rows[k], winners[k] = slices.Clone(found[:count]), slices.Clone(by[:count])
+	})
+	v.env.Scratch(0).PutMarks(seen)
+	return v.asWitnesses(joined(rows), joined(winners))
+}
+
+func (v *matVec) asWitnesses(rows []uint32, winners []word) *store.Matrix {
+	if !v.manyWitnesses(len(rows)) {
+		return store.NewExceptions(v.over(noWitness), rows, winners, true)
 	}
-	rows, winners := store.Uncleared[uint32](v.env, v.layout, count)[:0], store.Uncleared[word](v.env, v.layout, count)[:0]
-	for _, part := range parts {
-		rows, winners = append(rows, part.rows...), append(winners, part.winners...)
-	}
-	return store.NewList(v.over(noWitness), rows, winners, 0, true)
+	out := v.env.Filled(v.layout, noWitness)
+	v.env.ScatterApart(out, rows, winners)
+	return out
 }

@@ -7,6 +7,7 @@
 package reduce
 
 import (
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -65,14 +66,34 @@ func quickAll(env *store.Env, o Monoid, x *entrywise.Expr) word {
 	}
 	l := entrywise.Layout(x)
 	loops, partial := o.op.For[l.Kind], store.Make[word](env, l, entrywise.Chunks(x))
+	counts := o.op == algebra.Add && entrywise.IsBoolean(x)
+	regroups := o.op == algebra.Add && l.Kind == algebra.Float && len(partial) > 1 // as its chunks do already
 	entrywise.Stream(env, x, func(chunk int, lo int64, block []word) bool {
-		if lo%int64(work.Chunk()) == 0 {
-			partial[chunk], block = block[0], block[1:]
+		switch sum := &partial[chunk]; {
+		case counts:
+			*sum += word(store.CountFlags(block))
+		case regroups:
+			*sum = loops.One(*sum, math.Float64bits(sumInFours(algebra.As[float64](block))))
+		case lo%int64(work.Chunk()) == 0:
+			*sum = fold(loops, block)
+		default:
+			*sum = loops.Fold(*sum, block)
 		}
-		partial[chunk] = loops.Fold(partial[chunk], block)
 		return true
 	})
 	return fold(loops, partial)
+}
+
+// sumInFours keeps four sums, so that no addition waits for the one before.
+func sumInFours(x []float64) float64 {
+	var a, b, c, d float64
+	for ; len(x) >= 4; x = x[4:] {
+		a, b, c, d = a+x[0], b+x[1], c+x[2], d+x[3]
+	}
+	for _, last := range x {
+		a += last
+	}
+	return a + b + (c + d)
 }
 
 func fold(loops *algebra.Loops, words []word) word { return loops.Fold(words[0], words[1:]) }

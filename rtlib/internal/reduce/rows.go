@@ -119,15 +119,19 @@ func denseColumns(env *store.Env, loops *algebra.Loops, m *store.Matrix, l store
 func sparseRows(env *store.Env, o Monoid, m *store.Matrix, l store.Layout) *store.Matrix {
 	out, loops, ptr := env.Alloc(l), o.op.For[m.Kind], m.Pattern.Ptr
 	onlyValuesCount := m.Vals != nil && o.op.EffectOf(algebra.Left, m.Kind.Num(m.Back)) == algebra.Neutral
-	countsEntries := m.Vals == nil && o.op == algebra.Add && m.Kind == algebra.Int && m.Back == 0 && m.Iso == 1
-	env.Rows(ptr, func(_, lo, hi int) {
+	countsEntries := m.Vals == nil && o.op == algebra.Add && m.Back == 0 && m.Kind.Num(m.Iso).Float() == 1
+	some := func(_, lo, hi int) {
 		if onlyValuesCount && loops.FoldRows != nil {
 			loops.FoldRows(out.Vals[lo:hi], ptr[lo:], m.Vals, m.Back)
 			return
 		}
 		if countsEntries {
-			for i := lo; i < hi; i++ {
-				out.Vals[i] = word(ptr[i+1] - ptr[i])
+			lengths, ends := out.Vals[lo:hi], ptr[lo+1:hi+1]
+			for i, start := range ptr[lo:hi] {
+				lengths[i] = word(ends[i] - start)
+			}
+			if m.Kind == algebra.Float {
+				algebra.ToFloat.For[algebra.Int].Zip(lengths, lengths, nil)
 			}
 			return
 		}
@@ -153,7 +157,12 @@ func sparseRows(env *store.Env, o Monoid, m *store.Matrix, l store.Layout) *stor
 				out.Vals[i] = fold(loops, m.Vals[ptr[i]:ptr[i+1]])
 			}
 		}
-	})
+	}
+	if m.Vals == nil { // then a long row costs no more than a short one
+		env.Ranges(m.Rows, work.Chunk()/2, some)
+	} else {
+		env.Rows(ptr, some)
+	}
 	return out
 }
 

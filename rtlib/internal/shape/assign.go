@@ -49,11 +49,20 @@ func Assign(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) {
 	case worthSplicing(m, w):
 		m.Become(spliced(env, m, rows, cols, w))
 	case m.Cols == 1 && cols.Len == 1: // v[list] = w
-		env.Scatter(m, rows.List(), entriesOf(env, w))
+		rows.scatter(env, m, entriesOf(env, w))
 	case m.Rows == 1 && rows.Len == 1: // the same, in a row
-		env.Scatter(m, cols.List(), entriesOf(env, w))
+		cols.scatter(env, m, entriesOf(env, w))
 	default:
 		assignEach(env, m, rows, cols, w)
+	}
+}
+
+// scatter writes vals, or one for all, along a in a vector.
+func (a Axis) scatter(env *store.Env, m *store.Matrix, vals []word) {
+	if a.rising || a.isRun() {
+		env.ScatterApart(m, a.List(), vals)
+	} else {
+		env.Scatter(m, a.List(), vals)
 	}
 }
 
@@ -136,19 +145,27 @@ func spliced(env *store.Env, m *store.Matrix, rows, cols Axis, w *store.Matrix) 
 func AssignWhere(env *store.Env, m *store.Matrix, mask *entrywise.Expr, n algebra.Num) {
 	places := truths(env, mask)
 	if m.Cols != 1 || places.Size() > int64(m.Rows) {
-		corners := NewAxis(env, m, 0, Indices(env, listed(places)), 1)
+		corners := NewAxis(env, m, 0, Indices(env, listed(env, places)), 1)
 		CheckBlock(m, 1, 0, 1)
 		Assign(env, m, corners, Run(0, 1), store.NewScalar(n))
 		return
 	}
-	if m.Form == store.Dense && places.Form == store.Bits && places.Back == 0 {
+	if places.Form == store.Bits && places.Back == 0 {
+		set := places.Bits // before m changes, since places may be a View of it
 		env.Widen(m, n.Kind())
-		env.FillWhere(m, places.Bits, n.Word(m.Kind))
+		if m.Form != store.Dense {
+			env.Prepare(m, int64(store.CountBits(set)), n.Word(m.Kind), true)
+		}
+		if m.Form == store.Dense {
+			env.FillWhere(m, set, n.Word(m.Kind))
+		} else {
+			env.ScatterApart(m, env.ListBits(set), []word{n.Word(m.Kind)})
+		}
 		return
 	}
-	at := listed(places).Idx // before m changes, since places may be a View of it
+	at := listed(env, places).Idx // before m changes, since places may be a View of it
 	env.Widen(m, n.Kind())
-	env.Scatter(m, at, []word{n.Word(m.Kind)})
+	env.ScatterApart(m, at, []word{n.Word(m.Kind)})
 }
 
 // Accumulate combines w into those rows and columns of m by op, one entry

@@ -4,11 +4,13 @@ package shape
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 type word = algebra.Word
@@ -20,6 +22,8 @@ type Axis struct {
 	At    []uint32 // the indices otherwise
 	Same  bool     // every index is Start
 	Block int      // the height or width of one block
+
+	rising bool // At is known to be in order, and so without repeats
 }
 
 // Run returns the axis of n consecutive indices.
@@ -113,15 +117,9 @@ func NewAxis(env *store.Env, of store.Operand, dim int, corners *store.Matrix, b
 		a.Start = check(words[0])
 		return a
 	}
-	a.At = store.Make[uint32](env, corners.Layout, a.Len)
+	a.At = store.Uncleared[uint32](env, corners.Layout, a.Len)
 	if corners.Kind == algebra.Int && block == 1 {
-		limit := word(extent(of, dim))
-		for k, w := range words {
-			if w >= limit {
-				check(w)
-			}
-			a.At[k] = uint32(w)
-		}
+		a.rising = narrow(env, a.At, words, word(extent(of, dim)), check)
 	} else {
 		for k, w := range words {
 			corner := check(w)
@@ -129,17 +127,43 @@ func NewAxis(env *store.Env, of store.Operand, dim int, corners *store.Matrix, b
 				a.At[k*a.Block+step] = uint32(corner + step)
 			}
 		}
+		a.rising = rises(a.At)
 	}
-	for k, i := range a.At {
-		if i != a.At[0]+uint32(k) {
-			return a
-		}
+	if consecutive := a.rising && int(a.At[a.Len-1]-a.At[0]) == a.Len-1; !consecutive {
+		return a
 	}
 	// A variable that holds a range is likely to be used as one again.
 	if a.Start, a.At = int(a.At[0]), nil; block == 1 && a.Len > stress.Threshold(64, 1) {
 		corners.NoteCounting()
 	}
 	return a
+}
+
+// narrow copies integers to at, and reports whether they rise. It gives refuse the first that is not below limit.
+func narrow(env *store.Env, at []uint32, words []word, limit word, refuse func(word) int) (rising bool) {
+	var falls atomic.Bool
+	env.Ranges(len(words), work.Chunk()/2, func(_, lo, hi int) {
+		part := at[lo:hi]
+		for k, w := range words[lo:hi] {
+			if w >= limit {
+				refuse(w)
+			}
+			part[k] = uint32(w)
+		}
+		if lo > 0 && words[lo-1] >= words[lo] || !rises(part) {
+			falls.Store(true)
+		}
+	})
+	return !falls.Load()
+}
+
+func rises(indices []uint32) bool {
+	for k := 1; k < len(indices); k++ {
+		if indices[k-1] >= indices[k] {
+			return false
+		}
+	}
+	return true
 }
 
 // extent returns the number of rows (dim 0) or columns (dim 1).

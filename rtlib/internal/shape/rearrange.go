@@ -60,7 +60,7 @@ func Diag(env *store.Env, m *store.Matrix) *store.Matrix {
 		n := int(m.Size())
 		l := store.Layout{Rows: n, Cols: n, Kind: m.Kind}
 		if env.Settle(m).Form == store.Dense || !algebra.Same(m.Kind, m.Back, 0) {
-			m = env.AsDense(m).Sparsify(0, n)
+			m = env.Sparsify(env.AsDense(m), 0, n)
 		}
 		if m.Stored() == 0 {
 			return store.NewUniform(l)
@@ -151,7 +151,7 @@ func Kron(env *store.Env, a, b *store.Matrix) *store.Matrix {
 }
 
 // NonZeros returns a List, perhaps jumbled, of where a vector is not 0.
-func NonZeros(env *store.Env, x *entrywise.Expr) *store.Matrix { return listed(truths(env, x)) }
+func NonZeros(env *store.Env, x *entrywise.Expr) *store.Matrix { return listed(env, truths(env, x)) }
 
 // truths returns 1 where a vector is not 0, and 0 elsewhere, to be read only.
 func truths(env *store.Env, x *entrywise.Expr) *store.Matrix {
@@ -162,14 +162,14 @@ func truths(env *store.Env, x *entrywise.Expr) *store.Matrix {
 }
 
 // listed is NonZeros for a result of truths.
-func listed(v *store.Matrix) *store.Matrix {
+func listed(env *store.Env, v *store.Matrix) *store.Matrix {
 	switch {
 	case v.Form == store.Dense:
-		return v.Sparsify(0, len(v.Vals))
+		return env.Sparsify(v, 0, len(v.Vals))
 	case v.Back == 0:
-		return v.AsList()
+		return env.AsList(v)
 	default:
-		return store.NewBits(v.Layout, store.InvertBits(v.AsBits().Bits, int(v.Size())), 0).AsList()
+		return env.AsList(store.NewBits(v.Layout, store.InvertBits(v.AsBits().Bits, int(v.Size())), 0))
 	}
 }
 
@@ -177,8 +177,11 @@ func listed(v *store.Matrix) *store.Matrix {
 func Indices(env *store.Env, list *store.Matrix) *store.Matrix {
 	at := env.Settle(list).Idx
 	out := env.Alloc(store.Layout{Rows: len(at), Cols: 1})
-	for k, i := range at {
-		out.Vals[k] = word(i)
-	}
+	env.Ranges(len(at), work.Chunk(), func(_, lo, hi int) {
+		indices := out.Vals[lo:hi]
+		for k, i := range at[lo:hi] {
+			indices[k] = word(i)
+		}
+	})
 	return out
 }

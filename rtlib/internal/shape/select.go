@@ -49,7 +49,7 @@ func selectAlong(env *store.Env, v *store.Matrix, along Axis, l store.Layout) *s
 		v = env.AsDense(v)
 	}
 	out := env.Alloc(l)
-	env.Ranges(along.Len, work.Chunk(), func(_, lo, hi int) {
+	env.Ranges(along.Len, work.ScatteredChunk(), func(_, lo, hi int) {
 		if along.isRun() {
 			v.Read(out.Vals[lo:hi], int64(along.Start+lo))
 		} else {

@@ -2,11 +2,9 @@ package store
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // Single entries of a sparse matrix are slow to reach. Like a skier who buys
@@ -16,6 +14,9 @@ import (
 const (
 	readCost  = 8
 	writeCost = 32
+
+	// A write to a sparse vector goes into a map, and is sorted when it is merged.
+	pendingCost = 160
 )
 
 // Gates let generated code reach an entry with one test. The slow path opens
@@ -105,11 +106,15 @@ func (e *Env) Prepare(m *Matrix, writes int64, w Word, alike bool) {
 		// merging the writes could tell whether they were all alike.
 		untouched := m.Form == Uniform && m.pending == nil
 		oneNewValue := alike && isException
-		if cost := writeCost * writes; untouched && oneNewValue && m.paysForBits(m.debt+cost) {
+		cost := writeCost * writes
+		if m.IsVector() {
+			cost = int64(stress.Threshold(pendingCost, writeCost)) * writes
+		}
+		if untouched && oneNewValue && m.paysForBits(m.debt+cost) {
 			m.Iso = w
 			m.Become(m.AsBits())
 		} else {
-			e.charge(m, cost)
+			e.chargeWrites(m, cost, writes)
 		}
 	}
 	// Bits hold two values, and these writes may bring a third.
@@ -156,7 +161,10 @@ func (e *Env) Put(m *Matrix, i, j int, w Word) {
 
 // charge adds to a sparse matrix's debt, and changes its form once that pays.
 // So the work of converting never exceeds the work that asked for it.
-func (e *Env) charge(m *Matrix, cost int64) {
+func (e *Env) charge(m *Matrix, cost int64) { e.chargeWrites(m, cost, cost/writeCost) }
+
+// chargeWrites is charge for work that is about to add so many exceptions.
+func (e *Env) chargeWrites(m *Matrix, cost, writes int64) {
 	before := m.debt
 	m.debt += cost
 
@@ -170,7 +178,7 @@ func (e *Env) charge(m *Matrix, cost int64) {
 		}
 	}
 
-	if m.debt > m.priceOfDense() && m.affordsDense(cost/writeCost) {
+	if m.debt > m.priceOfDense() && m.affordsDense(writes) {
 		m.Become(e.AsDense(m))
 	}
 }
@@ -196,59 +204,4 @@ func (m *Matrix) affordsDense(more int64) bool {
 	const small, smallIfNarrow, sparsest = 1 << 24, 1 << 27, 32
 	exceptions := int64(m.Stored()+len(m.pending)) + more
 	return m.Size() <= small || m.isNarrow() && m.Size() <= smallIfNarrow || exceptions >= m.Size()/sparsest
-}
-
-// Scatter writes vals[p] to entry at[p] of a vector, in order. A single value
-// is written at every index.
-func (e *Env) Scatter(m *Matrix, at []uint32, vals []Word) {
-	if len(at) == 0 {
-		return
-	}
-	alike := len(vals) == 1 || m.Form != Dense && !slices.ContainsFunc(vals, func(w Word) bool { return w != vals[0] })
-	e.Prepare(m, int64(len(at)), vals[0], alike)
-	switch dst, w := m.Vals, vals[0]; {
-	case m.Form == Dense && alike:
-		for _, i := range at {
-			dst[i] = w
-		}
-	case m.Form == Dense:
-		for p, i := range at {
-			dst[i] = vals[p]
-		}
-	case m.Form == Bits && w == m.Iso:
-		SetBits(m.Bits, at)
-	case m.Form == Bits: // Prepare has seen to it that w is the background
-		clearBits(m.Bits, at)
-	default:
-		for p, i := range at { // either way round, a vector's place is the sum of row and column
-			e.Put(m, 0, int(i), vals[min(p, len(vals)-1)])
-		}
-	}
-}
-
-// ScatterApart is Scatter for indices that are distinct, which threads can share.
-func (e *Env) ScatterApart(m *Matrix, at []uint32, vals []Word) {
-	if m.Form != Dense || len(vals) < 2*work.ScatteredChunk() {
-		e.Scatter(m, at, vals)
-		return
-	}
-	e.Prepare(m, int64(len(at)), 0, false)
-	e.Ranges(len(at), work.ScatteredChunk(), func(_, lo, hi int) {
-		dst, vals := m.Vals, vals[lo:hi]
-		for p, i := range at[lo:hi] {
-			dst[i] = vals[p]
-		}
-	})
-}
-
-// FillWhere writes w to the entries of a Dense vector that are in a set.
-func (e *Env) FillWhere(m *Matrix, set []uint64, w Word) {
-	e.Prepare(m, 0, w, true)
-	e.Ranges(len(set), work.Chunk()/64, func(_, lo, hi int) {
-		for k := lo; k < hi; k++ {
-			for open := set[k]; open != 0; open &= open - 1 {
-				m.Vals[k<<6+bits.TrailingZeros64(open)] = w
-			}
-		}
-	})
 }

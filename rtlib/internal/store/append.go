@@ -86,7 +86,7 @@ func grow[T uint32 | uint64 | int](e *Env, l Layout, a, b []T, spent bool) []T {
 
 func (e *Env) asListOver(m *Matrix, back Word) *Matrix {
 	if m.Form == Dense || !algebra.Same(m.Kind, m.Back, back) {
-		return e.AsDense(m).Sparsify(back, m.Rows)
+		return e.Sparsify(e.AsDense(m), back, m.Rows)
 	}
 	return m.AsList()
 }

@@ -3,6 +3,11 @@ package store
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // BitWords returns how many words hold n bits.
@@ -18,45 +23,76 @@ func SetBits(set []uint64, indices []uint32) {
 	}
 }
 
-func clearBits(set []uint64, indices []uint32) {
-	for _, i := range indices {
-		set[i>>6] &^= 1 << (i & 63)
-	}
-}
-
 // CountBits returns how many bits are set.
 func CountBits(set []uint64) (n int) {
+	for ; len(set) >= 4; set = set[4:] {
+		n += bits.OnesCount64(set[0]) + bits.OnesCount64(set[1]) + bits.OnesCount64(set[2]) + bits.OnesCount64(set[3])
+	}
 	for _, w := range set {
 		n += bits.OnesCount64(w)
 	}
 	return n
 }
 
-// ListBits appends the indices of the set bits, in rising order.
-func ListBits(indices []uint32, set []uint64) []uint32 {
-	for k, w := range set {
-		for ; w != 0; w &= w - 1 {
-			indices = append(indices, uint32(k<<6+bits.TrailingZeros64(w)))
-		}
+// CountFlags returns the sum of words that are 0 or 1.
+func CountFlags(flags []Word) (n int) {
+	var set [8]uint64
+	for part := range slices.Chunk(flags, 64*len(set)) {
+		dense.Pack(set[:], part)
+		n += CountBits(set[:BitWords(len(part))])
 	}
+	return n
+}
+
+// ListBits returns the indices of the set bits, in rising order. e may be nil, for one thread and no call's memory.
+func (e *Env) ListBits(set []uint64) []uint32 {
+	length := work.Chunk() / 64
+	if e == nil || len(set) < 2*length {
+		indices := Uncleared[uint32](e, Layout{Rows: 64 * len(set), Cols: 1}, CountBits(set))
+		ListBitsIn(indices, set, 0)
+		return indices
+	}
+	starts := make([]int, (len(set)+length-1)/length+1)
+	for c := range starts[1:] {
+		starts[c+1] = starts[c] + CountBits(set[c*length:min(len(set), (c+1)*length)])
+	}
+	indices, team := Uncleared[uint32](e, Layout{Rows: 64 * len(set), Cols: 1}, starts[len(starts)-1]), e.Team
+	if len(indices) < work.Chunk()/2 {
+		team = work.Alone(team)
+	}
+	team.Ranges(len(set), length, func(_, lo, hi int) {
+		ListBitsIn(indices[starts[lo/length]:starts[lo/length+1]], set[lo:hi], uint32(lo)<<6)
+	})
 	return indices
 }
 
-// PackBits sets bit i of set to words[i], which is 0 or 1.
-func PackBits(set []uint64, words []Word) {
-	for k := 0; len(words) > 0; k++ {
-		group := words[:min(64, len(words))]
-		words = words[len(group):]
-		var packed uint64
-		for shift := 0; len(group) > 0; shift += 8 {
-			if len(group) < 8 {
-				group = append(make([]Word, 0, 8), group...)[:8]
-			}
-			w := (*[8]Word)(group)
-			packed |= (w[0] + 2*w[1] + 4*(w[2]+2*w[3]) + 16*(w[4]+2*w[5]+4*(w[6]+2*w[7]))) << (shift & 63)
-			group = group[8:]
+// ListBitsIn fills indices, which has just the room, with those of the set bits, counted from first.
+func ListBitsIn(indices []uint32, set []uint64, first uint32) {
+	// Neither which words have bits nor how many can be predicted. So the words that
+	// have any are listed without a branch, and then each gives four indices at a time.
+	// Those too many are overwritten.
+	var occupied [256]uint8
+	n := 0
+	for part := range slices.Chunk(set, len(occupied)) {
+		count := 0
+		for k, w := range part {
+			occupied[uint8(count)] = uint8(k)
+			count += int(algebra.Bit(w != 0))
 		}
-		set[k] = packed
+		for _, k := range occupied[:count] {
+			w, base := part[k], first+uint32(k)<<6
+			for end := n + bits.OnesCount64(w); w != 0 && n+4 <= len(indices); n = min(n+4, end) {
+				four := (*[4]uint32)(indices[n : n+4])
+				four[0], w = base+uint32(bits.TrailingZeros64(w)), w&(w-1)
+				four[1], w = base+uint32(bits.TrailingZeros64(w)), w&(w-1)
+				four[2], w = base+uint32(bits.TrailingZeros64(w)), w&(w-1)
+				four[3], w = base+uint32(bits.TrailingZeros64(w)), w&(w-1)
+			}
+			for ; w != 0; w, n = w&(w-1), n+1 {
+				indices[n] = base + uint32(bits.TrailingZeros64(w))
+			}
+		}
+		first += uint32(len(part)) << 6
 	}
 }
 

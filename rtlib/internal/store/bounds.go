@@ -79,3 +79,16 @@ func (m *Matrix) Bounds() Bounds {
 	}
 	return b
 }
+
+// HasNaN reports whether an exception of a tidy matrix is nan, or any entry if it is Dense.
+func (m *Matrix) HasNaN() bool {
+	if m.Kind == algebra.Int {
+		return false
+	}
+	for _, x := range algebra.As[float64](m.Vals) {
+		if x != x {
+			return true
+		}
+	}
+	return m.Vals == nil && m.Form != Uniform && math.IsNaN(math.Float64frombits(m.Iso))
+}

@@ -18,8 +18,10 @@ func (e *Env) AsDense(m *Matrix) *Matrix {
 	}
 	if m.Form == List || m.Form == Uniform { // a List may be jumbled
 		d := e.Filled(m.Layout, m.Back)
-		for p, i := range m.Idx {
-			d.Vals[i] = m.Value(p)
+		if m.Vals == nil {
+			e.ScatterApart(d, m.Idx, []Word{m.Iso})
+		} else {
+			e.ScatterApart(d, m.Idx, m.Vals)
 		}
 		return d
 	}

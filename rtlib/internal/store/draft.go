@@ -288,7 +288,11 @@ func (r *editedRow) makeRoom(l Layout) {
 func (r *editedRow) line(back Word) Line {
 	if v := r.wide; v != nil {
 		if v.Settle().Form == Dense {
-			v = v.Sparsify(back, v.Cols)
+			list := &Matrix{Layout: Layout{v.Rows, v.Cols, v.Kind, back}, Form: List}
+			for c := range v.Unlike(back) {
+				list.Idx, list.Vals = append(list.Idx, uint32(c.Col)), append(list.Vals, c.Value)
+			}
+			v = list
 		}
 		r.Line, r.own, r.wide = v.AsList().Line(0), false, nil
 	}

@@ -149,11 +149,11 @@ func (e *Env) Filled(l Layout, w Word) *Matrix {
 // Scratch is one worker's reusable memory. An array that must be clean is
 // taken out while in use, so that a fault cannot leave a dirty one behind.
 type Scratch struct {
-	Indices, Slots, Keys Buffer[uint32]
-	Words, Blocks        Buffer[Word]
-	Offsets              Buffer[int]
-	Sifted               algebra.Sparse // a view of the buffers, kept here so that it is not allocated for each row
-	run                  Run
+	Indices, Slots, Keys  Buffer[uint32]
+	Words, Blocks, Rivals Buffer[Word]
+	Offsets               Buffer[int]
+	Sifted                algebra.Sparse // a view of the buffers, kept here so that it is not allocated for each row
+	run                   Run
 
 	acc     []Word
 	accZero Word

@@ -10,7 +10,7 @@ import (
 // SortIndices sorts indices that are all below limit.
 func (s *Scratch) SortIndices(indices []uint32, limit int) {
 	if !slices.IsSorted(indices) {
-		radixSort(indices, s.Keys.Get(len(indices)), 0, bits.Len(uint(limit-1)))
+		copy(indices, radixSort(indices, s.Keys.Get(len(indices)), 0, bits.Len(uint(limit-1))))
 	}
 }
 
@@ -30,22 +30,24 @@ func (s *Scratch) SortEntries(indices []uint32, vals []Word, limit int) {
 	for p, i := range indices {
 		keys[p] = uint64(i)<<32 | uint64(p)
 	}
-	radixSort(keys, spare, 32, bits.Len(uint(limit-1)))
+	if sorted := radixSort(keys, spare, 32, bits.Len(uint(limit-1))); &sorted[0] != &keys[0] {
+		keys, spare = spare, keys
+	}
 	copy(spare, vals)
 	for p, key := range keys {
 		indices[p], vals[p] = uint32(key>>32), spare[uint32(key)]
 	}
 }
 
-// radixSort sorts keys by their width bits from bit low upward. Comparison
-// sorts lose to it from a few dozen keys on, for their mispredicted branches.
-func radixSort[K uint32 | uint64](keys, spare []K, low, width int) {
+// radixSort sorts keys by their width bits from bit low upward, and returns keys or spare,
+// whichever they end up in. Comparison sorts lose to it from a few dozen keys on, for their mispredicted branches.
+func radixSort[K uint32 | uint64](keys, spare []K, low, width int) []K {
 	if len(keys) <= stress.Threshold(32, 3) {
 		insertionSort(keys)
-		return
+		return keys
 	}
-	widest := min(11, bits.Len(uint(len(keys))))
-	passes := (width + widest - 1) / widest
+	widest := min(11, 1+bits.Len(uint(len(keys))))
+	passes := max(1, (width+widest-1)/widest)
 	digit := (width + passes - 1) / passes
 	mask := K(1)<<digit - 1
 	from, to := keys, spare
@@ -68,9 +70,7 @@ func radixSort[K uint32 | uint64](keys, spare []K, low, width int) {
 		}
 		from, to = to, from
 	}
-	if passes%2 == 1 {
-		copy(keys, spare)
-	}
+	return from
 }
 
 func insertionSort[K uint32 | uint64](keys []K) {

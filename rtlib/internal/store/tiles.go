@@ -21,8 +21,8 @@ type tiling struct {
 	pulls  atomic.Int64     // made without them
 }
 
-// tileShift gives a tile's width. So many entries of a vector fill half of a second-level cache.
-func tileShift() uint { return uint(stress.Threshold(16, 3)) }
+// tileShift gives a tile's width. So many entries of a vector fill half of a small second-level cache.
+func tileShift() uint { return uint(stress.Threshold(15, 3)) }
 
 // TileWidth returns how many columns a tile spans.
 func TileWidth() int { return 1 << tileShift() }

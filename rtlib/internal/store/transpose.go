@@ -38,7 +38,7 @@ func (m *Matrix) HasTranspose() bool {
 // WorthTransposing notes that a kernel is about to do extra work for want of
 // m's transpose, and reports whether such work now adds up to making it.
 func (m *Matrix) WorthTransposing(extra int) bool {
-	const costPerEntry = 2
+	const costPerEntry = 3
 	return m.HasTranspose() || m.Pattern.rent.Add(int64(extra)) > costPerEntry*int64(m.Stored()+m.Cols)
 }
 

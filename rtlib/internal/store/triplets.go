@@ -273,9 +273,13 @@ func (d *dealt) merge(s *Scratch, b int, ptr []int) {
 	start := 0
 	for r, end := range ends {
 		line := sorted.Slice(start, end)
-		if s.SortEntries(line.Idx, line.Vals, d.Cols); plain {
+		switch s.SortEntries(line.Idx, line.Vals, d.Cols); {
+		case plain:
 			d.keepDistinct(band, lo+r, line.Idx, idx)
-		} else {
+		case line.Vals != nil && d.losesNothing(line):
+			copy(vals[band.kept:], line.Vals)
+			band.kept += copy(idx[band.kept:], line.Idx)
+		default:
 			d.keepCombined(band, lo+r, line, idx, vals)
 		}
 		start, ends[r] = end, band.kept
@@ -307,17 +311,22 @@ func (d *dealt) byRow(s *Scratch, band *band, ends []int) Line {
 	if d.vals != nil {
 		sorted.Vals = s.Words.Get(len(idx))
 	}
-	for p, r := range low {
-		q := ends[r]
-		ends[r], sorted.Idx[q] = q+1, idx[p]
-		if d.vals != nil {
-			sorted.Vals[q] = d.vals[band.start+p]
-		}
-	}
+	scatterByKey(sorted, ends, low, idx, d.vals[min(band.start, len(d.vals)):])
 	if d.large {
 		memory.Discard(low)
 	}
 	return sorted
+}
+
+// scatterByKey copies each entry to where next says that its key goes on. vals may be empty.
+func scatterByKey(to Line, next []int, keys []uint16, idx []uint32, vals []Word) {
+	idx = idx[:len(keys)]
+	for p, key := range keys {
+		q := next[key]
+		if next[key], to.Idx[q] = q+1, idx[p]; len(vals) > 0 {
+			to.Vals[q] = vals[p]
+		}
+	}
 }
 
 // lose counts n entries at a place, unless they only mirror others.
@@ -325,6 +334,18 @@ func (d *dealt) lose(loss *Loss, n, row int, col uint32) {
 	if !d.mirrored || d.top+row <= int(col) {
 		loss.add(Loss{int64(n), row, int(col)})
 	}
+}
+
+// losesNothing reports whether a sorted row with values has neither repeats nor the background.
+func (d *dealt) losesNothing(line Line) bool {
+	back, significant, last := d.Back, algebra.Significant(d.Kind, d.Back), ^uint32(0)
+	for p, w := range line.Vals[:len(line.Idx)] {
+		if line.Idx[p] == last || (w^back)&significant == 0 {
+			return false
+		}
+		last = line.Idx[p]
+	}
+	return true
 }
 
 // keepDistinct appends the sorted columns of a row to those that a band has kept.

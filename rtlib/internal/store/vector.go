@@ -2,8 +2,11 @@ package store
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // A List gives way to another form when more than one entry in so many is an
@@ -39,20 +42,39 @@ func NewList(l Layout, idx []uint32, vals []Word, iso Word, jumbled bool) *Matri
 	return &Matrix{Layout: l, Form: List, Idx: idx, Vals: vals, Iso: iso, jumbled: jumbled}
 }
 
-// ListOf is NewList for values in scratch memory, which it overwrites. Only those that are kept are copied out.
-func (e *Env) ListOf(l Layout, idx []uint32, vals []Word, jumbled bool) *Matrix {
-	kept := e.Scratch(0).Keys.Get(len(idx))
-	n := compact(l, kept, vals, idx, vals)
-	if n == 0 {
+// NewExceptions is NewList for values of which none is the background.
+func NewExceptions(l Layout, idx []uint32, vals []Word, jumbled bool) *Matrix {
+	if len(idx) == 0 {
 		return NewUniform(l)
 	}
+	if first := vals[0]; !slices.ContainsFunc(vals, func(w Word) bool { return w != first }) {
+		return NewList(l, idx, nil, first, jumbled)
+	}
+	return &Matrix{Layout: l, Form: List, Idx: idx, Vals: vals, jumbled: jumbled}
+}
+
+// Vector returns the vector that has vals at the distinct indices idx, in the form that suits it.
+// It may take idx over. vals may be scratch memory: it is overwritten, and only what is kept is copied out.
+func (e *Env) Vector(l Layout, idx []uint32, vals []Word, jumbled bool) *Matrix {
+	if len(idx) >= work.Chunk()/2 {
+		kept := e.Sparsify(NewColumn(l.Kind, vals), l.Back, len(vals))
+		e.Ranges(len(kept.Idx), work.Chunk()/2, func(_, lo, hi int) {
+			for k, p := range kept.Idx[lo:hi] {
+				kept.Idx[lo+k] = idx[p]
+			}
+		})
+		return e.Fit(NewExceptions(l, kept.Idx, kept.Vals, jumbled))
+	}
+	kept := e.Scratch(0).Keys.Get(len(idx))
+	n := compact(l, kept, vals, idx, vals)
 	if n < len(idx) {
 		idx = append(Uncleared[uint32](e, l, n)[:0], kept[:n]...)
 	}
-	if first := vals[0]; l.IsScalar() || !slices.ContainsFunc(vals[:n], func(w Word) bool { return w != first }) {
-		return NewList(l, idx, nil, first, jumbled)
+	m := NewExceptions(l, idx, vals[:n], jumbled)
+	if m.Form == List {
+		m.Vals = e.clone(l, m.Vals)
 	}
-	return &Matrix{Layout: l, Form: List, Idx: idx, Vals: e.clone(l, vals[:n]), jumbled: jumbled}
+	return e.Fit(m)
 }
 
 // NewBits returns the vector that has iso at the set bits, which it takes over.
@@ -116,35 +138,53 @@ func (m *Matrix) AsBits() *Matrix {
 }
 
 // AsList returns a sparse vector as a List, perhaps with no exceptions.
-func (m *Matrix) AsList() *Matrix {
+func (m *Matrix) AsList() *Matrix { return (*Env)(nil).AsList(m) }
+
+// AsList is m.AsList, in parallel.
+func (e *Env) AsList(m *Matrix) *Matrix {
 	if m.Form == List {
 		return m
 	}
-	idx := Make[uint32](nil, m.Layout, CountBits(m.Bits))
-	return &Matrix{Layout: m.Layout, Form: List, Idx: ListBits(idx[:0], m.Bits), Iso: m.Iso}
+	return &Matrix{Layout: m.Layout, Form: List, Idx: e.ListBits(m.Bits), Iso: m.Iso}
 }
 
 // Sparsify returns a Dense vector as a List over that background, or nil if
 // it has more than limit exceptions.
-func (m *Matrix) Sparsify(back Word, limit int) *Matrix {
+func (e *Env) Sparsify(m *Matrix, back Word, limit int) *Matrix {
+	const block = 512
 	l := m.Layout
 	l.Back = back
-	kept, significant := 0, algebra.Significant(l.Kind, back)
-	for block := range slices.Chunk(m.Vals, 1<<10) {
-		for _, w := range block {
-			kept += int(algebra.Bit((w^back)&significant != 0))
+	// Only among floats that are 0 can different bits be the same number.
+	differ := algebra.NotEqual.For[algebra.Bit(algebra.Significant(l.Kind, back) != ^Word(0))].Zip
+	set := Uncleared[uint64](e, l, BitWords(len(m.Vals)))
+	var found atomic.Int64
+	e.Ranges(len(m.Vals), work.Chunk(), func(worker, lo, end int) {
+		if found.Load() > int64(limit) {
+			return
 		}
-		if kept > limit {
-			return nil
+		size, count := min(block, end-lo), 0
+		both := e.Scratch(worker).Rivals.Get(2 * size)
+		Fill(both[size:], back)
+		for ; lo < end && count <= limit; lo += block {
+			flags := both[:min(size, end-lo)]
+			differ(flags, m.Vals[lo:], both[size:])
+			dense.Pack(set[lo/64:], flags)
+			count += CountBits(set[lo/64:][:BitWords(len(flags))])
 		}
+		found.Add(int64(count))
+	})
+	if found.Load() > int64(limit) {
+		return nil
 	}
-	idx, vals := Make[uint32](nil, l, kept+1), Make[Word](nil, l, kept+1)
-	n := 0
-	for i, w := range m.Vals {
-		idx[n], vals[n] = uint32(i), w
-		n += int(algebra.Bit((w^back)&significant != 0))
-	}
-	return &Matrix{Layout: l, Form: List, Idx: idx[:n], Vals: vals[:n]}
+	idx := e.ListBits(set)
+	return &Matrix{Layout: l, Form: List, Idx: idx, Vals: e.Gathered(m, idx)}
+}
+
+// Gathered returns the listed entries of a settled vector.
+func (e *Env) Gathered(m *Matrix, at []uint32) []Word {
+	vals := Uncleared[Word](e, m.Layout, len(at))
+	e.Ranges(len(at), work.ScatteredChunk(), func(_, lo, hi int) { m.Gather(vals[lo:hi], at[lo:hi]) })
+	return vals
 }
 
 // A census describes the words of an array that are not the background.

@@ -4,8 +4,8 @@ import "github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 
 // A loop that branches on what it reads, or that stores at random, waits for its cache
 // misses nearly one at a time. Reading the same places beforehand, in a loop that does
-// nothing else, lets them overlap. Go has no prefetch, so these return what they read,
-// and are kept from being inlined, lest the reads be dropped.
+// nothing else, lets them overlap. Warm returns what it reads,
+// and is kept from being inlined, lest the reads be dropped.
 
 // OutgrowsCache reports whether so many words overflow a second-level cache.
 func OutgrowsCache(words int) bool { return words > stress.Threshold(1<<17, 8) }
@@ -16,18 +16,6 @@ func OutgrowsCache(words int) bool { return words > stress.Threshold(1<<17, 8) }
 func Warm[T uint32 | Word](array []T, at []uint32) (ignored T) {
 	for _, i := range at {
 		ignored += array[i]
-	}
-	return ignored
-}
-
-// WarmRows reads the first entry of each listed row, where row i starts at ptr[i].
-//
-//go:noinline
-func WarmRows[T uint32 | Word](entries []T, ptr []int, rows []uint32) (ignored T) {
-	if last := len(entries) - 1; last >= 0 {
-		for _, i := range rows {
-			ignored += entries[min(ptr[i], last)]
-		}
 	}
 	return ignored
 }

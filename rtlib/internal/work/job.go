@@ -13,8 +13,8 @@ type crew struct {
 	present []atomic.Bool // by worker: a goroutine is acting as that one
 }
 
-// patience is about a tenth of a millisecond, in looks at a word.
-func patience() int { return stress.Threshold(1<<18, 1<<4) }
+// patience is about a third of a millisecond, in looks at a word.
+func patience() int { return stress.Threshold(1<<20, 1<<4) }
 
 // do runs j, with that many workers at most, the caller being the first.
 func (c *crew) do(j *job, workers int) {
@@ -32,8 +32,8 @@ func (c *crew) do(j *job, workers int) {
 func (c *crew) help(worker int) {
 	var last *job
 	for {
-		// On a busy machine it comes too late to take a chunk, and then leaves at once.
-		for looks := 1; looks > 0; looks-- {
+		// On a busy machine it comes too late to take a chunk, and then soon leaves.
+		for looks := patience() / 16; looks > 0; looks-- {
 			if j := c.current.Load(); j != nil && j != last {
 				if last = j; j.run(worker) {
 					looks = patience()

@@ -122,7 +122,11 @@ func (t *Team) Each(chunks int, do func(worker, chunk int)) {
 
 // Ranges cuts 0..n into pieces of the given length and calls do for each.
 func (t *Team) Ranges(n, length int, do func(worker, lo, hi int)) {
-	length = max(length, 1)
+	if length = max(length, 1); 0 < n && n <= length { // a small round is spared the closure below
+		t.Poll()
+		do(0, 0, n)
+		return
+	}
 	t.Each((n+length-1)/length, func(worker, chunk int) {
 		do(worker, chunk*length, min(n, (chunk+1)*length))
 	})
@@ -141,8 +145,16 @@ func Split(offsets []int, grain int) (cuts []int) {
 	return cuts
 }
 
-// Rows calls do for each run of rows that Split gives for a Chunk.
+// Rows calls do for runs of rows with about a Chunk of entries, an empty row counting as one.
+// Unlike with Split, each worker finds where its own runs lie.
 func (t *Team) Rows(offsets []int, do func(worker, lo, hi int)) {
-	cuts := Split(offsets, Chunk())
-	t.Each(len(cuts)-1, func(worker, chunk int) { do(worker, cuts[chunk], cuts[chunk+1]) })
+	rows := len(offsets) - 1
+	first := func(step int) int {
+		return sort.Search(rows, func(i int) bool { return offsets[i]-offsets[0]+i >= step })
+	}
+	t.Ranges(offsets[rows]-offsets[0]+rows, Chunk(), func(worker, from, to int) {
+		if lo, hi := first(from), first(to); lo < hi {
+			do(worker, lo, hi)
+		}
+	})
 }

@@ -167,7 +167,7 @@ func typeNote(s *ir.Stmt) string {
 	}
 	vars := s.Defines()
 	if s.X != nil && s.X.Op.Stores {
-		vars = s.X.Changed()
+		vars = append(vars, s.X.Changed()...)
 	}
 	var notes []string
 	for _, v := range vars {

@@ -34,9 +34,9 @@ type semiring struct {
 // Overflows reports whether ⊗ can fail.
 func (s semiring) Overflows() bool { return strings.Contains(s.Times.Expr, "MulInt") }
 
-// NoBetter returns the comparison by which a float ⊕ that chooses passes over its left operand, or "".
-func (s semiring) NoBetter() string {
-	return map[string]string{"minFloats": ">=", "maxFloats": "<="}[s.Plus.Name]
+// Better returns the comparison by which a float ⊕ that chooses prefers its left operand, or "".
+func (s semiring) Better() string {
+	return map[string]string{"minFloats": "<", "maxFloats": ">"}[s.Plus.Name]
 }
 
 // Hurried returns the Hasty ⊗, which is exact if neither operand is the semiring's zero.

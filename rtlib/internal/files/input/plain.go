@@ -1,6 +1,7 @@
 package input
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
@@ -16,7 +17,15 @@ type Grid struct{ Base, Rows, Cols uint64 }
 
 // TakePlain takes lines from b for as long as they match p and lie in g.
 func (b *Block) TakePlain(e *listing.Entries, p *Pattern, g Grid) {
+	onlyIntegers := p.Prefix == 0 && p.Ignored == 0
 	for b.More() {
+		if onlyIntegers && !e.Float {
+			taken := b.takeIntegers(e, p, g)
+			// A file that is padded or signed throughout should not be tried twice.
+			if onlyIntegers = taken > 0; !b.More() {
+				return
+			}
+		}
 		u, v, value, length := p.Match(b.Data)
 		if u, v = u-g.Base, v-g.Base; length == 0 || u >= g.Rows || v >= g.Cols {
 			return
@@ -29,6 +38,45 @@ func (b *Block) TakePlain(e *listing.Entries, p *Pattern, g Grid) {
 		}
 	}
 }
+
+// takeIntegers is TakePlain for the commonest lines of all: unsigned integers of up to
+// eight digits, with one byte between them. It returns how many it took.
+func (b *Block) takeIntegers(e *listing.Entries, p *Pattern, g Grid) (taken int) {
+	const longest = 32 // of what is read for a line
+	s, hasValues := b.Data, p.Values != listing.NoValues
+	rows, cols, values := e.Row, e.Col, e.Words
+	for ; len(s) >= longest; taken++ {
+		line := (*[longest]byte)(s)
+		u, first := numeral.Digits(binary.LittleEndian.Uint64(line[:]))
+		v, second := numeral.Digits(binary.LittleEndian.Uint64(line[first+1:]))
+		end := first + 1 + second
+		plain := isUsual(line[0], first) && p.separates(line[first]) && isUsual(line[first+1], second)
+		var value uint64
+		if hasValues {
+			var third uint
+			value, third = numeral.Digits(binary.LittleEndian.Uint64(line[end+1:]))
+			plain, end = plain && p.separates(line[end]) && third > 0, end+1+third
+		}
+		if line[end] == '\r' {
+			end++
+		}
+		if u, v = u-g.Base, v-g.Base; !plain || line[end] != '\n' || u >= g.Rows || v >= g.Cols {
+			break
+		}
+		if rows, cols, s = append(rows, uint32(u)), append(cols, uint32(v)), s[end+1:]; hasValues {
+			values = append(values, value)
+		}
+	}
+	if taken > 0 {
+		e.Row, e.Col, e.Words = rows, cols, values
+		b.Advance(len(b.Data) - len(s))
+		b.Line += taken - 1
+	}
+	return taken
+}
+
+// isUsual is IsPlainIndex for a few digits, given the first.
+func isUsual(first byte, digits uint) bool { return digits > 0 && (first != '0' || digits == 1) }
 
 // A Spacing is a separator in the form that the fast path wants.
 type Spacing struct {

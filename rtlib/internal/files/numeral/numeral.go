@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"math/bits"
 	"strconv"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
@@ -114,6 +115,19 @@ func IsComplex(s []byte) bool {
 var exactPowers = [...]float64{
 	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
 	1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+}
+
+// Digits reads the digits at the start of eight bytes, which are in a word with the first lowest.
+// Their number cannot be predicted, so it takes no branch on it.
+func Digits(text uint64) (value uint64, count uint) {
+	text ^= 0x3030303030303030
+	others := (text + 0x7676767676767676 | text) & 0x8080808080808080
+	count = uint(bits.TrailingZeros64(others)) / 8
+	// With zeros in front, neighbours are joined into pairs, fours and the whole.
+	text <<= 64 - 8*count
+	text = text * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
+	text = text * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
+	return text * (10000<<32 + 1) >> 32, count
 }
 
 // ScanDigits appends the digits at s[i:] to n, which wraps if they are many.
