@@ -1427,7 +1427,7 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 			limit = rt.AsFloat(r.Sum(at, rt.Minplus, r.Where(at, waiting, dist, rt.Inf)))
 		}
 		step = rt.Choose(
-			float64(relaxed) < rt.Divide(float64(n), 256.0),
+			float64(relaxed) < max(rt.Divide(float64(n), 64.0), 2048.0),
 			rt.MulFloat(step, 1.125),
 			max(rt.Divide(step, 1.5), least))
 	}

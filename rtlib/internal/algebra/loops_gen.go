@@ -2,10 +2,7 @@
 
 package algebra
 
-import (
-	"math"
-	"sync/atomic"
-)
+import "math"
 
 var addInts = &Loops{
 	One: func(a, b Word) Word { return Word(AddInt("", int64(a), int64(b))) },
@@ -2018,8 +2015,8 @@ var maxMinFloats = &ProductLoops{
 			n = next
 		}
 	},
-	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, best []Word) (n int) {
-		terms, x := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)]
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
+		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
@@ -2027,14 +2024,14 @@ var maxMinFloats = &ProductLoops{
 				term := min(math.Float64frombits(a.Iso), s)
 				for _, j := range row {
 					cols[n], terms[n] = j, term
-					n += int(Bit(term > math.Float64frombits(atomic.LoadUint64(&best[j]))))
+					n += int(Bit(term > best[j]))
 				}
 				continue
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
 				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
-				if term := min(vals[q], s); term > math.Float64frombits(atomic.LoadUint64(&best[j])) {
+				if term := min(vals[q], s); term > best[j] {
 					cols[n], terms[n] = j, term
 					n++
 				}
@@ -2495,8 +2492,8 @@ var minMaxFloats = &ProductLoops{
 			n = next
 		}
 	},
-	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, best []Word) (n int) {
-		terms, x := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)]
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
+		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
@@ -2504,14 +2501,14 @@ var minMaxFloats = &ProductLoops{
 				term := max(math.Float64frombits(a.Iso), s)
 				for _, j := range row {
 					cols[n], terms[n] = j, term
-					n += int(Bit(term < math.Float64frombits(atomic.LoadUint64(&best[j]))))
+					n += int(Bit(term < best[j]))
 				}
 				continue
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
 				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
-				if term := max(vals[q], s); term < math.Float64frombits(atomic.LoadUint64(&best[j])) {
+				if term := max(vals[q], s); term < best[j] {
 					cols[n], terms[n] = j, term
 					n++
 				}
@@ -2760,8 +2757,8 @@ var maxPlusFloats = &ProductLoops{
 			n = next
 		}
 	},
-	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, best []Word) (n int) {
-		terms, x := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)]
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
+		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
@@ -2769,14 +2766,14 @@ var maxPlusFloats = &ProductLoops{
 				term := math.Float64frombits(a.Iso) + s
 				for _, j := range row {
 					cols[n], terms[n] = j, term
-					n += int(Bit(term > math.Float64frombits(atomic.LoadUint64(&best[j]))))
+					n += int(Bit(term > best[j]))
 				}
 				continue
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
 				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
-				if term := vals[q] + s; term > math.Float64frombits(atomic.LoadUint64(&best[j])) {
+				if term := vals[q] + s; term > best[j] {
 					cols[n], terms[n] = j, term
 					n++
 				}
@@ -3025,8 +3022,8 @@ var minPlusFloats = &ProductLoops{
 			n = next
 		}
 	},
-	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, best []Word) (n int) {
-		terms, x := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)]
+	Improving: func(cols []uint32, termsw []Word, a *Sparse, rows []uint32, xw, bestw []Word) (n int) {
+		terms, x, best := As[float64](termsw)[:len(cols)], As[float64](xw)[:len(rows)], As[float64](bestw)
 		for p, i := range rows {
 			lo, hi, s := a.Ptr[i], a.Ptr[i+1], x[p]
 			row := a.Idx[lo:hi]
@@ -3034,14 +3031,14 @@ var minPlusFloats = &ProductLoops{
 				term := math.Float64frombits(a.Iso) + s
 				for _, j := range row {
 					cols[n], terms[n] = j, term
-					n += int(Bit(term < math.Float64frombits(atomic.LoadUint64(&best[j]))))
+					n += int(Bit(term < best[j]))
 				}
 				continue
 			}
 			vals := As[float64](a.Vals[lo:hi])[:len(row)]
 			for q, j := range row {
 				// Few terms pass, so a branch is well predicted, and lets the reads of best overlap.
-				if term := vals[q] + s; term < math.Float64frombits(atomic.LoadUint64(&best[j])) {
+				if term := vals[q] + s; term < best[j] {
 					cols[n], terms[n] = j, term
 					n++
 				}

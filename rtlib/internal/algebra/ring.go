@@ -77,7 +77,7 @@ type ProductLoops struct {
 	Terms func(cols []uint32, terms []Word, a *Sparse, rows []uint32, x []Word)
 
 	// Improving lists only the terms that are better than their column's entry of best,
-	// which other threads may be improving, and returns their number. There is room for all.
+	// and returns their number. There is room for all.
 	Improving func(cols []uint32, terms []Word, a *Sparse, rows []uint32, x, best []Word) int
 }
 

@@ -153,4 +153,3 @@ func (v *matVec) pullCost(wanted *filter, pushes int) int {
 	}
 	return cost / min(assumedThreads, 1+cost>>16)
 }
-

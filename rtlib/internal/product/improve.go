@@ -3,17 +3,17 @@ package product
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // In a search for shortest paths, most terms of a product lose to what is known
 // already. Dropping those only reads memory, so threads can share the rows in any
-// way. The few that are left are merged atomically: ⊕ chooses, so their order cannot show.
+// way. The few that are left are then merged by ranges of columns, in any order, since ⊕ chooses.
 
 // A contest is between the terms of a product and the best so far.
 type contest struct {
@@ -68,36 +68,34 @@ func (v *matVec) admits(from *store.Matrix, pushes int) bool {
 
 // A tournament is a contest as its workers see it.
 type tournament struct {
+	env    *store.Env
 	sparse *algebra.Sparse
 	loops  *algebra.ProductLoops
 	best   []word
-	sums   []word   // where winners go: best itself, or an accumulator
-	marks  []uint64 // the columns that have had one
-	sign   word     // with this bit flipped, less is better
+	sums   []word     // where winners go: best itself, or an accumulator
+	marks  []uint64   // the columns that have had one
+	sign   word       // with this bit flipped, less is better
+	won    [][]uint32 // the marked columns, by the worker that marked them
 }
 
 // pushImproving is push for a matVec that screens.
 func (v *matVec) pushImproving(from *store.Matrix) *store.Matrix {
 	a, n, scratch := v.a.transposed().formed(v.env), v.length(), v.env.Scratch(0)
-	t := tournament{sparse: view(v.ring, a, v.onRight), loops: v.ring.Products[algebra.Float], best: v.contest.best.Vals}
+	t := &tournament{env: v.env, sparse: view(v.ring, a, v.onRight), loops: v.ring.Products[algebra.Float], best: v.contest.best.Vals}
+	t.won = make([][]uint32, v.env.Size())
 	if t.sums, t.marks, t.sign = t.best, scratch.TakeMarks(n), v.zero&(1<<63); !v.contest.inPlace {
 		t.sums = scratch.TakeAccumulator(n, v.zero)
 	}
 	all := v.bandOf(a.Pattern, from.Idx)
-	values, length := storedValues(from.Line(0), &scratch.Words), all.rowsFor(work.ScatteredChunk())
-	lists := make([][]uint32, v.env.Size())
-	v.env.Ranges(len(all.rows), length, func(worker, lo, hi int) {
-		s := v.env.Scratch(worker)
-		cols, terms := t.challengers(v.env, s, all.part(lo, hi), values[lo:hi])
-		if alone := length >= len(all.rows) || v.env.Size() == 1; alone {
-			cols = t.merge(cols, terms)
-		} else {
-			cols = t.mergeAtomically(cols, terms)
-		}
-		lists[worker] = append(lists[worker], cols...)
-	})
+	values := storedValues(from.Line(0), &scratch.Words)
+	// Batches bound the memory for challengers, and each raises the bar for the next.
+	for lo, length := 0, all.rowsFor(stress.Threshold(1<<19, 64)); lo < len(all.rows); lo += length {
+		hi := min(lo+length, len(all.rows))
+		t.screen(all, lo, hi, values)
+		t.mergeAll()
+	}
 
-	won, jumbled := v.takeMarked(lists, t.marks)
+	won, jumbled := v.takeMarked(t.won, t.marks)
 	scratch.PutMarks(t.marks)
 	if v.contest.held = true; v.contest.inPlace {
 		return store.NewExceptions(v.over(v.zero), won, v.env.Gathered(v.contest.best, won), jumbled)
@@ -129,8 +127,51 @@ func (v *matVec) takeMarked(lists [][]uint32, marks []uint64) (marked []uint32, 
 	return marked, true
 }
 
+// screen leaves the challengers from rows lo up to hi of a band in the workers' Kept.
+func (t *tournament) screen(b band, lo, hi int, x []word) {
+	for worker := range t.env.Size() {
+		t.env.Scratch(worker).Kept.Empty()
+	}
+	t.env.Ranges(hi-lo, b.rowsFor(work.ScatteredChunk()), func(worker, first, end int) {
+		s := t.env.Scratch(worker)
+		cols, terms := t.challengers(s, b.part(lo+first, lo+end), x[lo+first:lo+end])
+		s.Kept.AddLine(store.Line{Idx: cols, Vals: terms}, 0)
+	})
+}
+
+// mergeAll merges what screen has left. If that is much, each worker picks out a range of columns.
+func (t *tournament) mergeAll() {
+	total, workers := 0, t.env.Size()
+	for worker := range workers {
+		total += len(t.env.Scratch(worker).Kept.Idx)
+	}
+	ranges := max(1, min(workers, total/(work.ScatteredChunk()/4)))
+	width := 64 * (len(t.marks)/ranges + 1) // whole words of marks
+	t.env.Ranges(len(t.best), width, func(worker, lo, hi int) {
+		s := t.env.Scratch(worker)
+		for source := range workers {
+			kept := &t.env.Scratch(source).Kept
+			cols, terms := kept.Idx, kept.Vals
+			if hi-lo < len(t.best) {
+				cols, terms = within(s.Indices.Get(len(cols)), s.Blocks.Get(len(cols)), kept, uint32(lo), uint32(hi-lo))
+			}
+			t.won[worker] = append(t.won[worker], t.merge(cols, terms)...)
+		}
+	})
+}
+
+// within copies out the entries that are in so many columns from first on.
+func within(cols []uint32, terms []word, all *store.Run, first, width uint32) ([]uint32, []word) {
+	n, vals := 0, all.Vals[:len(all.Idx)]
+	for k, j := range all.Idx {
+		cols[n], terms[n] = j, vals[k]
+		n += int(algebra.Bit(j-first < width))
+	}
+	return cols[:n], terms[:n]
+}
+
 // challengers returns the terms of some rows that beat best, and their columns, in scratch memory.
-func (t *tournament) challengers(env *store.Env, s *store.Scratch, b band, x []word) (cols []uint32, terms []word) {
+func (t *tournament) challengers(s *store.Scratch, b band, x []word) (cols []uint32, terms []word) {
 	rows, n := b.rows, 0
 	cols, terms = s.Indices.Get(b.entries+4), s.Blocks.Get(b.entries+4)
 	if b.isShort() && t.sparse.Vals != nil {
@@ -138,7 +179,7 @@ func (t *tournament) challengers(env *store.Env, s *store.Scratch, b band, x []w
 		t.loops.Terms(cols, terms, t.sparse, rows, x)
 		n = t.sift(cols[:b.entries], terms, s.Rivals.Get(b.entries))
 	} else {
-		b.inRuns(env, t.sparse.Idx, t.sparse.Vals, func(lo, hi int) {
+		b.inRuns(t.env, t.sparse.Idx, t.sparse.Vals, func(lo, hi int) {
 			n += t.loops.Improving(cols[n:], terms[n:], t.sparse, rows[lo:hi], x[lo:hi], t.best)
 		})
 	}
@@ -153,7 +194,7 @@ func beats(term, rival, sign word) bool {
 func (t *tournament) sift(cols []uint32, terms, rivals []word) (n int) {
 	best, sign, terms, rivals := t.best, t.sign, terms[:len(cols)], rivals[:len(cols)]
 	for k, j := range cols {
-		rivals[k] = atomic.LoadUint64(&best[j])
+		rivals[k] = best[j]
 	}
 	for k, term := range terms {
 		cols[n], terms[n] = cols[k], term
@@ -173,22 +214,6 @@ func (t *tournament) merge(cols []uint32, terms []word) []uint32 {
 		set := marks[j>>6]
 		marks[j>>6], cols[n] = set|1<<(j&63), j
 		n += int(^set >> (j & 63) & 1)
-	}
-	return cols[:n]
-}
-
-// mergeAtomically is merge for one of several workers.
-func (t *tournament) mergeAtomically(cols []uint32, terms []word) []uint32 {
-	n := 0
-	for k, j := range cols {
-		sum, set, bit := &t.sums[j], &t.marks[j>>6], uint64(1)<<(j&63)
-		for old := atomic.LoadUint64(sum); beats(terms[k], old, t.sign) && !atomic.CompareAndSwapUint64(sum, old, terms[k]); {
-			old = atomic.LoadUint64(sum)
-		}
-		if atomic.LoadUint64(set)&bit == 0 && atomic.OrUint64(set, bit)&bit == 0 {
-			cols[n] = j
-			n++
-		}
 	}
 	return cols[:n]
 }

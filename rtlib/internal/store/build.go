@@ -78,6 +78,9 @@ type Run struct {
 	Ends []int // of each finished row, in Idx
 }
 
+// Empty drops the entries, but keeps their room.
+func (r *Run) Empty() { *r = Run{Idx: r.Idx[:0], Vals: r.Vals[:0], Ends: r.Ends[:0]} }
+
 // Add appends one entry to the current row.
 func (r *Run) Add(col uint32, w Word) {
 	r.Idx, r.Vals = append(r.Idx, col), append(r.Vals, w)
@@ -146,7 +149,7 @@ func (e *Env) assemble(l Layout, within *Pattern, cuts []int, fill func(worker, 
 	e.Each(len(pieces), func(worker, c int) {
 		lo, hi := cuts[c], cuts[c+1]
 		run := &e.Scratch(worker).run
-		*run = Run{Idx: run.Idx[:0], Vals: run.Vals[:0], Ends: run.Ends[:0]}
+		run.Empty()
 		fill(worker, lo, hi, run)
 		idx := run.Idx
 		if within != nil {

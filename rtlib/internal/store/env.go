@@ -153,6 +153,7 @@ type Scratch struct {
 	Words, Blocks, Rivals Buffer[Word]
 	Offsets               Buffer[int]
 	Sifted                algebra.Sparse // a view of the buffers, kept here so that it is not allocated for each row
+	Kept                  Run            // what a worker has found in one step of a kernel, for all to read in the next
 	run                   Run
 
 	acc     []Word
