@@ -2079,10 +2079,8 @@ func analyses_bfs_2(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
-		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
-		parent = r.Eval(r.Where(at,
-			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
+		frontier = r.Claim(at, parent,
+			r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level, parent
@@ -2102,10 +2100,8 @@ func analyses_bfs_3(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Mat
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		from := r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen))
-		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
-		parent = r.Eval(r.Where(at,
-			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
+		frontier = r.Claim(at, parent,
+			r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
 	}
 	return level, parent

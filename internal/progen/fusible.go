@@ -177,16 +177,39 @@ func (p *pattern) breadthFirst(graph value) {
 	p.use(logical)
 	p.emit("%[1]s = Zero(%[2]s); %[1]s[%[3]s] = 1; %[4]s = %[1]s;", frontier, p.size(s), source, seen)
 	p.emit("%s = full(%s, -1);", level, p.size(shape{graph.rows, 1}))
+	var parent string
+	if s.cols == 1 && p.chance(40) {
+		parent = p.fresh("parent")
+		p.emit("%s = full(%s, %s);", parent, p.size(s), pick(p.generator, "-1", "-1", "0", "0.5"))
+	}
 	p.emit("for (%[1]s = 0; %[2]s(%[3]s) && %[1]s < %[4]d; %[1]s++) {", depth, pick(p.generator, "sum", "any", "nnz"), frontier, maxDepth)
 	p.block(func() {
 		p.emit("%s[rangeFromVector(%s)] = %s;", level, frontier, depth)
-		reached := p.stage(p.advance(graph, frontier))
-		p.emit("%s = %s;", frontier, p.eitherOrder(ast.Times, reached, p.not(seen)))
+		if parent != "" {
+			p.claim(graph, frontier, seen, parent)
+		} else {
+			reached := p.stage(p.advance(graph, frontier))
+			p.emit("%s = %s;", frontier, p.eitherOrder(ast.Times, reached, p.not(seen)))
+		}
 		p.emit("%s += %s;", seen, frontier)
 	})
 	p.emit("}")
 	p.introduce(seen.text, constant, s, bit)
+	if parent != "" {
+		p.emit("printM(%s);", parent)
+	}
 	p.show(p.introduce(level, constant, shape{graph.rows, 1}, count(maxDepth)).value)
+}
+
+// claim writes a round that notes where each new vertex was reached from.
+func (p *pattern) claim(graph, frontier, seen value, parent string) {
+	from := p.fresh("from")
+	wanted := pick(p.generator, "!"+seen.text, "!"+seen.text, parent+" .< 1")
+	p.emit("%s = witnesses(%s, %s, %s);", from, pick(p.generator, p.transpose(graph), graph), frontier, wanted)
+	asks := func() string { return from + pick(p.generator, " .!= -1", " .>= 0", " .> -1", " .!= -1", " .> 0") }
+	test := fmt.Sprintf("%s = %s;", frontier, asks())
+	update := fmt.Sprintf("%[1]s = where(%[2]s, %[3]s, %[1]s);", parent, pick(p.generator, frontier.text, asks()), from)
+	p.emit(pick(p.generator, "%[1]s %[2]s", "%[2]s %[1]s"), test, update)
 }
 
 // relaxation writes a few rounds of Bellman-Ford in a semiring whose ⊕ chooses.
@@ -236,5 +259,5 @@ func (p *pattern) improve(costs, best, front value, none string) {
 	}
 	test := pick(p.generator, "%[1]s %[2]s %[3]s", "%[3]s %[4]s %[1]s", "%[1]s %[2]s %[3]s", "%[1]s %[2]s= %[3]s", "%[1]s %[4]s %[3]s")
 	p.emit("%s = where(%s, %s, %s);", front, fmt.Sprintf(test, reach, better, best, worse), reach, none)
-	p.emit(pick(p.generator, "%[1]s += %[2]s;", "%[1]s += %[3]s;", "%[1]s = %[4]s(%[3]s, %[1]s);"), best, front, reach, keep)
+	p.emit(pick(p.generator, "%[1]s += %[2]s;", "%[1]s += %[2]s;", "%[1]s = %[4]s(%[2]s, %[1]s);", "%[1]s += %[3]s;", "%[1]s = %[4]s(%[3]s, %[1]s);"), best, front, reach, keep)
 }

@@ -28,7 +28,7 @@ func (r *Task) Rivals(at Pos, a, b Operand) Operand {
 	return rivals{entrywise.MustBroadcast(a, b), a, b}
 }
 
-// Relax is a round of a search for best paths. It returns a product of floats where that
+// Relax is a round of a search for best paths. It returns a product where that
 // is better than best, and elsewhere the zero of ring, whose ⊕ chooses. It adds that result
 // into best by op: "+", which needs equal shapes, or "" for min or max.
 func (r *Task) Relax(at Pos, ring *Ring, best *Matrix, pair Operand, op string) *Matrix {

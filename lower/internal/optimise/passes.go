@@ -25,7 +25,7 @@ var Passes = []Pass{
 	{Name: "scatter", Run: scatter},
 	{Name: "clean", Run: each(propagateTemps, removeDead, selectLines)},
 	{Name: "fuse", Run: each(fuse)},
-	{Name: "screen", Run: each(screen)},
+	{Name: "screen", Run: each(screen, claim)},
 	{Name: "hoist", Run: each(hoist)},
 	{Name: "copy", Run: insertCopies, Essential: true},
 	{Name: "reuse", Run: reuseMemory},

@@ -107,8 +107,7 @@ func (c *contest) relax(block []*ir.Stmt) bool {
 		return false
 	}
 	product, winners, update := block[0].X, block[1], block[2]
-	floats := product.Type.Kind == ir.Float && c.best.Type.Kind == ir.Float
-	if !floats || winners.X.Type != c.best.Type || !c.picksWinners(winners.X) || !c.takesIn(update, winners.Var) {
+	if winners.X.Type != c.best.Type || !c.picksWinners(winners.X) || !c.takesIn(update, winners.Var) {
 		return false
 	}
 	test := winners.X.Args[0]

@@ -32,10 +32,31 @@ func (g Goal) demerit(k algebra.Kind, w word) word {
 
 // first returns the place of the first best of some entries.
 func (g Goal) first(k algebra.Kind, vals []word) int {
+	// In a short row the best changes too often to predict. Words from 0 to inf are in the order of their numbers.
+	const short, inf = 256, 0x7ff << 52
+	if len(vals) < short && vals[0] <= inf {
+		if place, highest := leastWord(vals, -word(algebra.Bit(g == Greatest))); highest <= inf {
+			return place
+		}
+	}
 	if k == algebra.Int {
 		return firstBest(algebra.As[int64](vals), g)
 	}
 	return firstBest(algebra.As[float64](vals), g)
+}
+
+// leastWord returns the place of the first word that is least with those bits flipped, and the highest word.
+//
+//go:noinline
+func leastWord(words []word, flip word) (place int, highest word) {
+	least := ^word(0)
+	for p, w := range words {
+		if highest, w = max(highest, w), w^flip; w < least {
+			place = p
+		}
+		least = min(least, w)
+	}
+	return place, highest
 }
 
 // firstBest makes one test of an entry that changes nothing, as most do.

@@ -53,7 +53,7 @@ func (v *matVec) plan(keep *entrywise.Expr) (from *store.Matrix, pushes int, wan
 
 // floods reports whether so many pushes would just mark a set, which threads can share in any way.
 func (v *matVec) floods(pushes int) bool {
-	return v.ring == algebra.Logical && !v.witnesses && pushes > v.length()
+	return v.ring == algebra.Logical && pushes > v.length()
 }
 
 // Pushing needs the columns of a as compressed rows, and pulling needs its rows.

@@ -15,16 +15,15 @@ import (
 // wanted entry of the result from its row, which is quicker for each entry and
 // can skip what a mask rules out. direction.go estimates both.
 type matVec struct {
-	env       *store.Env
-	ring      *algebra.Ring
-	a         factor
-	onRight   bool          // the entries of a are the right operands of ⊗
-	x         *store.Matrix // a row or a column
-	layout    store.Layout  // of the result, a row or a column
-	zero      word          // the background of a, once it is known to be skipped
-	contest   *contest      // that a term must win, if any
-	witnesses bool          // are wanted
-	counted   int           // the entries that a push would walk, if the plan has counted them
+	env     *store.Env
+	ring    *algebra.Ring
+	a       factor
+	onRight bool          // the entries of a are the right operands of ⊗
+	x       *store.Matrix // a row or a column
+	layout  store.Layout  // of the result, a row or a column
+	zero    word          // the background of a, once it is known to be skipped
+	contest *contest      // that a term must win, if any
+	counted int           // the entries that a push would walk, if the plan has counted them
 }
 
 func (v *matVec) length() int { return int(v.layout.Size()) }

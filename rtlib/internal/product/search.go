@@ -2,7 +2,6 @@ package product
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
@@ -27,7 +26,7 @@ func (v *matVec) asVector(set []uint64) *store.Matrix {
 }
 
 // search returns the set of the wanted rows that have a column where x is true. If
-// witnesses is not nil, it gets the first such column of each row, or noWitness.
+// witnesses is not nil, it gets the first such column of each of those rows.
 func (v *matVec) search(wanted *filter, witnesses []word) (found []uint64) {
 	n, a, from := v.length(), v.a.formed(v.env), v.truths()
 	rows, firsts := a.Pattern, v.env.FirstColumns(a)
@@ -41,12 +40,9 @@ func (v *matVec) search(wanted *filter, witnesses []word) (found []uint64) {
 			if rest := n - top; rest < 64 {
 				open &= 1<<rest - 1
 			}
-			hit := &spare
-			if len(witnesses) >= top+64 {
-				hit = (*[64]word)(witnesses[top:])
-			}
+			hit := spare[:]
 			if witnesses != nil {
-				*hit = noWitnesses
+				hit = witnesses[top:]
 			}
 			if credit > 0 {
 				credit += bits.OnesCount64(open)
@@ -56,15 +52,11 @@ func (v *matVec) search(wanted *filter, witnesses []word) (found []uint64) {
 			if bits.OnesCount64(open) < 32 { // the processor foresees a run of rows by itself
 				open, _ = occupied(open, rows.Ptr[top:], rows.Idx)
 			}
-			if found[k] |= hits(hit, open, rows, top, from); witnesses != nil && hit == &spare {
-				copy(witnesses[top:], spare[:])
-			}
+			found[k] |= hits(hit, open, rows, top, from)
 		}
 	})
 	return found
 }
-
-var noWitnesses = [64]word(slices.Repeat([]word{noWitness}, 64))
 
 // truths returns the set of the entries of x that are not 0.
 func (v *matVec) truths() []uint64 {
@@ -79,14 +71,14 @@ func (v *matVec) truths() []uint64 {
 // that may have a later one. It does not branch, since neither can be predicted.
 //
 //go:noinline
-func hitsAtFirst(hit *[64]word, open uint64, firsts []store.First, from []uint64) (found, undecided uint64) {
+func hitsAtFirst(hit []word, open uint64, firsts []store.First, from []uint64) (found, undecided uint64) {
 	for ; open != 0; open &= open - 1 {
 		i, row := bits.TrailingZeros64(open)&63, open&-open
 		first := firsts[i]
 		exists := uint64(algebra.Bit(first != store.NoFirst))
 		j := first.Column() & -uint32(exists)
 		yes := store.BitAt(from, j) & exists
-		hit[i] = word(j) | (yes - 1)
+		hit[i] ^= (hit[i] ^ word(j)) & -yes
 		found |= row & -yes
 		undecided |= row & (yes - 1) & -first.HasMore()
 	}
@@ -109,7 +101,7 @@ func occupied(open uint64, ptr []int, idx []uint32) (rows uint64, ignored uint32
 // Inlined, its loop would lose its registers to the caller.
 //
 //go:noinline
-func hits(hit *[64]word, open uint64, rows *store.Pattern, top int, from []uint64) (found uint64) {
+func hits(hit []word, open uint64, rows *store.Pattern, top int, from []uint64) (found uint64) {
 	for ; open != 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open) & 63
 		for _, j := range rows.Row(top + i) {

@@ -127,6 +127,14 @@ func (e *Env) Prepare(m *Matrix, writes int64, w Word, alike bool) {
 	}
 }
 
+// PrepareDense is Prepare for a kernel that will write straight to Vals.
+func (e *Env) PrepareDense(m *Matrix) {
+	if m.MustOwn().Form != Dense {
+		m.Become(e.AsDense(m))
+	}
+	e.Prepare(m, 0, 0, false)
+}
+
 func (e *Env) clone(l Layout, words []Word) []Word {
 	if words == nil {
 		return nil

@@ -98,6 +98,8 @@ func (d *describer) phrase(x *ir.Expr) string {
 		return d.scan("masked write in place", x.Args[2])
 	case op == ir.Witnesses:
 		return d.scan("masked logical product that notes its first terms", x.Args...)
+	case op == ir.Claim:
+		return d.scan("masked logical product that writes its first terms to "+x.Args[0].Var.Name, x.Args[1].Args...)
 	case op == ir.Witnessed:
 		return d.scan("masked logical product", x.Args...)
 	case op.EqualShapes:
