@@ -4,7 +4,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
 // Witnesses is witnesses(a, x, wanted).
@@ -45,10 +44,6 @@ func (r *Task) Claim(at Pos, owners *Matrix, found Operand) *Matrix {
 		x, wanted := r.exprs(w.at, w.x, w.wanted)
 		if from, claimed = product.Claim(r.env, a, x, wanted, owners); claimed {
 			return from
-		}
-		if from.Tidy().Form == store.List && from.Vals != nil && int64(from.Back) == -1 { // a small round
-			r.env.ScatterApart(owners, from.Idx, from.Vals)
-			return store.NewList(store.Layout{Rows: rows, Cols: cols}, from.Idx, nil, 1, from.Jumbled())
 		}
 	} else {
 		from = r.Witnesses(w.at, w.a, w.x, w.wanted)

@@ -18,13 +18,18 @@ func bandCount(threads, rows, pushes int) int {
 	return max(1, min(threads, pushes/work.Chunk(), pushes/(shortestPart*rows)))
 }
 
+// bandWidth returns how many columns each of so many bands has: whole words of a set of bits.
+func (v *matVec) bandWidth(count int) int {
+	return 64 * ((store.BitWords(v.length()) + count - 1) / count)
+}
+
 // eachBand calls do for each of count bands of those rows, in parallel.
 func (v *matVec) eachBand(p *store.Pattern, rows []uint32, count int, do func(k int, b band, s *store.Scratch)) {
 	if count == 1 {
 		do(0, v.bandOf(p, rows), v.env.Scratch(0))
 		return
 	}
-	width := 64 * ((store.BitWords(v.length()) + count - 1) / count) // whole words of a set of bits
+	width := v.bandWidth(count)
 	v.env.Each(count, func(worker, k int) {
 		s := v.env.Scratch(worker)
 		b := band{s.Offsets.Get(2 * len(rows)), s.Slots.Get(len(rows)), 0}

@@ -1,16 +1,13 @@
 package product
 
 import (
-	"math/bits"
 	"slices"
-	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/order"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // A witness is the first term that makes an entry of a logical product true. The
@@ -50,7 +47,7 @@ func Claim(env *store.Env, a store.Operand, x, wanted *entrywise.Expr, owners *s
 		return store.NewUniform(v.over(noWitness)), false
 	case p.a.Form == store.Compressed && p.a.Back == 0:
 		from, pushes, filter := v.plan(keep)
-		if owners != nil && filter.applies() && v.isBulk(from, pushes) {
+		if owners != nil && filter.applies() && !filter.listed() {
 			return v.claim(owners, from, pushes, filter), true
 		}
 		m, masked := v.sparseWitnesses(from, pushes, filter)
@@ -86,7 +83,8 @@ func (v *matVec) sparseWitnesses(from *store.Matrix, pushes int, wanted *filter)
 	case wanted.listed() && pushes < v.length()/64: // making a set of it would cost more than the push
 		wanted = nil
 	}
-	return v.pushWitnesses(from, wanted), wanted.applies()
+	rows, winners := v.pushWitnesses(from, wanted)
+	return v.asWitnesses(rows, winners), wanted.applies()
 }
 
 // manyWitnesses reports whether so many are better kept dense. Their users then make
@@ -94,6 +92,11 @@ func (v *matVec) sparseWitnesses(from *store.Matrix, pushes int, wanted *filter)
 func (v *matVec) manyWitnesses(count int) bool { return count > v.length()/16 }
 
 func (v *matVec) claim(owners, from *store.Matrix, pushes int, wanted *filter) *store.Matrix {
+	if !v.isBulk(from, pushes) {
+		rows, winners := v.pushWitnesses(from, wanted)
+		v.env.ScatterApart(owners, rows, winners)
+		return v.env.Fit(store.NewList(v.over(0), rows, nil, 1, true))
+	}
 	// x may be owners, whose form is about to change.
 	if v.x = v.x.View(v.x.Dims()); from != nil {
 		from = from.View(from.Dims())
@@ -110,77 +113,12 @@ func (v *matVec) bulkWitnesses(witnesses []word, from *store.Matrix, pushes int,
 	return v.floodWitnesses(witnesses, from, pushes, wanted)
 }
 
-// floodWitnesses is for more entries than there are rows. Each worker writes a share of the columns
-// to all their rows in an array of its own, the lowest last, so that nothing is read or tested on the way.
-func (v *matVec) floodWitnesses(witnesses []word, from *store.Matrix, pushes int, wanted *filter) []uint64 {
-	a, n, columns := v.a.transposed().formed(v.env).Pattern, v.length(), slices.Clone(v.env.Settle(from).Idx)
-	slices.Reverse(columns)
-	all := v.bandOf(a, columns)
-	// More shares than that would cost more to combine than to make.
-	shares := make([][]uint32, min(v.env.Size(), 1+pushes/n))
-	for k := range shares {
-		shares[k] = v.env.Scratch(k).TakePlaces(n)
-	}
-	var next atomic.Int64
-	length := int64(all.rowsFor(work.Chunk() / 2))
-	v.env.Each(len(shares), func(_, k int) {
-		for lo := next.Add(length) - length; lo < int64(len(columns)); lo = next.Add(length) - length {
-			some := all.part(int(lo), min(int(lo+length), len(columns)))
-			some.inRuns(v.env, a.Idx, nil, func(lo, hi int) { bid(shares[k], a, some.rows[lo:hi]) })
-		}
-	})
-	set, flip := wanted.bits(n)
-	found := store.Uncleared[uint64](v.env, v.layout, len(set))
-	v.env.Ranges(n, work.Chunk(), func(_, lo, hi int) {
-		bids := shares[0][lo:hi]
-		for _, share := range shares[1:] {
-			for i, other := range share[lo:hi] {
-				bids[i] = max(bids[i], other)
-			}
-		}
-		for top := lo; top < hi; top += 64 {
-			found[top>>6] = award(witnesses[top:], shares[0][top:min(top+64, hi)], set[top>>6]^flip)
-		}
-		for _, share := range shares {
-			clear(share[lo:hi])
-		}
-	})
-	for k, share := range shares {
-		v.env.Scratch(k).PutPlaces(share)
-	}
-	return found
-}
-
-// bid writes the complement of each column to its rows, so that 0 is no bid and a lower column is a higher one.
-//
-//go:noinline
-func bid(bids []uint32, a *store.Pattern, columns []uint32) {
-	for _, j := range columns {
-		for _, i := range a.Row(int(j)) {
-			bids[i] = ^j
-		}
-	}
-}
-
-// award writes the witnesses of those of up to 64 rows that are wanted and have a bid, and returns them as a set.
-func award(witnesses []word, bids []uint32, wanted uint64) (found uint64) {
-	for i := len(bids) - 1; i >= 0; i-- {
-		found = 2*found + uint64(algebra.Bit(bids[i] != 0))
-	}
-	found &= wanted
-	for rest := found; rest != 0; rest &= rest - 1 {
-		i := bits.TrailingZeros64(rest)
-		witnesses[i] = word(^bids[i])
-	}
-	return found
-}
-
-// pushWitnesses sends each exception of from to its rows, which keep the lowest that reaches them.
-func (v *matVec) pushWitnesses(from *store.Matrix, wanted *filter) *store.Matrix {
+// pushWitnesses sends each exception of from to its rows, and returns those with the lowest that reaches each.
+func (v *matVec) pushWitnesses(from *store.Matrix, wanted *filter) ([]uint32, []word) {
 	a, n := v.a.transposed().formed(v.env).Pattern, v.length()
 	if b := v.bandOf(a, from.Idx); v.isNarrow(b) {
 		arcs := v.lowestArcs(a, b, wanted)
-		return v.asWitnesses(v.heads(arcs), v.tails(arcs))
+		return v.heads(arcs), v.tails(arcs)
 	}
 	seen := v.env.Scratch(0).TakeMarks(n)
 	set, flip := seen, ^uint64(0)
@@ -206,7 +144,7 @@ func (v *matVec) pushWitnesses(from *store.Matrix, wanted *filter) *store.Matrix
 		rows[k], winners[k] = slices.Clone(found[:count]), slices.Clone(by[:count])
 	})
 	v.env.Scratch(0).PutMarks(seen)
-	return v.asWitnesses(joined(rows), joined(winners))
+	return joined(rows), joined(winners)
 }
 
 func (v *matVec) asWitnesses(rows []uint32, winners []word) *store.Matrix {
