@@ -49,7 +49,7 @@ type source struct {
 
 // generate returns the text of every file, by name.
 func generate() (map[string][]byte, error) {
-	sources := []source{{name: "cpu", emit: emitCPU}, {name: "fetch", emit: emitFetches}, {"zip", emitZips, zipTable()}}
+	sources := []source{{name: "cpu", emit: emitCPU}, {name: "fetch", emit: emitFetches}, {name: "sets", emit: emitSets}, {"zip", emitZips, zipTable()}}
 	for _, u := range units {
 		sources = append(sources, source{u.name, u.emit, u.table()})
 	}

@@ -118,29 +118,7 @@ func emitChoose(c *build.Context) {
 	f.end()
 }
 
-// emitPack makes each word of a set from 64 words that are 0 or 1.
-func emitPack(c *build.Context) {
-	f := begin(c, units[0], ring{}, "vectorPack", "set, flags []uint64")
-	set, flags := f.base("set"), f.base("flags")
-	f.consume(f.length("set"), 1, func() {
-		packed, signs := f.GP64(), f.GP64()
-		f.XORL(packed.As32(), packed.As32())
-		for v := range 64 / f.unit.lanes() {
-			f.VMOVUPD(f.vectorAt(flags, v), f.temp)
-			f.VPSLLQ(operand.U8(63), f.temp, f.temp)
-			f.VMOVMSKPD(f.temp, signs.As32())
-			f.SHLQ(operand.U8(v*f.unit.lanes()), signs)
-			f.ORQ(signs, packed)
-		}
-		f.MOVQ(packed, at(set, 0))
-		f.advance(set, 8)
-		f.advance(flags, 64*8)
-	})
-	f.end()
-}
-
 func emitZips(c *build.Context) {
-	emitPack(c)
 	emitChoose(c)
 	for _, zip := range zips {
 		f := begin(c, units[0], ring{}, "zip"+zip.name, "c, a, b []float64")

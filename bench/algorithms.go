@@ -152,7 +152,12 @@ func (b *bench) threads() {
 	for _, c := range contests(in) {
 		if g := in.matrix(true); b.rows.MatchString(c.name) {
 			var got *rtlib.Matrix
-			t := race(withThreads(1, func() { c.run(g) }), func() { got = c.run(g) })
+			// Each side makes its calls in runs, or the second core would go cold before every one.
+			call, t := func() { got = c.run(g) }, [2]ms{ms(math.Inf(1)), ms(math.Inf(1))}
+			for range 6 {
+				withThreads(1, func() { t[0] = min(t[0], race(call)[0]) })()
+				t[1] = min(t[1], race(call)[0])
+			}
 			c.verify(got)
 			row(c.name, t[0], t[1], t[0].over(t[1]))
 		}

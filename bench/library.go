@@ -218,7 +218,7 @@ func (b *bench) parents() {
 			x := newSubject(in, search.form)
 			x.s = in.sources()[0]
 			var dist, parent *rtlib.Matrix
-			times := race(func() { dist = search.without.on(x) }, func() { parent = search.with.on(x) })
+			times := longRace(func() { dist = search.without.on(x) }, func() { parent = search.with.on(x) })
 			checkTree(x, dist, parent)
 			row(search.name, in.Name, times[0], times[1], times[1].over(times[0]))
 		}

@@ -60,10 +60,15 @@ func once(f func()) ms {
 
 // race returns the best time of each contender. They take turns, at least three
 // and for about half a second each.
-func race(contenders ...func()) []ms {
+func race(contenders ...func()) []ms { return raceFor(500, 200, contenders...) }
+
+// longRace is race for a ratio that must be known to a few per cent.
+func longRace(contenders ...func()) []ms { return raceFor(4000, 2000, contenders...) }
+
+func raceFor(each ms, mostTurns int, contenders ...func()) []ms {
 	best := make([]ms, len(contenders))
 	runtime.GC()
-	for turn, spent := 0, ms(0); turn < 3 || spent < ms(500*len(contenders)) && turn < 200; turn++ {
+	for turn, spent := 0, ms(0); turn < 3 || spent < each*ms(len(contenders)) && turn < mostTurns; turn++ {
 		for k, f := range contenders {
 			t := once(f)
 			if spent += t; turn == 0 || t < best[k] {

@@ -49,26 +49,3 @@ func Choose(c, condition, a, b []uint64) {
 		c[i] = b[i] ^ (a[i]^b[i])&-condition[i]
 	}
 }
-
-// Pack sets bit i of set to flags[i], which is 0 or 1. It clears the rest of the last word.
-func Pack(set, flags []uint64) {
-	if len(units) > 1 {
-		whole := len(flags) / 64
-		vectorPack(set[:whole], flags)
-		set, flags = set[whole:], flags[64*whole:]
-	}
-	for k := 0; len(flags) > 0; k++ {
-		group := flags[:min(64, len(flags))]
-		flags = flags[len(group):]
-		var packed uint64
-		for shift := 0; len(group) > 0; shift += 8 {
-			if len(group) < 8 {
-				group = append(make([]uint64, 0, 8), group...)[:8]
-			}
-			w := (*[8]uint64)(group)
-			packed |= (w[0] + 2*w[1] + 4*(w[2]+2*w[3]) + 16*(w[4]+2*w[5]+4*(w[6]+2*w[7]))) << (shift & 63)
-			group = group[8:]
-		}
-		set[k] = packed
-	}
-}

@@ -5,9 +5,6 @@
 package dense
 
 //go:noescape
-func vectorPack(set []uint64, flags []uint64)
-
-//go:noescape
 func vectorChoose(c []uint64, condition []uint64, a []uint64, b []uint64)
 
 //go:noescape

@@ -114,38 +114,52 @@ func (p *plan) wordwise() *store.Matrix {
 	}
 	all := set(1)<<len(p.inputs) - 1
 	var back, iso word
-	var exceptional []set // the combinations of set bits that give iso
-	for stored := range all + 1 {
+	var table [1 << most]uint64 // all ones for each combination of set bits that gives iso
+	uniform := true
+	for combination := range set(len(table)) {
+		stored := combination & all
+		if stored != combination { // it has bits for inputs that are not there
+			table[combination] = table[stored]
+			continue
+		}
 		switch f := p.deduce(assumption{background: all &^ stored, stored: stored}); {
 		case !f.known:
 			return nil
 		case stored == 0:
 			back = f.value
 		case algebra.Same(p.layout.Kind, f.value, back):
-		case exceptional == nil || f.value == iso:
-			iso, exceptional = f.value, append(exceptional, stored)
+		case uniform || f.value == iso:
+			iso, table[stored], uniform = f.value, ^uint64(0), false
 		default:
 			return nil
 		}
 	}
-	if exceptional == nil {
+	if uniform {
 		return store.NewUniform(p.over(back))
 	}
 	var sets [most][]uint64
 	for i := range sets {
 		sets[i] = p.inputs[min(i, len(p.inputs)-1)].AsBits().Bits
 	}
-	out := store.Make[uint64](p.env, p.layout, len(sets[0]))
-	for _, stored := range exceptional {
-		var flip [most]uint64
-		for i := range flip {
-			if !stored.has(int32(min(i, len(p.inputs)-1))) {
-				flip[i] = ^uint64(0)
-			}
-		}
-		for k := range out {
-			out[k] |= (sets[0][k] ^ flip[0]) & (sets[1][k] ^ flip[1]) & (sets[2][k] ^ flip[2])
-		}
-	}
+	out := store.Uncleared[uint64](p.env, p.layout, len(sets[0]))
+	lookUp(out, table, sets[0], sets[1], sets[2])
 	return store.NewBits(p.over(back), out, iso)
+}
+
+// lookUp sets each bit of out by a truth table, whose entry a + 2b + 4c is a word of ones or of zeros.
+func lookUp(out []uint64, table [8]uint64, a, b, c []uint64) {
+	choose := func(test, no, yes uint64) uint64 { return no ^ (no^yes)&test }
+	a, b, c = a[:len(out)], b[:len(out)], c[:len(out)]
+	if [4]uint64(table[:4]) == [4]uint64(table[4:]) { // as a rule there are two operands
+		neither, first, second, both := table[0], table[1], table[2], table[3]
+		for k := range out {
+			out[k] = choose(b[k], choose(a[k], neither, first), choose(a[k], second, both))
+		}
+		return
+	}
+	for k := range out {
+		out[k] = choose(c[k],
+			choose(b[k], choose(a[k], table[0], table[1]), choose(a[k], table[2], table[3])),
+			choose(b[k], choose(a[k], table[4], table[5]), choose(a[k], table[6], table[7])))
+	}
 }

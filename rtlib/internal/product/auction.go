@@ -1,11 +1,10 @@
 package product
 
 import (
-	"math/bits"
 	"slices"
 	"sync/atomic"
 
-	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -77,29 +76,16 @@ func bid(bids []uint32, ptr []int, idx, lines, columns []uint32) {
 
 // close awards the rows from lo, a multiple of 64, up to hi, and clears their bids.
 func (c *auction) close(lo, hi int) {
-	for top := lo; top < hi; top += 64 {
-		best := c.bids[0][top:min(top+64, hi)]
-		for _, share := range c.bids[1:] {
-			others := share[top:][:len(best)]
-			for i, other := range others {
-				best[i] = max(best[i], other)
-			}
-			clear(others)
+	first, last := c.bids[0], c.bids[len(c.bids)-1]
+	for _, share := range c.bids[1:max(1, len(c.bids)-1)] {
+		for i := lo; i < hi; i++ {
+			first[i] = max(first[i], share[i])
 		}
-		c.found[top>>6] = award(c.witnesses[top:], best, c.wanted[top>>6]^c.flip)
-		clear(best)
 	}
-}
-
-// award writes the witnesses of those of up to 64 rows that are wanted and have a bid, and returns them as a set.
-func award(witnesses []word, bids []uint32, wanted uint64) (found uint64) {
-	for i := len(bids) - 1; i >= 0; i-- {
-		found = 2*found + uint64(algebra.Bit(bids[i] != 0))
+	for top := lo; top < hi; top += 64 {
+		c.found[top>>6] = dense.Award(c.witnesses[top:], first[top:min(top+64, hi)], last[top:], c.wanted[top>>6]^c.flip)
 	}
-	found &= wanted
-	for rest := found; rest != 0; rest &= rest - 1 {
-		i := bits.TrailingZeros64(rest)
-		witnesses[i] = word(^bids[i])
+	for _, share := range c.bids {
+		clear(share[lo:hi])
 	}
-	return found
 }

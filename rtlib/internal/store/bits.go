@@ -24,15 +24,7 @@ func SetBits(set []uint64, indices []uint32) {
 }
 
 // CountBits returns how many bits are set.
-func CountBits(set []uint64) (n int) {
-	for ; len(set) >= 4; set = set[4:] {
-		n += bits.OnesCount64(set[0]) + bits.OnesCount64(set[1]) + bits.OnesCount64(set[2]) + bits.OnesCount64(set[3])
-	}
-	for _, w := range set {
-		n += bits.OnesCount64(w)
-	}
-	return n
-}
+func CountBits(set []uint64) int { return dense.Count(set) }
 
 // CountFlags returns the sum of words that are 0 or 1.
 func CountFlags(flags []Word) (n int) {
