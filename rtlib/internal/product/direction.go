@@ -89,7 +89,7 @@ func sampledRows() int { return stress.Threshold(1<<13, 4) }
 // sampledEntries estimates the entries in the rows of set ^ flip, which has that many, from some of its words.
 func sampledEntries(ptr []int, set []uint64, flip uint64, rows int) int {
 	entries, seen := 0, 0
-	for k, stride := 0, 8*rows/sampledRows()|1; k < (len(ptr)-1)/64; k += stride {
+	for k, stride := 0, 16*rows/sampledRows()|1; k < (len(ptr)-1)/64; k += stride {
 		for w := set[k] ^ flip; w != 0; w &= w - 1 {
 			i := k<<6 + bits.TrailingZeros64(w)
 			entries, seen = entries+ptr[i+1]-ptr[i], seen+1

@@ -12,7 +12,8 @@ import (
 // lists each wanted column the first time that it sees it.
 func (v *matVec) reach(p *store.Pattern, rows []uint32, pushes int, wanted *filter) *store.Matrix {
 	n, bands := v.length(), bandCount(v.env.Size(), len(rows), pushes)
-	if v.floods(pushes) {
+	// A pass over a set is cheap, so one that lets threads share the work pays well before that.
+	if worthSharing := pushes > max(n/32, work.Chunk()/4); v.floods(pushes) || worthSharing {
 		return v.flood(p, rows, pushes, wanted)
 	}
 	if b := v.bandOf(p, rows); v.isNarrow(b) {
@@ -53,12 +54,12 @@ func reachRows(found []uint32, count int, ptr []int, idx, rows []uint32, seen, s
 	return count
 }
 
-// flood is reach for more entries than there are columns, when a list is of no use.
+// flood is reach for so many entries that a list is of no use.
 // Each worker marks a set of its own, so they can share the rows however short those are.
 func (v *matVec) flood(p *store.Pattern, rows []uint32, pushes int, wanted *filter) *store.Matrix {
 	n, all := v.length(), v.bandOf(p, rows)
 	sets := make([][]uint64, v.env.Size())
-	v.env.Ranges(len(rows), all.rowsFor(work.Chunk()/2), func(worker, first, end int) {
+	v.env.Ranges(len(rows), all.rowsFor(min(work.Chunk()/2, pushes/8)), func(worker, first, end int) {
 		if sets[worker] == nil {
 			sets[worker] = store.Make[uint64](v.env, v.layout, store.BitWords(n))
 		}

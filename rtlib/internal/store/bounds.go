@@ -32,19 +32,22 @@ func (m *Matrix) StoredBounds() Bounds {
 	return Bounds{algebra.FloatNum(math.Inf(1)), algebra.FloatNum(math.Inf(-1))}
 }
 
-// StoredBounds is m.StoredBounds, in parallel where it is going to be remembered.
+// StoredBounds is m.StoredBounds, in parallel.
 func (e *Env) StoredBounds(m *Matrix) Bounds {
-	if m.memo == nil || m.memo.bounds.Load() != nil || len(m.Vals) == 0 {
+	length := work.Chunk() / 4
+	if known := m.memo != nil && m.memo.bounds.Load() != nil; known || len(m.Vals) <= length {
 		return m.StoredBounds()
 	}
-	length := 4 * work.Chunk()
+	m.mustBeTidy()
 	extremes := make([]Word, 2*((len(m.Vals)+length-1)/length))
 	e.Ranges(len(m.Vals), length, func(_, lo, hi int) {
 		b := boundsOfWords(m.Kind, m.Vals[lo:hi])
 		extremes[2*(lo/length)], extremes[2*(lo/length)+1] = b.Least.Word(m.Kind), b.Greatest.Word(m.Kind)
 	})
 	b := boundsOfWords(m.Kind, extremes)
-	m.memo.bounds.Store(&b)
+	if m.memo != nil {
+		m.memo.bounds.Store(&b)
+	}
 	return b
 }
 
