@@ -193,6 +193,34 @@ func TestPush(t *testing.T) {
 	})
 }
 
+func TestTermsAreThoseOfAPush(t *testing.T) {
+	eachTrial(t, func(t *testing.T, c *trial) {
+		list, rows := c.ring.Products[c.kind].Terms, c.pushed()
+		for _, operand := range [][]Word{c.x, c.a.Vals} {
+			for k, w := range operand {
+				if c.isNaN(w) || w == c.zero {
+					operand[k] = 0
+				}
+			}
+		}
+		if list == nil || c.a.Vals == nil {
+			return
+		}
+		var wantCols []uint32
+		var want []Word
+		for k, i := range rows {
+			for p := c.a.Ptr[i]; p < c.a.Ptr[i+1]; p++ {
+				wantCols, want = append(wantCols, c.a.Idx[p]), append(want, c.term(p, c.x[k]))
+			}
+		}
+		cols, terms := make([]uint32, len(want)+4), make([]Word, len(want)+4)
+		list(cols, terms, c.a, rows, c.x)
+		if c.expect(t, terms[:len(want)], want); !slices.Equal(cols[:len(want)], wantCols) {
+			t.Fatalf("listed the columns %v, want %v", cols[:len(want)], wantCols)
+		}
+	})
+}
+
 func TestImprovingKeepsEveryTermThatCounts(t *testing.T) {
 	eachTrial(t, func(t *testing.T, c *trial) {
 		improving := c.ring.Products[c.kind].Improving

@@ -1,6 +1,7 @@
 package numeral
 
 import (
+	"encoding/binary"
 	"math"
 	"strconv"
 	"testing"
@@ -28,6 +29,17 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q is accepted as %#x", text, w)
 		}
 	}
+}
+
+func TestDigitsAgreesWithScanDigits(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text := []byte(rapid.StringMatching(`[0-9]{0,8}`).Draw(t, "digits"))
+		text = append(text, rapid.SliceOfN(rapid.Byte(), 8, 8).Draw(t, "rest")...)[:8]
+		want, end := ScanDigits(text, 0, 0)
+		if got, count := Digits(binary.LittleEndian.Uint64(text)); got != want || int(count) != end {
+			t.Fatalf("%q starts with %d in %d digits, want %d in %d", text, got, count, want, end)
+		}
+	})
 }
 
 func TestFloatsRoundAsStrconvDoes(t *testing.T) {
