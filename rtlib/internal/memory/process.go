@@ -28,6 +28,9 @@ type account struct {
 	ledger        // an array counts for its pages that may be untouched
 	cycle  uint64 // the last collection that had ended when the heap was looked at
 	recent int64  // bytes granted since then
+
+	held   int64     // what the system last said that the process holds,
+	heldAt time.Time // and when
 }
 
 // Requests are looked into only once they add up to trifle bytes, and an array
@@ -130,12 +133,18 @@ func (a *account) footprint(h heap, enough float64) float64 {
 	if owner.Load() {
 		return float64(h.resident() + a.promised) // a program has nothing but its heap
 	}
+	// Asking the system takes as long as a small kernel, and nothing touches so much memory in a moment.
+	const moment, mostGrowth = 10 * time.Millisecond, 1 << 30
+	if most := float64(a.held+mostGrowth) + a.total(); most <= enough && time.Since(a.heldAt) < moment {
+		return most
+	}
 	// A guest does not count vacant pages, which it cannot return to the system. They
 	// are what Go hands out first.
 	held, known := resident()
 	if !known {
 		return float64(h.used + a.promised)
 	}
+	a.held, a.heldAt = held, time.Now()
 	if float64(max(0, held-h.free))+a.total() > enough {
 		// In this order, a page that is touched meanwhile is counted twice rather than missed.
 		a.revalue(untouched)

@@ -79,7 +79,7 @@ func grow[T uint32 | uint64 | int](e *Env, l Layout, a, b []T, spent bool) []T {
 		if spent {
 			room += int64(len(a))
 		}
-		a = append(Make[T](e, l, room)[:0], a...)
+		a = append(Uncleared[T](e, l, room)[:0], a...)
 	}
 	return append(a, b...)
 }
