@@ -16,10 +16,10 @@ type crew struct {
 // patience is about a third of a millisecond, in looks at a word.
 func patience() int { return stress.Threshold(1<<20, 1<<4) }
 
-// do runs j, with that many workers at most, the caller being the first.
-func (c *crew) do(j *job, workers int) {
+// do runs j, with the caller as the first worker.
+func (c *crew) do(j *job) {
 	c.current.Store(j)
-	for worker := 1; worker < workers; worker++ {
+	for worker := 1; worker < len(j.shares); worker++ {
 		if c.present[worker].CompareAndSwap(false, true) {
 			go c.help(worker)
 		}
@@ -48,13 +48,22 @@ func (c *crew) help(worker int) {
 	}
 }
 
+// A job gives each worker a share of neighbouring chunks. A worker then tends to meet
+// the same part of a vector in one kernel after another, and finds it in its own cache.
 type job struct {
-	team           *Team
-	chunks         int64
-	do             func(worker, chunk int)
-	next, finished atomic.Int64
-	failure        atomic.Pointer[failure]
-	done           chan struct{}
+	team     *Team
+	chunks   int64
+	do       func(worker, chunk int)
+	shares   []share // by worker
+	finished atomic.Int64
+	failure  atomic.Pointer[failure]
+	done     chan struct{}
+}
+
+type share struct {
+	next atomic.Int64
+	end  int64
+	_    [112]byte // so that no two are in one pair of cache lines
 }
 
 type failure struct {
@@ -62,18 +71,41 @@ type failure struct {
 	value any // what recover returned
 }
 
-// run takes chunks until none is left, and reports whether it got any.
+func newJob(t *Team, chunks int64, do func(worker, chunk int)) *job {
+	workers := min(int64(t.size), chunks)
+	j := &job{team: t, chunks: chunks, do: do, shares: make([]share, workers), done: make(chan struct{})}
+	for k := range workers {
+		j.shares[k].next.Store(k * chunks / workers)
+		j.shares[k].end = (k + 1) * chunks / workers
+	}
+	return j
+}
+
+// take returns the share's next chunk, if it has one.
+func (s *share) take() (chunk int64, ok bool) {
+	if s.next.Load() >= s.end { // those who look for leftovers should not fight over the line
+		return 0, false
+	}
+	chunk = s.next.Add(1) - 1
+	return chunk, chunk < s.end
+}
+
+// run takes the worker's own chunks and then what the others have left, and reports whether it got any.
 func (j *job) run(worker int) (helped bool) {
-	for chunk := j.next.Add(1) - 1; chunk < j.chunks; chunk = j.next.Add(1) - 1 {
-		helped = true
-		if f := j.failure.Load(); f == nil || f.chunk > chunk {
-			j.attempt(worker, chunk)
-		}
-		if j.finished.Add(1) == j.chunks {
-			close(j.done)
+	var taken int64
+	for k := range j.shares {
+		s := &j.shares[(worker+k)%len(j.shares)]
+		for chunk, ok := s.take(); ok; chunk, ok = s.take() {
+			if f := j.failure.Load(); f == nil || f.chunk > chunk {
+				j.attempt(worker, chunk)
+			}
+			taken++
 		}
 	}
-	return helped
+	if taken > 0 && j.finished.Add(taken) == j.chunks {
+		close(j.done)
+	}
+	return taken > 0
 }
 
 func (j *job) attempt(worker int, chunk int64) {

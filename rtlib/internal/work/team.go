@@ -113,8 +113,8 @@ func (t *Team) Each(chunks int, do func(worker, chunk int)) {
 		}
 		return
 	}
-	j := &job{team: t, chunks: int64(chunks), do: do, done: make(chan struct{})}
-	t.helpers.do(j, min(t.size, chunks))
+	j := newJob(t, int64(chunks), do)
+	t.helpers.do(j)
 	if f := j.failure.Load(); f != nil {
 		panic(f.value)
 	}
