@@ -18,13 +18,17 @@ each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module &
 # $(call silent,command,advice) fails if a command does, or if it prints anything.
 silent = found=$$($(1)) && if [ -n "$$found" ]; then echo "$$found"; echo "$(2)"; exit 1; fi
 
-.PHONY: build test cluster emulated lint generate bench differential coverage fuzz dist clean playground serve vscode editors
+.PHONY: build test packaging cluster emulated lint generate bench differential coverage fuzz dist clean playground serve vscode editors
 
 build:
 	go build -o bin/ ./cmd/bl2go
 
 test:
 	@$(call each,go test ./...)
+
+# Installs bl2go and ships packages, which compiles the runtime several times over.
+packaging:
+	go test -count=1 ./testscripts -run TestScripts -scripts testdata/packaging
 
 # Runs programs under the real mpirun.
 cluster:

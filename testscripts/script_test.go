@@ -4,7 +4,9 @@
 // github.com/rogpeppe/go-internal/testscript with the commands below added. They
 // run offline, without cgo and with an empty module cache. They share Go's build
 // cache and trim paths, so that one compiled runtime serves nearly all of them.
-// With -short, those that compile it again, or compile bl2go, are skipped.
+// Those that compile it again, or compile bl2go, are in testdata/packaging, and
+// those that build for other systems in testdata/ports. -short leaves out the race
+// detector and the coverage tools.
 package testscripts
 
 import (
@@ -83,7 +85,7 @@ func prepare(dir string) error {
 	return err
 }
 
-var scripts = flag.String("scripts", "testdata", "the folder of scripts; those in testdata/ports build for other systems")
+var scripts = flag.String("scripts", "testdata", "the folder of scripts to run")
 
 func TestScripts(t *testing.T) {
 	checkout = snapshot(t)
