@@ -149,17 +149,20 @@ func bestOf(n int, f func()) ms {
 func (b *bench) threads() {
 	in := b.standard()[0]
 	heading("Threads on "+in.Name+", ms", "Algorithm", "One thread", "All", "Speed-up")
-	for _, c := range contests(in) {
-		if g := in.matrix(true); b.rows.MatchString(c.name) {
-			var got *rtlib.Matrix
-			// Each side makes its calls in runs, or the second core would go cold before every one.
-			call, t := func() { got = c.run(g) }, [2]ms{ms(math.Inf(1)), ms(math.Inf(1))}
-			for range 6 {
-				withThreads(1, func() { t[0] = min(t[0], race(call)[0]) })()
-				t[1] = min(t[1], race(call)[0])
-			}
-			c.verify(got)
-			row(c.name, t[0], t[1], t[0].over(t[1]))
-		}
+	chosen := slices.DeleteFunc(contests(in), func(c contest) bool { return !b.rows.MatchString(c.name) })
+	got := make([]*rtlib.Matrix, len(chosen))
+	var rows []func() []ms
+	for k, c := range chosen {
+		g := in.matrix(true)
+		call := func() { got[k] = c.run(g) }
+		// Each side makes its calls in runs, or the second core would go cold before every one.
+		rows = append(rows, func() (t []ms) {
+			withThreads(1, func() { t = race(call) })()
+			return append(t, race(call)...)
+		})
+	}
+	for k, t := range inRounds(rows) {
+		chosen[k].verify(got[k])
+		row(chosen[k].name, t[0], t[1], t[0].over(t[1]))
 	}
 }

@@ -206,6 +206,8 @@ func (b *bench) smallAndLarge(scale int) [][2]*input {
 // parents times each search with and without its second result.
 func (b *bench) parents() {
 	heading("The cost of parents, ms", "Search", "Graph", "Without", "With", "Ratio")
+	var labels [][2]string
+	var rows []func() []ms
 	for _, in := range b.standard() {
 		for _, search := range []struct {
 			name          string
@@ -217,10 +219,12 @@ func (b *bench) parents() {
 			}
 			x := newSubject(in, search.form)
 			x.s = in.sources()[0]
-			var dist, parent *rtlib.Matrix
-			times := longRace(func() { dist = search.without.on(x) }, func() { parent = search.with.on(x) })
-			checkTree(x, dist, parent)
-			row(search.name, in.Name, times[0], times[1], times[1].over(times[0]))
+			checkTree(x, search.without.on(x), search.with.on(x))
+			labels = append(labels, [2]string{search.name, in.Name})
+			rows = append(rows, func() []ms { return race(func() { search.without.on(x) }, func() { search.with.on(x) }) })
 		}
+	}
+	for k, t := range inRounds(rows) {
+		row(labels[k][0], labels[k][1], t[0], t[1], t[1].over(t[0]))
 	}
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -36,23 +35,28 @@ func (b *bench) loading() {
 
 	heading(fmt.Sprintf("Loading %s, %d stored edges in random order; ms", g.Name, len(edges)),
 		"File", "MiB", "Load", "Over numbers", "Over reading the bytes", "One thread over all", "Peak bytes for each edge")
-	var byNumber ms
-	for _, c := range []struct{ about, path, mode string }{
-		{"CSV of numbers", numbered, "0"}, {"CSV of names, with the names", named, "1"}, {"uncompressed .npz", archive, "0"},
-	} {
-		var all, alone ms
-		var peak int
-		for turn := range 3 {
-			took, mebibytes := loadOnce(executable, len(edges), runtime.GOMAXPROCS(0), c.path, c.mode)
-			serial, _ := loadOnce(executable, len(edges), 1, c.path, c.mode)
-			if peak = max(peak, mebibytes); turn == 0 {
-				all, alone = took, serial
-			}
-			all, alone = min(all, took), min(alone, serial)
-		}
-		byNumber = cmp.Or(byNumber, all)
-		raw := race(func() { readThrough(c.path) })[0]
-		row(c.about, must(os.Stat(c.path)).Size()>>20, all, all.over(byNumber), all.over(raw), alone.over(all), fmt.Sprintf("%.1f", float64(peak<<20)/float64(len(edges))))
+	files := []struct {
+		about, path, mode string
+		peak              int
+	}{
+		{about: "CSV of numbers", path: numbered, mode: "0"},
+		{about: "CSV of names, with the names", path: named, mode: "1"},
+		{about: "uncompressed .npz", path: archive, mode: "0"},
+	}
+	var rows []func() []ms
+	for k := range files {
+		f := &files[k]
+		rows = append(rows, func() []ms {
+			all, mebibytes := loadOnce(executable, len(edges), runtime.GOMAXPROCS(0), f.path, f.mode)
+			alone, _ := loadOnce(executable, len(edges), 1, f.path, f.mode)
+			f.peak = max(f.peak, mebibytes)
+			return []ms{all, alone, once(func() { readThrough(f.path) })}
+		})
+	}
+	times := inRounds(rows)
+	for k, f := range files {
+		all, alone, raw := times[k][0], times[k][1], times[k][2]
+		row(f.about, must(os.Stat(f.path)).Size()>>20, all, all.over(times[0][0]), all.over(raw), alone.over(all), fmt.Sprintf("%.1f", float64(f.peak<<20)/float64(len(edges))))
 	}
 }
 

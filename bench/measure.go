@@ -60,19 +60,31 @@ func once(f func()) ms {
 
 // race returns the best time of each contender. They take turns, at least three
 // and for about half a second each.
-func race(contenders ...func()) []ms { return raceFor(500, 200, contenders...) }
-
-// longRace is race for a ratio that must be known to a few per cent.
-func longRace(contenders ...func()) []ms { return raceFor(4000, 2000, contenders...) }
-
-func raceFor(each ms, mostTurns int, contenders ...func()) []ms {
+func race(contenders ...func()) []ms {
 	best := make([]ms, len(contenders))
 	runtime.GC()
-	for turn, spent := 0, ms(0); turn < 3 || spent < each*ms(len(contenders)) && turn < mostTurns; turn++ {
+	for turn, spent := 0, ms(0); turn < 3 || spent < 500*ms(len(contenders)) && turn < 200; turn++ {
 		for k, f := range contenders {
 			t := once(f)
 			if spent += t; turn == 0 || t < best[k] {
 				best[k] = t
+			}
+		}
+	}
+	return best
+}
+
+// inRounds returns the best times of each row of a table, for ratios that must be known to a few per cent.
+// A busy spell of the machine lasts many seconds, so each row's turns are spread over the whole table's time.
+func inRounds(rows []func() []ms) (best [][]ms) {
+	const rounds = 12
+	for _, measure := range rows {
+		best = append(best, measure())
+	}
+	for range rounds - 1 {
+		for r, measure := range rows {
+			for k, t := range measure() {
+				best[r][k] = min(best[r][k], t)
 			}
 		}
 	}
