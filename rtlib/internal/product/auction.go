@@ -9,8 +9,8 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
-// floodWitnesses is bulkWitnesses by a push of more entries than there are rows. Every column
-// bids for all its rows, the lowest last, so that nothing is read or tested on the way.
+// floodWitnesses is bulkWitnesses by a push. Every column bids for all its rows,
+// the lowest last, so that nothing is read or tested on the way.
 func (v *matVec) floodWitnesses(witnesses []word, from *store.Matrix, pushes int, wanted *filter) []uint64 {
 	a, n, columns := v.a.transposed().formed(v.env).Pattern, v.length(), slices.Clone(v.env.Settle(from).Idx)
 	slices.Reverse(columns)
@@ -26,7 +26,7 @@ func (v *matVec) floodWitnesses(witnesses []word, from *store.Matrix, pushes int
 	for k := range c.bids {
 		c.bids[k] = v.env.Scratch(k).TakePlaces(n)
 	}
-	if shares == 1 {
+	if shares == 1 && bands > 1 {
 		v.eachBand(a, columns, bands, func(k int, b band, _ *store.Scratch) {
 			b.inRuns(v.env, a.Idx, nil, func(lo, hi int) { bid(c.bids[0], b.ptr, a.Idx, b.rows[lo:hi], columns[lo:hi]) })
 			c.close(min(n, k*v.bandWidth(bands)), min(n, (k+1)*v.bandWidth(bands)))

@@ -8,6 +8,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/order"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 // A witness is the first term that makes an entry of a logical product true. The
@@ -63,8 +64,10 @@ func Claim(env *store.Env, a store.Operand, x, wanted *entrywise.Expr, owners *s
 	return entrywise.Eval(env, entrywise.Where(keep, found, entrywise.Of(algebra.IntNum(-1)))), false
 }
 
-// isBulk reports whether the plan takes a pass over the result anyway.
-func (v *matVec) isBulk(from *store.Matrix, pushes int) bool { return from == nil || v.floods(pushes) }
+// isBulk reports whether the plan is to pull, or to push so much that a pass over the result is cheaper than a list.
+func (v *matVec) isBulk(from *store.Matrix, pushes int) bool {
+	return from == nil || pushes > v.length()/stress.Threshold(16, 1)
+}
 
 // sparseWitnesses carries out the plan, and reports whether it applied the filter.
 func (v *matVec) sparseWitnesses(from *store.Matrix, pushes int, wanted *filter) (*store.Matrix, bool) {
