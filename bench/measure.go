@@ -45,11 +45,14 @@ func (r ratio) String() string {
 }
 
 func geometricMean(ratios []ratio) ratio {
+	if len(ratios) == 0 {
+		return 0 // prints as a gap, where 1 would claim a tie
+	}
 	sum := 0.0
 	for _, r := range ratios {
 		sum += math.Log(float64(r))
 	}
-	return ratio(math.Exp(sum / float64(max(1, len(ratios)))))
+	return ratio(math.Exp(sum / float64(len(ratios))))
 }
 
 func once(f func()) ms {
