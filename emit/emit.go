@@ -93,7 +93,7 @@ func File(p *ir.Program, options Options) ([]byte, error) {
 	if filepath.Base(e.Runtime) != "rtlib" {
 		out.ImportAlias(e.Runtime, "rtlib")
 	}
-	out.Const().Id("_").Op("=").Add(e.rt("RuntimeIsTooOldUnlessItHasVersion2")).Line()
+	out.Const().Id("_").Op("=").Add(e.rt("GenerateAgainUnlessRuntimeIsVersion3")).Line()
 	for _, s := range p.Semirings {
 		out.Add(e.semiring(s)).Line()
 	}

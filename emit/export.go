@@ -3,7 +3,6 @@ package emit
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -28,10 +27,6 @@ func (g *function) exported() (signature, body jen.Code) {
 	params, imports := g.exportedParams()
 	run := jen.Func().Params(jen.Id("r").Op("*").Add(g.rt("Task")))
 	args := []jen.Code{jen.Id("ctx"), jen.Id(g.sourceName()), g.position(g.f.Pos), run}
-	if g.f.Signature == nil {
-		run.Add(g.goType(asMatrix)).Block(g.body(imports)...)
-		return params.Params(g.publicType(builtin.MatrixType), jen.Error()), jen.Block(jen.Return(g.rt("Call").Call(args...)))
-	}
 
 	// The results reach the caller through variables outside the function that is run.
 	var types, names, code []jen.Code
@@ -49,10 +44,7 @@ func (g *function) exported() (signature, body jen.Code) {
 
 // exportedParams returns the parameter list, and the statements that make values of them.
 func (g *function) exportedParams() (list *jen.Statement, imports []jen.Code) {
-	types := slices.Repeat([]builtin.Type{builtin.MatrixType}, len(g.f.Params))
-	if g.f.Signature != nil {
-		types = g.f.Signature.Params
-	}
+	types := g.f.Signature.Params
 	mentioned := make(map[*ir.Var]bool)
 	for s := range ir.Stmts(g.f.Body) {
 		for _, v := range s.Defines() {
@@ -113,7 +105,7 @@ func (g *function) imported(p *ir.Var, t builtin.Type) value {
 	return value{code: task("Import").Call(jen.Lit(p.Name), g.name(p)), repr: asMatrix}
 }
 
-// exportResults stands for the return of a typed export, which is its last statement.
+// exportResults stands for the return of an export, which is its last statement.
 func (g *function) exportResults(x *ir.Expr) jen.Code {
 	if len(g.exports) == 0 && isNone(x) {
 		return jen.Return()

@@ -15,7 +15,7 @@ type function struct {
 	*file
 	f           *ir.Func
 	results     []repr
-	exports     []*ir.Var // in a typed export, the Go variables that take its results
+	exports     []*ir.Var // in an export, the Go variables that take its results
 	choosesRing bool
 	locals      ir.Namer[*ir.Var]
 	flags       map[*ir.Var]bool // see flagColumns

@@ -10,7 +10,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
 
-const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
+const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var analyses_sourceLines = &rt.Source{
 	File: "analyses.bl",
@@ -57,33 +57,40 @@ var analyses_sourceLines = &rt.Source{
 
 // Unweighted calls unweighted in analyses.bl.
 func Unweighted(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "3:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "3:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		return r.Eval(r.DotNotEqual("3:30", G, rt.Int(0)))
+		out = rt.Export(r.Eval(r.DotNotEqual("3:30", G, rt.Int(0))))
 	})
+	return out, err
 }
 
 // Acyclic calls acyclic in analyses.bl.
 func Acyclic(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "4:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "4:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		return r.Triu("4:25", G, rt.Int(1))
+		out = rt.Export(r.Triu("4:25", G, rt.Int(1)))
 	})
+	return out, err
 }
 
 // AsCosts calls asCosts in analyses.bl.
 func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "5:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "5:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		return r.Eval(r.Where("5:25", G, G, rt.Inf))
+		out = rt.Export(r.Eval(r.Where("5:25", G, G, rt.Inf)))
 	})
+	return out, err
 }
 
 // A third of the edges go up, a third go down, and the rest go both ways.
 func Directed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "8:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "8:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		return r.Eval(r.Plus("9:44", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Plus("9:44", rt.Arithmetic,
 			r.Triu("9:12",
 				r.Eval(r.DotTimes("9:19", G,
 					r.DotNotEqual("9:33", r.Mod("9:23", G, rt.Int(3)), rt.Int(1)))),
@@ -91,51 +98,59 @@ func Directed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 			r.Tril("9:46",
 				r.Eval(r.DotTimes("9:53", G,
 					r.DotNotEqual("9:67", r.Mod("9:57", G, rt.Int(3)), rt.Int(2)))),
-				rt.Int(-1))))
+				rt.Int(-1)))))
 	})
+	return out, err
 }
 
 // Levels calls levels in analyses.bl.
 func Levels(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "14:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "14:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
-		return analyses_bfs(r, "14:30", G, s)
+		out = rt.Export(analyses_bfs(r, "14:30", G, s))
 	})
+	return out, err
 }
 
 // Lengths calls lengths in analyses.bl.
 func Lengths(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "15:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "15:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("sssp: source")
-		return analyses_distances(r, "15:31", rt.Text("sssp: G"),
+		out = rt.Export(analyses_distances(r, "15:31", rt.Text("sssp: G"),
 			r.Eval(r.Where("15:31", G, G, rt.Inf)),
 			rt.AsInt(r.Pick("15:31",
 				analyses_vertices_2(r, "15:31", what,
 					analyses_number(r, "15:31", what, s),
 					analyses_order(r, "15:31", rt.Text("sssp: G"), G)),
-				0, 0)))
+				0, 0))))
 	})
+	return out, err
 }
 
 // LevelParents calls levelParents in analyses.bl.
 func LevelParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "17:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "17:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
 		_, parent := analyses_bfs_2(r, "18:21", G, s)
-		return parent
+		out = rt.Export(parent)
 	})
+	return out, err
 }
 
 // LengthParents calls lengthParents in analyses.bl.
 func LengthParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "22:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "22:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
@@ -146,14 +161,16 @@ func LengthParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, e
 				analyses_number(r, "23:22", what, s),
 				analyses_order(r, "23:22", rt.Text("sssp: G"), G)),
 			0, 0))
-		return analyses_parents(r, "23:22", C,
-			analyses_distances(r, "23:22", rt.Text("sssp: G"), C, root), root)
+		out = rt.Export(analyses_parents(r, "23:22", C,
+			analyses_distances(r, "23:22", rt.Text("sssp: G"), C, root), root))
 	})
+	return out, err
 }
 
 // To the farthest vertex, since the peer would stop at a nearer one.
 func Way(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "28:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "28:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
@@ -165,69 +182,81 @@ func Way(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 				analyses_order(r, "29:22", rt.Text("sssp: G"), G)),
 			0, 0))
 		dist := analyses_distances(r, "29:22", rt.Text("sssp: G"), C, root)
-		return analyses_route(r, "30:12",
+		out = rt.Export(analyses_route(r, "30:12",
 			analyses_parents(r, "29:22", C, dist, root),
 			r.Argmax("30:26",
-				r.Eval(r.Where("30:33", r.DotLess("30:46", dist, rt.Inf), dist, rt.Int(0)))))
+				r.Eval(r.Where("30:33", r.DotLess("30:46", dist, rt.Inf), dist, rt.Int(0))))))
 	})
+	return out, err
 }
 
 // WeightedRank calls weightedRank in analyses.bl.
 func WeightedRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "33:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "33:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_pageRankUntil(r, "33:36", G, 0.85, 1e-09, 1, rt.None())
+		out = rt.Export(analyses_pageRankUntil(r, "33:36", G, 0.85, 1e-09, 1, rt.None()))
 	})
+	return out, err
 }
 
 // PersonalRank calls personalRank in analyses.bl.
 func PersonalRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "34:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "34:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
-		return analyses_pageRankUntil(r, "34:36", G, 0.85, 1e-09, 0,
+		out = rt.Export(analyses_pageRankUntil(r, "34:36", G, 0.85, 1e-09, 0,
 			r.FromTriplets("34:64",
 				r.Concat("34:78", rt.Spent(s), t), rt.Int(0), rt.Int(1),
-				r.Concat("34:95", rt.Int(r.Rows(G)), rt.Int(1))))
+				r.Concat("34:95", rt.Int(r.Rows(G)), rt.Int(1)))))
 	})
+	return out, err
 }
 
 // Between calls between in analyses.bl.
 func Between(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "35:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "35:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_betweenness(r, "35:31", G, rt.None())
+		out = rt.Export(analyses_betweenness(r, "35:31", G, rt.None()))
 	})
+	return out, err
 }
 
 // CloseAll calls closeAll in analyses.bl.
 func CloseAll(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "36:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "36:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_closeness(r, "36:32", G, rt.None())
+		out = rt.Export(analyses_closeness(r, "36:32", G, rt.None()))
 	})
+	return out, err
 }
 
 // CloseSome calls closeSome in analyses.bl.
 func CloseSome(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "37:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "37:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_closeness_2(r, "37:33", G, r.Range("37:46", rt.Int(64)))
+		out = rt.Export(analyses_closeness_2(r, "37:33", G, r.Range("37:46", rt.Int(64))))
 	})
+	return out, err
 }
 
 // Hubs calls hubs in analyses.bl.
 func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "38:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "38:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
@@ -238,74 +267,89 @@ func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 		hub := r.Eval(r.Where("38:28",
 			rt.Int(rt.Bit(r.Any(A_2))),
 			r.Product("38:28", rt.Arithmetic, A_2, authority), rt.Spent(authority)))
-		return r.Eval(r.Divide("38:28", rt.Spent(hub), r.Sum("38:28", rt.Arithmetic, hub)))
+		out = rt.Export(r.Eval(r.Divide("38:28", rt.Spent(hub),
+			r.Sum("38:28", rt.Arithmetic, hub))))
 	})
+	return out, err
 }
 
 // Eigenvector calls eigenvector in analyses.bl.
 func Eigenvector(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "39:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "39:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_eigenvectorCentrality(r, "39:35", G, 0)
+		out = rt.Export(analyses_eigenvectorCentrality(r, "39:35", G, 0))
 	})
+	return out, err
 }
 
 // Walks calls walks in analyses.bl.
 func Walks(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "40:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "40:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_katz(r, "40:29", G, 0.001, 0)
+		out = rt.Export(analyses_katz(r, "40:29", G, 0.001, 0))
 	})
+	return out, err
 }
 
 // Strong calls strong in analyses.bl.
 func Strong(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "41:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "41:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_strongComponents_2(r, "41:30", G)
+		out = rt.Export(analyses_strongComponents_2(r, "41:30", G))
 	})
+	return out, err
 }
 
 // Order calls order in analyses.bl.
 func Order(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "42:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "42:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_topologicalOrder(r, "42:29", G)
+		out = rt.Export(analyses_topologicalOrder(r, "42:29", G))
 	})
+	return out, err
 }
 
 // Communities calls communities in analyses.bl.
 func Communities(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "43:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "43:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_louvain(r, "43:35", G, 1)
+		out = rt.Export(analyses_louvain(r, "43:35", G, 1))
 	})
+	return out, err
 }
 
 // Stripes calls stripes in analyses.bl.
 func Stripes(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "44:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "44:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return r.Eval(rt.Float(analyses_modularity_2(r, "44:31", G,
-			r.Eval(r.Div("44:45", r.Range("44:49", rt.Int(r.Rows(G))), rt.Int(100))), 1)))
+		out = rt.Export(r.Eval(rt.Float(analyses_modularity_2(r, "44:31", G,
+			r.Eval(r.Div("44:45", r.Range("44:49", rt.Int(r.Rows(G))), rt.Int(100))), 1))))
 	})
+	return out, err
 }
 
 // Similar calls similar in analyses.bl.
 func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "45:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "45:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
@@ -324,82 +368,97 @@ func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 			r.DotMinus("45:31",
 				r.DotPlus("45:31", rt.Spent(degree), r.Transpose("45:31", degree)),
 				rt.Spent(common))))
-		return r.Eval(r.Times("45:31", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Times("45:31", rt.Arithmetic,
 			r.Plus("45:31", rt.Arithmetic, rt.Spent(share), r.Transpose("45:31", share)),
-			r.DotNotEqual("45:31", G, rt.Int(0))))
+			r.DotNotEqual("45:31", G, rt.Int(0)))))
 	})
+	return out, err
 }
 
 // Suggest calls suggest in analyses.bl.
 func Suggest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "46:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "46:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_recommend(r, "46:31", G, 10)
+		out = rt.Export(analyses_recommend(r, "46:31", G, 10))
 	})
+	return out, err
 }
 
 // Independent calls independent in analyses.bl.
 func Independent(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "47:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "47:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_independentSet(r, "47:35", G)
+		out = rt.Export(analyses_independentSet(r, "47:35", G))
 	})
+	return out, err
 }
 
 // Colours calls colours in analyses.bl.
 func Colours(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "48:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "48:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_colouring(r, "48:31", G)
+		out = rt.Export(analyses_colouring(r, "48:31", G))
 	})
+	return out, err
 }
 
 // Pairs calls pairs in analyses.bl.
 func Pairs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "49:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "49:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_matching(r, "49:29", G)
+		out = rt.Export(analyses_matching(r, "49:29", G))
 	})
+	return out, err
 }
 
 // Forest calls forest in analyses.bl.
 func Forest(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "50:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "50:5", func(r *rt.Task) {
 		C := r.Import("C", C)
 		r.Import("s", s)
 		r.Import("t", t)
-		return analyses_spanningEdges(r, "50:30", C)
+		out = rt.Export(analyses_spanningEdges(r, "50:30", C))
 	})
+	return out, err
 }
 
 // Flows calls flows in analyses.bl.
 func Flows(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "52:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "52:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
 		_, flow := analyses_maxFlow(r, "53:19", G, s, t)
-		return r.Eval(rt.SubNum("54:28",
+		out = rt.Export(r.Eval(rt.SubNum("54:28",
 			r.Sum("54:12", rt.Arithmetic, r.Select("54:20", flow, s, rt.All)),
-			r.Sum("54:30", rt.Arithmetic, r.Select("54:38", flow, rt.All, s))))
+			r.Sum("54:30", rt.Arithmetic, r.Select("54:38", flow, rt.All, s)))))
 	})
+	return out, err
 }
 
 // Quality calls quality in analyses.bl.
 func Quality(ctx context.Context, G, labels *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, analyses_sourceLines, "59:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "59:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		labels := r.Import("labels", labels)
-		return r.Eval(rt.Float(analyses_modularity_3(r, "59:33", G, labels, 1)))
+		out = rt.Export(r.Eval(rt.Float(analyses_modularity_3(r, "59:33", G, labels, 1))))
 	})
+	return out, err
 }
 
 // The number of rows of a matrix that must be square.

@@ -9,7 +9,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
 
-const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
+const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var formulas_sourceLines = &rt.Source{
 	File: "formulas.bl",
@@ -218,168 +218,198 @@ var formulas_sourceLines = &rt.Source{
 
 // Kleinberg's authority step.
 func Authority(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "4:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "4:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("4:41", rt.Arithmetic,
-			r.Eval(r.Product("4:37", rt.Arithmetic, r.Transpose("4:34", A), A)), x))
+		out = rt.Export(r.Eval(r.Product("4:41", rt.Arithmetic,
+			r.Eval(r.Product("4:37", rt.Arithmetic, r.Transpose("4:34", A), A)), x)))
 	})
+	return out, err
 }
 
 // AuthorityByHand calls authorityByHand in formulas.bl.
 func AuthorityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "5:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "5:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("5:43", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("5:43", rt.Arithmetic,
 			r.Transpose("5:40", A),
-			r.Eval(r.Product("5:48", rt.Arithmetic, A, x))))
+			r.Eval(r.Product("5:48", rt.Arithmetic, A, x)))))
 	})
+	return out, err
 }
 
 // Walks of three steps.
 func Walks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "8:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "8:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("8:33", rt.Arithmetic,
-			r.Power("8:30", rt.Arithmetic, A, rt.Int(3)), x))
+		out = rt.Export(r.Eval(r.Product("8:33", rt.Arithmetic,
+			r.Power("8:30", rt.Arithmetic, A, rt.Int(3)), x)))
 	})
+	return out, err
 }
 
 // WalksByHand calls walksByHand in formulas.bl.
 func WalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "9:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "9:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("9:37", rt.Arithmetic, A,
+		out = rt.Export(r.Eval(r.Product("9:37", rt.Arithmetic, A,
 			r.Eval(r.Product("9:42", rt.Arithmetic, A,
-				r.Eval(r.Product("9:47", rt.Arithmetic, A, x))))))
+				r.Eval(r.Product("9:47", rt.Arithmetic, A, x)))))))
 	})
+	return out, err
 }
 
 // Six times the triangles.
 func ClosedWalks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "12:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "12:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
 		A_2 := r.Power("12:42", rt.Arithmetic, A, rt.Int(3))
 		formulas_order(r, "12:35", rt.Text("trace: A"), A_2)
-		return r.Eval(r.Sum("12:35", rt.Arithmetic, r.Diag("12:35", A_2)))
+		out = rt.Export(r.Eval(r.Sum("12:35", rt.Arithmetic, r.Diag("12:35", A_2))))
 	})
+	return out, err
 }
 
 // ClosedWalksByHand calls closedWalksByHand in formulas.bl.
 func ClosedWalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "13:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "13:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Sum("13:41", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Sum("13:41", rt.Arithmetic,
 			r.Masked("13:53", rt.Arithmetic,
 				r.Product("13:48", rt.Arithmetic, A, A),
-				r.Transpose("13:56", A))))
+				r.Transpose("13:56", A)))))
 	})
+	return out, err
 }
 
 // Walks of two steps, in all.
 func Wedges(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "16:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "16:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Sum("16:30", rt.Arithmetic, r.Product("16:36", rt.Arithmetic, A, A)))
+		out = rt.Export(r.Eval(r.Sum("16:30", rt.Arithmetic,
+			r.Product("16:36", rt.Arithmetic, A, A))))
 	})
+	return out, err
 }
 
 // WedgesByHand calls wedgesByHand in formulas.bl.
 func WedgesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "17:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "17:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("17:46", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("17:46", rt.Arithmetic,
 			r.Transpose("17:43", r.PlusReduce("17:37", rt.Arithmetic, r.Transpose("17:40", A))),
-			r.PlusReduce("17:48", rt.Arithmetic, A)))
+			r.PlusReduce("17:48", rt.Arithmetic, A))))
 	})
+	return out, err
 }
 
 // The Google matrix, and ten rounds of the power method.
 func Google(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "20:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "20:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_google(r, A, rt.Copy(x), X)
+		out = rt.Export(formulas_google(r, A, rt.Copy(x), X))
 	})
+	return out, err
 }
 
 // GoogleByHand calls googleByHand in formulas.bl.
 func GoogleByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "28:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "28:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_googleByHand(r, A, rt.Copy(x), X)
+		out = rt.Export(formulas_googleByHand(r, A, rt.Copy(x), X))
 	})
+	return out, err
 }
 
 // Newman's modularity matrix, and ten rounds of the power method.
 func ModularityMatrix(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "36:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "36:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_modularityMatrix(r, A, rt.Copy(x), X)
+		out = rt.Export(formulas_modularityMatrix(r, A, rt.Copy(x), X))
 	})
+	return out, err
 }
 
 // ModularityMatrixByHand calls modularityMatrixByHand in formulas.bl.
 func ModularityMatrixByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "44:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "44:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_modularityMatrixByHand(r, A, rt.Copy(x), X)
+		out = rt.Export(formulas_modularityMatrixByHand(r, A, rt.Copy(x), X))
 	})
+	return out, err
 }
 
 // Attention scores on the edges.
 func Attention(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "52:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "52:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.Times("52:35", rt.Arithmetic, A,
-			r.Exp("52:37", r.Product("52:43", rt.Arithmetic, X, r.Transpose("52:46", X)))))
+		out = rt.Export(r.Eval(r.Times("52:35", rt.Arithmetic, A,
+			r.Exp("52:37", r.Product("52:43", rt.Arithmetic, X, r.Transpose("52:46", X))))))
 	})
+	return out, err
 }
 
 // AttentionByHand calls attentionByHand in formulas.bl.
 func AttentionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "54:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "54:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.Times("56:14", rt.Arithmetic, A,
+		out = rt.Export(r.Eval(r.Times("56:14", rt.Arithmetic, A,
 			r.Exp("56:16",
 				r.Masked("55:24", rt.Arithmetic,
-					r.Product("55:17", rt.Arithmetic, X, r.Transpose("55:20", X)), A))))
+					r.Product("55:17", rt.Arithmetic, X, r.Transpose("55:20", X)), A)))))
 	})
+	return out, err
 }
 
 // The mean over each vertex's neighbours and one more.
 func NeighbourMean(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "60:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "60:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("60:59", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("60:59", rt.Arithmetic,
 			r.Eval(r.Product("60:55", rt.Arithmetic,
 				r.Power("60:51", rt.Arithmetic,
 					r.Diag("60:37",
@@ -387,100 +417,116 @@ func NeighbourMean(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 							r.PlusReduce("60:42", rt.Arithmetic, A), rt.Int(1)))),
 					rt.Int(-1)),
 				A)),
-			x))
+			x)))
 	})
+	return out, err
 }
 
 // NeighbourMeanByHand calls neighbourMeanByHand in formulas.bl.
 func NeighbourMeanByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "61:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "61:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.DotDivide("61:51",
+		out = rt.Export(r.Eval(r.DotDivide("61:51",
 			r.Product("61:46", rt.Arithmetic, A, x),
-			r.DotPlus("61:59", r.PlusReduce("61:55", rt.Arithmetic, A), rt.Int(1))))
+			r.DotPlus("61:59", r.PlusReduce("61:55", rt.Arithmetic, A), rt.Int(1)))))
 	})
+	return out, err
 }
 
 // Katz's centrality.
 func KatzIndex(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "64:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "64:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Solve("64:33",
+		out = rt.Export(r.Solve("64:33",
 			r.Eval(r.Minus("64:50",
 				r.I("64:39", rt.Int(r.Rows(A))),
 				r.DotTimes("64:54", A, rt.Float(0.01)))),
-			x)
+			x))
 	})
+	return out, err
 }
 
 // KatzIndexByHand calls katzIndexByHand in formulas.bl.
 func KatzIndexByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "65:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "65:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return formulas_conjugateGradients(r, A, 1, -0.01, rt.Copy(x))
+		out = rt.Export(formulas_conjugateGradients(r, A, 1, -0.01, rt.Copy(x)))
 	})
+	return out, err
 }
 
 // A product with the symmetrised graph.
 func Symmetrised(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "87:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "87:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("87:45", rt.Arithmetic,
-			r.Plus("87:38", rt.Arithmetic, A, r.Transpose("87:41", A)), x))
+		out = rt.Export(r.Eval(r.Product("87:45", rt.Arithmetic,
+			r.Plus("87:38", rt.Arithmetic, A, r.Transpose("87:41", A)), x)))
 	})
+	return out, err
 }
 
 // SymmetrisedByHand calls symmetrisedByHand in formulas.bl.
 func SymmetrisedByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "88:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "88:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Plus("88:47", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Plus("88:47", rt.Arithmetic,
 			r.Product("88:43", rt.Arithmetic, A, x),
-			r.Product("88:53", rt.Arithmetic, r.Transpose("88:50", A), x)))
+			r.Product("88:53", rt.Arithmetic, r.Transpose("88:50", A), x))))
 	})
+	return out, err
 }
 
 // The Laplacian's quadratic form.
 func Smoothness(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "91:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "91:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("93:20", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("93:20", rt.Arithmetic,
 			r.Eval(r.Product("93:16", rt.Arithmetic,
 				r.Transpose("93:13", x),
 				r.Minus("92:19", r.Diag("92:9", r.PlusReduce("92:14", rt.Arithmetic, A)), A))),
-			x))
+			x)))
 	})
+	return out, err
 }
 
 // SmoothnessByHand calls smoothnessByHand in formulas.bl.
 func SmoothnessByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "96:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "96:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("96:44", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("96:44", rt.Arithmetic,
 			r.Transpose("96:41", x),
 			r.Minus("96:56",
 				r.DotTimes("96:51", r.PlusReduce("96:47", rt.Arithmetic, A), x),
-				r.Product("96:60", rt.Arithmetic, A, x))))
+				r.Product("96:60", rt.Arithmetic, A, x)))))
 	})
+	return out, err
 }
 
 // A layer of Kipf and Welling's graph convolution, down to four features.
 func Convolution(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "99:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "99:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
@@ -488,18 +534,20 @@ func Convolution(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, err
 		D := r.Diag("102:9",
 			r.Eval(r.DotPower("102:24",
 				r.PlusReduce("102:15", rt.Arithmetic, Loops), rt.Float(-0.5))))
-		return r.Eval(r.Product("103:30", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("103:30", rt.Arithmetic,
 			r.Eval(r.Product("103:26", rt.Arithmetic,
 				r.Eval(r.Product("103:22", rt.Arithmetic,
 					r.Eval(r.Product("103:14", rt.Arithmetic, D, rt.Spent(Loops))), D)),
 				X)),
-			r.Select("100:10", X, r.Span("100:11", rt.Int(16)), r.Span("100:22", rt.Int(4)))))
+			r.Select("100:10", X, r.Span("100:11", rt.Int(16)), r.Span("100:22", rt.Int(4))))))
 	})
+	return out, err
 }
 
 // ConvolutionByHand calls convolutionByHand in formulas.bl.
 func ConvolutionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "106:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "106:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
@@ -511,93 +559,107 @@ func ConvolutionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matri
 				r.Select("108:20", X,
 					r.Span("108:21", rt.Int(16)),
 					r.Span("108:32", rt.Int(4))))))
-		return r.Eval(r.DotTimes("109:14", rt.Spent(d),
+		out = rt.Export(r.Eval(r.DotTimes("109:14", rt.Spent(d),
 			r.Plus("109:24", rt.Arithmetic,
-				r.Product("109:20", rt.Arithmetic, A, H), rt.Spent(H))))
+				r.Product("109:20", rt.Arithmetic, A, H), rt.Spent(H)))))
 	})
+	return out, err
 }
 
 // The triangles at each vertex, twice.
 func LocalTriangles(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "113:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "113:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Diag("113:38",
+		out = rt.Export(r.Diag("113:38",
 			r.Eval(r.Product("113:49", rt.Arithmetic,
-				r.Eval(r.Product("113:45", rt.Arithmetic, A, A)), A)))
+				r.Eval(r.Product("113:45", rt.Arithmetic, A, A)), A))))
 	})
+	return out, err
 }
 
 // LocalTrianglesByHand calls localTrianglesByHand in formulas.bl.
 func LocalTrianglesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "114:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "114:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.PlusReduce("114:44", rt.Arithmetic,
+		out = rt.Export(r.PlusReduce("114:44", rt.Arithmetic,
 			r.Masked("114:55", rt.Arithmetic,
 				r.Product("114:50", rt.Arithmetic, A, A),
-				r.Transpose("114:58", A)))
+				r.Transpose("114:58", A))))
 	})
+	return out, err
 }
 
 // The cheapest walks of four edges.
 func CheapestWalks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "117:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "117:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("120:16", rt.Minplus,
-			r.Power("120:13", rt.Minplus, r.Eval(r.Where("118:9", A, A, rt.Inf)), rt.Int(4)), x))
+		out = rt.Export(r.Eval(r.Product("120:16", rt.Minplus,
+			r.Power("120:13", rt.Minplus, r.Eval(r.Where("118:9", A, A, rt.Inf)), rt.Int(4)), x)))
 	})
+	return out, err
 }
 
 // CheapestWalksByHand calls cheapestWalksByHand in formulas.bl.
 func CheapestWalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "123:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "123:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
 		C := r.Eval(r.Where("124:9", A, A, rt.Inf))
-		return r.Eval(r.Product("126:14", rt.Minplus, C,
+		out = rt.Export(r.Eval(r.Product("126:14", rt.Minplus, C,
 			r.Eval(r.Product("126:19", rt.Minplus, C,
 				r.Eval(r.Product("126:24", rt.Minplus, C,
-					r.Eval(r.Product("126:29", rt.Minplus, C, x))))))))
+					r.Eval(r.Product("126:29", rt.Minplus, C, x)))))))))
 	})
+	return out, err
 }
 
 // The common neighbours of one vertex and each other.
 func CommonNeighbours(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "130:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "130:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_commonNeighbours(r, A, x, X)
+		out = rt.Export(formulas_commonNeighbours(r, A, x, X))
 	})
+	return out, err
 }
 
 // CommonNeighboursByHand calls commonNeighboursByHand in formulas.bl.
 func CommonNeighboursByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "137:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "137:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("137:64", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("137:64", rt.Arithmetic,
 			r.SelectRow("137:47", A,
 				r.Argmax("137:48", r.PlusReduce("137:55", rt.Arithmetic, A)), r.Cols(A)),
-			r.Transpose("137:67", A)))
+			r.Transpose("137:67", A))))
 	})
+	return out, err
 }
 
 // The features, centred, against a vector.
 func Centred(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "140:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "140:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
 		n := r.Rows(A)
-		return r.Eval(r.Product("143:20", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("143:20", rt.Arithmetic,
 			r.Eval(r.Product("143:16", rt.Arithmetic,
 				r.Transpose("143:13", X),
 				r.Minus("142:14",
@@ -605,31 +667,35 @@ func Centred(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) 
 					r.Divide("142:25",
 						r.Full("142:16", r.Concat("142:21", rt.Int(n), rt.Int(n)), rt.Int(1)),
 						rt.Int(n))))),
-			x))
+			x)))
 	})
+	return out, err
 }
 
 // CentredByHand calls centredByHand in formulas.bl.
 func CentredByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "146:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "146:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.Product("146:41", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("146:41", rt.Arithmetic,
 			r.Transpose("146:38", X),
 			r.DotMinus("146:46", x,
 				rt.Float(rt.Divide(
-					rt.AsFloat(r.Sum("146:49", rt.Arithmetic, x)), float64(r.Rows(A)))))))
+					rt.AsFloat(r.Sum("146:49", rt.Arithmetic, x)), float64(r.Rows(A))))))))
 	})
+	return out, err
 }
 
 // The Katz index to four steps, as a series.
 func Series(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "149:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "149:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("151:60", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("151:60", rt.Arithmetic,
 			r.Plus("151:46", rt.Arithmetic,
 				r.Plus("151:33", rt.Arithmetic,
 					r.Plus("151:20", rt.Arithmetic,
@@ -643,27 +709,31 @@ func Series(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 				r.DotTimes("151:52",
 					r.PowNum("151:49", rt.Float(0.01), rt.Int(4)),
 					r.Power("151:56", rt.Arithmetic, A, rt.Int(4)))),
-			x))
+			x)))
 	})
+	return out, err
 }
 
 // SeriesByHand calls seriesByHand in formulas.bl.
 func SeriesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "154:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "154:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_seriesByHand(r, A, x, X)
+		out = rt.Export(formulas_seriesByHand(r, A, x, X))
 	})
+	return out, err
 }
 
 // Personalised PageRank in closed form.
 func Restart(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "161:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "161:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("163:50", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("163:50", rt.Arithmetic,
 			r.DotTimes("163:17", rt.Float(0.15),
 				r.Power("163:46", rt.Arithmetic,
 					r.Eval(r.Minus("163:32",
@@ -673,80 +743,92 @@ func Restart(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) 
 								r.Eval(r.DotDivide("162:11", A,
 									r.PlusReduce("162:14", rt.Arithmetic, A))))))),
 					rt.Int(-1))),
-			x))
+			x)))
 	})
+	return out, err
 }
 
 // RestartByHand calls restartByHand in formulas.bl.
 func RestartByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "166:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "166:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_restartByHand(r, A, rt.Copy(x), X)
+		out = rt.Export(formulas_restartByHand(r, A, rt.Copy(x), X))
 	})
+	return out, err
 }
 
 // Zhou's label spreading, for 16 classes.
 func Spreading(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "181:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "181:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
 		d := r.Eval(r.DotPower("182:20",
 			r.DotPlus("182:14", r.PlusReduce("182:10", rt.Arithmetic, A), rt.Int(1)),
 			rt.Float(-0.5)))
-		return r.Solve("184:12",
+		out = rt.Export(r.Solve("184:12",
 			r.Eval(r.Minus("184:29",
 				r.I("184:18", rt.Int(r.Rows(A))),
 				r.DotTimes("184:35", rt.Float(0.5),
 					r.DotTimes("183:16", r.DotTimes("183:11", d, A), r.Transpose("183:20", d))))),
-			X)
+			X))
 	})
+	return out, err
 }
 
 // SpreadingByHand calls spreadingByHand in formulas.bl.
 func SpreadingByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "187:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "187:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_spreadingByHand(r, A, x, rt.Copy(X))
+		out = rt.Export(formulas_spreadingByHand(r, A, x, rt.Copy(X)))
 	})
+	return out, err
 }
 
 // Friedkin and Johnsen's opinions at equilibrium.
 func Opinions(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "207:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "207:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("209:32", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("209:32", rt.Arithmetic,
 			r.Power("209:28", rt.Arithmetic,
 				r.Eval(r.Plus("209:24", rt.Arithmetic,
 					r.I("209:13", rt.Int(r.Rows(A))),
 					r.Minus("208:19",
 						r.Diag("208:9", r.PlusReduce("208:14", rt.Arithmetic, A)), A))),
 				rt.Int(-1)),
-			x))
+			x)))
 	})
+	return out, err
 }
 
 // OpinionsByHand calls opinionsByHand in formulas.bl.
 func OpinionsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "212:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "212:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return formulas_conjugateGradients_2(r, A,
+		out = rt.Export(formulas_conjugateGradients_2(r, A,
 			r.Eval(r.DotPlus("212:65", r.PlusReduce("212:61", rt.Arithmetic, A), rt.Int(1))), -1,
-			rt.Copy(x))
+			rt.Copy(x)))
 	})
+	return out, err
 }
 
 // The modularity of a soft assignment to 16 groups.
 func SoftModularity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "215:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "215:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
@@ -760,20 +842,22 @@ func SoftModularity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, 
 						r.Product("218:31", rt.Arithmetic, k, r.Transpose("218:34", k)), m)))),
 			X))
 		formulas_order_2(r, "218:12", rt.Text("trace: A"), A_2)
-		return r.Eval(rt.Float(rt.Divide(
-			rt.AsFloat(r.Sum("218:12", rt.Arithmetic, r.Diag("218:12", A_2))), rt.AsFloat(m))))
+		out = rt.Export(r.Eval(rt.Float(rt.Divide(
+			rt.AsFloat(r.Sum("218:12", rt.Arithmetic, r.Diag("218:12", A_2))), rt.AsFloat(m)))))
 	})
+	return out, err
 }
 
 // SoftModularityByHand calls softModularityByHand in formulas.bl.
 func SoftModularityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "221:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "221:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
 		k := r.PlusReduce("222:9", rt.Arithmetic, A)
 		m := r.Sum("223:9", rt.Arithmetic, k)
-		return r.Eval(rt.Float(rt.Divide(
+		out = rt.Export(r.Eval(rt.Float(rt.Divide(
 			rt.AsFloat(r.Sum("224:13", rt.Arithmetic,
 				r.DotMasked("224:19", X, r.Product("224:25", rt.Arithmetic, A, X))))-
 				rt.Divide(
@@ -782,77 +866,87 @@ func SoftModularityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Ma
 							r.Product("224:42", rt.Arithmetic, r.Transpose("224:39", k), X),
 							rt.Int(2)))),
 					rt.AsFloat(m)),
-			rt.AsFloat(m))))
+			rt.AsFloat(m)))))
 	})
+	return out, err
 }
 
 // Ordinary least squares.
 func Regression(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "228:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "228:5", func(r *rt.Task) {
 		r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.Product("228:53", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("228:53", rt.Arithmetic,
 			r.Eval(r.Product("228:47", rt.Arithmetic,
 				r.Power("228:43", rt.Arithmetic,
 					r.Eval(r.Product("228:39", rt.Arithmetic, r.Transpose("228:36", X), X)),
 					rt.Int(-1)),
 				r.Transpose("228:50", X))),
-			x))
+			x)))
 	})
+	return out, err
 }
 
 // RegressionByHand calls regressionByHand in formulas.bl.
 func RegressionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "229:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "229:5", func(r *rt.Task) {
 		r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Solve("229:40",
+		out = rt.Export(r.Solve("229:40",
 			r.Eval(r.Product("229:50", rt.Arithmetic, r.Transpose("229:47", X), X)),
-			r.Eval(r.Product("229:59", rt.Arithmetic, r.Transpose("229:56", X), x)))
+			r.Eval(r.Product("229:59", rt.Arithmetic, r.Transpose("229:56", X), x))))
 	})
+	return out, err
 }
 
 // The diagonal of its hat matrix.
 func Leverage(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "232:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "232:5", func(r *rt.Task) {
 		r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Diag("232:32",
+		out = rt.Export(r.Diag("232:32",
 			r.Eval(r.Product("232:54", rt.Arithmetic,
 				r.Eval(r.Product("232:39", rt.Arithmetic, X,
 					r.Power("232:50", rt.Arithmetic,
 						r.Eval(r.Product("232:46", rt.Arithmetic, r.Transpose("232:43", X), X)),
 						rt.Int(-1)))),
-				r.Transpose("232:57", X))))
+				r.Transpose("232:57", X)))))
 	})
+	return out, err
 }
 
 // LeverageByHand calls leverageByHand in formulas.bl.
 func LeverageByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "233:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "233:5", func(r *rt.Task) {
 		r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.PlusReduce("233:38", rt.Arithmetic,
+		out = rt.Export(r.PlusReduce("233:38", rt.Arithmetic,
 			r.DotMasked("233:60",
 				r.Product("233:44", rt.Arithmetic, X,
 					r.Power("233:55", rt.Arithmetic,
 						r.Eval(r.Product("233:51", rt.Arithmetic, r.Transpose("233:48", X), X)),
 						rt.Int(-1))),
-				X))
+				X)))
 	})
+	return out, err
 }
 
 // Its residuals, by the annihilator.
 func Residuals(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "236:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "236:5", func(r *rt.Task) {
 		r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.Product("238:14", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("238:14", rt.Arithmetic,
 			r.Minus("237:20",
 				r.I("237:9", rt.Int(r.Rows(X))),
 				r.Product("237:39", rt.Arithmetic,
@@ -861,31 +955,35 @@ func Residuals(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 							r.Eval(r.Product("237:31", rt.Arithmetic, r.Transpose("237:28", X), X)),
 							rt.Int(-1)))),
 					r.Transpose("237:42", X))),
-			x))
+			x)))
 	})
+	return out, err
 }
 
 // ResidualsByHand calls residualsByHand in formulas.bl.
 func ResidualsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "241:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "241:5", func(r *rt.Task) {
 		r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.Minus("241:41", x,
+		out = rt.Export(r.Eval(r.Minus("241:41", x,
 			r.Product("241:45", rt.Arithmetic, X,
 				r.Solve("241:47",
 					r.Eval(r.Product("241:57", rt.Arithmetic, r.Transpose("241:54", X), X)),
-					r.Eval(r.Product("241:66", rt.Arithmetic, r.Transpose("241:63", X), x))))))
+					r.Eval(r.Product("241:66", rt.Arithmetic, r.Transpose("241:63", X), x)))))))
 	})
+	return out, err
 }
 
 // Lee and Seung's update of one factor.
 func FactorUpdate(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "244:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "244:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.DotDivide("247:27",
+		out = rt.Export(r.Eval(r.DotDivide("247:27",
 			r.DotMasked("247:14",
 				r.Transpose("246:10", X),
 				r.Product("247:22", rt.Arithmetic, r.Transpose("247:19", X), A)),
@@ -893,17 +991,19 @@ func FactorUpdate(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 				r.Product("247:39", rt.Arithmetic,
 					r.Eval(r.Product("247:35", rt.Arithmetic, r.Transpose("247:32", X), X)),
 					r.Transpose("246:10", X)),
-				rt.Float(1e-09))))
+				rt.Float(1e-09)))))
 	})
+	return out, err
 }
 
 // FactorUpdateByHand calls factorUpdateByHand in formulas.bl.
 func FactorUpdateByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "250:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "250:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.DotDivide("252:27",
+		out = rt.Export(r.Eval(r.DotDivide("252:27",
 			r.DotMasked("252:14",
 				r.Transpose("251:10", X),
 				r.Product("252:22", rt.Arithmetic, r.Transpose("252:19", X), A)),
@@ -911,103 +1011,117 @@ func FactorUpdateByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matr
 				r.Product("252:41", rt.Arithmetic,
 					r.Eval(r.Product("252:36", rt.Arithmetic, r.Transpose("252:33", X), X)),
 					r.Transpose("251:10", X)),
-				rt.Float(1e-09))))
+				rt.Float(1e-09)))))
 	})
+	return out, err
 }
 
 // The gradient of a factorisation's error on the observed entries.
 func CompletionGradient(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "256:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "256:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.Product("256:62", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("256:62", rt.Arithmetic,
 			r.Times("256:45", rt.Arithmetic, A,
 				r.Minus("256:56",
 					r.Product("256:50", rt.Arithmetic, X, r.Transpose("256:53", X)), A)),
-			X))
+			X)))
 	})
+	return out, err
 }
 
 // CompletionGradientByHand calls completionGradientByHand in formulas.bl.
 func CompletionGradientByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "258:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "258:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.Product("260:14", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("260:14", rt.Arithmetic,
 			r.Minus("259:23",
 				r.Masked("259:19", rt.Arithmetic,
 					r.Product("259:12", rt.Arithmetic, X, r.Transpose("259:15", X)), A),
 				A),
-			X))
+			X)))
 	})
+	return out, err
 }
 
 // The squared distance along each edge.
 func EdgeLengths(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "264:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "264:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
 		s := r.PlusReduce("265:9", rt.Arithmetic, r.DotPower("265:14", X, rt.Int(2)))
-		return r.Eval(r.Times("267:14", rt.Arithmetic, A,
+		out = rt.Export(r.Eval(r.Times("267:14", rt.Arithmetic, A,
 			r.Minus("266:18",
 				r.DotPlus("266:11", rt.Spent(s), r.Transpose("266:15", s)),
 				r.Product("266:27", rt.Arithmetic,
 					r.DotTimes("266:22", rt.Int(2), X),
-					r.Transpose("266:30", X)))))
+					r.Transpose("266:30", X))))))
 	})
+	return out, err
 }
 
 // EdgeLengthsByHand calls edgeLengthsByHand in formulas.bl.
 func EdgeLengthsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "270:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "270:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
 		s := r.PlusReduce("271:9", rt.Arithmetic, r.DotPower("271:14", X, rt.Int(2)))
-		return r.Eval(r.Minus("272:28",
+		out = rt.Export(r.Eval(r.Minus("272:28",
 			r.DotTimes("272:14", A, r.DotPlus("272:20", rt.Spent(s), r.Transpose("272:24", s))),
 			r.DotTimes("272:32", rt.Int(2),
 				r.Masked("272:46", rt.Arithmetic,
-					r.Product("272:39", rt.Arithmetic, X, r.Transpose("272:42", X)), A))))
+					r.Product("272:39", rt.Arithmetic, X, r.Transpose("272:42", X)), A)))))
 	})
+	return out, err
 }
 
 // Linear attention.
 func LinearAttention(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "276:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "276:5", func(r *rt.Task) {
 		r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
 		S := r.Eval(r.Product("277:11", rt.Arithmetic, X, r.Transpose("277:14", X)))
-		return r.Eval(r.Product("278:23", rt.Arithmetic,
-			r.DotDivide("278:15", S, r.PlusReduce("278:18", rt.Arithmetic, S)), X))
+		out = rt.Export(r.Eval(r.Product("278:23", rt.Arithmetic,
+			r.DotDivide("278:15", S, r.PlusReduce("278:18", rt.Arithmetic, S)), X)))
 	})
+	return out, err
 }
 
 // LinearAttentionByHand calls linearAttentionByHand in formulas.bl.
 func LinearAttentionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "281:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "281:5", func(r *rt.Task) {
 		r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(r.DotDivide("281:61",
+		out = rt.Export(r.Eval(r.DotDivide("281:61",
 			r.Product("281:48", rt.Arithmetic, X,
 				r.Eval(r.Product("281:55", rt.Arithmetic, r.Transpose("281:52", X), X))),
 			r.Product("281:67", rt.Arithmetic, X,
-				r.PlusReduce("281:69", rt.Arithmetic, r.Transpose("281:72", X)))))
+				r.PlusReduce("281:69", rt.Arithmetic, r.Transpose("281:72", X))))))
 	})
+	return out, err
 }
 
 // Adamic and Adar's index on the edges.
 func AdamicAdar(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "284:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "284:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Masked("284:36", rt.Arithmetic, A,
+		out = rt.Export(r.Eval(r.Masked("284:36", rt.Arithmetic, A,
 			r.Product("284:68", rt.Arithmetic,
 				r.Eval(r.Product("284:41", rt.Arithmetic, A,
 					r.Diag("284:43",
@@ -1015,17 +1129,19 @@ func AdamicAdar(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, erro
 							r.Log("284:53",
 								r.DotPlus("284:61",
 									r.PlusReduce("284:57", rt.Arithmetic, A), rt.Int(2)))))))),
-				A)))
+				A))))
 	})
+	return out, err
 }
 
 // AdamicAdarByHand calls adamicAdarByHand in formulas.bl.
 func AdamicAdarByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "285:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "285:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Masked("285:69", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Masked("285:69", rt.Arithmetic,
 			r.Product("285:64", rt.Arithmetic,
 				r.DotDivide("285:44", A,
 					r.Transpose("285:60",
@@ -1033,47 +1149,53 @@ func AdamicAdarByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix
 							r.DotPlus("285:55",
 								r.PlusReduce("285:51", rt.Arithmetic, A), rt.Int(2)))))),
 				A),
-			A))
+			A)))
 	})
+	return out, err
 }
 
 // Jaccard's index on the edges.
 func Overlap(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "288:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "288:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
 		k := r.PlusReduce("289:9", rt.Arithmetic, A)
 		C := r.Eval(r.Product("290:11", rt.Arithmetic, A, r.Transpose("290:14", A)))
-		return r.Eval(r.Times("291:14", rt.Arithmetic, A,
+		out = rt.Export(r.Eval(r.Times("291:14", rt.Arithmetic, A,
 			r.DotDivide("291:19", rt.Spent(C),
 				r.Minus("291:32",
-					r.DotPlus("291:25", rt.Spent(k), r.Transpose("291:29", k)), rt.Spent(C)))))
+					r.DotPlus("291:25", rt.Spent(k), r.Transpose("291:29", k)), rt.Spent(C))))))
 	})
+	return out, err
 }
 
 // OverlapByHand calls overlapByHand in formulas.bl.
 func OverlapByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "294:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "294:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
 		k := r.PlusReduce("295:9", rt.Arithmetic, A)
 		C := r.Eval(r.Masked("296:19", rt.Arithmetic,
 			r.Product("296:12", rt.Arithmetic, A, r.Transpose("296:15", A)), A))
-		return r.Eval(r.DotDivide("297:14", rt.Spent(C),
+		out = rt.Export(r.Eval(r.DotDivide("297:14", rt.Spent(C),
 			r.Minus("297:27",
-				r.DotPlus("297:20", rt.Spent(k), r.Transpose("297:24", k)), rt.Spent(C))))
+				r.DotPlus("297:20", rt.Spent(k), r.Transpose("297:24", k)), rt.Spent(C)))))
 	})
+	return out, err
 }
 
 // Six steps of the lazy random walk.
 func LazyWalk(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "301:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "301:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("303:16", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("303:16", rt.Arithmetic,
 			r.Power("303:13", rt.Arithmetic,
 				r.Eval(r.Divide("302:49",
 					r.Plus("302:21", rt.Arithmetic,
@@ -1086,75 +1208,87 @@ func LazyWalk(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error)
 								rt.Int(-1)))),
 					rt.Int(2))),
 				rt.Int(6)),
-			x))
+			x)))
 	})
+	return out, err
 }
 
 // LazyWalkByHand calls lazyWalkByHand in formulas.bl.
 func LazyWalkByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "306:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "306:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_lazyWalkByHand(r, A, rt.Copy(x), X)
+		out = rt.Export(formulas_lazyWalkByHand(r, A, rt.Copy(x), X))
 	})
+	return out, err
 }
 
 // The vertices within three steps of some.
 func Neighbourhood(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "313:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "313:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(r.Product("316:31", rt.Logical,
+		out = rt.Export(r.Eval(r.Product("316:31", rt.Logical,
 			r.Power("316:28", rt.Logical,
 				r.Eval(r.Plus("316:24", rt.Logical, r.I("316:13", rt.Int(r.Rows(A))), A)),
 				rt.Int(3)),
-			r.DotLess("314:15", x, rt.Float(0.0001))))
+			r.DotLess("314:15", x, rt.Float(0.0001)))))
 	})
+	return out, err
 }
 
 // NeighbourhoodByHand calls neighbourhoodByHand in formulas.bl.
 func NeighbourhoodByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "319:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "319:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_neighbourhoodByHand(r, A, x, X)
+		out = rt.Export(formulas_neighbourhoodByHand(r, A, x, X))
 	})
+	return out, err
 }
 
 // The heat kernel to third order, on the features.
 func Heat(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "327:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "327:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
 		L := r.Eval(r.DotTimes("328:14", rt.Float(0.01),
 			r.Minus("328:28", r.Diag("328:18", r.PlusReduce("328:23", rt.Arithmetic, A)), A)))
-		return r.Eval(r.Product("329:49", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Product("329:49", rt.Arithmetic,
 			r.Minus("329:38",
 				r.Plus("329:28", rt.Arithmetic,
 					r.Minus("329:24", r.I("329:13", rt.Int(r.Rows(A))), L),
 					r.Divide("329:34", r.Power("329:31", rt.Arithmetic, L, rt.Int(2)), rt.Int(2))),
 				r.Divide("329:44", r.Power("329:41", rt.Arithmetic, L, rt.Int(3)), rt.Int(6))),
-			X))
+			X)))
 	})
+	return out, err
 }
 
 // HeatByHand calls heatByHand in formulas.bl.
 func HeatByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "332:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "332:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_heatByHand(r, A, x, rt.Copy(X))
+		out = rt.Export(formulas_heatByHand(r, A, x, rt.Copy(X)))
 	})
+	return out, err
 }
 
 // The global clustering coefficient.
 func Transitivity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "340:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "340:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
@@ -1162,21 +1296,23 @@ func Transitivity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 		formulas_order(r, "340:36", rt.Text("trace: A"), A_2)
 		A_3 := r.Power("340:68", rt.Arithmetic, A, rt.Int(2))
 		formulas_order(r, "340:61", rt.Text("trace: A"), A_3)
-		return r.Eval(rt.Float(rt.Divide(
+		out = rt.Export(r.Eval(rt.Float(rt.Divide(
 			rt.AsFloat(r.Sum("340:36", rt.Arithmetic, r.Diag("340:36", A_2))),
 			rt.AsFloat(rt.SubNum("340:59",
 				r.Sum("340:50", rt.Arithmetic, r.Power("340:55", rt.Arithmetic, A, rt.Int(2))),
-				r.Sum("340:61", rt.Arithmetic, r.Diag("340:61", A_3)))))))
+				r.Sum("340:61", rt.Arithmetic, r.Diag("340:61", A_3))))))))
 	})
+	return out, err
 }
 
 // TransitivityByHand calls transitivityByHand in formulas.bl.
 func TransitivityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "342:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "342:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(rt.Float(rt.Divide(
+		out = rt.Export(r.Eval(rt.Float(rt.Divide(
 			rt.AsFloat(r.Sum("344:12", rt.Arithmetic,
 				r.Masked("344:24", rt.Arithmetic,
 					r.Product("344:19", rt.Arithmetic, A, A),
@@ -1186,88 +1322,105 @@ func TransitivityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matr
 					r.Transpose("344:35", r.PlusReduce("343:9", rt.Arithmetic, A)),
 					r.PlusReduce("344:40", rt.Arithmetic, r.Transpose("344:43", A)))),
 				r.Sum("344:48", rt.Arithmetic,
-					r.Times("344:54", rt.Arithmetic, A, r.Transpose("344:57", A))))))))
+					r.Times("344:54", rt.Arithmetic, A, r.Transpose("344:57", A)))))))))
 	})
+	return out, err
 }
 
 // Needed calls needed in formulas.bl.
 func Needed(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "349:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "349:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(formulas_needed(r, A, X, 0))
+		out = rt.Export(r.Eval(formulas_needed(r, A, X, 0)))
 	})
+	return out, err
 }
 
 // NeededAtOnce calls neededAtOnce in formulas.bl.
 func NeededAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "350:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "350:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(formulas_needed(r, A, X, 1))
+		out = rt.Export(r.Eval(formulas_needed(r, A, X, 1)))
 	})
+	return out, err
 }
 
 // UsedOften calls usedOften in formulas.bl.
 func UsedOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "358:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "358:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_usedOften(r, A, X, 0)
+		out = rt.Export(formulas_usedOften(r, A, X, 0))
 	})
+	return out, err
 }
 
 // UsedOftenAtOnce calls usedOftenAtOnce in formulas.bl.
 func UsedOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "359:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "359:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return formulas_usedOften(r, A, X, 1)
+		out = rt.Export(formulas_usedOften(r, A, X, 1))
 	})
+	return out, err
 }
 
 // ReadOften calls readOften in formulas.bl.
 func ReadOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "369:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "369:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(formulas_readOften(r, A, X, 0))
+		out = rt.Export(r.Eval(formulas_readOften(r, A, X, 0)))
 	})
+	return out, err
 }
 
 // ReadOftenAtOnce calls readOftenAtOnce in formulas.bl.
 func ReadOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "370:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "370:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		return r.Eval(formulas_readOften(r, A, X, 1))
+		out = rt.Export(r.Eval(formulas_readOften(r, A, X, 1)))
 	})
+	return out, err
 }
 
 // SearchedOften calls searchedOften in formulas.bl.
 func SearchedOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "380:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "380:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(formulas_searchedOften(r, A, 0))
+		out = rt.Export(r.Eval(formulas_searchedOften(r, A, 0)))
 	})
+	return out, err
 }
 
 // SearchedOftenAtOnce calls searchedOftenAtOnce in formulas.bl.
 func SearchedOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, formulas_sourceLines, "381:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, formulas_sourceLines, "381:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		return r.Eval(formulas_searchedOften(r, A, 1))
+		out = rt.Export(r.Eval(formulas_searchedOften(r, A, 1)))
 	})
+	return out, err
 }
 
 // The Google matrix, and ten rounds of the power method.

@@ -10,7 +10,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
 
-const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
+const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var timed_ownArithmeticSemiring = &rt.Semiring{
 	At:   "86:10",
@@ -413,264 +413,322 @@ func Search(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, *rtlib
 
 // ShortestPaths calls shortestPaths in timed.bl.
 func ShortestPaths(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "13:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "13:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
 		what := rt.Text("sssp: source")
-		return timed_distances(r, "13:39", rt.Text("sssp: G"),
+		out = rt.Export(timed_distances(r, "13:39", rt.Text("sssp: G"),
 			r.Eval(r.Where("13:39", G, G, rt.Inf)),
 			rt.AsInt(r.Pick("13:39",
 				timed_vertices_2(r, "13:39", what,
 					timed_number(r, "13:39", what, source),
 					timed_order(r, "13:39", rt.Text("sssp: G"), G)),
-				0, 0)))
+				0, 0))))
 	})
+	return out, err
 }
 
 // Rank calls rank in timed.bl.
 func Rank(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "14:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "14:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		return timed_pageRankUntil(r, "14:22", G, 0.85, 0.0001, 0, rt.None())
+		out = rt.Export(timed_pageRankUntil(r, "14:22", G, 0.85, 0.0001, 0, rt.None()))
 	})
+	return out, err
 }
 
 // Parts calls parts in timed.bl.
 func Parts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "15:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "15:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		return timed_components(r, "15:23", G)
+		out = rt.Export(timed_components(r, "15:23", G))
 	})
+	return out, err
 }
 
 // TriangleCount calls triangleCount in timed.bl.
 func TriangleCount(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "16:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "16:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		return r.Eval(rt.Int(timed_triangles(r, "16:31", G)))
+		out = rt.Export(r.Eval(rt.Int(timed_triangles(r, "16:31", G))))
 	})
+	return out, err
 }
 
 // Centrality calls centrality in timed.bl.
 func Centrality(ctx context.Context, G, sources *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "17:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "17:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		sources := r.Import("sources", sources)
-		return timed_betweenness(r, "17:37", G, sources)
+		out = rt.Export(timed_betweenness(r, "17:37", G, sources))
 	})
+	return out, err
 }
 
 // PlainLevels calls plainLevels in timed.bl.
 func PlainLevels(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "21:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "21:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
-		return timed_levels(r, G, r.NumAt("21:53", source, 0, 0))
+		out = rt.Export(timed_levels(r, G, r.NumAt("21:53", source, 0, 0)))
 	})
+	return out, err
 }
 
 // PlainRanks calls plainRanks in timed.bl.
 func PlainRanks(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "22:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "22:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		return timed_ranks(r, G, 0.85, 20)
+		out = rt.Export(timed_ranks(r, G, 0.85, 20))
 	})
+	return out, err
 }
 
 // PlainTriangles calls plainTriangles in timed.bl.
 func PlainTriangles(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "23:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "23:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		L := r.Tril("triangles.bl:3:9",
 			r.Eval(r.DotNotEqual("triangles.bl:3:16", G, rt.Int(0))), rt.Int(-1))
-		return r.Eval(r.Sum("triangles.bl:4:12", rt.Arithmetic,
+		out = rt.Export(r.Eval(r.Sum("triangles.bl:4:12", rt.Arithmetic,
 			r.Masked("triangles.bl:4:24", rt.Arithmetic,
-				r.Product("triangles.bl:4:19", rt.Arithmetic, L, L), L)))
+				r.Product("triangles.bl:4:19", rt.Arithmetic, L, L), L))))
 	})
+	return out, err
 }
 
 // Sieve calls sieve in timed.bl.
 func Sieve(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "24:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "24:5", func(r *rt.Task) {
 		n := r.Import("n", n)
-		return r.Eval(rt.Int(timed_countPrimes_2(r, r.NumAt("24:36", n, 0, 0))))
+		out = rt.Export(r.Eval(rt.Int(timed_countPrimes_2(r, r.NumAt("24:36", n, 0, 0)))))
 	})
+	return out, err
 }
 
 // Fibonacci calls fibonacci in timed.bl.
 func Fibonacci(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "25:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "25:5", func(r *rt.Task) {
 		n := r.Import("n", n)
-		return r.Eval(timed_fibonacci_2(r, 0, r.NumAt("25:39", n, 0, 0)))
+		out = rt.Export(r.Eval(timed_fibonacci_2(r, 0, r.NumAt("25:39", n, 0, 0))))
 	})
+	return out, err
 }
 
 // TripleLoop calls tripleLoop in timed.bl.
 func TripleLoop(ctx context.Context, left, right *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "32:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "32:5", func(r *rt.Task) {
 		left := r.Import("left", left)
 		right := r.Import("right", right)
-		return timed_tripleLoop(r, left, right)
+		out = rt.Export(timed_tripleLoop(r, left, right))
 	})
+	return out, err
 }
 
 // Product calls product in timed.bl.
 func Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "49:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "49:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("49:30", rt.Arithmetic, A, B))
+		out = rt.Export(r.Eval(r.Product("49:30", rt.Arithmetic, A, B)))
 	})
+	return out, err
 }
 
 // RowProduct calls rowProduct in timed.bl.
 func RowProduct(ctx context.Context, x, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "50:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "50:5", func(r *rt.Task) {
 		x := r.Import("x", x)
 		A := r.Import("A", A)
-		return r.Eval(r.Product("50:35", rt.Arithmetic, r.Transpose("50:32", x), A))
+		out = rt.Export(r.Eval(r.Product("50:35", rt.Arithmetic, r.Transpose("50:32", x), A)))
 	})
+	return out, err
 }
 
 // MaskedProduct calls maskedProduct in timed.bl.
 func MaskedProduct(ctx context.Context, A, B, M *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "51:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "51:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
 		M := r.Import("M", M)
-		return r.Eval(r.Masked("51:45", rt.Arithmetic,
-			r.Product("51:40", rt.Arithmetic, A, B), M))
+		out = rt.Export(r.Eval(r.Masked("51:45", rt.Arithmetic,
+			r.Product("51:40", rt.Arithmetic, A, B), M)))
 	})
+	return out, err
 }
 
 // Plus calls plus in timed.bl.
 func Plus(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "52:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "52:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Plus("52:27", rt.Arithmetic, A, B))
+		out = rt.Export(r.Eval(r.Plus("52:27", rt.Arithmetic, A, B)))
 	})
+	return out, err
 }
 
 // Times calls times in timed.bl.
 func Times(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "53:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "53:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Times("53:28", rt.Arithmetic, A, B))
+		out = rt.Export(r.Eval(r.Times("53:28", rt.Arithmetic, A, B)))
 	})
+	return out, err
 }
 
 // Transpose calls transpose in timed.bl.
 func Transpose(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "54:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "54:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		return r.Eval(r.Transpose("54:28", A))
+		out = rt.Export(r.Eval(r.Transpose("54:28", A)))
 	})
+	return out, err
 }
 
 // RowSums calls rowSums in timed.bl.
 func RowSums(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "55:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "55:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		return r.PlusReduce("55:25", rt.Arithmetic, A)
+		out = rt.Export(r.PlusReduce("55:25", rt.Arithmetic, A))
 	})
+	return out, err
 }
 
 // Build calls build in timed.bl.
 func Build(ctx context.Context, E, n *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "56:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "56:5", func(r *rt.Task) {
 		E := r.Import("E", E)
 		n := r.Import("n", n)
-		return r.FromEdges("56:26", E, n)
+		out = rt.Export(r.FromEdges("56:26", E, n))
 	})
+	return out, err
 }
 
 // Convolve calls convolve in timed.bl.
 func Convolve(ctx context.Context, A, K *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "57:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "57:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		K := r.Import("K", K)
-		return r.Convolve("57:31", rt.Arithmetic, A, K)
+		out = rt.Export(r.Convolve("57:31", rt.Arithmetic, A, K))
 	})
+	return out, err
 }
 
 // Lower calls lower in timed.bl.
 func Lower(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "58:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "58:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		return r.Tril("58:23", A, rt.Int(-1))
+		out = rt.Export(r.Tril("58:23", A, rt.Int(-1)))
 	})
+	return out, err
 }
 
 // AsCosts calls asCosts in timed.bl.
 func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "59:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "59:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		return r.Eval(r.Where("59:25", G, G, rt.Inf))
+		out = rt.Export(r.Eval(r.Where("59:25", G, G, rt.Inf)))
 	})
+	return out, err
 }
 
 // AsFloats calls asFloats in timed.bl.
 func AsFloats(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "60:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "60:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		return r.Eval(r.ToFloat("60:26", A))
+		out = rt.Export(r.Eval(r.ToFloat("60:26", A)))
 	})
+	return out, err
 }
 
 // MinPlusProduct calls minPlusProduct in timed.bl.
 func MinPlusProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "62:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "62:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("64:14", rt.Minplus, A, B))
+		out = rt.Export(r.Eval(r.Product("64:14", rt.Minplus, A, B)))
 	})
+	return out, err
 }
 
 // MaxMinProduct calls maxMinProduct in timed.bl.
 func MaxMinProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "67:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "67:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("69:14", rt.Maxmin, A, B))
+		out = rt.Export(r.Eval(r.Product("69:14", rt.Maxmin, A, B)))
 	})
+	return out, err
 }
 
 // LogicalProduct calls logicalProduct in timed.bl.
 func LogicalProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "72:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "72:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("74:14", rt.Logical, A, B))
+		out = rt.Export(r.Eval(r.Product("74:14", rt.Logical, A, B)))
 	})
+	return out, err
 }
 
 // Gf2Product calls gf2Product in timed.bl.
 func Gf2Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "77:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "77:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("79:14", rt.Gf2, A, B))
+		out = rt.Export(r.Eval(r.Product("79:14", rt.Gf2, A, B)))
 	})
+	return out, err
 }
 
 // OwnProduct calls ownProduct in timed.bl.
 func OwnProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "89:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "89:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("91:14", r.Declared(timed_ownArithmeticSemiring), A, B))
+		out = rt.Export(r.Eval(r.Product("91:14", r.Declared(timed_ownArithmeticSemiring), A, B)))
 	})
+	return out, err
 }
 
 // OwnMinPlusProduct calls ownMinPlusProduct in timed.bl.
 func OwnMinPlusProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, timed_sourceLines, "94:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, timed_sourceLines, "94:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		return r.Eval(r.Product("96:14", r.Declared(timed_ownMinPlusSemiring), A, B))
+		out = rt.Export(r.Eval(r.Product("96:14", r.Declared(timed_ownMinPlusSemiring), A, B)))
 	})
+	return out, err
 }
 
 func timed_fibonacci(r *rt.Task, calls int64, n int64) int64 {

@@ -9,7 +9,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
 
-const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
+const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var chain_sourceLines = &rt.Source{
 	File: "chain.bl",
@@ -27,10 +27,12 @@ var chain_sourceLines = &rt.Source{
 // SteadyState returns how a random walk on a weighted graph divides its time among the
 // vertices. Resting half of the time changes nothing but makes the walk settle.
 func SteadyState(ctx context.Context, W *rtlib.Matrix) (*rtlib.Matrix, error) {
-	return rt.Call(ctx, chain_sourceLines, "3:5", func(r *rt.Task) *rt.Matrix {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, chain_sourceLines, "3:5", func(r *rt.Task) {
 		W := r.Import("W", W)
-		return chain_steadyState(r, W)
+		out = rt.Export(chain_steadyState(r, W))
 	})
+	return out, err
 }
 
 // steadyState returns how a random walk on a weighted graph divides its time among the

@@ -21,10 +21,6 @@ type Func struct {
 	Shape Shape
 	Later []Result // the results after the first
 
-	// Method names the method of rt.Task that carries it out, if that is not
-	// Name with a capital. A released method cannot gain parameters or results.
-	Method string
-
 	Reserved bool // a program may not reuse the name
 	DoesIO   bool
 	Total    bool // it accepts every argument, so a call whose value is unused can go

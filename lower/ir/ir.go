@@ -37,7 +37,7 @@ type Func struct {
 	Result Type
 	Later  []Type // the results after the first, as many as this copy's callers take
 
-	Signature *Signature // of an export, unless it takes matrices and returns one
+	Signature *Signature // of an export
 
 	DoesIO    bool
 	Writes    []bool // by parameter: it may assign into part of the caller's variable

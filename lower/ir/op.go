@@ -1,7 +1,6 @@
 package ir
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/frontend/builtin"
@@ -196,7 +195,7 @@ var builtins = func() map[string]*Op {
 	ops := make(map[string]*Op)
 	for _, f := range builtin.Funcs {
 		if f.Callback == 0 {
-			name := cmp.Or(f.Method, strings.ToUpper(f.Name[:1])+f.Name[1:])
+			name := strings.ToUpper(f.Name[:1]) + f.Name[1:]
 			ops[f.Name] = &Op{Name: name, Kind: f.Kind, Shape: f.Shape, Total: f.Total, DoesIO: f.DoesIO, Builtin: f}
 		}
 	}

@@ -144,9 +144,6 @@ func (n Number) String() string {
 
 func (w *printer) expr(x *Expr) string {
 	name := x.Op.Name
-	if b := x.Op.Builtin; b != nil && b.Method != "" { // the name of the method would say nothing to a reader
-		name = strings.ToUpper(b.Name[:1]) + b.Name[1:]
-	}
 	var args []string
 	for _, arg := range x.Args {
 		args = append(args, w.expr(arg))

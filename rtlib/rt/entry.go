@@ -109,16 +109,12 @@ func Run(ctx context.Context, source *Source, args []string, program func(*Task)
 	return r.runAsStressed(ctx, source, program)
 }
 
-// Call runs an exported function of a generated package, which is defined at at.
-func Call(ctx context.Context, source *Source, at Pos, function func(*Task) *Matrix) (result *rtlib.Matrix, err error) {
-	err = Run(ctx, source, nil, func(r *Task) {
+// Do runs an exported function of a generated package, which is defined at at.
+func Do(ctx context.Context, source *Source, at Pos, function func(*Task)) error {
+	return Run(ctx, source, nil, func(r *Task) {
 		r.at = at
-		result = Export(r.planner.Adopt(function(r)))
+		function(r)
 	})
-	if err != nil {
-		return nil, err
-	}
-	return result, nil
 }
 
 // Import returns the value of an exported function's argument.

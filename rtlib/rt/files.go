@@ -90,13 +90,13 @@ func (r *Task) build(m *listing.Listing, goal infile.Purpose, absent Num, spent 
 	return loaded
 }
 
-// LoadWith is load(path, absent, name => value…), of which only path is needed.
-func (r *Task) LoadWith(at Pos, path Operand, options Options, absent ...Operand) *Matrix {
+// Load is load(path, absent, name => value…), of which only path is needed.
+func (r *Task) Load(at Pos, path Operand, options Options, absent ...Operand) *Matrix {
 	return r.load(at, path, infile.AsMatrix, options, absent).Matrix
 }
 
-// LoadGraphWith is loadGraph, with the arguments of LoadWith.
-func (r *Task) LoadGraphWith(at Pos, path Operand, options Options, absent ...Operand) *Matrix {
+// LoadGraph is loadGraph, with the arguments of Load.
+func (r *Task) LoadGraph(at Pos, path Operand, options Options, absent ...Operand) *Matrix {
 	return r.load(at, path, infile.AsGraph, options, absent).Matrix
 }
 
@@ -116,8 +116,8 @@ func (r *Task) readLabelled(at Pos, path Operand, options Options, keep bool) (m
 	return m, kept
 }
 
-// LoadNamed is loadLabelled, with the arguments of LoadWith.
-func (r *Task) LoadNamed(at Pos, path Operand, options Options, taken Taken, absent ...Operand) (graph, names *Matrix) {
+// LoadLabelled is loadLabelled, with the arguments of Load.
+func (r *Task) LoadLabelled(at Pos, path Operand, options Options, taken Taken, absent ...Operand) (graph, names *Matrix) {
 	back := r.absent(at, absent)
 	// A program that leaves the names may yet ask loadLabels for them.
 	m, kept := r.readLabelled(at, path, options, taken == 1)
@@ -130,7 +130,7 @@ func (r *Task) LoadNamed(at Pos, path Operand, options Options, taken Taken, abs
 	return graph, names
 }
 
-// LoadBipartite is loadBipartite, with the arguments of LoadWith.
+// LoadBipartite is loadBipartite, with the arguments of Load.
 func (r *Task) LoadBipartite(at Pos, path Operand, options Options, taken Taken, absent ...Operand) (graph, rowNames, colNames *Matrix) {
 	loaded := r.load(at, path, infile.AsBipartite, options, absent)
 	var names [2]*Matrix
@@ -140,8 +140,8 @@ func (r *Task) LoadBipartite(at Pos, path Operand, options Options, taken Taken,
 	return loaded.Matrix, names[0], names[1]
 }
 
-// LoadLabelsWith is loadLabels(path, name => value…).
-func (r *Task) LoadLabelsWith(at Pos, path Operand, options Options) *Matrix {
+// LoadLabels is loadLabels(path, name => value…).
+func (r *Task) LoadLabels(at Pos, path Operand, options Options) *Matrix {
 	m, _ := r.readLabelled(at, path, options, true)
 	r.note(m.Account.Notes)
 	return files.LabelMatrix(r.env, files.Names(m, 0))
@@ -163,8 +163,8 @@ func (r *Task) Vertex(at Pos, names, name Operand) int64 {
 	return int64(text.NewRows(m, "names").Find(r.text(at, name, "a name"), r.team.Poll))
 }
 
-// SaveWith is save(path, x, name => value…).
-func (r *Task) SaveWith(at Pos, path, x Operand, options Options) {
+// Save is save(path, x, name => value…).
+func (r *Task) Save(at Pos, path, x Operand, options Options) {
 	m, absent := r.spreadAt(at, x), Int(0)
 	g := listing.Graph{Team: r.team}
 	for _, o := range options {
@@ -212,26 +212,3 @@ func (r *Task) destination(path string) io.Writer {
 type printer struct{ out *console.Output }
 
 func (p printer) Write(text []byte) (int, error) { return len(text), p.out.Print(text) }
-
-// The methods below are those that code from before named arguments calls.
-
-// Load is LoadWith without options.
-func (r *Task) Load(at Pos, path Operand, absent ...Operand) *Matrix {
-	return r.LoadWith(at, path, nil, absent...)
-}
-
-// LoadGraph is LoadGraphWith without options.
-func (r *Task) LoadGraph(at Pos, path Operand, absent ...Operand) *Matrix {
-	return r.LoadGraphWith(at, path, nil, absent...)
-}
-
-// LoadLabelled is the first result of LoadNamed without options.
-func (r *Task) LoadLabelled(at Pos, path Operand, absent ...Operand) *Matrix {
-	return First(r.LoadNamed(at, path, nil, 1, absent...))
-}
-
-// LoadLabels is LoadLabelsWith without options.
-func (r *Task) LoadLabels(at Pos, path Operand) *Matrix { return r.LoadLabelsWith(at, path, nil) }
-
-// Save is SaveWith without options.
-func (r *Task) Save(at Pos, path, x Operand) { r.SaveWith(at, path, x, nil) }

@@ -1,11 +1,10 @@
 // Package rt is what generated code calls. People use package rtlib instead.
 //
-// Its functions and the methods of Task stay compatible with all code that an
-// earlier bl2go generated. The fields and methods of the aliased types do not,
-// and generated code uses none.
+// It changes freely, together with the emitter. Generated code uses none of the
+// fields and methods of the aliased types.
 //
 // Every operation takes the source position to blame, and panics if it fails;
-// Main, Call and Run recover. Some return an Operand that is not yet evaluated,
+// Main, Do and Run recover. Some return an Operand that is not yet evaluated,
 // so that the operation that takes it can fuse with it; Task.Eval forces one.
 package rt
 
@@ -30,13 +29,10 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
-// RuntimeIsTooOldUnlessItHasVersion1 is named by generated code, so that an
-// older runtime fails to build with a message that says why. A release that
-// adds to this package adds the next such constant, and keeps the earlier ones.
-const RuntimeIsTooOldUnlessItHasVersion1 = true
-
-// RuntimeIsTooOldUnlessItHasVersion2 came with several results, types and options.
-const RuntimeIsTooOldUnlessItHasVersion2 = true
+// GenerateAgainUnlessRuntimeIsVersion3 is the stamp that generated code names, so that
+// beside any other runtime it fails to build with a message that says what to do. A
+// release that changes this package counts it up.
+const GenerateAgainUnlessRuntimeIsVersion3 = true
 
 type (
 	// A Matrix is the value of a variable.

@@ -1,7 +1,6 @@
 package rt
 
 import (
-	"context"
 	"math"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -77,14 +76,6 @@ func (r *Task) wholeWithin(at Pos, m *Matrix, lo, hi Num, what, wanted string) *
 		failAt(at, "%s must be %s, but row %d holds %v", what, wanted, row, r.NumAt(at, m, row, 0))
 	}
 	return r.Eval(r.ToInteger(at, m))
-}
-
-// Do is Call for a function that passes its results on by itself.
-func Do(ctx context.Context, source *Source, at Pos, function func(*Task)) error {
-	return Run(ctx, source, nil, func(r *Task) {
-		r.at = at
-		function(r)
-	})
 }
 
 // ExportFloat returns f, with 0 for -0.

@@ -10,7 +10,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
 
-const _ = rt.RuntimeIsTooOldUnlessItHasVersion2
+const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var routes_sourceLines = &rt.Source{
 	File: "routes.bl",

@@ -68,9 +68,6 @@ func (u *unit) export(decl *ast.Func) *ir.Func {
 }
 
 func signatureOf(decl *ast.Func) *ir.Signature {
-	if len(decl.Types) == 0 && decl.Results == nil && decl.Gives == 1 {
-		return nil
-	}
 	s := &ir.Signature{Results: make([]builtin.Type, decl.Gives)}
 	if decl.Results != nil {
 		s.Results = s.Results[:len(decl.Results.Types)]

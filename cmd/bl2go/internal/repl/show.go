@@ -61,8 +61,8 @@ func (s *session) showValue(ctx context.Context) error {
 }
 
 // entriesOf returns a variable's value. If that is still a formula, forming it can fail.
-func entriesOf(ctx context.Context, value *rt.Matrix) (*rtlib.Matrix, error) {
-	m, err := rt.Call(ctx, &rt.Source{Rearranged: true}, "", func(*rt.Task) *rt.Matrix { return value })
+func entriesOf(ctx context.Context, value *rt.Matrix) (m *rtlib.Matrix, err error) {
+	err = rt.Do(ctx, &rt.Source{Rearranged: true}, "", func(r *rt.Task) { m = rt.Export(r.Eval(rt.Copy(value))) })
 	if located := (*rtlib.Error)(nil); errors.As(err, &located) {
 		return nil, located.Err
 	}

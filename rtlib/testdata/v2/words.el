@@ -1,0 +1,3 @@
+# source target
+from to
+to weight
