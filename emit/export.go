@@ -64,7 +64,7 @@ func (g *function) exportedParams() (list *jen.Statement, imports []jen.Code) {
 		switch v := g.imported(p, types[k]); {
 		case mentioned[p] && (v.repr == asMatrix || v.repr != reprOfVar(p)):
 			imports = append(imports, g.name(p).Op(":=").Add(g.convert(v, reprOfVar(p)).code))
-		case types[k] == builtin.MatrixType: // it may not be nil, even if it is unused
+		case types[k] == builtin.MatrixType, types[k] == builtin.NamesType: // it may not be nil, even if it is unused
 			imports = append(imports, v.code)
 		}
 	}

@@ -17,9 +17,9 @@ func TestLongCallsShowTheirStructure(t *testing.T) {
     return (graph^T * frontier) @ !visited;
 }`, emit.Options{Package: "p"})
 	const want = `
-		return r.Eval(r.Masked("3:33", rt.Logical,
+		out = rt.Export(r.Eval(r.Masked("3:33", rt.Logical,
 			r.Product("3:21", rt.Logical, r.Transpose("3:18", graph), frontier),
-			r.Not("3:35", visited)))
+			r.Not("3:35", visited))))
 `
 	if !strings.Contains(code, want) {
 		t.Errorf("got:\n%s\nwant in it:%s", code, want)

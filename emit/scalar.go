@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -53,20 +54,29 @@ func (g *function) onNumbers(x *ir.Expr) (v value, ok bool) {
 var suffixes = map[repr]string{asInt: "Int", asFloat: "Float", asNum: "Num"}
 
 func (g *function) realFunction(x *ir.Expr) (v value, ok bool) {
-	a := x.Args[0]
-	switch name := x.Op.Name; {
+	a, name := x.Args[0], x.Op.Name
+	rounds := name == "Floor" || name == "Round"
+	switch {
+	case x.Op == ir.Divide && x.MayFail():
+		return value{code: g.rt("Quotient").Call(g.at(x.Pos), g.as(a, asFloat).code, g.as(x.Args[1], asFloat).code), repr: asFloat}, true
 	case x.Op == ir.Divide || x.Op == ir.DotDivide:
 		return value{code: g.rt("Divide").Call(g.as(a, asFloat).code, g.as(x.Args[1], asFloat).code), repr: asFloat}, true
 	case x.Op == ir.DotPower:
 		return value{code: task("PowNum").Call(g.at(x.Pos), g.as(a, asNum).code, g.as(x.Args[1], asNum).code), repr: asNum}, true
 	case name == "ToFloat":
 		return g.as(a, asFloat), true
-	case (name == "Floor" || name == "ToInteger") && a.Type.Kind == ir.Int:
+	case (rounds || name == "ToInteger") && a.Type.Kind == ir.Int:
 		return g.as(a, asInt), true
 	case name == "ToInteger":
 		return value{code: task("ToInt").Call(g.at(x.Pos), g.as(a, asNum).code), repr: asInt}, true
-	case name == "Sqrt" || name == "Exp" || name == "Log" || name == "Floor" && a.Type.Kind == ir.Float:
+	case name == "IsNan":
+		return value{code: jen.Qual("math", "IsNaN").Call(g.as(a, asFloat).code), repr: asBool}, true
+	case slices.Contains([]string{"Sqrt", "Expm1", "Log1p", "Tanh"}, name), rounds && a.Type.Kind == ir.Float:
 		return value{code: jen.Qual("math", name).Call(g.as(a, asFloat).code), repr: asFloat}, true
+	case slices.Contains([]string{"Exp", "Log", "Sin", "Cos", "Tan"}, name):
+		return value{code: g.rt(name).Call(g.as(a, asFloat).code), repr: asFloat}, true
+	case name == "Atan2":
+		return value{code: g.rt(name).Call(g.as(a, asFloat).code, g.as(x.Args[1], asFloat).code), repr: asFloat}, true
 	case name == "Where":
 		r := mixed(x.Args[1:])
 		if r != asNum {

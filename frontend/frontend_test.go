@@ -90,7 +90,7 @@ func TestImportErrors(t *testing.T) {
 		"missing.bl":  `missing.bl:1:8: cannot import "nowhere.bl": `,
 		"folder.bl":   `folder.bl:1:8: cannot import ".": it is not a regular file`,
 		"syntax.bl":   "broken.bl:1:5: expected an expression",
-		"binary.bl":   "data.bin:1:1: this is not a text file",
+		"binary.bl":   "data.bin:1:1: this is not text in UTF-8",
 		"twice.bl":    "twice.bl:1:20: function f is already defined at f.bl:1:1",
 		"variable.bl": "variable.bl:1:23: unknown variable x",
 	} {

@@ -61,7 +61,7 @@ func TestHints(t *testing.T) {
 			continue
 		}
 		got := ""
-		if fix := found[0].Fix; fix.From.File != nil {
+		for _, fix := range found[0].Fixes {
 			mended := text[:len(values)+int(fix.From.Col)-1] + fix.Text + text[len(values)+int(fix.To.Col)-1:]
 			tree, err := frontend.Load(&source.File{Name: "mended.bl", Text: mended})
 			if err == nil {

@@ -1,8 +1,8 @@
 // Package lower turns a checked syntax tree into IR, and improves that.
 //
-// It has three jobs, and a package under internal for each: build translates
-// the tree as it stands and resolves its semiring scopes, optimise runs the
-// passes, and warn looks for likely mistakes on the way.
+// Each job has a package under internal: build translates the tree as it stands
+// and resolves its semiring scopes, vet looks for likely mistakes, origin tells
+// text from numbers, and optimise runs the passes.
 package lower
 
 import (
@@ -10,7 +10,8 @@ import (
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/lower/internal/build"
 	"github.com/blastoff-lang/bl2go/lower/internal/optimise"
-	"github.com/blastoff-lang/bl2go/lower/internal/warn"
+	"github.com/blastoff-lang/bl2go/lower/internal/origin"
+	"github.com/blastoff-lang/bl2go/lower/internal/vet"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
@@ -18,6 +19,13 @@ import (
 type Options struct {
 	Optimise bool
 	Library  bool // export the functions of the program's files, instead of running its statements
+
+	// Unvetted lets likely mistakes by, in a program that a tool has made up. There are then no warnings.
+	Unvetted bool
+
+	// Origins, if not nil, are those of the top-level variables that earlier programs
+	// have left. Lowering brings them up to date.
+	Origins map[string]ir.Origin
 
 	// Warn, if not nil, is given the warnings, if there are any. Those about the
 	// optimised program come only with Optimise.
@@ -43,29 +51,23 @@ func Program(tree *ast.Program, options Options) (*ir.Program, error) {
 		}
 	}
 	done(built)
-	w := new(warn.Warner)
-	if options.Warn != nil {
-		w.Tree(tree)
-		w.Built(p)
+	var report *vet.Report
+	if !options.Unvetted {
+		if report = vet.Built(tree, p); len(report.Errors) > 0 {
+			return nil, report.Errors.Err()
+		}
 	}
+	origin.Mark(p, options.Origins)
 	for _, pass := range optimise.Passes {
 		if pass.Essential || options.Optimise {
 			pass.Run(p)
 			done(pass.Name)
 		}
 	}
-	if options.Warn != nil && options.Optimise {
-		w.Optimised(p)
-	}
-	if found := w.Found(); len(found) > 0 {
-		options.Warn(found)
+	if options.Warn != nil && report != nil {
+		if report.Optimised(tree, p); len(report.Warnings) > 0 {
+			options.Warn(report.Warnings.Sorted())
+		}
 	}
 	return p, nil
-}
-
-// Warnings finds what is legal in a checked program but probably not meant. A
-// program that does not lower has none, since its errors come first.
-func Warnings(tree *ast.Program, library bool) (warnings source.Diagnostics) {
-	Program(tree, Options{Optimise: true, Library: library, Warn: func(found source.Diagnostics) { warnings = found }})
-	return warnings
 }

@@ -80,6 +80,8 @@ func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
 	err := rt.Do(ctx, analyses_sourceLines, "5:5", func(r *rt.Task) {
 		G := r.Import("G", G)
+		analyses_refuseCosts(r, "5:25", rt.Text("costs: G"), G)
+		analyses_refuseRounding(r, "5:25", rt.Text("costs: G"), G, G)
 		out = rt.Export(r.Eval(r.Where("5:25", G, G, rt.Inf)))
 	})
 	return out, err
@@ -122,14 +124,18 @@ func Lengths(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
-		what := rt.Text("sssp: source")
-		out = rt.Export(analyses_distances(r, "15:31", rt.Text("sssp: G"),
+		what := rt.Text("sssp: G")
+		analyses_refuseCosts(r, "15:31", what, G)
+		what_2 := rt.Text("sssp: source")
+		dist := analyses_distances(r, "15:31", rt.Text("sssp: G"),
 			r.Eval(r.Where("15:31", G, G, rt.Inf)),
 			rt.AsInt(r.Pick("15:31",
-				analyses_vertices_2(r, "15:31", what,
-					analyses_number(r, "15:31", what, s),
-					analyses_order(r, "15:31", rt.Text("sssp: G"), G)),
-				0, 0))))
+				analyses_vertices_2(r, "15:31", what_2,
+					analyses_number(r, "15:31", what_2, s),
+					analyses_order(r, "15:31", what, G)),
+				0, 0)))
+		analyses_refuseRounding_2(r, "15:31", rt.Text("sssp: G"), G, dist)
+		out = rt.Export(dist)
 	})
 	return out, err
 }
@@ -154,15 +160,18 @@ func LengthParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, e
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
+		what := rt.Text("sssp: G")
+		analyses_refuseCosts(r, "23:22", what, G)
 		C := r.Eval(r.Where("23:22", G, G, rt.Inf))
-		what := rt.Text("sssp: source")
+		what_2 := rt.Text("sssp: source")
 		root := rt.AsInt(r.Pick("23:22",
-			analyses_vertices_2(r, "23:22", what,
-				analyses_number(r, "23:22", what, s),
-				analyses_order(r, "23:22", rt.Text("sssp: G"), G)),
+			analyses_vertices_2(r, "23:22", what_2,
+				analyses_number(r, "23:22", what_2, s),
+				analyses_order(r, "23:22", what, G)),
 			0, 0))
-		out = rt.Export(analyses_parents(r, "23:22", C,
-			analyses_distances(r, "23:22", rt.Text("sssp: G"), C, root), root))
+		dist := analyses_distances(r, "23:22", rt.Text("sssp: G"), C, root)
+		analyses_refuseRounding_2(r, "23:22", rt.Text("sssp: G"), G, dist)
+		out = rt.Export(analyses_parents(r, "23:22", C, dist, root))
 	})
 	return out, err
 }
@@ -174,14 +183,17 @@ func Way(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
+		what := rt.Text("sssp: G")
+		analyses_refuseCosts(r, "29:22", what, G)
 		C := r.Eval(r.Where("29:22", G, G, rt.Inf))
-		what := rt.Text("sssp: source")
+		what_2 := rt.Text("sssp: source")
 		root := rt.AsInt(r.Pick("29:22",
-			analyses_vertices_2(r, "29:22", what,
-				analyses_number(r, "29:22", what, s),
-				analyses_order(r, "29:22", rt.Text("sssp: G"), G)),
+			analyses_vertices_2(r, "29:22", what_2,
+				analyses_number(r, "29:22", what_2, s),
+				analyses_order(r, "29:22", what, G)),
 			0, 0))
 		dist := analyses_distances(r, "29:22", rt.Text("sssp: G"), C, root)
+		analyses_refuseRounding_2(r, "29:22", rt.Text("sssp: G"), G, dist)
 		out = rt.Export(analyses_route(r, "30:12",
 			analyses_parents(r, "29:22", C, dist, root),
 			r.Argmax("30:26",
@@ -260,9 +272,11 @@ func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		analyses_order(r, "38:28", rt.Text("hits: G"), G)
+		what := rt.Text("hits: G")
+		analyses_refuseCosts(r, "38:28", what, G)
+		analyses_order(r, "38:28", what, G)
 		A := analyses_weights(r, "38:28", rt.Text("hits: G"), G)
-		A_2 := r.Eval(r.Divide("38:28", rt.Spent(A), r.Sum("38:28", rt.Maxplus, A)))
+		A_2 := r.Eval(r.DotDivide("38:28", rt.Spent(A), r.Sum("38:28", rt.Maxplus, A)))
 		authority := analyses_singularVector(r, "38:28", rt.Text("hits"), A_2)
 		hub := r.Eval(r.Where("38:28",
 			rt.Int(rt.Bit(r.Any(A_2))),
@@ -340,7 +354,7 @@ func Stripes(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(r.Eval(rt.Float(analyses_modularity_2(r, "44:31", G,
+		out = rt.Export(r.Eval(rt.Float(analyses_modularity(r, "44:31", G,
 			r.Eval(r.Div("44:45", r.Range("44:49", rt.Int(r.Rows(G))), rt.Int(100))), 1))))
 	})
 	return out, err
@@ -353,7 +367,9 @@ func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		n := analyses_order(r, "45:31", rt.Text("jaccard: G"), G)
+		what := rt.Text("jaccard: G")
+		analyses_refuseCosts(r, "45:31", what, G)
+		n := analyses_order(r, "45:31", what, G)
 		G_2 := analyses_withoutLoops(r, "45:31", G)
 		A := r.Eval(r.Plus("45:31", rt.Logical, rt.Spent(G_2), r.Transpose("45:31", G_2)))
 		degree := r.PlusReduce("45:31", rt.Arithmetic, A)
@@ -456,7 +472,7 @@ func Quality(ctx context.Context, G, labels *rtlib.Matrix) (*rtlib.Matrix, error
 	err := rt.Do(ctx, analyses_sourceLines, "59:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		labels := r.Import("labels", labels)
-		out = rt.Export(r.Eval(rt.Float(analyses_modularity_3(r, "59:33", G, labels, 1))))
+		out = rt.Export(r.Eval(rt.Float(analyses_modularity_2(r, "59:33", G, labels, 1))))
 	})
 	return out, err
 }
@@ -489,6 +505,138 @@ func analyses_order_3(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
 			rt.Int(r.Cols(G))))
 	}
 	return r.Rows(G)
+}
+
+// Counting the non-zeros takes no time, and settles it for any sparse graph.
+func analyses_refuseCosts(r *rt.Task, at rt.Pos, what, G *rt.Matrix) {
+	count := r.Nnz(at, G)
+	if r.Rows(G) > 1 && r.Cols(G) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(G), r.Cols(G)), min(r.Rows(G), r.Cols(G))),
+				2) &&
+		analyses_isMost(r, at,
+			rt.SubInt(at,
+				r.Nnz(at, r.DotEqual(at, G, rt.Inf)),
+				r.Nnz(at, r.DotEqual(at, r.Diag(at, G), rt.Inf))),
+			G) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a graph, where 0 is no edge, but is mostly inf like a cost matrix; the edges of one are `C .< inf`"),
+			what))
+	}
+}
+
+// Counting the non-zeros takes no time, and settles it for any sparse graph.
+func analyses_refuseCosts_2(r *rt.Task, at rt.Pos, what, G *rt.Matrix) {
+	count := r.Nnz(at, G)
+	if r.Rows(G) > 1 && r.Cols(G) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(G), r.Cols(G)), min(r.Rows(G), r.Cols(G))),
+				2) &&
+		analyses_isMost_2(r, at,
+			rt.SubInt(at,
+				r.Nnz(at, r.DotEqual(at, G, rt.Inf)),
+				r.Nnz(at, r.DotEqual(at, r.Diag(at, G), rt.Inf))),
+			G) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a graph, where 0 is no edge, but is mostly inf like a cost matrix; the edges of one are `C .< inf`"),
+			what))
+	}
+}
+
+// Counting the non-zeros takes no time, and settles it for any sparse graph.
+func analyses_refuseCosts_3(r *rt.Task, at rt.Pos, what, G *rt.Matrix) {
+	count := r.Nnz(at, G)
+	if r.Rows(G) > 1 && r.Cols(G) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(G), r.Cols(G)), min(r.Rows(G), r.Cols(G))),
+				2) &&
+		analyses_isMost_3(r, at,
+			rt.SubInt(at,
+				r.Nnz(at, r.DotEqual(at, G, rt.Inf)),
+				r.Nnz(at, r.DotEqual(at, r.Diag(at, G), rt.Inf))),
+			G) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a graph, where 0 is no edge, but is mostly inf like a cost matrix; the edges of one are `C .< inf`"),
+			what))
+	}
+}
+
+// The number of vertices of a cost matrix. One that has an inf is surely no graph.
+func analyses_costMatrix(r *rt.Task, at rt.Pos, what, C *rt.Matrix) int64 {
+	n := analyses_order(r, at, what, C)
+	if !r.Any(r.DotEqual(at, C, rt.Inf)) &&
+		analyses_isMost(r, at,
+			rt.SubInt(at, r.Nnz(at, r.Not(at, C)), r.Nnz(at, r.Not(at, r.Diag(at, C)))), C) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a cost matrix, where inf is no edge, but is mostly 0 like a graph; write `costs(G)`"),
+			what))
+	}
+	return n
+}
+
+// Whether a count is more than half of the entries off the diagonal of A.
+func analyses_isMost(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
+	return rt.Bit(r.Rows(A) > 1 && r.Cols(A) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
+}
+
+// Whether a count is more than half of the entries off the diagonal of A.
+func analyses_isMost_2(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
+	return rt.Bit(r.Rows(A) > 1 && r.Cols(A) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
+}
+
+// Whether a count is more than half of the entries off the diagonal of A.
+func analyses_isMost_3(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
+	return rt.Bit(r.Rows(A) > 1 && r.Cols(A) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
+}
+
+// Integer weights promise an exact answer, which floats can give only up to 2^53.
+func analyses_refuseRounding(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
+	isInteger := rt.Bit(!rt.Equal(
+		rt.AddNum(at,
+			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
+			rt.Int(9007199254740993)),
+		rt.Int(9007199254740992)))
+	if isInteger == 0 {
+		return
+	}
+	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
+	if (max(rt.AsFloat(r.Sum(at, rt.Maxplus, finite)), 0.0) -
+		min(rt.AsFloat(r.Sum(at, rt.Minplus, finite)), 0.0)) >= 9.007199254740992e+15 {
+		panic(r.Error(at,
+			rt.Text("%s has integers that floats would round; use a larger unit, or `toFloat` to accept that"),
+			what))
+	}
+}
+
+// Integer weights promise an exact answer, which floats can give only up to 2^53.
+func analyses_refuseRounding_2(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
+	isInteger := rt.Bit(!rt.Equal(
+		rt.AddNum(at,
+			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
+			rt.Int(9007199254740993)),
+		rt.Int(9007199254740992)))
+	if isInteger == 0 {
+		return
+	}
+	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
+	if (max(rt.AsFloat(r.Sum(at, rt.Maxplus, finite)), 0.0) -
+		min(rt.AsFloat(r.Sum(at, rt.Minplus, finite)), 0.0)) >= 9.007199254740992e+15 {
+		panic(r.Error(at,
+			rt.Text("%s has integers that floats would round; use a larger unit, or `toFloat` to accept that"),
+			what))
+	}
 }
 
 // x as a plain number.
@@ -593,6 +741,13 @@ func analyses_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *r
 			what, rt.Int(n),
 			r.NumAt(at, column, r.IntIn(at, wrong, 0, 0, 1), 0)))
 	}
+	if r.Rows(column) == n && n > 1 &&
+		r.LessEq(at, column, analyses_One(r, at, r.Concat(at, rt.Int(n), rt.Int(1)))) &&
+		(n > 2 || rt.Equal(r.NumAt(at, column, 0, 0), r.NumAt(at, column, 1, 0))) {
+		panic(r.Error(at,
+			rt.Text("%s must be a vertex, but these are a 0 or 1 for each vertex; to list those with a 1, use `rangeFromVector`"),
+			what))
+	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
 
@@ -611,6 +766,13 @@ func analyses_vertices_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n 
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
 			r.NumAt(at, column, r.IntIn(at, wrong, 0, 0, 1), 0)))
+	}
+	if r.Rows(column) == n && n > 1 &&
+		r.LessEq(at, column, analyses_One(r, at, r.Concat(at, rt.Int(n), rt.Int(1)))) &&
+		(n > 2 || rt.Equal(r.NumAt(at, column, 0, 0), r.NumAt(at, column, 1, 0))) {
+		panic(r.Error(at,
+			rt.Text("%s must be a vertex, but these are a 0 or 1 for each vertex; to list those with a 1, use `rangeFromVector`"),
+			what))
 	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
@@ -631,6 +793,13 @@ func analyses_vertices_3(r *rt.Task, at rt.Pos, what *rt.Matrix, list, n int64) 
 			what, rt.Int(n),
 			rt.Int(r.IntIn(at, column, r.IntIn(at, wrong, 0, 0, 1), 0, 1))))
 	}
+	if r.Rows(column) == n && n > 1 &&
+		r.LessEq(at, column, analyses_One(r, at, r.Concat(at, rt.Int(n), rt.Int(1)))) &&
+		(n > 2 || r.IntIn(at, column, 0, 0, 1) == r.IntIn(at, column, 1, 0, 1)) {
+		panic(r.Error(at,
+			rt.Text("%s must be a vertex, but these are a 0 or 1 for each vertex; to list those with a 1, use `rangeFromVector`"),
+			what))
+	}
 	return column
 }
 
@@ -650,6 +819,13 @@ func analyses_vertices_4(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) 
 			what, rt.Int(n),
 			rt.Int(r.IntIn(at, column, r.IntIn(at, wrong, 0, 0, 1), 0, 1))))
 	}
+	if r.Rows(column) == n && n > 1 &&
+		r.LessEq(at, column, analyses_One(r, at, r.Concat(at, rt.Int(n), rt.Int(1)))) &&
+		(n > 2 || r.IntIn(at, column, 0, 0, 1) == r.IntIn(at, column, 1, 0, 1)) {
+		panic(r.Error(at,
+			rt.Text("%s must be a vertex, but these are a 0 or 1 for each vertex; to list those with a 1, use `rangeFromVector`"),
+			what))
+	}
 	return column
 }
 
@@ -667,17 +843,6 @@ func analyses_weights(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
 // W as floats, which must be finite and not negative.
 func analyses_weights_2(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
 	if !(rt.AsFloat(r.Sum(at, rt.Minplus, W)) >= 0) {
-		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, r.Sum(at, rt.Minplus, W)))
-	}
-	if rt.AsFloat(r.Sum(at, rt.Maxplus, W)) == math.Inf(1) {
-		panic(r.Error(at, rt.Text("%s has a weight of inf"), what))
-	}
-	return r.Eval(r.ToFloat(at, W))
-}
-
-// W as floats, which must be finite and not negative.
-func analyses_weights_3(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
-	if !(rt.AsFloat(r.Sum(at, rt.Minplus, W)) >= 0.0) {
 		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, r.Sum(at, rt.Minplus, W)))
 	}
 	if rt.AsFloat(r.Sum(at, rt.Maxplus, W)) == math.Inf(1) {
@@ -724,10 +889,22 @@ func analyses_spread(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) (*rt.Mat
 	return seen, frontier
 }
 
+// The smallest entry.
+func analyses_least(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
+	return rt.AsFloat(r.Sum(at, rt.Minplus, A))
+}
+
+// The largest entry.
+func analyses_greatest(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
+	return rt.AsFloat(r.Sum(at, rt.Maxplus, A))
+}
+
 // For each of the listed vertices, or of all, 1 over its mean distance in hops from the others that
 // reach it, times the share of the others that do. For distances from it, pass `G^T`.
 func analyses_closeness(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("closeness: G"), G)
+	what := rt.Text("closeness: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	listed := r.Range(at, rt.Int(n))
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
 	others := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
@@ -745,13 +922,15 @@ func analyses_closeness(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matri
 	}
 	return r.Eval(r.DotTimes(at,
 		r.DotDivide(at, rt.Spent(others), rt.Spent(total)),
-		r.Divide(at, rt.Spent(others), rt.Int(rt.SubInt(at, n, 1)))))
+		r.DotDivide(at, rt.Spent(others), rt.Int(rt.SubInt(at, n, 1)))))
 }
 
 // For each of the listed vertices, or of all, 1 over its mean distance in hops from the others that
 // reach it, times the share of the others that do. For distances from it, pass `G^T`.
 func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("closeness: G"), G)
+	what := rt.Text("closeness: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	listed := analyses_vertices_4(r, at, rt.Text("closeness: each of vertices"), vertices, n)
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
 	others := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
@@ -769,7 +948,7 @@ func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Mat
 	}
 	return r.Eval(r.DotTimes(at,
 		r.DotDivide(at, rt.Spent(others), rt.Spent(total)),
-		r.Divide(at, rt.Spent(others), rt.Int(rt.SubInt(at, n, 1)))))
+		r.DotDivide(at, rt.Spent(others), rt.Int(rt.SubInt(at, n, 1)))))
 }
 
 // Whether a search finds so few edges in each level that a queue is quicker than products.
@@ -842,7 +1021,9 @@ func analyses_reachByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Ma
 // through it, summed as in Brandes' algorithm. Weights are ignored and nothing is normalised, so a
 // symmetric G counts each path in both directions.
 func analyses_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("betweenness: G"), G)
+	what := rt.Text("betweenness: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	listed := r.Range(at, rt.Int(n))
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	if analyses_hasNarrowLevels(r, at, A) > 0 {
@@ -1040,7 +1221,9 @@ func analyses_scaledCounts(r *rt.Task, at rt.Pos, counts *rt.Matrix, scale float
 // 1 for each member of a set in which no two are neighbours, and to which no vertex can be added.
 // Vertices with fewer neighbours are tried first. Direction, weights and loops are ignored.
 func analyses_independentSet(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("independentSet: G"), G)
+	what := rt.Text("independentSet: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	G_2 := analyses_withoutLoops(r, at, G)
 	A := r.Eval(r.Plus(at, rt.Logical, rt.Spent(G_2), r.Transpose(at, G_2)))
 	start := r.Concat(at, rt.Int(0),
@@ -1073,7 +1256,9 @@ func analyses_independentSet(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 // Colours from 0, such that neighbours differ. From the vertex with most neighbours down, each
 // takes the lowest colour that is free. Direction, weights and loops are ignored.
 func analyses_colouring(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("colouring: G"), G)
+	what := rt.Text("colouring: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	G_2 := analyses_withoutLoops(r, at, G)
 	A := r.Eval(r.Plus(at, rt.Logical, rt.Spent(G_2), r.Transpose(at, G_2)))
 	start := r.Concat(at, rt.Int(0),
@@ -1111,10 +1296,12 @@ func analyses_colouring(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 
 // The share of the weight that stays within the communities that labels give, less resolution
 // times the share that would if edges were placed at random. Labels are any numbers. It is 0
-// without edges. Every entry counts as a directed edge, so a loop counts once.
+// without edges. A symmetric G is undirected, so a loop adds twice its weight to a degree.
 func analyses_modularity(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resolution int64) float64 {
-	n := analyses_order_3(r, at, rt.Text("modularity: G"), G)
-	W := analyses_weights_3(r, at, rt.Text("modularity: G"), G)
+	what := rt.Text("modularity: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	W := analyses_edgeEnds(r, at, analyses_weights(r, at, rt.Text("modularity: G"), G))
 	gamma := analyses_amount_2(r, at, rt.Text("modularity: resolution"), resolution)
 	community := analyses_column_4(r, at, rt.Text("modularity: labels"), labels)
 	if r.Rows(community) != n {
@@ -1132,17 +1319,16 @@ func analyses_modularity(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resolution
 			r.DotEqual(at, x, x)))) {
 		_, community = analyses_unique(r, at, community)
 	}
-	inside := rt.AsFloat(r.Sum(at, rt.Arithmetic,
-		r.DotTimes(at, W, r.DotEqual(at, community, r.Transpose(at, community)))))
 	out := r.PlusReduce(at, rt.Arithmetic, W)
-	into := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
+	into := r.Full(at, r.Concat(at, rt.Int(r.Rows(W)), rt.Int(1)), rt.Float(0.0))
 	r.StorePlus(at, rt.Arithmetic, into,
-		r.Eval(r.Divide(at,
+		r.Eval(r.DotDivide(at,
 			r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
 			r.Sum(at, rt.Arithmetic, out))),
 		community)
 	return rt.Divide(
-		inside-
+		rt.AsFloat(r.Sum(at, rt.Arithmetic,
+			r.DotTimes(at, rt.Spent(W), r.DotEqual(at, community, r.Transpose(at, community)))))-
 			rt.MulFloat(float64(gamma),
 				rt.AsFloat(r.Sum(at, rt.Arithmetic,
 					r.DotTimes(at, out, r.Select(at, into, community))))),
@@ -1151,50 +1337,12 @@ func analyses_modularity(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resolution
 
 // The share of the weight that stays within the communities that labels give, less resolution
 // times the share that would if edges were placed at random. Labels are any numbers. It is 0
-// without edges. Every entry counts as a directed edge, so a loop counts once.
+// without edges. A symmetric G is undirected, so a loop adds twice its weight to a degree.
 func analyses_modularity_2(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resolution int64) float64 {
-	n := analyses_order(r, at, rt.Text("modularity: G"), G)
-	W := analyses_weights(r, at, rt.Text("modularity: G"), G)
-	gamma := analyses_amount_2(r, at, rt.Text("modularity: resolution"), resolution)
-	community := analyses_column_4(r, at, rt.Text("modularity: labels"), labels)
-	if r.Rows(community) != n {
-		panic(r.Error(at,
-			rt.Text("modularity: labels must have an entry for each of %d vertices, not %d"),
-			rt.Int(n),
-			rt.Int(r.Rows(community))))
-	}
-	x := rt.Copy(community)
-	if r.Any(r.Not(at,
-		r.Times(at, rt.Arithmetic,
-			r.Times(at, rt.Arithmetic,
-				r.DotGreaterEq(at, x, rt.Int(0)),
-				r.DotLess(at, x, rt.Int(n))),
-			r.DotEqual(at, x, x)))) {
-		_, community = analyses_unique(r, at, community)
-	}
-	inside := rt.AsFloat(r.Sum(at, rt.Arithmetic,
-		r.DotTimes(at, W, r.DotEqual(at, community, r.Transpose(at, community)))))
-	out := r.PlusReduce(at, rt.Arithmetic, W)
-	into := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
-	r.StorePlus(at, rt.Arithmetic, into,
-		r.Eval(r.Divide(at,
-			r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
-			r.Sum(at, rt.Arithmetic, out))),
-		community)
-	return rt.Divide(
-		inside-
-			rt.MulFloat(float64(gamma),
-				rt.AsFloat(r.Sum(at, rt.Arithmetic,
-					r.DotTimes(at, out, r.Select(at, into, community))))),
-		rt.AsFloat(r.Sum(at, rt.Arithmetic, out)))
-}
-
-// The share of the weight that stays within the communities that labels give, less resolution
-// times the share that would if edges were placed at random. Labels are any numbers. It is 0
-// without edges. Every entry counts as a directed edge, so a loop counts once.
-func analyses_modularity_3(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resolution int64) float64 {
-	n := analyses_order(r, at, rt.Text("modularity: G"), G)
-	W := analyses_weights(r, at, rt.Text("modularity: G"), G)
+	what := rt.Text("modularity: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	W := analyses_edgeEnds(r, at, analyses_weights(r, at, rt.Text("modularity: G"), G))
 	gamma := analyses_amount_2(r, at, rt.Text("modularity: resolution"), resolution)
 	community := analyses_column(r, at, rt.Text("modularity: labels"), labels)
 	if r.Rows(community) != n {
@@ -1212,34 +1360,56 @@ func analyses_modularity_3(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resoluti
 			r.DotEqual(at, x, r.Floor(at, x))))) {
 		_, community = analyses_unique_2(r, at, community)
 	}
-	inside := rt.AsFloat(r.Sum(at, rt.Arithmetic,
-		r.DotTimes(at, W, r.DotEqual(at, community, r.Transpose(at, community)))))
 	out := r.PlusReduce(at, rt.Arithmetic, W)
-	into := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
+	into := r.Full(at, r.Concat(at, rt.Int(r.Rows(W)), rt.Int(1)), rt.Float(0.0))
 	r.StorePlus(at, rt.Arithmetic, into,
-		r.Eval(r.Divide(at,
+		r.Eval(r.DotDivide(at,
 			r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
 			r.Sum(at, rt.Arithmetic, out))),
 		community)
 	return rt.Divide(
-		inside-
+		rt.AsFloat(r.Sum(at, rt.Arithmetic,
+			r.DotTimes(at, rt.Spent(W), r.DotEqual(at, community, r.Transpose(at, community)))))-
 			rt.MulFloat(float64(gamma),
 				rt.AsFloat(r.Sum(at, rt.Arithmetic,
 					r.DotTimes(at, out, r.Select(at, into, community))))),
 		rt.AsFloat(r.Sum(at, rt.Arithmetic, out)))
 }
 
+// The weights, scaled if their sums could leave the floats. An undirected edge is in the matrix once
+// for each of its ends, so a loop must be too.
+func analyses_edgeEnds(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
+	W := rt.Copy(G)
+	if rt.AsFloat(r.Sum(at, rt.Maxplus, G)) > 1e+100 || analyses_greatest(r, at, G) < 1e-100 {
+		W = r.Eval(r.DotDivide(at, rt.Spent(G), r.Sum(at, rt.Maxplus, G)))
+	}
+	if r.Any(r.Diag(at, W)) && r.Equal(at, W, r.Transpose(at, W)) {
+		return r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(W), r.Diag(at, r.Diag(at, W))))
+	}
+	return W
+}
+
 // Communities of high `modularity` by the Louvain method, each connected and labelled by its
 // smallest vertex. A higher resolution makes them smaller.
 func analyses_louvain(r *rt.Task, at rt.Pos, G *rt.Matrix, resolution int64) *rt.Matrix {
 	var invariant int64
-	n := analyses_order(r, at, rt.Text("louvain: G"), G)
-	W := analyses_weights(r, at, rt.Text("louvain: G"), G)
+	var invariant_2 *rt.Matrix
+	var invariant_3 *rt.Matrix
+	var invariant_4 *rt.Matrix
+	var invariant_5 *rt.Matrix
+	what := rt.Text("louvain: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	W := analyses_edgeEnds(r, at, analyses_weights(r, at, rt.Text("louvain: G"), G))
 	gamma := analyses_amount_2(r, at, rt.Text("louvain: resolution"), resolution)
 	community := analyses_louvain_2(r, at, 0, W, gamma, 0)
 	// On a small graph much depends on the order of the moves, and other orders are cheap to try.
 	seed := int64(1)
 	pending := int64(1)
+	pending_2 := int64(1)
+	pending_3 := int64(1)
+	pending_4 := int64(1)
+	pending_5 := int64(1)
 	for ; ; seed = rt.AddInt(at, seed, 1) {
 		r.Poll(at)
 		if pending > 0 {
@@ -1250,14 +1420,52 @@ func analyses_louvain(r *rt.Task, at rt.Pos, G *rt.Matrix, resolution int64) *rt
 			break
 		}
 		other := analyses_louvain_2(r, at, 0, W, gamma, seed)
-		if analyses_modularity(r, at, W, other, gamma) >
-			(analyses_modularity(r, at, W, community, gamma) + 1e-12) {
+		if pending_2 > 0 {
+			invariant_2 = r.PlusReduce(at, rt.Arithmetic, W)
+			pending_2 = 0
+		}
+		out := rt.Copy(invariant_2)
+		into := r.Full(at, r.Concat(at, rt.Int(r.Rows(W)), rt.Int(1)), rt.Float(0.0))
+		if pending_3 > 0 {
+			invariant_3 = r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W))
+			pending_3 = 0
+		}
+		r.StorePlus(at, rt.Arithmetic, into,
+			r.Eval(r.DotDivide(at, invariant_3, r.Sum(at, rt.Arithmetic, out))), other)
+		community_2 := rt.Copy(community)
+		if pending_4 > 0 {
+			invariant_4 = r.PlusReduce(at, rt.Arithmetic, W)
+			pending_4 = 0
+		}
+		out_2 := rt.Copy(invariant_4)
+		into_2 := r.Full(at, r.Concat(at, rt.Int(r.Rows(W)), rt.Int(1)), rt.Float(0.0))
+		if pending_5 > 0 {
+			invariant_5 = r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W))
+			pending_5 = 0
+		}
+		r.StorePlus(at, rt.Arithmetic, into_2,
+			r.Eval(r.DotDivide(at, invariant_5, r.Sum(at, rt.Arithmetic, out_2))), community_2)
+		if rt.Divide(
+			rt.AsFloat(r.Sum(at, rt.Arithmetic,
+				r.DotTimes(at, W, r.DotEqual(at, other, r.Transpose(at, other)))))-
+				rt.MulFloat(float64(gamma),
+					rt.AsFloat(r.Sum(at, rt.Arithmetic,
+						r.DotTimes(at, out, r.Select(at, into, other))))),
+			rt.AsFloat(r.Sum(at, rt.Arithmetic, out))) >
+			(rt.Divide(
+				rt.AsFloat(r.Sum(at, rt.Arithmetic,
+					r.DotTimes(at, W, r.DotEqual(at, community_2, r.Transpose(at, community_2)))))-
+					rt.MulFloat(float64(gamma),
+						rt.AsFloat(r.Sum(at, rt.Arithmetic,
+							r.DotTimes(at, out_2, r.Select(at, into_2, community_2))))),
+				rt.AsFloat(r.Sum(at, rt.Arithmetic, out_2))) + 1e-12) {
 			community = other
 		}
 	}
 	// A community can lose the vertex that held it together. Splitting it then only gains.
 	return analyses_components(r, at,
-		r.Eval(r.DotTimes(at, rt.Spent(W),
+		r.Eval(r.DotTimes(at,
+			r.DotNotEqual(at, G, rt.Int(0)),
 			r.DotEqual(at, community, r.Transpose(at, community)))))
 }
 
@@ -1291,9 +1499,10 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 	to := r.ColIndices(at, S)
 	weight := r.ValuesAt(at, S, S)
 	out := r.PlusReduce(at, rt.Arithmetic, W)
+	total := rt.AsFloat(r.Sum(at, rt.Arithmetic, W))
 	into := r.Eval(r.DotTimes(at,
 		r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, W)),
-		rt.Float(rt.Divide(float64(resolution), rt.AsFloat(r.Sum(at, rt.Arithmetic, W))))))
+		rt.Float(rt.Divide(float64(resolution), total))))
 	community := first
 	allOut := r.FromTriplets(at, community, rt.Int(0), out, r.Concat(at, rt.Int(n), rt.Int(1)))
 	allInto := r.FromTriplets(at, community, rt.Int(0), into, r.Concat(at, rt.Int(n), rt.Int(1)))
@@ -1346,13 +1555,14 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 		r.SetFloatIn(at, allInto, home, 0, 1,
 			r.FloatIn(at, allInto, home, 0, 1)-r.FloatIn(at, into, v, 0, 1))
 		best := home
-		// Staying has a small start, so that rounding cannot move a vertex to and fro.
-		most := ((r.FloatIn(at, link, home, 0, 1) -
+		// A rival must win by more than rounding could, which would move a vertex to and fro and
+		// break ties by the unit of the weights.
+		margin := rt.MulFloat(1e-10,
+			(r.FloatIn(at, out, v, 0, 1)+rt.MulFloat(r.FloatIn(at, into, v, 0, 1), total))+
+				r.FloatIn(at, link, home, 0, 1))
+		most := (r.FloatIn(at, link, home, 0, 1) -
 			rt.MulFloat(r.FloatIn(at, out, v, 0, 1), r.FloatIn(at, allInto, home, 0, 1))) -
-			rt.MulFloat(r.FloatIn(at, into, v, 0, 1), r.FloatIn(at, allOut, home, 0, 1))) +
-			rt.MulFloat(1e-10,
-				(r.FloatIn(at, out, v, 0, 1)+r.FloatIn(at, into, v, 0, 1))+
-					r.FloatIn(at, link, home, 0, 1))
+			rt.MulFloat(r.FloatIn(at, into, v, 0, 1), r.FloatIn(at, allOut, home, 0, 1))
 		if nearColumn, outColumn, allIntoColumn, intoColumn, allOutColumn := rt.IntColumn(near, 0), rt.FloatColumn(
 			out, 0), rt.FloatColumn(allInto, 0), rt.FloatColumn(into, 0), rt.FloatColumn(allOut,
 			0); nearColumn.Valid() && outColumn.Valid() && allIntoColumn.Valid() && intoColumn.Valid() && allOutColumn.Valid() {
@@ -1365,7 +1575,7 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 					rt.MulFloat(
 						intoColumn.FloatInColumn(at, v),
 						allOutColumn.FloatInColumn(at, c_2))
-				if gain > most {
+				if gain > (most + margin) {
 					best = c_2
 					most = gain
 				}
@@ -1378,7 +1588,7 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 				gain := (r.FloatIn(at, link, c_2, 0, 1) -
 					rt.MulFloat(r.FloatIn(at, out, v, 0, 1), r.FloatIn(at, allInto, c_2, 0, 1))) -
 					rt.MulFloat(r.FloatIn(at, into, v, 0, 1), r.FloatIn(at, allOut, c_2, 0, 1))
-				if gain > most {
+				if gain > (most + margin) {
 					best = c_2
 					most = gain
 				}
@@ -1408,7 +1618,9 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 
 // The smallest vertex of each vertex's component, ignoring direction.
 func analyses_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
-	n := analyses_order_3(r, at, rt.Text("components: G"), G)
+	what := rt.Text("components: G")
+	analyses_refuseCosts_2(r, at, what, G)
+	n := analyses_order_2(r, at, what, G)
 	label := r.Range(at, rt.Int(n))
 	if n == 0 {
 		return label
@@ -1466,7 +1678,9 @@ func analyses_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 
 // The smallest vertex of each vertex's strong component, within which all can reach one another.
 func analyses_strongComponents(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
-	n := analyses_order_3(r, at, rt.Text("strongComponents: G"), G)
+	what := rt.Text("strongComponents: G")
+	analyses_refuseCosts_3(r, at, what, G)
+	n := analyses_order_3(r, at, what, G)
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, G, rt.Int(0)))))
 	to := r.ColIndices(at, G)
@@ -1553,7 +1767,9 @@ func analyses_strongComponents(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 
 // The smallest vertex of each vertex's strong component, within which all can reach one another.
 func analyses_strongComponents_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("strongComponents: G"), G)
+	what := rt.Text("strongComponents: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, G, rt.Int(0)))))
 	to := r.ColIndices(at, G)
@@ -1641,7 +1857,9 @@ func analyses_strongComponents_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix
 // The vertices in an order in which every edge leads forward. A cycle, even a loop, is an error
 // that names a vertex on it.
 func analyses_topologicalOrder(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("topologicalOrder: G"), G)
+	what := rt.Text("topologicalOrder: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, G, rt.Int(0)))))
 	to := r.ColIndices(at, G)
@@ -1684,6 +1902,11 @@ func analyses_topologicalOrder(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		}
 	}
 	panic(r.Error(at, rt.Text("topologicalOrder: G has a cycle through vertex %d"), rt.Int(v)))
+}
+
+// Ones, in a size as for `Zero`.
+func analyses_One(r *rt.Task, at rt.Pos, size *rt.Matrix) *rt.Matrix {
+	return r.Full(at, size, rt.Int(1))
 }
 
 // The ⊕ of all entries, in the caller's semiring.
@@ -1734,6 +1957,7 @@ func analyses_unique_2(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Mat
 // For each row of B, its column in a largest set of non-zeros of which no two share a row or a
 // column; -1 for a row that is left out. B need not be square.
 func analyses_matching(r *rt.Task, at rt.Pos, B *rt.Matrix) *rt.Matrix {
+	analyses_refuseCosts(r, at, rt.Text("matching: B"), B)
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, B, rt.Int(0)))))
 	to := r.ColIndices(at, B)
@@ -1787,13 +2011,15 @@ func analyses_matching(r *rt.Task, at rt.Pos, B *rt.Matrix) *rt.Matrix {
 // The most that can flow from source to sink if each weight is a capacity, and then a matrix with
 // the flow along each edge. A capacity may be `inf`, but a whole path of those is an error.
 func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num, *rt.Matrix) {
-	n := analyses_order(r, at, rt.Text("maxFlow: G"), G)
-	what := rt.Text("maxFlow: source")
+	what := rt.Text("maxFlow: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	what_2 := rt.Text("maxFlow: source")
 	s := rt.AsInt(r.Pick(at,
-		analyses_vertices_2(r, at, what, analyses_number(r, at, what, source), n), 0, 0))
-	what_2 := rt.Text("maxFlow: sink")
+		analyses_vertices_2(r, at, what_2, analyses_number(r, at, what_2, source), n), 0, 0))
+	what_3 := rt.Text("maxFlow: sink")
 	t := rt.AsInt(r.Pick(at,
-		analyses_vertices_2(r, at, what_2, analyses_number(r, at, what_2, sink), n), 0, 0))
+		analyses_vertices_2(r, at, what_3, analyses_number(r, at, what_3, sink), n), 0, 0))
 	if s == t {
 		panic(r.Error(at,
 			rt.Text("maxFlow: source and sink must differ, but both are %d"), rt.Int(s)))
@@ -1986,7 +2212,7 @@ func analyses_hopsWithRoom(r *rt.Task, at rt.Pos, start, to, room *rt.Matrix, s,
 // A forest of least cost that joins each component of a cost matrix, ignoring direction. Each of
 // its edges is a row of from, to and cost, the cheapest first. An edge may cost 0.
 func analyses_spanningEdges(r *rt.Task, at rt.Pos, C *rt.Matrix) *rt.Matrix {
-	analyses_order(r, at, rt.Text("spanningEdges: C"), C)
+	analyses_costMatrix(r, at, rt.Text("spanningEdges: C"), C)
 	if r.Any(r.DotNotEqual(at, C, C)) {
 		panic(r.Error(at, rt.Text("spanningEdges: C has a weight of nan")))
 	}
@@ -2034,7 +2260,9 @@ func analyses_lightestForest(r *rt.Task, at rt.Pos, W, isEdge *rt.Matrix) (*rt.M
 
 // PageRank, once a round changes the ranks by less than tolerance in all.
 func analyses_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
-	analyses_order(r, at, rt.Text("pageRankUntil: G"), G)
+	what := rt.Text("pageRankUntil: G")
+	analyses_refuseCosts(r, at, what, G)
+	analyses_order(r, at, what, G)
 	enough := analyses_number_3(r, at, rt.Text("pageRankUntil: tolerance"), tolerance)
 	if !(enough > 0.0) {
 		panic(r.Error(at,
@@ -2053,10 +2281,18 @@ func analyses_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, round
 	A := analyses_strengths(r, at, rt.Copy(name), G, weighted)
 	jump := analyses_jump(r, at, r.Concat(at, name, rt.Text(": restart")), restart, n)
 	out := r.PlusReduce(at, rt.Arithmetic, A)
+	// Only shares matter, so weights whose sums or reciprocals could leave the floats are scaled.
+	if weighted > 0 &&
+		r.Any(r.DotPlus(at,
+			r.DotGreater(at, out, rt.Float(1e+100)),
+			r.DotTimes(at, r.DotLess(at, out, rt.Float(1e-100)), out))) {
+		A = r.Eval(r.DotDivide(at, rt.Spent(A), r.PlusReduce(at, rt.Maxplus, A)))
+		out = r.PlusReduce(at, rt.Arithmetic, A)
+	}
 	sinks := r.RangeFromVector(at, r.Not(at, out))
 	share := r.Eval(r.DotDivide(at, rt.Float(d),
 		r.Where(at, rt.Spent(out), rt.Spent(out), rt.Int(1))))
-	rank := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(rt.Divide(1.0, float64(n))))
+	rank := rt.Copy(jump)
 	before := math.Inf(1)
 	for round := int64(0); float64(round) < rounds; round = rt.AddInt(at, round, 1) {
 		r.Poll(at)
@@ -2102,14 +2338,17 @@ func analyses_jump(r *rt.Task, at rt.Pos, what, restart *rt.Matrix, n int64) *rt
 	if n > 0 && !r.Any(weight) {
 		panic(r.Error(at, rt.Text("%s must have a weight above 0"), what))
 	}
-	return r.Eval(r.Divide(at, rt.Spent(weight), r.Sum(at, rt.Arithmetic, weight)))
+	weight_2 := r.Eval(r.DotDivide(at, rt.Spent(weight), r.Sum(at, rt.Maxplus, weight)))
+	return r.Eval(r.Divide(at, rt.Spent(weight_2), r.Sum(at, rt.Arithmetic, weight_2)))
 }
 
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
 func analyses_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("bfs: G"), G)
+	what := rt.Text("bfs: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
 	r.Store(at, frontier, rt.Int(1),
@@ -2128,7 +2367,9 @@ func analyses_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
 func analyses_bfs_2(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
-	n := analyses_order(r, at, rt.Text("bfs: G"), G)
+	what := rt.Text("bfs: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	parent := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
@@ -2149,7 +2390,9 @@ func analyses_bfs_2(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
 func analyses_bfs_3(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Matrix, *rt.Matrix) {
-	n := analyses_order_2(r, at, rt.Text("bfs: G"), G)
+	what := rt.Text("bfs: G")
+	analyses_refuseCosts_2(r, at, what, G)
+	n := analyses_order_2(r, at, what, G)
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	parent := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
@@ -2170,7 +2413,9 @@ func analyses_bfs_3(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Mat
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
 func analyses_bfs_4(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) *rt.Matrix {
-	n := analyses_order_2(r, at, rt.Text("bfs: G"), G)
+	what := rt.Text("bfs: G")
+	analyses_refuseCosts_2(r, at, what, G)
+	n := analyses_order_2(r, at, what, G)
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
 	r.Store(at, frontier, rt.Int(1),
@@ -2185,8 +2430,30 @@ func analyses_bfs_4(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) *rt.Matr
 	return level
 }
 
+// Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
+// result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
+// a source or a vertex that is not reached.
+func analyses_bfs_5(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
+	what := rt.Text("bfs: G")
+	analyses_refuseCosts_3(r, at, what, G)
+	n := analyses_order_3(r, at, what, G)
+	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
+	r.Store(at, frontier, rt.Int(1),
+		analyses_vertices_4(r, at, rt.Text("bfs: each of sources"), sources, n))
+	seen := rt.Copy(frontier)
+	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+		r.Poll(at)
+		r.StoreWhere(at, level, rt.Int(depth), frontier)
+		frontier = r.Eval(r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+	}
+	return level
+}
+
 // The vertices on the way from the root of a tree to target, given each vertex's parent as from
-// `bfs` or `sssp`. A vertex that was not reached is its own root, so its route is just itself.
+// `bfs` or `sssp`. It is empty for a vertex with neither a parent nor a child, as one that was not
+// reached is.
 func analyses_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.Matrix {
 	up := analyses_column_4(r, at, rt.Text("route: parents"), parents)
 	n := r.Rows(up)
@@ -2194,6 +2461,9 @@ func analyses_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt
 	what := rt.Text("route: target")
 	v := rt.AsInt(r.Pick(at,
 		analyses_vertices_3(r, at, what, analyses_number_2(r, at, what, target), n), 0, 0))
+	if r.IntIn(at, up, v, 0, 1) == -1 && !r.Any(r.DotEqual(at, up, rt.Int(v))) {
+		return way
+	}
 	for ; v != -1; v = r.IntIn(at, up, v, 0, 1) {
 		r.Poll(at)
 		if r.IntIn(at, up, v, 0, 1) != -1 &&
@@ -2223,8 +2493,8 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
 		0.0)
 	least := rt.Choose(negative != 0, math.Inf(1),
-		rt.Divide(heaviest,
-			max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
+		rt.Quotient(at, heaviest,
+			max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
 	step := least
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
 	r.SetIntIn(at, dist, source, 0, 1, 0)
@@ -2241,12 +2511,8 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
 			r.Poll(at)
 			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
-			if count <= 0 {
+			if !(count > 0 && !(negative > 0 && round >= n)) {
 				break
-			}
-			if negative > 0 && round >= n {
-				panic(r.Error(at,
-					rt.Text("%s has a negative cycle that the source reaches"), what))
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
 			near_2 := r.Relax(at, rt.Minplus, dist,
@@ -2267,7 +2533,64 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 			rt.MulFloat(step, 1.125),
 			max(rt.Divide(step, 1.5), least))
 	}
+	if negative > 0 && analyses_hasNegativeCycle(r, at, C, rt.Copy(dist)) > 0 {
+		panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+	}
+	analyses_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
+}
+
+// Whether a cycle among the vertices of finite potential is negative by more than the rounding of
+// its own costs. Added to long distances, small costs are rounded away. So take the potentials'
+// differences into the costs, which changes no cycle's sum but leaves only small ones negative, and
+// search again from 0 for what is left.
+func analyses_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64 {
+	isEdge := r.Eval(r.DotTimes(at,
+		r.DotTimes(at, r.DotLess(at, C, rt.Inf), r.DotLess(at, potential, rt.Inf)),
+		r.DotLess(at, r.Transpose(at, potential), rt.Inf)))
+	R := r.Eval(r.Where(at, isEdge,
+		r.Plus(at, rt.Arithmetic, C, r.DotTimes(at, rt.Float(1e-15), r.Abs(at, C))), rt.Inf))
+	for {
+		r.Poll(at)
+		R = r.Eval(r.Where(at, isEdge,
+			r.Plus(at, rt.Arithmetic,
+				r.DotMinus(at, rt.Spent(potential), r.Transpose(at, potential)), rt.Spent(R)),
+			rt.Inf))
+		if !(rt.AsFloat(r.Sum(at, rt.Minplus, R)) < 0.0) {
+			return 0
+		}
+		result, settled := analyses_potentials(r, at, R)
+		potential = result
+		if settled == 0 {
+			return 1
+		}
+	}
+}
+
+// Bellman and Ford's least cost of any path into each vertex, and whether that has an end.
+func analyses_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
+	potential := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Float(0.0))
+	lower := rt.Copy(potential)
+	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
+		at, round, 1) {
+		r.Poll(at)
+		lower = r.Relax(at, rt.Minplus, potential,
+			r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)), potential),
+			"+")
+	}
+	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
+		analyses_least(r, at, potential) > math.Inf(-1))
+}
+
+// A path whose length is beyond the floats would pass for no path. D has a row for each source.
+func analyses_refuseOverflow(r *rt.Task, at rt.Pos, what, C *rt.Matrix, heaviest float64, D *rt.Matrix) {
+	if (rt.MulFloat(heaviest, float64(r.Rows(C))) == math.Inf(1) &&
+		r.Any(r.Masked(at, rt.Arithmetic,
+			r.Product(at, rt.Arithmetic, r.DotLess(at, D, rt.Inf), r.DotLess(at, C, rt.Inf)),
+			r.DotEqual(at, D, rt.Inf)))) || r.Any(r.DotEqual(at, D, rt.Float(math.Inf(-1)))) {
+		panic(r.Error(at,
+			rt.Text("%s has a path that is too long for a float; use a larger unit"), what))
+	}
 }
 
 // A tree of shortest paths, from their lengths.
@@ -2286,7 +2609,7 @@ func analyses_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *
 	rounding := rt.MulFloat(1e-16,
 		rt.AsFloat(r.Sum(at, rt.Maxplus,
 			r.Where(at, r.DotLess(at, C, rt.Inf), r.Abs(at, C), rt.Int(0)))))
-	for slack := 0.0; ; slack = max(rt.MulFloat(2.0, slack), max(rounding, 1e-300)) {
+	for slack := 0.0; ; slack = max(rt.MulFloat(2.0, slack), max(rounding, 5e-324)) {
 		r.Poll(at)
 		hops, parent_2 := analyses_bfs_3(r, at,
 			r.Eval(r.Times(at, rt.Arithmetic,
@@ -2314,7 +2637,9 @@ func analyses_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 // neighbours themselves. Each entry is that count, and a tie goes to the lower vertex.
 // Direction, weights and loops are ignored.
 func analyses_recommend(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("recommend: G"), G)
+	what := rt.Text("recommend: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	wanted := analyses_count(r, at, rt.Text("recommend: k"), k)
 	G_2 := analyses_withoutLoops(r, at, G)
 	A := r.Eval(r.Plus(at, rt.Logical, rt.Spent(G_2), r.Transpose(at, G_2)))
@@ -2342,18 +2667,19 @@ func analyses_recommend(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix
 // Weights are ignored unless weighted is 1. It is an error if the scores do not settle, as when G
 // has edges but no cycle; `katz` suits such a graph.
 func analyses_eigenvectorCentrality(r *rt.Task, at rt.Pos, G *rt.Matrix, weighted int64) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("eigenvectorCentrality: G"), G)
+	var x *rt.Matrix
+	what := rt.Text("eigenvectorCentrality: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	A := analyses_strengths(r, at, rt.Text("eigenvectorCentrality"), G, weighted)
-	A_2 := r.Eval(r.Divide(at, rt.Spent(A), r.Sum(at, rt.Maxplus, A)))
-	x := r.Full(at,
+	A_2 := r.Eval(r.DotDivide(at, rt.Spent(A), r.Sum(at, rt.Maxplus, A)))
+	x_2 := r.Full(at,
 		r.Concat(at, rt.Int(n), rt.Int(1)),
 		rt.Float(rt.Divide(1.0, math.Sqrt(float64(n)))))
 	if r.Equal(at, A_2, r.Transpose(at, A_2)) {
 		x = analyses_singularVector(r, at, rt.Text("eigenvectorCentrality"), A_2)
-	} else if !r.Any(r.Diag(at, A_2)) &&
-		r.Equal(at, analyses_strongComponents(r, at, A_2), r.Range(at, rt.Int(n))) {
-		panic(r.Error(at,
-			rt.Text("eigenvectorCentrality: G has no cycle, so no scores satisfy it")))
+	} else {
+		x = r.Eval(r.DotTimes(at, rt.Spent(x_2), r.Not(at, analyses_drained(r, at, A_2))))
 	}
 	// The power method. Adding x itself stops the scores from swinging between the two sides of a
 	// bipartite graph, and is all that a symmetric A still needs.
@@ -2361,14 +2687,14 @@ func analyses_eigenvectorCentrality(r *rt.Task, at rt.Pos, G *rt.Matrix, weighte
 		r.Poll(at)
 		passed := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, A_2), x))
 		next := r.Eval(r.Plus(at, rt.Arithmetic, x,
-			r.Divide(at, rt.Spent(passed),
+			r.DotDivide(at, rt.Spent(passed),
 				rt.Float(math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic,
 					r.DotTimes(at, passed, passed))))))))
 		next_2 := r.Eval(r.Divide(at, rt.Spent(next),
 			rt.Float(math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic,
 				r.DotTimes(at, next, next)))))))
-		x_2 := r.Eval(r.Minus(at, next_2, rt.Spent(x)))
-		if math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, x_2, x_2)))) < 1e-11 {
+		x_3 := r.Eval(r.Minus(at, next_2, rt.Spent(x)))
+		if math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, x_3, x_3)))) < 1e-11 {
 			return next_2
 		}
 		x = next_2
@@ -2380,7 +2706,9 @@ func analyses_eigenvectorCentrality(r *rt.Task, at rt.Pos, G *rt.Matrix, weighte
 // k edges counts alpha to the power k. Weights are ignored unless weighted is 1. alpha must be
 // below 1 over the largest eigenvalue.
 func analyses_katz(r *rt.Task, at rt.Pos, G *rt.Matrix, alpha float64, weighted int64) *rt.Matrix {
-	n := analyses_order(r, at, rt.Text("katz: G"), G)
+	what := rt.Text("katz: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
 	fade := analyses_amount(r, at, rt.Text("katz: alpha"), alpha)
 	A := analyses_strengths(r, at, rt.Text("katz"), G, weighted)
 	walks := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(1.0))
@@ -2408,6 +2736,80 @@ func analyses_katz(r *rt.Task, at rt.Pos, G *rt.Matrix, alpha float64, weighted 
 		rt.Float(fade)))
 }
 
+// The vertices whose scores must be 0, because a strong component of the largest eigenvalue drains
+// from them into another such. The power method would take for ever to empty them.
+func analyses_drained(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
+	var invariant *rt.Matrix
+	var drains *rt.Matrix
+	drainsIsSet := int64(0)
+	n := r.Rows(A)
+	label := analyses_strongComponents(r, at, A)
+	inner := r.Eval(r.DotTimes(at, A, r.DotEqual(at, label, r.Transpose(at, label))))
+	isCyclic := r.Eval(r.DotGreater(at, r.PlusReduce(at, rt.Arithmetic, inner), rt.Int(0)))
+	if !r.Any(isCyclic) {
+		panic(r.Error(at,
+			rt.Text("eigenvectorCentrality: G has no cycle, so no scores satisfy it")))
+	}
+	outer := r.Eval(r.DotTimes(at,
+		r.DotNotEqual(at, A, rt.Int(0)),
+		r.DotNotEqual(at, label, r.Transpose(at, label))))
+	// A component's eigenvalue lies between the least and the most that a round multiplies a score by.
+	x := r.Eval(r.ToFloat(at, isCyclic))
+	mayLead := isCyclic
+	round := int64(0)
+	pending := int64(1)
+	for ; round < 100000; round++ {
+		r.Poll(at)
+		passed := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, inner), x))
+		least := r.Select(at,
+			r.FromTriplets(at, label, rt.Int(0),
+				r.Eval(r.DotDivide(at, passed, x)),
+				r.Concat(at, rt.Int(n), rt.Int(1)), rt.Text("min")),
+			label)
+		most := r.Select(at,
+			r.FromTriplets(at, label, rt.Int(0),
+				r.Eval(r.DotDivide(at, passed, x)),
+				r.Concat(at, rt.Int(n), rt.Int(1)), rt.Text("max")),
+			label)
+		before := rt.Copy(mayLead)
+		mayLead = r.Eval(r.Times(at, rt.Arithmetic, rt.Spent(mayLead),
+			r.DotGreaterEq(at, most,
+				rt.Float(rt.MulFloat(rt.AsFloat(r.Sum(at, rt.Maxplus, least)), 0.999999999)))))
+		if round == 0 || r.NotEqual(at, mayLead, before) {
+			if pending > 0 {
+				invariant = r.Eval(r.Transpose(at, A))
+				pending = 0
+			}
+			drains = r.Eval(r.Masked(at, rt.Arithmetic, mayLead,
+				r.Product(at, rt.Arithmetic, outer,
+					r.DotGreaterEq(at,
+						analyses_bfs_5(r, at, invariant, r.RangeFromVector(at, mayLead)),
+						rt.Int(0)))))
+			drainsIsSet = 1
+		}
+		r.Assigned(at, rt.Int(drainsIsSet), "drains")
+		if !r.Any(drains) {
+			r.Assigned(at, rt.Int(drainsIsSet), "drains")
+			return drains
+		}
+		if !r.Any(r.Times(at, rt.Arithmetic, mayLead,
+			r.DotGreater(at, most, r.DotTimes(at, rt.Spent(least), rt.Float(1.0000000001))))) {
+			r.Assigned(at, rt.Int(drainsIsSet), "drains")
+			return r.Eval(r.DotGreaterEq(at,
+				analyses_bfs_5(r, at, r.Eval(r.Transpose(at, A)), r.RangeFromVector(at, drains)),
+				rt.Int(0)))
+		}
+		x_2 := r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(x),
+			r.DotDivide(at, rt.Spent(passed), rt.Spent(most))))
+		x = r.Eval(r.DotDivide(at, rt.Spent(x_2),
+			r.Select(at,
+				r.FromTriplets(at, label, rt.Int(0), x_2,
+					r.Concat(at, rt.Int(n), rt.Int(1)), rt.Text("max")),
+				label)))
+	}
+	panic(r.Error(at, rt.Text("eigenvectorCentrality: the scores do not settle")))
+}
+
 // The x of length 1 that makes `A * x` longest, and of several the nearest to all ones. The power
 // method would crawl on a road map. Conjugate gradients take about the square root of its rounds.
 func analyses_singularVector(r *rt.Task, at rt.Pos, name, A *rt.Matrix) *rt.Matrix {
@@ -2427,7 +2829,7 @@ func analyses_singularVector(r *rt.Task, at rt.Pos, name, A *rt.Matrix) *rt.Matr
 			return r.Eval(r.Abs(at, rt.Spent(x)))
 		}
 		// Head uphill at right angles to x, keeping some of the last direction.
-		kept := rt.Divide(steepness, before)
+		kept := rt.Quotient(at, steepness, before)
 		direction = r.Eval(r.Plus(at, rt.Arithmetic, slope,
 			r.DotTimes(at, rt.Float(kept),
 				r.Minus(at, rt.Spent(direction),
@@ -2439,10 +2841,10 @@ func analyses_singularVector(r *rt.Task, at rt.Pos, name, A *rt.Matrix) *rt.Matr
 		image := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, A),
 			r.Eval(r.Product(at, rt.Arithmetic, A, direction))))
 		gap := value -
-			rt.Divide(
+			rt.Quotient(at,
 				rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, direction, image))),
 				rt.MulFloat(size, size))
-		rise := rt.Divide(
+		rise := rt.Quotient(at,
 			rt.MulFloat(2.0,
 				rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, direction, rt.Spent(slope))))),
 			size)
@@ -2451,11 +2853,13 @@ func analyses_singularVector(r *rt.Task, at rt.Pos, name, A *rt.Matrix) *rt.Matr
 		sin := rt.Choose(gap > 0.0, rise, turn-gap)
 		scale := math.Sqrt(rt.MulFloat(cos, cos) + rt.MulFloat(sin, sin))
 		x = r.Eval(r.Plus(at, rt.Arithmetic,
-			r.DotTimes(at, rt.Float(rt.Divide(cos, scale)), rt.Spent(x)),
-			r.DotTimes(at, rt.Float(rt.Divide(rt.Divide(sin, scale), size)), direction)))
+			r.DotTimes(at, rt.Float(rt.Quotient(at, cos, scale)), rt.Spent(x)),
+			r.DotTimes(at,
+				rt.Float(rt.Quotient(at, rt.Quotient(at, sin, scale), size)), direction)))
 		y = r.Eval(r.Plus(at, rt.Arithmetic,
-			r.DotTimes(at, rt.Float(rt.Divide(cos, scale)), rt.Spent(y)),
-			r.DotTimes(at, rt.Float(rt.Divide(rt.Divide(sin, scale), size)), rt.Spent(image))))
+			r.DotTimes(at, rt.Float(rt.Quotient(at, cos, scale)), rt.Spent(y)),
+			r.DotTimes(at,
+				rt.Float(rt.Quotient(at, rt.Quotient(at, sin, scale), size)), rt.Spent(image))))
 	}
 	panic(r.Error(at, rt.Text("%s: the scores do not settle"), name))
 }

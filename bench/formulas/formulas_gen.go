@@ -602,6 +602,8 @@ func CheapestWalks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
+		formulas_refuseCosts(r, "118:9", rt.Text("costs: G"), A)
+		formulas_refuseRounding(r, "118:9", rt.Text("costs: G"), A, A)
 		out = rt.Export(r.Eval(r.Product("120:16", rt.Minplus,
 			r.Power("120:13", rt.Minplus, r.Eval(r.Where("118:9", A, A, rt.Inf)), rt.Int(4)), x)))
 	})
@@ -615,6 +617,8 @@ func CheapestWalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Mat
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
+		formulas_refuseCosts(r, "124:9", rt.Text("costs: G"), A)
+		formulas_refuseRounding(r, "124:9", rt.Text("costs: G"), A, A)
 		C := r.Eval(r.Where("124:9", A, A, rt.Inf))
 		out = rt.Export(r.Eval(r.Product("126:14", rt.Minplus, C,
 			r.Eval(r.Product("126:19", rt.Minplus, C,
@@ -682,7 +686,7 @@ func CentredByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 		out = rt.Export(r.Eval(r.Product("146:41", rt.Arithmetic,
 			r.Transpose("146:38", X),
 			r.DotMinus("146:46", x,
-				rt.Float(rt.Divide(
+				rt.Float(rt.Quotient("146:56",
 					rt.AsFloat(r.Sum("146:49", rt.Arithmetic, x)), float64(r.Rows(A))))))))
 	})
 	return out, err
@@ -842,7 +846,7 @@ func SoftModularity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, 
 						r.Product("218:31", rt.Arithmetic, k, r.Transpose("218:34", k)), m)))),
 			X))
 		formulas_order_2(r, "218:12", rt.Text("trace: A"), A_2)
-		out = rt.Export(r.Eval(rt.Float(rt.Divide(
+		out = rt.Export(r.Eval(rt.Float(rt.Quotient("218:47",
 			rt.AsFloat(r.Sum("218:12", rt.Arithmetic, r.Diag("218:12", A_2))), rt.AsFloat(m)))))
 	})
 	return out, err
@@ -857,10 +861,10 @@ func SoftModularityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Ma
 		X := r.Import("X", X)
 		k := r.PlusReduce("222:9", rt.Arithmetic, A)
 		m := r.Sum("223:9", rt.Arithmetic, k)
-		out = rt.Export(r.Eval(rt.Float(rt.Divide(
+		out = rt.Export(r.Eval(rt.Float(rt.Quotient("224:58",
 			rt.AsFloat(r.Sum("224:13", rt.Arithmetic,
 				r.DotMasked("224:19", X, r.Product("224:25", rt.Arithmetic, A, X))))-
-				rt.Divide(
+				rt.Quotient("224:53",
 					rt.AsFloat(r.Sum("224:33", rt.Arithmetic,
 						r.DotPower("224:47",
 							r.Product("224:42", rt.Arithmetic, r.Transpose("224:39", k), X),
@@ -1296,7 +1300,7 @@ func Transitivity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 		formulas_order(r, "340:36", rt.Text("trace: A"), A_2)
 		A_3 := r.Power("340:68", rt.Arithmetic, A, rt.Int(2))
 		formulas_order(r, "340:61", rt.Text("trace: A"), A_3)
-		out = rt.Export(r.Eval(rt.Float(rt.Divide(
+		out = rt.Export(r.Eval(rt.Float(rt.Quotient("340:47",
 			rt.AsFloat(r.Sum("340:36", rt.Arithmetic, r.Diag("340:36", A_2))),
 			rt.AsFloat(rt.SubNum("340:59",
 				r.Sum("340:50", rt.Arithmetic, r.Power("340:55", rt.Arithmetic, A, rt.Int(2))),
@@ -1312,7 +1316,7 @@ func TransitivityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matr
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(rt.Float(rt.Divide(
+		out = rt.Export(r.Eval(rt.Float(rt.Quotient("344:31",
 			rt.AsFloat(r.Sum("344:12", rt.Arithmetic,
 				r.Masked("344:24", rt.Arithmetic,
 					r.Product("344:19", rt.Arithmetic, A, A),
@@ -1498,7 +1502,7 @@ func formulas_conjugateGradients(r *rt.Task, A *rt.Matrix, d int64, c float64, b
 		q := r.Eval(r.Plus("75:20", rt.Arithmetic,
 			r.DotTimes("75:15", rt.Int(d), p),
 			r.DotTimes("75:24", rt.Float(c), r.Product("75:30", rt.Arithmetic, A, p))))
-		alpha := rt.Divide(rho,
+		alpha := rt.Quotient("76:21", rho,
 			rt.AsFloat(r.Sum("76:23", rt.Arithmetic, r.DotTimes("76:29", p, q))))
 		x = r.Eval(r.Plus("77:11", rt.Arithmetic, rt.Spent(x),
 			r.DotTimes("77:20", rt.Float(alpha), p)))
@@ -1509,7 +1513,7 @@ func formulas_conjugateGradients(r *rt.Task, A *rt.Matrix, d int64, c float64, b
 			r.DotDivide("80:26", r.DotTimes("80:21", r_2, r_2), rt.Int(d))))
 		p = r.Eval(r.Plus("81:20", rt.Arithmetic,
 			r.DotDivide("81:15", r_2, rt.Int(d)),
-			r.DotTimes("81:37", rt.Float(rt.Divide(rho, before)), rt.Spent(p))))
+			r.DotTimes("81:37", rt.Float(rt.Quotient("81:27", rho, before)), rt.Spent(p))))
 	}
 	return x
 }
@@ -1526,7 +1530,7 @@ func formulas_conjugateGradients_2(r *rt.Task, A, d *rt.Matrix, c int64, b *rt.M
 		q := r.Eval(r.Plus("75:20", rt.Arithmetic,
 			r.DotTimes("75:15", d, p),
 			r.DotTimes("75:24", rt.Int(c), r.Product("75:30", rt.Arithmetic, A, p))))
-		alpha := rt.Divide(rho,
+		alpha := rt.Quotient("76:21", rho,
 			rt.AsFloat(r.Sum("76:23", rt.Arithmetic, r.DotTimes("76:29", p, q))))
 		x = r.Eval(r.Plus("77:11", rt.Arithmetic, rt.Spent(x),
 			r.DotTimes("77:20", rt.Float(alpha), p)))
@@ -1537,7 +1541,7 @@ func formulas_conjugateGradients_2(r *rt.Task, A, d *rt.Matrix, c int64, b *rt.M
 			r.DotDivide("80:26", r.DotTimes("80:21", r_2, r_2), d)))
 		p = r.Eval(r.Plus("81:20", rt.Arithmetic,
 			r.DotDivide("81:15", r_2, d),
-			r.DotTimes("81:37", rt.Float(rt.Divide(rho, before)), rt.Spent(p))))
+			r.DotTimes("81:37", rt.Float(rt.Quotient("81:27", rho, before)), rt.Spent(p))))
 	}
 	return x
 }
@@ -1610,7 +1614,7 @@ func formulas_spreadingByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 			r.DotMasked("195:26",
 				r.DotTimes("195:21", rt.Float(0.5), d),
 				r.Product("195:32", rt.Arithmetic, A, r.DotTimes("195:37", d, P)))))
-		alpha := rt.Divide(rt.AsFloat(rho),
+		alpha := rt.Quotient("196:21", rt.AsFloat(rho),
 			rt.AsFloat(r.Sum("196:23", rt.Arithmetic, r.DotTimes("196:29", P, Q))))
 		F = r.Eval(r.Plus("197:11", rt.Arithmetic, rt.Spent(F),
 			r.DotTimes("197:20", rt.Float(alpha), P)))
@@ -1620,7 +1624,8 @@ func formulas_spreadingByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 		rho = r.Sum("200:15", rt.Arithmetic, r.DotTimes("200:21", R, R))
 		P = r.Eval(r.Plus("201:15", rt.Arithmetic, R,
 			r.DotTimes("201:32",
-				rt.Float(rt.Divide(rt.AsFloat(rho), rt.AsFloat(before))), rt.Spent(P))))
+				rt.Float(rt.Quotient("201:22", rt.AsFloat(rho), rt.AsFloat(before))),
+				rt.Spent(P))))
 	}
 	return F
 }
@@ -1758,4 +1763,50 @@ func formulas_order_2(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
 			rt.Int(r.Cols(G))))
 	}
 	return r.Rows(G)
+}
+
+// Counting the non-zeros takes no time, and settles it for any sparse graph.
+func formulas_refuseCosts(r *rt.Task, at rt.Pos, what, G *rt.Matrix) {
+	count := r.Nnz(at, G)
+	if r.Rows(G) > 1 && r.Cols(G) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(G), r.Cols(G)), min(r.Rows(G), r.Cols(G))),
+				2) &&
+		formulas_isMost(r, at,
+			rt.SubInt(at,
+				r.Nnz(at, r.DotEqual(at, G, rt.Inf)),
+				r.Nnz(at, r.DotEqual(at, r.Diag(at, G), rt.Inf))),
+			G) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a graph, where 0 is no edge, but is mostly inf like a cost matrix; the edges of one are `C .< inf`"),
+			what))
+	}
+}
+
+// Whether a count is more than half of the entries off the diagonal of A.
+func formulas_isMost(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
+	return rt.Bit(r.Rows(A) > 1 && r.Cols(A) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
+}
+
+// Integer weights promise an exact answer, which floats can give only up to 2^53.
+func formulas_refuseRounding(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
+	isInteger := rt.Bit(!rt.Equal(
+		rt.AddNum(at,
+			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
+			rt.Int(9007199254740993)),
+		rt.Int(9007199254740992)))
+	if isInteger == 0 {
+		return
+	}
+	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
+	if (max(rt.AsFloat(r.Sum(at, rt.Maxplus, finite)), 0.0) -
+		min(rt.AsFloat(r.Sum(at, rt.Minplus, finite)), 0.0)) >= 9.007199254740992e+15 {
+		panic(r.Error(at,
+			rt.Text("%s has integers that floats would round; use a larger unit, or `toFloat` to accept that"),
+			what))
+	}
 }

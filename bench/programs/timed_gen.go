@@ -417,14 +417,18 @@ func ShortestPaths(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix,
 	err := rt.Do(ctx, timed_sourceLines, "13:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
-		what := rt.Text("sssp: source")
-		out = rt.Export(timed_distances(r, "13:39", rt.Text("sssp: G"),
+		what := rt.Text("sssp: G")
+		timed_refuseCosts(r, "13:39", what, G)
+		what_2 := rt.Text("sssp: source")
+		dist := timed_distances(r, "13:39", rt.Text("sssp: G"),
 			r.Eval(r.Where("13:39", G, G, rt.Inf)),
 			rt.AsInt(r.Pick("13:39",
-				timed_vertices_2(r, "13:39", what,
-					timed_number(r, "13:39", what, source),
-					timed_order(r, "13:39", rt.Text("sssp: G"), G)),
-				0, 0))))
+				timed_vertices_2(r, "13:39", what_2,
+					timed_number(r, "13:39", what_2, source),
+					timed_order(r, "13:39", what, G)),
+				0, 0)))
+		timed_refuseRounding(r, "13:39", rt.Text("sssp: G"), G, dist)
+		out = rt.Export(dist)
 	})
 	return out, err
 }
@@ -650,6 +654,8 @@ func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
 	err := rt.Do(ctx, timed_sourceLines, "59:5", func(r *rt.Task) {
 		G := r.Import("G", G)
+		timed_refuseCosts(r, "59:25", rt.Text("costs: G"), G)
+		timed_refuseRounding_2(r, "59:25", rt.Text("costs: G"), G, G)
 		out = rt.Export(r.Eval(r.Where("59:25", G, G, rt.Inf)))
 	})
 	return out, err
@@ -847,7 +853,7 @@ func timed_ranks(r *rt.Task, G *rt.Matrix, damping float64, rounds int64) *rt.Ma
 		rt.Float(rt.Divide(1.0, float64(n))))
 	for round := int64(0); round < rounds; round++ {
 		r.Poll("ranks.bl:7:5")
-		base := rt.Divide(
+		base := rt.Quotient("ranks.bl:8:59",
 			(1.0-damping)+
 				rt.MulFloat(damping,
 					rt.AsFloat(r.Sum("ranks.bl:8:41", rt.Arithmetic,
@@ -913,6 +919,71 @@ func timed_order(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
 	return r.Rows(G)
 }
 
+// Counting the non-zeros takes no time, and settles it for any sparse graph.
+func timed_refuseCosts(r *rt.Task, at rt.Pos, what, G *rt.Matrix) {
+	count := r.Nnz(at, G)
+	if r.Rows(G) > 1 && r.Cols(G) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(G), r.Cols(G)), min(r.Rows(G), r.Cols(G))),
+				2) &&
+		timed_isMost(r, at,
+			rt.SubInt(at,
+				r.Nnz(at, r.DotEqual(at, G, rt.Inf)),
+				r.Nnz(at, r.DotEqual(at, r.Diag(at, G), rt.Inf))),
+			G) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a graph, where 0 is no edge, but is mostly inf like a cost matrix; the edges of one are `C .< inf`"),
+			what))
+	}
+}
+
+// Whether a count is more than half of the entries off the diagonal of A.
+func timed_isMost(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
+	return rt.Bit(r.Rows(A) > 1 && r.Cols(A) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
+}
+
+// Integer weights promise an exact answer, which floats can give only up to 2^53.
+func timed_refuseRounding(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
+	isInteger := rt.Bit(!rt.Equal(
+		rt.AddNum(at,
+			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
+			rt.Int(9007199254740993)),
+		rt.Int(9007199254740992)))
+	if isInteger == 0 {
+		return
+	}
+	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
+	if (max(rt.AsFloat(r.Sum(at, rt.Maxplus, finite)), 0.0) -
+		min(rt.AsFloat(r.Sum(at, rt.Minplus, finite)), 0.0)) >= 9.007199254740992e+15 {
+		panic(r.Error(at,
+			rt.Text("%s has integers that floats would round; use a larger unit, or `toFloat` to accept that"),
+			what))
+	}
+}
+
+// Integer weights promise an exact answer, which floats can give only up to 2^53.
+func timed_refuseRounding_2(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
+	isInteger := rt.Bit(!rt.Equal(
+		rt.AddNum(at,
+			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
+			rt.Int(9007199254740993)),
+		rt.Int(9007199254740992)))
+	if isInteger == 0 {
+		return
+	}
+	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
+	if (max(rt.AsFloat(r.Sum(at, rt.Maxplus, finite)), 0.0) -
+		min(rt.AsFloat(r.Sum(at, rt.Minplus, finite)), 0.0)) >= 9.007199254740992e+15 {
+		panic(r.Error(at,
+			rt.Text("%s has integers that floats would round; use a larger unit, or `toFloat` to accept that"),
+			what))
+	}
+}
+
 // x as a plain number.
 func timed_number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
 	if r.Rows(x) != 1 || r.Cols(x) != 1 {
@@ -970,6 +1041,13 @@ func timed_vertices(r *rt.Task, at rt.Pos, what, list *rt.Matrix, n int64) *rt.M
 			what, rt.Int(n),
 			r.NumAt(at, column, r.IntIn(at, wrong, 0, 0, 1), 0)))
 	}
+	if r.Rows(column) == n && n > 1 &&
+		r.LessEq(at, column, timed_One(r, at, r.Concat(at, rt.Int(n), rt.Int(1)))) &&
+		(n > 2 || rt.Equal(r.NumAt(at, column, 0, 0), r.NumAt(at, column, 1, 0))) {
+		panic(r.Error(at,
+			rt.Text("%s must be a vertex, but these are a 0 or 1 for each vertex; to list those with a 1, use `rangeFromVector`"),
+			what))
+	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
 
@@ -988,6 +1066,13 @@ func timed_vertices_2(r *rt.Task, at rt.Pos, what *rt.Matrix, list rt.Num, n int
 			rt.Text("%s must be among the graph's %d vertices, which count from 0, but is %v"),
 			what, rt.Int(n),
 			r.NumAt(at, column, r.IntIn(at, wrong, 0, 0, 1), 0)))
+	}
+	if r.Rows(column) == n && n > 1 &&
+		r.LessEq(at, column, timed_One(r, at, r.Concat(at, rt.Int(n), rt.Int(1)))) &&
+		(n > 2 || rt.Equal(r.NumAt(at, column, 0, 0), r.NumAt(at, column, 1, 0))) {
+		panic(r.Error(at,
+			rt.Text("%s must be a vertex, but these are a 0 or 1 for each vertex; to list those with a 1, use `rangeFromVector`"),
+			what))
 	}
 	return r.Eval(r.ToInteger(at, rt.Spent(column)))
 }
@@ -1041,6 +1126,11 @@ func timed_spread(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) (*rt.Matrix
 	return seen, frontier
 }
 
+// The smallest entry.
+func timed_least(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
+	return rt.AsFloat(r.Sum(at, rt.Minplus, A))
+}
+
 // Whether a search finds so few edges in each level that a queue is quicker than products.
 func timed_hasNarrowLevels(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
 	if r.Nnz(at, A) < 50000 {
@@ -1056,7 +1146,9 @@ func timed_hasNarrowLevels(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
 // through it, summed as in Brandes' algorithm. Weights are ignored and nothing is normalised, so a
 // symmetric G counts each path in both directions.
 func timed_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
-	n := timed_order(r, at, rt.Text("betweenness: G"), G)
+	what := rt.Text("betweenness: G")
+	timed_refuseCosts(r, at, what, G)
+	n := timed_order(r, at, what, G)
 	listed := timed_vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	if timed_hasNarrowLevels(r, at, A) > 0 {
@@ -1254,7 +1346,9 @@ func timed_scaledCounts(r *rt.Task, at rt.Pos, counts *rt.Matrix, scale float64)
 // The number of triangles, ignoring direction, weights and loops.
 func timed_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
 	var L *rt.Matrix
-	n := timed_order(r, at, rt.Text("triangles: G"), G)
+	what := rt.Text("triangles: G")
+	timed_refuseCosts(r, at, what, G)
+	n := timed_order(r, at, what, G)
 	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
 	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
 	// closes it. If edges point to the busier end, even hubs have few to follow.
@@ -1276,7 +1370,9 @@ func timed_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
 
 // The smallest vertex of each vertex's component, ignoring direction.
 func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
-	n := timed_order(r, at, rt.Text("components: G"), G)
+	what := rt.Text("components: G")
+	timed_refuseCosts(r, at, what, G)
+	n := timed_order(r, at, what, G)
 	label := r.Range(at, rt.Int(n))
 	if n == 0 {
 		return label
@@ -1332,6 +1428,11 @@ func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	return label_2
 }
 
+// Ones, in a size as for `Zero`.
+func timed_One(r *rt.Task, at rt.Pos, size *rt.Matrix) *rt.Matrix {
+	return r.Full(at, size, rt.Int(1))
+}
+
 // The ⊕ of all entries, in the caller's semiring.
 func timed_sum(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
 	return rt.AsInt(r.Sum(at, rt.Arithmetic, A))
@@ -1339,7 +1440,9 @@ func timed_sum(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
 
 // PageRank, once a round changes the ranks by less than tolerance in all.
 func timed_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
-	timed_order(r, at, rt.Text("pageRankUntil: G"), G)
+	what := rt.Text("pageRankUntil: G")
+	timed_refuseCosts(r, at, what, G)
+	timed_order(r, at, what, G)
 	enough := timed_number_2(r, at, rt.Text("pageRankUntil: tolerance"), tolerance)
 	if !(enough > 0.0) {
 		panic(r.Error(at,
@@ -1358,10 +1461,18 @@ func timed_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, 
 	A := timed_strengths(r, at, rt.Copy(name), G, weighted)
 	jump := timed_jump(r, at, r.Concat(at, name, rt.Text(": restart")), restart, n)
 	out := r.PlusReduce(at, rt.Arithmetic, A)
+	// Only shares matter, so weights whose sums or reciprocals could leave the floats are scaled.
+	if weighted > 0 &&
+		r.Any(r.DotPlus(at,
+			r.DotGreater(at, out, rt.Float(1e+100)),
+			r.DotTimes(at, r.DotLess(at, out, rt.Float(1e-100)), out))) {
+		A = r.Eval(r.DotDivide(at, rt.Spent(A), r.PlusReduce(at, rt.Maxplus, A)))
+		out = r.PlusReduce(at, rt.Arithmetic, A)
+	}
 	sinks := r.RangeFromVector(at, r.Not(at, out))
 	share := r.Eval(r.DotDivide(at, rt.Float(d),
 		r.Where(at, rt.Spent(out), rt.Spent(out), rt.Int(1))))
-	rank := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(rt.Divide(1.0, float64(n))))
+	rank := rt.Copy(jump)
 	before := math.Inf(1)
 	for round := int64(0); float64(round) < rounds; round = rt.AddInt(at, round, 1) {
 		r.Poll(at)
@@ -1407,14 +1518,17 @@ func timed_jump(r *rt.Task, at rt.Pos, what, restart *rt.Matrix, n int64) *rt.Ma
 	if n > 0 && !r.Any(weight) {
 		panic(r.Error(at, rt.Text("%s must have a weight above 0"), what))
 	}
-	return r.Eval(r.Divide(at, rt.Spent(weight), r.Sum(at, rt.Arithmetic, weight)))
+	weight_2 := r.Eval(r.DotDivide(at, rt.Spent(weight), r.Sum(at, rt.Maxplus, weight)))
+	return r.Eval(r.Divide(at, rt.Spent(weight_2), r.Sum(at, rt.Arithmetic, weight_2)))
 }
 
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
 func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
-	n := timed_order(r, at, rt.Text("bfs: G"), G)
+	what := rt.Text("bfs: G")
+	timed_refuseCosts(r, at, what, G)
+	n := timed_order(r, at, what, G)
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	parent := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
@@ -1443,8 +1557,8 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
 		0.0)
 	least := rt.Choose(negative != 0, math.Inf(1),
-		rt.Divide(heaviest,
-			max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
+		rt.Quotient(at, heaviest,
+			max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
 	step := least
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
 	r.SetIntIn(at, dist, source, 0, 1, 0)
@@ -1461,12 +1575,8 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
 			r.Poll(at)
 			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
-			if count <= 0 {
+			if !(count > 0 && !(negative > 0 && round >= n)) {
 				break
-			}
-			if negative > 0 && round >= n {
-				panic(r.Error(at,
-					rt.Text("%s has a negative cycle that the source reaches"), what))
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
 			near_2 := r.Relax(at, rt.Minplus, dist,
@@ -1487,7 +1597,64 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 			rt.MulFloat(step, 1.125),
 			max(rt.Divide(step, 1.5), least))
 	}
+	if negative > 0 && timed_hasNegativeCycle(r, at, C, rt.Copy(dist)) > 0 {
+		panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+	}
+	timed_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
+}
+
+// Whether a cycle among the vertices of finite potential is negative by more than the rounding of
+// its own costs. Added to long distances, small costs are rounded away. So take the potentials'
+// differences into the costs, which changes no cycle's sum but leaves only small ones negative, and
+// search again from 0 for what is left.
+func timed_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64 {
+	isEdge := r.Eval(r.DotTimes(at,
+		r.DotTimes(at, r.DotLess(at, C, rt.Inf), r.DotLess(at, potential, rt.Inf)),
+		r.DotLess(at, r.Transpose(at, potential), rt.Inf)))
+	R := r.Eval(r.Where(at, isEdge,
+		r.Plus(at, rt.Arithmetic, C, r.DotTimes(at, rt.Float(1e-15), r.Abs(at, C))), rt.Inf))
+	for {
+		r.Poll(at)
+		R = r.Eval(r.Where(at, isEdge,
+			r.Plus(at, rt.Arithmetic,
+				r.DotMinus(at, rt.Spent(potential), r.Transpose(at, potential)), rt.Spent(R)),
+			rt.Inf))
+		if !(rt.AsFloat(r.Sum(at, rt.Minplus, R)) < 0.0) {
+			return 0
+		}
+		result, settled := timed_potentials(r, at, R)
+		potential = result
+		if settled == 0 {
+			return 1
+		}
+	}
+}
+
+// Bellman and Ford's least cost of any path into each vertex, and whether that has an end.
+func timed_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
+	potential := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Float(0.0))
+	lower := rt.Copy(potential)
+	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
+		at, round, 1) {
+		r.Poll(at)
+		lower = r.Relax(at, rt.Minplus, potential,
+			r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)), potential),
+			"+")
+	}
+	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
+		timed_least(r, at, potential) > math.Inf(-1))
+}
+
+// A path whose length is beyond the floats would pass for no path. D has a row for each source.
+func timed_refuseOverflow(r *rt.Task, at rt.Pos, what, C *rt.Matrix, heaviest float64, D *rt.Matrix) {
+	if (rt.MulFloat(heaviest, float64(r.Rows(C))) == math.Inf(1) &&
+		r.Any(r.Masked(at, rt.Arithmetic,
+			r.Product(at, rt.Arithmetic, r.DotLess(at, D, rt.Inf), r.DotLess(at, C, rt.Inf)),
+			r.DotEqual(at, D, rt.Inf)))) || r.Any(r.DotEqual(at, D, rt.Float(math.Inf(-1)))) {
+		panic(r.Error(at,
+			rt.Text("%s has a path that is too long for a float; use a larger unit"), what))
+	}
 }
 
 // The smallest cost, which must leave sums of costs meaningful.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/explain"
 	"github.com/blastoff-lang/bl2go/emit"
-	"github.com/blastoff-lang/bl2go/lower"
 )
 
 // check goes through every stage, since each has errors of its own to find.
@@ -14,18 +13,11 @@ func check(paths []string) error {
 	if err != nil {
 		return err
 	}
-	library := tree.OnlyDeclares()
-	p, err := lower.Program(tree, lower.Options{Library: library})
-	if err != nil {
-		return err
+	p, err := new(lowering).lower(tree, tree.OnlyDeclares())
+	if err == nil {
+		_, err = emit.File(p, emit.Options{Package: "checked"})
 	}
-	if _, err := emit.File(p, emit.Options{Package: "checked"}); err != nil {
-		return err
-	}
-	if warnings := lower.Warnings(tree, library); len(warnings) > 0 {
-		report(os.Stderr, warnings)
-	}
-	return nil
+	return err
 }
 
 func explainProgram(paths []string) error {

@@ -1,5 +1,7 @@
 package ast
 
+import "strings"
+
 // An Op is an operator, named by its spelling where that is unambiguous.
 type Op string
 
@@ -47,3 +49,6 @@ const (
 	DotGreater   Op = ".>"
 	DotGreaterEq Op = ".>="
 )
+
+// Compares reports whether op is a comparison, of whole matrices or entry by entry.
+func (op Op) Compares() bool { return strings.ContainsAny(string(op), "<=>") }

@@ -21,6 +21,8 @@ type Func struct {
 	Shape Shape
 	Later []Result // the results after the first
 
+	GivesText bool // its first result is text or names
+
 	Reserved bool // a program may not reuse the name
 	DoesIO   bool
 	Total    bool // it accepts every argument, so a call whose value is unused can go
@@ -47,6 +49,7 @@ const (
 	IntsType   Type = "ints"
 	FloatsType Type = "floats"
 	TextType   Type = "text"
+	NamesType  Type = "names"
 	MatrixType Type = "matrix"
 )
 
@@ -55,7 +58,7 @@ func (t Type) Describe() string {
 	return map[Type]string{
 		IntType: "one whole number", FloatType: "one number",
 		IntsType: "a column of whole numbers", FloatsType: "a column of numbers",
-		TextType: "text, a column of bytes", MatrixType: "any matrix",
+		TextType: "text, a column of bytes", NamesType: "names, a row of bytes or a number for each", MatrixType: "any matrix",
 	}[t]
 }
 

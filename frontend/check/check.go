@@ -1,14 +1,15 @@
 // Package check finds the errors in a parsed program that do not depend on
 // shapes, and fills in the tree's resolved fields.
 //
-// It works in four steps:
+// It works in five steps:
 //
-//	scope.go    declares the functions and semirings
-//	resolve.go  binds each use to its declaration, and records the call graph
-//	flow.go     finds which variables are assigned where they are read
-//	effects.go  spreads input, output and writes backwards along the call graph
+//	scope.go     declares the functions and semirings
+//	resolve.go   binds each use to its declaration, and records the call graph
+//	flow.go      finds which variables are assigned where they are read
+//	readings.go  refuses the spellings that could mean two things
+//	effects.go   spreads input, output and writes backwards along the call graph
 //
-// The middle two treat one body at a time: a function's, or the top-level
+// The second and third treat one body at a time: a function's, or the top-level
 // statements that run together. No step iterates to a fixed point; each is one
 // walk of the tree or of the call graph.
 package check
@@ -54,6 +55,11 @@ func Program(prog *ast.Program, assigned []string) error {
 		}
 	}
 
+	for _, f := range slices.Concat(prog.Imported, prog.Files) {
+		if !f.Source.Library {
+			c.checkReadings(f)
+		}
+	}
 	c.spreadIO(prog.Funcs)
 	c.spreadWrites()
 	c.checkSemirings(prog.Semirings)

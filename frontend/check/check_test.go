@@ -47,7 +47,7 @@ func TestMaybeUnset(t *testing.T) {
 		"if (c) x = 1; x?++;",
 		"x[x = 0] = 1; y[0] = y = 1;",
 		"while (c) x = 1; x?;",
-		"while (x = c) {} x;",
+		"while ((x = c)) {} x;",
 		"while (c) { if (c) x?; x = 1; x; }",
 		"while (c) { while (c) x?; if (c) { x = 1; continue; } break; }",
 		"while (c) { if (c) break; x = 1; } x?;",

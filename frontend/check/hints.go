@@ -39,7 +39,6 @@ var foreignFunctions = map[string]translation{
 	"mean":      {form: "(sum($0) / (rows($0) .* cols($0)))"},
 	"norm":      {form: "sqrt(sum($0 .^ 2))"},
 	"ceil":      {form: "-floor(-$0)"},
-	"round":     {form: "floor($0 .+ 0.5)"},
 	"maximum":   {form: "max($0, $1)"},
 	"minimum":   {form: "min($0, $1)"},
 	"int":       {form: "toInteger($0)"},
@@ -72,7 +71,7 @@ func (c *checker) translate(call *ast.Call, t translation) {
 	if t.form != "" {
 		last.Message += "; write `" + fill(t.form) + "`"
 		if takes := 1 + min(strings.Count(t.form, "$1"), 1); len(call.Args) == takes {
-			last.Fix = source.Fix{From: call.From, To: call.To, Text: fill(t.form)}
+			last.Fixes = []source.Fix{{From: call.From, To: call.To, Text: fill(t.form)}}
 		}
 	}
 	if t.also != "" {
@@ -103,7 +102,7 @@ func (r *resolver) explainUnknown(call *ast.Call) (explained bool) {
 		r.errors = append(r.errors, source.Diagnostic{
 			Pos:     call.From,
 			Message: fmt.Sprintf("unknown function %s; to select from the variable, write `%s`, and count from 0", name, selection),
-			Fix:     source.Fix{From: call.From, To: call.To, Text: selection},
+			Fixes:   []source.Fix{{From: call.From, To: call.To, Text: selection}},
 		})
 	case foreign:
 		r.errorf(call, "unknown function %s", name)

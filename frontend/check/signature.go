@@ -34,13 +34,13 @@ func (c *checker) checkSignature(f *ast.Func) {
 
 func (c *checker) requireType(t *ast.Type) {
 	if t.Name.Describe() == "" {
-		c.errorf(t, "unknown type %s; the types are int, float, ints, floats, text and matrix", t.Name)
+		c.errorf(t, "unknown type %s; the types are int, float, ints, floats, text, names and matrix", t.Name)
 	}
 }
 
 // fits reports whether a literal is of that type.
 func fits(literal ast.Expr, t builtin.Type) bool {
-	if t == builtin.MatrixType || t.Describe() == "" {
+	if t == builtin.MatrixType || t == builtin.NamesType || t.Describe() == "" {
 		return true
 	}
 	var column []float64

@@ -29,7 +29,7 @@ func (c *checker) misspelt(at ast.Node, message, near string) {
 // fixable reports an error that is mended by writing text in place of at.
 func (c *checker) fixable(at ast.Node, text, format string, args ...any) {
 	c.errorf(at, format, args...)
-	c.errors[len(c.errors)-1].Fix = source.Fix{From: at.Extent().From, To: at.Extent().To, Text: text}
+	c.errors.Offer(source.Fix{From: at.Extent().From, To: at.Extent().To, Text: text})
 }
 
 // nearest returns the candidate that is spelt most like name, or "" if none is near.

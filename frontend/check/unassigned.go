@@ -30,7 +30,7 @@ func (c *checker) explainUnassigned(id *ast.Ident, vars variables) {
 		afterOp := update.OpPos
 		afterOp.Col += int32(len(":="))
 		c.errorf(id, "unknown variable %s; `:=` appends rows to a variable, so to assign one write `=`", name)
-		c.errors[len(c.errors)-1].Fix = source.Fix{From: update.OpPos, To: afterOp, Text: "="}
+		c.errors.Offer(source.Fix{From: update.OpPos, To: afterOp, Text: "="})
 	case c.topLevel.exists(name) && !vars.exists(name):
 		c.errorf(id, "unknown variable %s; the top-level %[1]s cannot be seen from here, so pass it as an argument", name)
 	case vars.exists(name):

@@ -15,7 +15,7 @@ var examples = []struct{ code, want string }{
 	{"v, i = unique([nan, 2, inf, nan, 2, -1]); x = v : i;", "-1 2 inf nan 3 1 2 3 1 0"},
 	{"v, i = unique(7); x = v : i;", "7 0"},
 	{"v, i = unique([]); x = rows(v) : rows(i);", "0 0"},
-	{"x = route([-1, 0, -1], 2);", "2"},
+	{"x = rows(route([-1, 0, -1], 2)) : route([-1, 0, -1], 0);", "0 0"},
 	{"x = route([2.0; -1; 1], 0);", "1 2 0"},
 
 	// Vertex 1 is as near through 2 as 2 is through 1.
@@ -29,6 +29,10 @@ var examples = []struct{ code, want string }{
 	{"x = rows(closeness([0->1], []));", "0"},
 	{"x = hits([0->1: 1e200; 2->1: 3e200]);", "0.25 0 0.75"},
 	{"x = eigenvectorCentrality([0->1; 1->0; 2->3; 3->2]);", "0.5 0.5 0.5 0.5"},
+	{"x = eigenvectorCentrality([0->0; 0->1; 1->1]);", "0 1"},
+	{"x = round(1e6 .* eigenvectorCentrality([4->0; 0->1; 1->0; 1->2: 1e-12; 2->3; 3->2], 1));", "0 0 707107 707107 0"},
+	{"x = modularity([1, 1, 0; 1, 0, 1; 0, 1, 1], [0; 0; 1]);", "0.21875"},
+	{"x = pageRankUntil([0->1; 1->0; 2->3; 3->2], restart => [1; 0; 0; 0]) .> 0;", "1 1 0 0"},
 	{"x = louvain([0->1; 1->2; 2->0; 3->4; 4->5; 5->3; 2->3; 6]);", "0 0 0 3 3 3 6"},
 	{"x = louvain([0->1; 1->2; 2->0; 3->4; 4->5; 5->3; 2->3; 6], 0);", "0 0 0 0 0 0 6"},
 	{"v, F = maxFlow([0, inf, 0; 0, 0, 2.5; 0, 0, 0], 0, 2); x = v : F[0, 1] : F[1, 2];", "2.5 2.5 2.5"},

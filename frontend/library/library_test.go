@@ -14,11 +14,12 @@ import (
 // TestLibrary is one test so that all its parts share one go build.
 func TestLibrary(t *testing.T) {
 	programs := map[string][]byte{
-		"mistakes":  compile(t, mistakesProgram()),
-		"published": compile(t, publishedProgram),
-		"answers":   compile(t, answersProgram(t)),
-		"examples":  compile(t, examplesProgram()),
-		"file":      compile(t, driver("load(arg(1))")),
+		"mistakes":   compile(t, mistakesProgram()),
+		"published":  compile(t, publishedProgram),
+		"answers":    compile(t, answersProgram(t)),
+		"examples":   compile(t, examplesProgram()),
+		"invariance": compile(t, invarianceProgram(t)),
+		"file":       compile(t, driver("load(arg(1))")),
 	}
 	for _, g := range literalGraphs() {
 		programs[g.name] = compile(t, driver(g.literal()))
@@ -28,6 +29,7 @@ func TestLibrary(t *testing.T) {
 	t.Run("algorithms", func(t *testing.T) { testAlgorithms(t, built) })
 	t.Run("path counts", func(t *testing.T) { testHugePathCounts(t, built) })
 	t.Run("mistakes", func(t *testing.T) { testMistakes(t, built) })
+	t.Run("units and numbering", func(t *testing.T) { testInvariance(t, built) })
 	t.Run("examples", func(t *testing.T) { testExamples(t, built) })
 	t.Run("peers on random graphs", func(t *testing.T) { testPeersOnRandomGraphs(t, built) })
 	t.Run("peers on real graphs", func(t *testing.T) { testPeersOnRealGraphs(t, built) })

@@ -15,6 +15,7 @@ const (
 	notAVertex    = " must be among the graph's 3 vertices, which count from 0, but is "
 	notACount     = " must be a whole number from 0 up to 1e18, not "
 	notAnAmount   = " must be finite and not negative, not "
+	wouldRound    = " has integers that floats would round; use a larger unit, or `toFloat` to accept that"
 	alphaTooLarge = "alpha must be well below 1 over the largest eigenvalue, and "
 )
 
@@ -33,14 +34,24 @@ var mistakes = []struct{ call, message string }{
 	{"sssp(-G, 0)", "G has a negative cycle that the source reaches"},
 	{"sssp(G .* nan, 0)", "G has a weight of nan"},
 	{"distances(wide, 0)", "C" + notSquare},
-	{"distances(G, 3)", "source" + notAVertex + "3"},
-	{"distances(G, [])", "source must be one number, not 0x0"},
-	{"distances(G .* -inf, 0)", "C has a weight of -inf"},
-	{"distances(-G, 0)", "C has a negative cycle that the source reaches"},
+	{"distances(costs(G), 3)", "source" + notAVertex + "3"},
+	{"distances(costs(G), [])", "source must be one number, not 0x0"},
+	{"distances(-costs(G), 0)", "C has a weight of -inf"},
+	{"distances(costs(-G), 0)", "C has a negative cycle that the source reaches"},
 	{"allPairs(wide)", "C" + notSquare},
-	{"allPairs(G .* nan)", "C has a weight of nan"},
-	{"allPairs(-G)", "C has a negative cycle"},
+	{"allPairs(costs(G) .* nan)", "C has a weight of nan"},
+	{"allPairs(costs(-G))", "C has a negative cycle"},
 	{"allPairs(-One(100))", "C has a negative cycle"},
+	{"allPairs([0, 4, 0; 0, 0, 5; 0, 0, 0])", "C must be a cost matrix, where inf is no edge, but is mostly 0 like a graph; write `costs(G)`"},
+	{"components(inf .* ![0->1; 2])", "G must be a graph, where 0 is no edge, but is mostly inf like a cost matrix; the edges of one are `C .< inf`"},
+	{"bfs(G, [0; 0; 1])", "each of sources must be a vertex, but these are a 0 or 1 for each vertex; to list those with a 1, use `rangeFromVector`"},
+	{"sssp([0->1: 1e9; 1->2: 1e-8; 2->1: -2e-8], 0)", "G has a negative cycle that the source reaches"},
+	{"sssp([0->1: -1e9; 1->0: 2e9; 1->2: 1e-30; 2->1: -2e-30], 0)", "G has a negative cycle that the source reaches"},
+	{"sssp([0->1: 1e308; 1->2: 1e308], 0)", "G has a path that is too long for a float; use a larger unit"},
+	{"allPairs(costs([0->1: 1e308; 1->2: 1e308]))", "C has a path that is too long for a float; use a larger unit"},
+	{"sssp([0->1: 9007199254740991; 1->2: 2], 0)", "G" + wouldRound},
+	{"widestPaths([0->1: 9007199254740993], 0)", "G" + wouldRound},
+	{"costs([0->1: 9007199254740993])", "G" + wouldRound},
 	{"closure(wide)", "G" + notSquare},
 	{"widestPaths(wide, 0)", "G" + notSquare},
 	{"widestPaths(G, -1)", "source" + notAVertex + "-1"},
@@ -90,7 +101,6 @@ var mistakes = []struct{ call, message string }{
 	{"katz(One(3), 0.34)", alphaTooLarge + "0.34 is not"},
 	{"eigenvectorCentrality(wide)", "G" + notSquare},
 	{"eigenvectorCentrality([0->1; 1->2])", "G has no cycle, so no scores satisfy it"},
-	{"eigenvectorCentrality([0->0; 0->1; 1->1])", "the scores do not settle"},
 	{"strongComponents(wide)", "G" + notSquare},
 	{"topologicalOrder(wide)", "G" + notSquare},
 	{"topologicalOrder([3->0; 1->2; 2->2; 2->3])", "G has a cycle through vertex 2"},

@@ -1,11 +1,15 @@
 package parse
 
 import (
+	"strings"
+
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/scan"
+	"github.com/blastoff-lang/bl2go/frontend/source"
 )
 
 // This file decides the spellings that the scanner cannot: `-1`, `||` and `--`.
+// It also refuses `[1 -2]`, which the formatter would otherwise decide.
 
 // atNumber reports whether a number starts here, given that an operand is due.
 func (p *parser) atNumber() bool {
@@ -84,4 +88,50 @@ func onlyStartsOperand(t scan.Token) bool {
 		return true
 	}
 	return false
+}
+
+// A gap is white space within an entry of a matrix, at which MATLAB would start
+// the next: before a sign that clings to its operand, or before a `[`.
+type gap struct {
+	after source.Pos
+	mark  scan.Token
+}
+
+// noteGap is called at such a sign or bracket.
+func (p *parser) noteGap() {
+	if last := len(p.open) - 1; last >= 0 && p.open[last].semicolons && !touch(p.prev, p.tok) {
+		p.open[last].gaps = append(p.open[last].gaps, gap{p.prev.To, p.tok})
+	}
+}
+
+// refuseGaps offers both readings of a literal that has some.
+func (p *parser) refuseGaps(m *ast.Matrix, gaps []gap) {
+	if len(gaps) == 0 {
+		return
+	}
+	var apart, joined strings.Builder
+	from := m.From
+	for _, g := range gaps {
+		before, space, separator := from.TextUpTo(g.after), g.after.TextUpTo(g.mark.From), ","
+		if g.after.Line != g.mark.From.Line {
+			separator = ";"
+		}
+		apart.WriteString(before + separator + space + strings.TrimPrefix(g.mark.Raw, "+"))
+		if from = g.mark.To; g.mark.Kind == "[" {
+			joined.WriteString(before + "[")
+		} else {
+			joined.WriteString(before + space + g.mark.Raw + " ")
+		}
+	}
+	rest := from.TextUpTo(m.To)
+	fixes := []source.Fix{{From: m.From, To: m.To, Text: apart.String() + rest}, {From: m.From, To: m.To, Text: joined.String() + rest}}
+	shown := [2]string{fixes[0].Text, fixes[1].Text}
+	if len(shown[0]) > 40 || m.From.Line != m.To.Line {
+		shown = [2]string{"[1, -2]", "[1 - 2]"}
+	}
+	reported := len(p.errors)
+	p.missingf(gaps[0].mark.From, "this `%s` may start another entry or go on with the last; write `%s` for the first, or `%s` for the second", gaps[0].mark.Raw, shown[0], shown[1])
+	if len(p.errors) > reported {
+		p.errors.Offer(fixes...)
+	}
 }

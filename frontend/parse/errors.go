@@ -77,7 +77,7 @@ func (p *parser) refuseAttribute() {
 // offer gives the error at the start of span, unless it was dropped, the fix of writing text there.
 func (p *parser) offer(span ast.Span, text string) {
 	if last := len(p.errors) - 1; last >= 0 && p.errors[last].Pos == span.From {
-		p.errors[last].Fix = source.Fix{From: span.From, To: span.To, Text: text}
+		p.errors.Offer(source.Fix{From: span.From, To: span.To, Text: text})
 	}
 }
 

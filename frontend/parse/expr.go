@@ -91,6 +91,9 @@ func (p *parser) binary(loosest int) ast.Expr {
 		if precedence[op] < loosest {
 			return x
 		}
+		if (p.at("-") || p.at("+")) && touch(p.tok, p.peek(1)) {
+			p.noteGap()
+		}
 		p.consumeOp(op)
 		y := p.binary(precedence[op] + 1)
 		x = &ast.Binary{Span: p.since(start(x)), OpPos: pos, Op: op, X: x, Y: y}
@@ -113,7 +116,8 @@ func (p *parser) prefixed(operand func() ast.Expr) ast.Expr {
 func (p *parser) postfix() ast.Expr {
 	x := p.power()
 	for p.at("[") {
-		x = p.powersOf(p.incDec(p.selection(x)))
+		p.noteGap()
+		x = p.powersOf(p.incDec(p.selection(x)), true)
 	}
 	return x
 }
@@ -146,20 +150,34 @@ func (p *parser) index(k int) ast.Expr {
 	return all
 }
 
-func (p *parser) power() ast.Expr { return p.powersOf(p.not()) }
+func (p *parser) power() ast.Expr { return p.powersOf(p.not(), true) }
 
-// powersOf parses the transposes and the exponent, if any, that follow x.
-func (p *parser) powersOf(x ast.Expr) ast.Expr {
+// powersOf parses the exponents that follow x, and its transposes if it can have any.
+func (p *parser) powersOf(x ast.Expr, transposes bool) ast.Expr {
 	for p.at("^") || p.at(".^") {
+		isTranspose := p.at("^") && p.peek(1).Kind == "T"
+		if isTranspose && !transposes {
+			break
+		}
 		t := p.next()
-		if t.Kind == "^" && p.accept("T") {
+		if isTranspose {
+			p.next()
 			x = &ast.Unary{Span: p.since(start(x)), OpPos: t.From, Op: ast.Transpose, X: x}
 			continue
 		}
-		y := nested(p, func() ast.Expr { return p.prefixed(p.power) })
+		y := nested(p, func() ast.Expr { return p.exponent(t.Kind == "^") })
 		x = &ast.Binary{Span: p.since(start(x)), OpPos: t.From, Op: ast.Op(t.Kind), X: x, Y: y}
 	}
 	return x
+}
+
+// exponent leaves a `^T` to the whole power if the exponent is one number, as in
+// `A^k^T` and `x .^ 2^T`, since nobody means to transpose that.
+func (p *parser) exponent(isNumber bool) ast.Expr {
+	return p.prefixed(func() ast.Expr {
+		isReduced, isLiteral := p.prev.Kind == "+%" || p.prev.Kind == "*%", p.atNumber()
+		return p.powersOf(p.not(), isReduced || !isNumber && !isLiteral)
+	})
 }
 
 func (p *parser) not() ast.Expr {

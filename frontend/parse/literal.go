@@ -57,8 +57,10 @@ func (p *parser) matrix() ast.Expr {
 			rows = append(rows, nil)
 		}
 	}
+	gaps := p.open[len(p.open)-1].gaps
 	p.leave("`,`, `;` or ")
 	m := &ast.Matrix{Span: p.since(from), Rows: rows}
+	p.refuseGaps(m, gaps)
 	p.requireEqualRows(m)
 	return m
 }

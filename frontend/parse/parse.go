@@ -67,6 +67,7 @@ type bracket struct {
 	pos        source.Pos
 	semicolons bool // a `;` inside it does not end the statement
 	bars       int  // how many size bars are open since the last other bracket
+	gaps       []gap
 }
 
 var closers = map[scan.Kind]scan.Kind{"(": ")", "[": "]", "{": "}", "|": "|"}

@@ -69,7 +69,7 @@ func TestGrouping(t *testing.T) {
 		"a^b.^c":          "(a ^ (b .^ c))",
 		"A^T[0]":          "((A^T)[0])",
 		"A^T^2":           "((A^T) ^ 2)",
-		"A^B^T":           "(A ^ (B^T))",
+		"A^B^T":           "((A ^ B)^T)",
 		"A^k[0]":          "((A ^ k)[0])",
 		"A^-k * b":        "((A ^ (-k)) * b)",
 		"A^-1[0]":         "((A ^ -1)[0])",
@@ -138,7 +138,7 @@ func TestNumbers(t *testing.T) {
 
 func TestMatrixShapes(t *testing.T) {
 	for text, want := range map[string][2]int{
-		"[]": {0, 0}, "[;]": {2, 0}, "[;;]": {3, 0}, "[4]": {1, 1}, "[1, 2;]": {1, 2}, "[1; a -1]": {2, 1},
+		"[]": {0, 0}, "[;]": {2, 0}, "[;;]": {3, 0}, "[4]": {1, 1}, "[1, 2;]": {1, 2}, "[1; a - 1]": {2, 1},
 	} {
 		rows := expr(t, text).(*ast.Matrix).Rows
 		got := [2]int{len(rows), 0}

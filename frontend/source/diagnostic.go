@@ -20,7 +20,7 @@ type Diagnostic struct {
 	Pos     Pos
 	Message string
 	Warning bool
-	Fix     Fix // the zero Fix if the message has no one spelling to offer
+	Fixes   []Fix // one for each spelling that the message offers
 }
 
 // A Fix is an edit that does what a diagnostic advises: Text replaces the
@@ -50,6 +50,9 @@ func (ds *Diagnostics) Errorf(pos Pos, format string, args ...any) {
 	*ds = append(*ds, Diagnostic{Pos: pos, Message: fmt.Sprintf(format, args...)})
 }
 
+// Offer gives the last diagnostic its fixes.
+func (ds Diagnostics) Offer(fixes ...Fix) { ds[len(ds)-1].Fixes = fixes }
+
 // Err returns ds in order, or nil if it holds nothing but warnings.
 func (ds Diagnostics) Err() error {
 	if !slices.ContainsFunc(ds, func(d Diagnostic) bool { return !d.Warning }) {
@@ -63,13 +66,17 @@ func (ds Diagnostics) Err() error {
 func (ds Diagnostics) Sorted() Diagnostics {
 	var sorted Diagnostics
 	rank := map[*File]int{}
-	seen := map[Diagnostic]bool{}
+	type key struct {
+		pos     Pos
+		message string
+	}
+	seen := map[key]bool{}
 	for _, d := range ds {
 		if _, ok := rank[d.Pos.File]; !ok {
 			rank[d.Pos.File] = len(rank)
 		}
-		if !seen[d] {
-			seen[d] = true
+		if k := (key{d.Pos, d.Message}); !seen[k] {
+			seen[k] = true
 			sorted = append(sorted, d)
 		}
 	}

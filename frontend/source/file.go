@@ -37,3 +37,19 @@ func (f *File) Line(n int) string {
 	}
 	return f.lines[n-1]
 }
+
+// TextUpTo returns the source from p up to a later place in its file.
+func (p Pos) TextUpTo(end Pos) string {
+	var lines []string
+	for n := p.Line; n <= end.Line; n++ {
+		line := []rune(p.File.Line(int(n)))
+		if n == end.Line {
+			line = line[:end.Col-1]
+		}
+		if n == p.Line {
+			line = line[p.Col-1:]
+		}
+		lines = append(lines, string(line))
+	}
+	return strings.Join(lines, "\n")
+}

@@ -7,20 +7,16 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
 
 func TestDecode(t *testing.T) {
 	const text = "// café – 5 €\nx = 1;\n\ny = 2;"
 	encodings := map[string]encoding.Encoding{
-		"UTF-8":             unicode.UTF8,
-		"UTF-8, marked":     unicode.UTF8BOM,
-		"UTF-16LE":          unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
-		"UTF-16BE":          unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
-		"UTF-16LE, marked":  unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16BE, marked":  unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-		"Windows code page": charmap.Windows1252,
+		"UTF-8":            unicode.UTF8,
+		"UTF-8, marked":    unicode.UTF8BOM,
+		"UTF-16LE, marked": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16BE, marked": unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
 	}
 	for name, enc := range encodings {
 		for _, end := range []string{"\n", "\r\n", "\r"} {
@@ -40,12 +36,12 @@ func TestDecode(t *testing.T) {
 
 func TestDecodeRefuses(t *testing.T) {
 	for data, want := range map[string]string{
-		"x = 1;\nyes\x00 and more text": "a.bl:2:4: this is not a text file",
-		"\xef\xbb\xbfx\n\xe9":           "a.bl:2:1: the file is in UTF-8, but",
-		"// éè\r\n// \xe9":              "a.bl:2:4: the file is in UTF-8, but",
-		"\xff\xfex\x00y":                "a.bl:1:2: the file is in UTF-16, but",
-		"\xff\xfex\x00\x3d\xd8y\x00":    "a.bl:1:2: the file is in UTF-16, but",
-		"\xff\xfe\x00\x00x\x00\x00\x00": "a.bl:1:1: the file is in UTF-32",
+		"x = 1;\nyes\x00 and more text": "a.bl:2:4: this is not text in UTF-8",
+		"\xef\xbb\xbfx\n\xe9":           "a.bl:2:1: the next character is not in UTF-8",
+		"// éè\r\n// \xe9":              "a.bl:2:4: the next character is not in UTF-8",
+		"print('\xa3\xf3d\x9f');":       "a.bl:1:8: the next character is not in UTF-8",
+		"x\x00=\x001\x00":               "a.bl:1:2: this is not text in UTF-8",
+		"\xff\xfe\x00\x00x\x00\x00\x00": "a.bl:1:1: this is not text in UTF-8",
 	} {
 		if _, err := Decode("a.bl", []byte(data)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", data, err, want)

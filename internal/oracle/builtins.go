@@ -6,6 +6,11 @@ import (
 	"math"
 )
 
+var realFunctions = map[string]func(float64) float64{
+	"sqrt": math.Sqrt, "exp": math.Exp, "expm1": math.Expm1, "log": math.Log, "log1p": math.Log1p,
+	"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "tanh": math.Tanh,
+}
+
 // callPure applies a built-in function to as many arguments as it accepts.
 func callPure(name string, args []*Matrix) *Matrix {
 	var padded [3]*Matrix
@@ -27,7 +32,7 @@ func callPure(name string, args []*Matrix) *Matrix {
 	case "random":
 		return random(a, uint64(b.only().whole()))
 	case "fromEdges":
-		return fromEdges(a, b)
+		return fromEdges(a, b, c)
 	case "fromTriplets":
 		return fromTriplets(args)
 
@@ -73,12 +78,17 @@ func callPure(name string, args []*Matrix) *Matrix {
 		return division(remainder, a, b)
 	case "abs":
 		return a.apply(a.IsFloat, magnitude)
-	case "sqrt":
-		return inFloats(math.Sqrt, a)
-	case "exp":
-		return inFloats(math.Exp, a)
-	case "log":
-		return inFloats(math.Log, a)
+	case "sqrt", "exp", "expm1", "log", "log1p", "sin", "cos", "tan", "tanh":
+		return inFloats(realFunctions[name], a)
+	case "atan2":
+		return broadcast(func(y, x number) number { return float(math.Atan2(y.float64(), x.float64())) }, true, a, b)
+	case "isNan":
+		return a.apply(false, func(x number) number { return boolean(math.IsNaN(x.float64())) })
+	case "round":
+		if a.IsFloat {
+			return inFloats(math.Round, a)
+		}
+		return a
 	case "floor":
 		return a.apply(a.IsFloat, floor)
 	case "toFloat":

@@ -98,7 +98,7 @@ func graph(x *ast.Graph) *Matrix {
 		list = append(list, e)
 	}
 	n := min(highest, maxEntries) + 1
-	return placeEdges(zeros(n, n, false), list)
+	return placeEdges(zeros(n, n, false), list, "min")
 }
 
 func (f *frame) binary(x *ast.Binary) *Matrix {

@@ -39,6 +39,9 @@ func binary(op ast.Op, s semiring, a, b *Matrix) *Matrix {
 		needSameShape(a, b)
 		return broadcast(subtract, isFloat, a, b)
 	case ast.Divide:
+		if b.only().isZero() && a.count(number.isZero) > 0 {
+			failf("0 / 0")
+		}
 		return broadcast(divide, true, a, scalar(b.only()))
 	case ast.Concat:
 		return concat(a, b)

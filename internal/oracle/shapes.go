@@ -64,16 +64,27 @@ type edge struct {
 	weight   number
 }
 
-// placeEdges writes the smallest weight of each edge into m, a new matrix of zeros.
-func placeEdges(m *Matrix, list []edge) *Matrix {
-	placed := map[[2]int]bool{}
+// placeEdges writes the edges into m, a new matrix of zeros, with that rule for repeats.
+func placeEdges(m *Matrix, list []edge, rule string) *Matrix {
+	combine, known := map[string]operator{
+		"sum": add, "count": add, "min": smaller, "max": larger,
+		"last":  func(_, y number) number { return y },
+		"error": func(x, _ number) number { failf("a place is listed twice"); return x },
+	}[rule]
+	if !known {
+		failf("%q is no rule for repeats", rule)
+	}
+	m, placed := zeros(m.Rows, m.Cols, m.IsFloat && rule != "count"), map[[2]int]bool{}
 	for _, e := range list {
 		if e.row >= m.Rows || e.col >= m.Cols {
 			failf("the edge %d->%d is outside %s", e.row, e.col, m.shape())
 		}
+		if rule == "count" {
+			e.weight = integer(1)
+		}
 		place := [2]int{e.row, e.col}
 		if placed[place] {
-			e.weight = smaller(e.weight, m.at(e.row, e.col))
+			e.weight = combine(m.at(e.row, e.col), e.weight)
 		}
 		m.set(e.row, e.col, e.weight)
 		placed[place] = true
@@ -81,7 +92,7 @@ func placeEdges(m *Matrix, list []edge) *Matrix {
 	return m
 }
 
-func fromEdges(e, size *Matrix) *Matrix {
+func fromEdges(e, size, repeats *Matrix) *Matrix {
 	if e.Cols != 2 && e.Cols != 3 && !e.is(0, 0) {
 		failf("edges need two or three columns, not %d", e.Cols)
 	}
@@ -93,7 +104,13 @@ func fromEdges(e, size *Matrix) *Matrix {
 		}
 	}
 	rows, cols := dimensions(size)
-	return placeEdges(zeros(rows, cols, e.IsFloat && e.Cols == 3), list)
+	rule := "min"
+	if repeats != nil {
+		rule = text(repeats)
+	} else if e.Cols == 3 {
+		rule = "error"
+	}
+	return placeEdges(zeros(rows, cols, e.IsFloat && e.Cols == 3), list, rule)
 }
 
 func edges(a *Matrix) *Matrix {

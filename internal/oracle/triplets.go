@@ -8,13 +8,6 @@ func fromTriplets(args []*Matrix) *Matrix {
 	if len(args) == 5 {
 		rule = text(args[4])
 	}
-	combine, known := map[string]operator{
-		"sum": add, "count": add, "min": smaller, "max": larger,
-		"error": func(x, _ number) number { failf("a place is listed twice"); return x },
-	}[rule]
-	if !known {
-		failf("%q is no rule for repeats", rule)
-	}
 	length := 1
 	for _, list := range args[:3] {
 		if list.len() != 1 {
@@ -26,24 +19,12 @@ func fromTriplets(args []*Matrix) *Matrix {
 			failf("need a column of %d or one number, have %s", length, list.shape())
 		}
 	}
-	values := args[2]
-	if rule == "count" {
-		values = scalar(integer(1))
+	list := make([]edge, length)
+	for k := range list {
+		list[k] = edge{args[0].stretched(k, 0).natural(), args[1].stretched(k, 0).natural(), args[2].stretched(k, 0)}
 	}
 	rows, cols := dimensions(args[3])
-	m, placed := zeros(rows, cols, values.IsFloat), map[[2]int]bool{}
-	for k := range length {
-		i, j, x := args[0].stretched(k, 0).natural(), args[1].stretched(k, 0).natural(), values.stretched(k, 0)
-		if i >= rows || j >= cols {
-			failf("row %d, column %d is outside %s", i, j, m.shape())
-		}
-		if placed[[2]int{i, j}] {
-			x = combine(m.at(i, j), x)
-		}
-		m.set(i, j, x)
-		placed[[2]int{i, j}] = true
-	}
-	return m
+	return placeEdges(zeros(rows, cols, args[2].IsFloat), list, rule)
 }
 
 // atNonZeros returns a column with what f gives at each place where mask is not 0.

@@ -20,6 +20,11 @@ func asType(t builtin.Type, a *Matrix) *Matrix {
 	switch t {
 	case builtin.MatrixType:
 		return a
+	case builtin.NamesType:
+		if a.IsFloat && a.Cols > 1 {
+			failf("rows of floats are no names")
+		}
+		return a
 	case builtin.IntType, builtin.FloatType:
 		a = scalar(a.only())
 	}

@@ -3,7 +3,11 @@ package progen
 import "github.com/blastoff-lang/bl2go/frontend/ast"
 
 func assignment(target string, op ast.Op, w value, s shape, b bound) value {
-	return value{target + " " + string(op) + "= " + w.text, assignLevel, s, b}
+	v := value{target + " " + string(op) + "= " + w.text, assignLevel, s, b}
+	if op == ast.Convolve { // bare, or as an operand of &&, it could be a slip for !=
+		return atom(s, b, "((%s))", v)
+	}
+	return v
 }
 
 // effect returns an expression of shape s that changes a variable or prints, if one can be had.

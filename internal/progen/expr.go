@@ -209,7 +209,7 @@ func (g *generator) condition() value {
 	return choose(g, values{
 		{6, func() value { return g.comparison(scalar, 1) }},
 		{2, func() value { return g.summary(1) }},
-		{1, func() value { return g.expr(g.someShape(), 1) }},
+		{1, func() value { return g.expr(g.someShape(), 1).unassigning() }},
 		{1, func() value { return g.binary(pick(g, ast.And, ast.Or), g.comparison(scalar, 0), g.expr(scalar, 1)) }},
 		{when(g.counter(maxTrips) != nil, 6), func() value {
 			return g.binary(pick(g, relationOps...), g.counter(maxTrips).value, integer(1))

@@ -97,10 +97,17 @@ func (g *generator) graph(n int) value {
 	crowd := min(n, 8)
 	first := g.between(0, n-crowd)
 	var items []string
+	listed := map[string]bool{}
 	for range g.between(1, 2*crowd) {
 		edge := fmt.Sprintf("%d->%d", first+g.between(0, crowd-1), first+g.between(0, crowd-1))
-		if weighted {
-			edge += ": " + g.number(p).text
+		if weighted { // a literal may neither repeat a weighted edge nor give it the weight 0
+			if listed[edge] {
+				continue
+			}
+			listed[edge] = true
+			if weight := g.number(p).text; strings.Trim(weight, "-0.") != "" {
+				edge += ": " + weight
+			}
 		}
 		items = append(items, edge)
 	}
@@ -119,7 +126,11 @@ func (g *generator) listedEdges(s shape) value {
 			rows[i] += ", " + g.number(p).text
 		}
 	}
-	return atom(s, p.bound, "fromEdges([%s], %s)", strings.Join(rows, "; "), g.size(s))
+	repeats := pick(g, `, "min"`, `, "max"`, `, repeats => "last"`)
+	if (!weighted || len(rows) == 1) && g.chance(70) {
+		repeats = ""
+	}
+	return atom(s, p.bound, "fromEdges([%s], %s%s)", strings.Join(rows, "; "), g.size(s), repeats)
 }
 
 // stridedEdges returns a sparse matrix with more edges than are worth listing.
@@ -129,7 +140,7 @@ func (g *generator) stridedEdges(s shape) value {
 	if g.chance(50) {
 		steps, limits, b = steps+", 1", limits+", 5", nibble
 	}
-	return atom(s, b, "fromEdges(mod(div(range(%d) .* [%s], 3), [%s]), %s)", min(n, 3*max(s.rows, s.cols)), steps, limits, g.size(s))
+	return atom(s, b, "fromEdges(mod(div(range(%d) .* [%s], 3), [%s]), %s, \"min\")", min(n, 3*max(s.rows, s.cols)), steps, limits, g.size(s))
 }
 
 // noise draws on random, rounded at once: its floats have too many digits to add up.

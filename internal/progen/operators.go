@@ -65,7 +65,11 @@ func (g *generator) infix(op ast.Op, a, b value) value {
 			v.shape = scalar
 		}
 	}
-	v.text = a.at(v.level) + " " + string(op) + " " + b.at(v.level+1)
+	left := v.level
+	if left == compareLevel { // comparisons do not chain
+		left++
+	}
+	v.text = a.at(left) + " " + string(op) + " " + b.at(v.level+1)
 	return v
 }
 

@@ -51,7 +51,7 @@ func (g *generator) fromTriplets(s shape, d int) value {
 	listed := g.within(g.expr(shape{length(), 1}, d), modest)
 	args := []value{g.indices(length(), s.rows, d), g.indices(length(), s.cols, d), listed, g.size(s)}
 	if g.chance(50) {
-		args = append(args, atom(shape{}, exact, "%q", pick(g, "sum", "min", "max", "count")))
+		args = append(args, atom(shape{}, exact, "%q", pick(g, "sum", "min", "max", "last", "count")))
 	}
 	return call(s, listed.times(count(n)), "fromTriplets", args...)
 }

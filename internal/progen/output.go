@@ -55,10 +55,15 @@ func (g *generator) showInexact() {
 	regular := func() string { return fmt.Sprintf("(%s .+ I(%d) .* 32)", tame(shape{n, n}).at(sumLevel), n) }
 	s := g.vectorShape()
 	text := choose(g, []choice[func() string]{
-		{6, func() string { return fmt.Sprintf("%s(%s)", pick(g, "sqrt", "exp", "log"), tame(s)) }},
+		{6, func() string {
+			return fmt.Sprintf("%s(%s)", pick(g, "sqrt", "exp", "log", "expm1", "log1p", "sin", "cos", "tan", "tanh", "round"), tame(s))
+		}},
+		{1, func() string { return fmt.Sprintf("atan2(%s, %s)", tame(s), tame(g.stretchable(s))) }},
+		{1, func() string { return fmt.Sprintf("isNan(sqrt(%s))", tame(s)) }},
 		{2, func() string { return tame(s).at(termLevel) + " ./ " + tame(g.stretchable(s)).at(concatLevel) }},
 		{1, func() string { return tame(s).at(termLevel) + " / 3" }},
-		{1, func() string { return fmt.Sprintf("(abs(%s) .+ 1) .^ %s", tame(s), pick(g, "-1", "0.5")) }},
+		{1, func() string { return tame(s).at(termLevel) + " / (abs(" + tame(scalar).text + ") .+ 1)" }},
+		{1, func() string { return fmt.Sprintf("(abs(%s) .+ 1) .^ %s", tame(s), pick(g, "-1", "0.5", "-1.75")) }},
 		{1, func() string { return "det" + regular() + " / 1024" }},
 		{1, func() string { return fmt.Sprintf("solve(%s, %s)", regular(), tame(shape{n, g.between(1, 2)})) }},
 		{1, func() string { return regular() + "^-1" }},

@@ -42,6 +42,12 @@ func (v value) at(l level) string {
 	return v.text
 }
 
+// unassigning brackets an assignment, as a condition or an argument must.
+func (v value) unassigning() value {
+	v.text, v.level = v.at(orLevel), max(v.level, orLevel)
+	return v
+}
+
 func atom(s shape, b bound, format string, args ...any) value {
 	return value{fmt.Sprintf(format, args...), atomLevel, s, b}
 }
@@ -53,7 +59,7 @@ func call(s shape, b bound, name string, args ...value) value {
 func list(args []value) string {
 	texts := make([]string, len(args))
 	for i, arg := range args {
-		texts[i] = arg.text
+		texts[i] = arg.unassigning().text
 	}
 	return strings.Join(texts, ", ")
 }

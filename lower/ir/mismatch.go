@@ -2,6 +2,7 @@ package ir
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/frontend/builtin"
@@ -70,6 +71,9 @@ func (x *Expr) MayFail() bool {
 	switch op {
 	case PlusReduce, TimesReduce, Sum:
 		return false
+	case Divide: // 0 / 0
+		isNonZero := func(x *Expr) bool { return x.Op == Const && x.Number.AsFloat() != 0 }
+		return !x.Args[1].Type.IsScalar() || !slices.ContainsFunc(x.Args, isNonZero)
 	case Zero, Identity:
 		return !x.Type.HasShape() || !x.Args[0].Type.IsScalar()
 	case Product, Convolve, Concat, Scalar:
@@ -79,7 +83,7 @@ func (x *Expr) MayFail() bool {
 		}
 	}
 	a, b := x.Args[0].Type, x.Args[len(x.Args)-1].Type
-	if op.Entrywise() && !op.EqualShapes && (b.IsScalar() || a.IsScalar() && op != Divide) {
+	if op.Entrywise() && !op.EqualShapes && (b.IsScalar() || a.IsScalar()) {
 		return false
 	}
 	return !a.HasShape() || !b.HasShape() || x.Mismatch() != ""

@@ -75,6 +75,7 @@ var checks = map[builtin.Type]*Op{
 	builtin.FloatType:  {Name: "CheckFloat", Kind: builtin.Float, Shape: builtin.Scalar},
 	builtin.IntsType:   {Name: "CheckInts", Kind: builtin.Int, Shape: builtin.Column},
 	builtin.FloatsType: {Name: "CheckFloats", Kind: builtin.Float, Shape: builtin.Column},
+	builtin.NamesType:  {Name: "CheckNames", Kind: builtin.FirstKind, Shape: builtin.FirstShape},
 	builtin.TextType:   {Name: "CheckText", Kind: builtin.Int, Shape: builtin.Column},
 }
 

@@ -76,3 +76,17 @@ func (x *Expr) Retyped() *Expr {
 	}
 	return x
 }
+
+// An Origin is what a value's entries come from. Two together are joined by |.
+type Origin uint8
+
+// The origins.
+const (
+	OfPadding Origin = iota // zeros and single numbers, which suit text as well
+	OfText
+	OfNumbers
+	OfEither
+)
+
+// String is the word by which the runtime is told.
+func (o Origin) String() string { return [...]string{"numbers", "text", "numbers", "either"}[o] }

@@ -29,19 +29,18 @@ function positionOf(doc: Text, offset: number): Position {
   return { line: line.number - 1, character: offset - line.from };
 }
 
-function diagnosticOf(doc: Text, { range, message, warning, fix }: Problem): Diagnostic {
-  const diagnostic: Diagnostic = {
+function diagnosticOf(doc: Text, { range, message, warning, fixes = [] }: Problem): Diagnostic {
+  return {
     ...spanOf(doc, range),
     message,
     severity: warning ? "warning" : "error",
     renderMessage: () => html("span", {}, ...prose(message)),
+    actions: fixes.map((fix) => {
+      const changes = { ...spanOf(doc, fix.range), insert: fix.text };
+      // After an edit the fix's offsets are stale, until the next check replaces it.
+      return { name: fix.title, apply: (view) => view.state.doc === doc && view.dispatch({ changes }) };
+    }),
   };
-  if (fix) {
-    const changes = { ...spanOf(doc, fix.range), insert: fix.text };
-    // After an edit the fix's offsets are stale, until the next check replaces it.
-    diagnostic.actions = [{ name: fix.title, apply: (view) => view.state.doc === doc && view.dispatch({ changes }) }];
-  }
-  return diagnostic;
 }
 
 class HintWidget extends WidgetType {

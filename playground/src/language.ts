@@ -12,7 +12,7 @@ interface State {
 const keyword = /^(def|return|if|else|for|while|break|continue)\b/;
 const softKeyword = /^(import(?=\s*["'])|semiring(?=\s+\w)|fn(?=\s*\([^()]*\)\s*=>))/;
 const number = /^(inf\b|(\d+(\.(?![-+*/^<>=!])\d*)?|\.\d+)([eE][-+]?\d+)?)/;
-const type = /^(ints?|floats?|text|matrix)\b/;
+const type = /^(ints?|floats?|text|names|matrix)\b/;
 const name = /^[A-Za-z_]\w*/;
 
 function token(stream: StringStream, state: State): string | null {

@@ -17,7 +17,7 @@ export interface Problem {
   range: Range;
   message: string;
   warning: boolean;
-  fix?: { title: string; range: Range; text: string };
+  fixes?: { title: string; range: Range; text: string }[];
 }
 
 export interface Hint {

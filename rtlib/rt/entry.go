@@ -150,6 +150,8 @@ func (r *Task) locate(source *Source, failure any) *rtlib.Error {
 		e.Err, at = f, string(f)
 	case fault.ZeroDivisor:
 		e.Err, at = fault.As(fault.ErrArgument, f), string(f)
+	case undefinedQuotient:
+		e.Err, at = fault.As(fault.ErrArgument, errors.New("0 / 0 has no value; where it should be 0, write ./")), string(f)
 	case outOfView:
 		e.Err, at = fault.As(fault.ErrArgument, f.err()), string(f.at)
 	case outOfLine:

@@ -86,7 +86,13 @@ func (r *Task) Divide(at Pos, a, k Operand) Operand {
 	if rows, cols := k.Dims(); rows != 1 || cols != 1 {
 		failAt(at, "/ needs a 1x1 divisor, not %s; use ./ to divide entry by entry", store.ShapeOf(k))
 	}
-	return r.DotDivide(at, a, k)
+	x, divisor := r.expr(a), r.Number(k)
+	if divisor.Float() == 0 {
+		if x = entrywise.Now(r.env, x); parts.Any(r.env, entrywise.Not(x)) {
+			panic(undefinedQuotient(at))
+		}
+	}
+	return r.DotDivide(at, x, divisor)
 }
 
 // Neg is -a.
@@ -177,24 +183,6 @@ func (r *Task) Where(at Pos, c, a, b Operand) Operand {
 
 // Abs is abs(a).
 func (r *Task) Abs(at Pos, a Operand) Operand { return r.unary(at, algebra.Abs, a) }
-
-// Sqrt is sqrt(a).
-func (r *Task) Sqrt(at Pos, a Operand) Operand { return r.unary(at, algebra.Sqrt, a) }
-
-// Exp is exp(a).
-func (r *Task) Exp(at Pos, a Operand) Operand { return r.unary(at, algebra.Exp, a) }
-
-// Log is log(a).
-func (r *Task) Log(at Pos, a Operand) Operand { return r.unary(at, algebra.Log, a) }
-
-// Floor is floor(a).
-func (r *Task) Floor(at Pos, a Operand) Operand {
-	x := r.expr(a)
-	if entrywise.Layout(x).Kind == algebra.Int {
-		return x
-	}
-	return r.unary(at, algebra.Floor, x)
-}
 
 // ToFloat is toFloat(a).
 func (r *Task) ToFloat(at Pos, a Operand) Operand {

@@ -101,12 +101,6 @@ func (r *Task) Random(at Pos, size, seed Operand) *Matrix {
 	return shape.Random(r.env, l, r.whole(at, seed, "a seed"))
 }
 
-// FromEdges is fromEdges(list, size).
-func (r *Task) FromEdges(at Pos, list, size Operand) *Matrix {
-	m := r.operand(at, list)
-	return shape.FromEdges(r.env, m, r.size(at, size))
-}
-
 // Concat is top : bottom.
 func (r *Task) Concat(at Pos, top, bottom Operand) *Matrix {
 	_, spent := top.(store.Spent)

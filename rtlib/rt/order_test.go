@@ -146,8 +146,8 @@ func TestOrderingErrors(t *testing.T) {
 			"valuesAt needs equal shapes":                func() *Matrix { return r.ValuesAt("", square, pair) },
 			"but are 2x1, 3x1 and 1x1":                   func() *Matrix { return r.FromTriplets("", pair, column(0, 1, 1), Int(1), Int(2)) },
 			"column 2 is out of range for a 2x2 matrix":  func() *Matrix { return r.FromTriplets("", pair, Int(2), Int(1), Int(2)) },
-			"row 0, column 1 is listed 2 times":          func() *Matrix { return r.FromTriplets("", pair, Int(1), Int(1), Int(2), Text("error")) },
-			`or "error", not "last"`:                     func() *Matrix { return r.FromTriplets("", pair, pair, pair, Int(2), Text("last")) },
+			"row 0, column 1 is listed more than once":   func() *Matrix { return r.FromTriplets("", pair, Int(1), Int(1), Int(2), Text("error")) },
+			`or "count", not "mean"`:                     func() *Matrix { return r.FromTriplets("", pair, pair, pair, Int(2), Text("mean")) },
 		} {
 			if err := fault.Catch(func() { kernel() }); err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("got the error %v, want one with %q", err, want)

@@ -115,6 +115,17 @@ func MulFloat(a, b float64) float64 { return algebra.MulFloat(a, b) }
 // Divide returns a / b, where 0 / anything is 0.
 func Divide(a, b float64) float64 { return algebra.Divide(a, b) }
 
+// Quotient is Divide for the operator /, which refuses 0 / 0.
+func Quotient(at Pos, a, b float64) float64 {
+	if b == 0 && a == 0 {
+		panic(undefinedQuotient(at))
+	}
+	return algebra.Divide(a, b)
+}
+
+// undefinedQuotient is the panic for 0 / 0.
+type undefinedQuotient Pos
+
 func bothInts(a, b Num) bool { return a.Kind()|b.Kind() == algebra.Int }
 
 // AddNum returns a + b.

@@ -25,7 +25,7 @@ func column(values ...int64) *Matrix { return Ints(len(values), 1, values...) }
 func randomGraph(r *Task, n, edges, seed int64) *Matrix {
 	list := r.Random("", column(edges, 3), Int(seed))
 	scaled := r.DotTimes("", list, Floats(1, 3, float64(n), float64(n), 1))
-	return r.FromEdges("", r.Where("", Ints(1, 3, 1, 1, 0), r.Floor("", scaled), list), Int(n))
+	return r.FromEdges("", r.Where("", Ints(1, 3, 1, 1, 0), r.Floor("", scaled), list), Int(n), Text("min"))
 }
 
 func TestResultsAreTheSameBitsOnAnyNumberOfThreads(t *testing.T) {

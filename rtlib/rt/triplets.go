@@ -1,15 +1,31 @@
 package rt
 
-import "github.com/blastoff-lang/bl2go/rtlib/internal/shape"
+import (
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
+)
+
+// FromEdges is fromEdges(list, size, repeats), whose last argument may be left out.
+func (r *Task) FromEdges(at Pos, list, size Operand, repeats ...Operand) *Matrix {
+	m, rule := r.operand(at, list), r.rule(at, repeats, "")
+	return shape.FromEdges(r.env, m, r.size(at, size), rule)
+}
 
 // FromTriplets is fromTriplets(rows, cols, values, size, repeats), whose last argument may be left out.
 func (r *Task) FromTriplets(at Pos, rows, cols, values, size Operand, repeats ...Operand) *Matrix {
 	i, j := r.matrices(at, rows, cols)
-	x, rule := r.matrix(values), "sum"
-	if len(repeats) > 0 {
-		rule = string(r.text(at, repeats[0], "repeats"))
-	}
+	x, rule := r.matrix(values), r.rule(at, repeats, algebra.Sum)
 	return shape.FromTriplets(r.env, i, j, x, r.size(at, size), rule)
+}
+
+func (r *Task) rule(at Pos, optional []Operand, otherwise algebra.Repeats) algebra.Repeats {
+	if len(optional) == 0 {
+		return otherwise
+	}
+	rule, err := algebra.ParseRepeats(string(r.text(at, optional[0], "repeats")))
+	fault.Check(err)
+	return rule
 }
 
 // RowIndices is rowIndices(a).

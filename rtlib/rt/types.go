@@ -56,6 +56,15 @@ func (r *Task) CheckText(at Pos, x Operand, what string) *Matrix {
 	return r.wholeWithin(at, r.oneColumn(at, x, what, wanted), Int(0), Int(math.MaxUint8+1), what, wanted)
 }
 
+// CheckNames passes names on. Their bytes are checked as they are read, since a call may use only a few.
+func (r *Task) CheckNames(at Pos, x Operand, what string) *Matrix {
+	m := r.operand(at, x)
+	if m.Kind == algebra.Float && m.Cols > 1 {
+		failAt(at, mustBe, what, "names, a row of bytes or a number for each", m.Shape()+" floats")
+	}
+	return m.Copy()
+}
+
 // oneColumn takes [] for a column with no entries.
 func (r *Task) oneColumn(at Pos, x Operand, what, wanted string) *Matrix {
 	switch rows, cols := x.Dims(); {

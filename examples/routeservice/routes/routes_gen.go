@@ -49,21 +49,22 @@ func Within(ctx context.Context, roads *rtlib.Matrix, from int64, limit float64)
 	err := rt.Do(ctx, routes_sourceLines, "14:5", func(r *rt.Task) {
 		roads := r.Import("roads", roads)
 		what := rt.Text("distances: source")
-		distance := routes_distances(r, "15:16",
+		dist := routes_distances(r, "15:16",
 			rt.Text("distances: C"),
 			r.Eval(r.ToFloat("15:16", roads)),
 			rt.AsInt(r.Pick("15:16",
 				routes_vertices(r, "15:16", what,
 					routes_number(r, "15:16", what, from),
-					routes_order(r, "15:16", rt.Text("distances: C"), roads)),
+					routes_costMatrix(r, "15:16", rt.Text("distances: C"), roads)),
 				0, 0)))
+		routes_refuseRounding(r, "15:16", rt.Text("distances: C"), roads, dist)
 		near := r.RangeFromVector("16:12",
 			r.Times("16:49", rt.Arithmetic,
-				r.DotLessEq("16:38", distance, rt.Float(limit)),
-				r.DotLess("16:61", distance, rt.Inf)))
-		near_2 := r.Select("17:16", near, r.Argsort("17:17", r.Select("17:33", distance, near)))
+				r.DotLessEq("16:38", dist, rt.Float(limit)),
+				r.DotLess("16:61", dist, rt.Inf)))
+		near_2 := r.Select("17:16", near, r.Argsort("17:17", r.Select("17:33", dist, near)))
 		out, out_2 = r.ExportInts(rt.Copy(near_2)), r.ExportFloats(
-			r.Eval(r.ToFloat("18:18", r.Select("18:26", distance, near_2))))
+			r.Eval(r.ToFloat("18:18", r.Select("18:26", dist, near_2))))
 	})
 	return out, out_2, err
 }
@@ -75,11 +76,12 @@ func routes_shortest(r *rt.Task, roads *rt.Matrix, from, to int64) (*rt.Matrix, 
 	root := rt.AsInt(r.Pick("7:25",
 		routes_vertices(r, "7:25", what,
 			routes_number(r, "7:25", what, from),
-			routes_order(r, "7:25", rt.Text("distances: C"), roads)),
+			routes_costMatrix(r, "7:25", rt.Text("distances: C"), roads)),
 		0, 0))
 	dist := routes_distances(r, "7:25",
 		rt.Text("distances: C"),
 		r.Eval(r.ToFloat("7:25", roads)), root)
+	routes_refuseRounding(r, "7:25", rt.Text("distances: C"), roads, dist)
 	parents := routes_parents(r, "7:25", r.Eval(r.ToFloat("7:25", roads)), dist, root)
 	if r.FloatIn("8:17", dist, to, 0, 1) == math.Inf(1) {
 		return r.CheckInts("8:37", rt.None(), "shortest: result 1"), r.CheckFloats("8:41",
@@ -107,6 +109,73 @@ func routes_order_2(r *rt.Task, at rt.Pos, what, G *rt.Matrix) int64 {
 			rt.Int(r.Cols(G))))
 	}
 	return r.Rows(G)
+}
+
+// Counting the non-zeros takes no time, and settles it for any sparse graph.
+func routes_refuseCosts(r *rt.Task, at rt.Pos, what, G *rt.Matrix) {
+	count := r.Nnz(at, G)
+	if r.Rows(G) > 1 && r.Cols(G) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(G), r.Cols(G)), min(r.Rows(G), r.Cols(G))),
+				2) &&
+		routes_isMost_2(r, at,
+			rt.SubInt(at,
+				r.Nnz(at, r.DotEqual(at, G, rt.Inf)),
+				r.Nnz(at, r.DotEqual(at, r.Diag(at, G), rt.Inf))),
+			G) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a graph, where 0 is no edge, but is mostly inf like a cost matrix; the edges of one are `C .< inf`"),
+			what))
+	}
+}
+
+// The number of vertices of a cost matrix. One that has an inf is surely no graph.
+func routes_costMatrix(r *rt.Task, at rt.Pos, what, C *rt.Matrix) int64 {
+	n := routes_order(r, at, what, C)
+	if !r.Any(r.DotEqual(at, C, rt.Inf)) &&
+		routes_isMost(r, at,
+			rt.SubInt(at, r.Nnz(at, r.Not(at, C)), r.Nnz(at, r.Not(at, r.Diag(at, C)))), C) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a cost matrix, where inf is no edge, but is mostly 0 like a graph; write `costs(G)`"),
+			what))
+	}
+	return n
+}
+
+// Whether a count is more than half of the entries off the diagonal of A.
+func routes_isMost(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
+	return rt.Bit(r.Rows(A) > 1 && r.Cols(A) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
+}
+
+// Whether a count is more than half of the entries off the diagonal of A.
+func routes_isMost_2(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
+	return rt.Bit(r.Rows(A) > 1 && r.Cols(A) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
+}
+
+// Integer weights promise an exact answer, which floats can give only up to 2^53.
+func routes_refuseRounding(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
+	isInteger := rt.Bit(!rt.Equal(
+		rt.AddNum(at,
+			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
+			rt.Int(9007199254740993)),
+		rt.Int(9007199254740992)))
+	if isInteger == 0 {
+		return
+	}
+	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
+	if (max(rt.AsFloat(r.Sum(at, rt.Maxplus, finite)), 0.0) -
+		min(rt.AsFloat(r.Sum(at, rt.Minplus, finite)), 0.0)) >= 9.007199254740992e+15 {
+		panic(r.Error(at,
+			rt.Text("%s has integers that floats would round; use a larger unit, or `toFloat` to accept that"),
+			what))
+	}
 }
 
 // x as a plain number.
@@ -150,14 +219,33 @@ func routes_vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list, n int64) *rt.
 			what, rt.Int(n),
 			rt.Int(r.IntIn(at, column, r.IntIn(at, wrong, 0, 0, 1), 0, 1))))
 	}
+	if r.Rows(column) == n && n > 1 &&
+		r.LessEq(at, column, routes_One(r, at, r.Concat(at, rt.Int(n), rt.Int(1)))) &&
+		(n > 2 || r.IntIn(at, column, 0, 0, 1) == r.IntIn(at, column, 1, 0, 1)) {
+		panic(r.Error(at,
+			rt.Text("%s must be a vertex, but these are a 0 or 1 for each vertex; to list those with a 1, use `rangeFromVector`"),
+			what))
+	}
 	return column
+}
+
+// The smallest entry.
+func routes_least(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
+	return rt.AsFloat(r.Sum(at, rt.Minplus, A))
+}
+
+// Ones, in a size as for `Zero`.
+func routes_One(r *rt.Task, at rt.Pos, size *rt.Matrix) *rt.Matrix {
+	return r.Full(at, size, rt.Int(1))
 }
 
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
 func routes_bfs(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Matrix, *rt.Matrix) {
-	n := routes_order_2(r, at, rt.Text("bfs: G"), G)
+	what := rt.Text("bfs: G")
+	routes_refuseCosts(r, at, what, G)
+	n := routes_order_2(r, at, what, G)
 	level := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	parent := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	frontier := r.Zero(at, rt.Int(n), rt.Int(1))
@@ -175,7 +263,8 @@ func routes_bfs(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Matrix,
 }
 
 // The vertices on the way from the root of a tree to target, given each vertex's parent as from
-// `bfs` or `sssp`. A vertex that was not reached is its own root, so its route is just itself.
+// `bfs` or `sssp`. It is empty for a vertex with neither a parent nor a child, as one that was not
+// reached is.
 func routes_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.Matrix {
 	up := routes_column_2(r, at, rt.Text("route: parents"), parents)
 	n := r.Rows(up)
@@ -183,6 +272,9 @@ func routes_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.M
 	what := rt.Text("route: target")
 	v := rt.AsInt(r.Pick(at,
 		routes_vertices(r, at, what, routes_number(r, at, what, target), n), 0, 0))
+	if r.IntIn(at, up, v, 0, 1) == -1 && !r.Any(r.DotEqual(at, up, rt.Int(v))) {
+		return way
+	}
 	for ; v != -1; v = r.IntIn(at, up, v, 0, 1) {
 		r.Poll(at)
 		if r.IntIn(at, up, v, 0, 1) != -1 &&
@@ -212,8 +304,8 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
 		0.0)
 	least := rt.Choose(negative != 0, math.Inf(1),
-		rt.Divide(heaviest,
-			max(rt.Divide(float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
+		rt.Quotient(at, heaviest,
+			max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
 	step := least
 	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
 	r.SetIntIn(at, dist, source, 0, 1, 0)
@@ -230,12 +322,8 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
 			r.Poll(at)
 			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
-			if count <= 0 {
+			if !(count > 0 && !(negative > 0 && round >= n)) {
 				break
-			}
-			if negative > 0 && round >= n {
-				panic(r.Error(at,
-					rt.Text("%s has a negative cycle that the source reaches"), what))
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
 			near_2 := r.Relax(at, rt.Minplus, dist,
@@ -256,7 +344,64 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 			rt.MulFloat(step, 1.125),
 			max(rt.Divide(step, 1.5), least))
 	}
+	if negative > 0 && routes_hasNegativeCycle(r, at, C, rt.Copy(dist)) > 0 {
+		panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+	}
+	routes_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
+}
+
+// Whether a cycle among the vertices of finite potential is negative by more than the rounding of
+// its own costs. Added to long distances, small costs are rounded away. So take the potentials'
+// differences into the costs, which changes no cycle's sum but leaves only small ones negative, and
+// search again from 0 for what is left.
+func routes_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64 {
+	isEdge := r.Eval(r.DotTimes(at,
+		r.DotTimes(at, r.DotLess(at, C, rt.Inf), r.DotLess(at, potential, rt.Inf)),
+		r.DotLess(at, r.Transpose(at, potential), rt.Inf)))
+	R := r.Eval(r.Where(at, isEdge,
+		r.Plus(at, rt.Arithmetic, C, r.DotTimes(at, rt.Float(1e-15), r.Abs(at, C))), rt.Inf))
+	for {
+		r.Poll(at)
+		R = r.Eval(r.Where(at, isEdge,
+			r.Plus(at, rt.Arithmetic,
+				r.DotMinus(at, rt.Spent(potential), r.Transpose(at, potential)), rt.Spent(R)),
+			rt.Inf))
+		if !(rt.AsFloat(r.Sum(at, rt.Minplus, R)) < 0.0) {
+			return 0
+		}
+		result, settled := routes_potentials(r, at, R)
+		potential = result
+		if settled == 0 {
+			return 1
+		}
+	}
+}
+
+// Bellman and Ford's least cost of any path into each vertex, and whether that has an end.
+func routes_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
+	potential := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Float(0.0))
+	lower := rt.Copy(potential)
+	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
+		at, round, 1) {
+		r.Poll(at)
+		lower = r.Relax(at, rt.Minplus, potential,
+			r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)), potential),
+			"+")
+	}
+	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
+		routes_least(r, at, potential) > math.Inf(-1))
+}
+
+// A path whose length is beyond the floats would pass for no path. D has a row for each source.
+func routes_refuseOverflow(r *rt.Task, at rt.Pos, what, C *rt.Matrix, heaviest float64, D *rt.Matrix) {
+	if (rt.MulFloat(heaviest, float64(r.Rows(C))) == math.Inf(1) &&
+		r.Any(r.Masked(at, rt.Arithmetic,
+			r.Product(at, rt.Arithmetic, r.DotLess(at, D, rt.Inf), r.DotLess(at, C, rt.Inf)),
+			r.DotEqual(at, D, rt.Inf)))) || r.Any(r.DotEqual(at, D, rt.Float(math.Inf(-1)))) {
+		panic(r.Error(at,
+			rt.Text("%s has a path that is too long for a float; use a larger unit"), what))
+	}
 }
 
 // A tree of shortest paths, from their lengths.
@@ -275,7 +420,7 @@ func routes_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt
 	rounding := rt.MulFloat(1e-16,
 		rt.AsFloat(r.Sum(at, rt.Maxplus,
 			r.Where(at, r.DotLess(at, C, rt.Inf), r.Abs(at, C), rt.Int(0)))))
-	for slack := 0.0; ; slack = max(rt.MulFloat(2.0, slack), max(rounding, 1e-300)) {
+	for slack := 0.0; ; slack = max(rt.MulFloat(2.0, slack), max(rounding, 5e-324)) {
 		r.Poll(at)
 		hops, parent_2 := routes_bfs(r, at,
 			r.Eval(r.Times(at, rt.Arithmetic,

@@ -74,6 +74,9 @@ def check_shortest_paths(c):
         assert nx.is_arborescence(tree) and set(tree) == set(dist) and not tree.pred[c.source], parents
         assert all(np.isclose(dist[u] + G[u][v]["weight"], dist[v], 1e-12, 0) for u, v in tree.edges), parents
     route, far = c.ints("route"), c.ints("far")[0]
+    if far == c.source:  # it reaches nothing
+        assert len(route) == 0
+        return
     assert (route[0], route[-1]) == (c.source, far)
     assert np.isclose(nx.path_weight(c.G, route, "weight"), c["lengths"][far])
 
@@ -155,7 +158,8 @@ def check_order(c):
 
 
 def quality(c, parts, resolution):
-    return nx.community.modularity(c.G, parts, resolution=resolution) if c.weights else 0
+    G = c.G if (c.A != c.A.T).nnz else c.G.to_undirected()
+    return nx.community.modularity(G, parts, resolution=resolution) if c.weights else 0
 
 
 def check_modularity(c):

@@ -193,7 +193,7 @@ func simplifyCheck(x *ir.Expr) *ir.Expr {
 	a, t := x.Args[0], x.Op.Checks()
 	hasShape := a.Type.IsScalar() || a.Type.Cols == 1 && x.Op.Shape == builtin.Column
 	switch {
-	case t == "" || !hasShape:
+	case t == "" || t == builtin.NamesType || !hasShape:
 	case t == builtin.TextType && a.Op != ir.Text:
 	case a.Type.Kind == x.Type.Kind:
 		return a

@@ -2,7 +2,11 @@
 
 package algebra
 
-import "math"
+import (
+	"math"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/elementary"
+)
 
 var addInts = &Loops{
 	One: func(a, b Word) Word { return Word(AddInt("", int64(a), int64(b))) },
@@ -483,22 +487,32 @@ var sqrtFloats = &Loops{
 	},
 }
 
-var expFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Exp(math.Float64frombits(a))) },
+var expm1Floats = &Loops{
+	One: func(a, b Word) Word { return math.Float64bits(math.Expm1(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
-			z[i] = math.Exp(x[i])
+			z[i] = math.Expm1(x[i])
 		}
 	},
 }
 
-var logFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Log(math.Float64frombits(a))) },
+var log1pFloats = &Loops{
+	One: func(a, b Word) Word { return math.Float64bits(math.Log1p(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
-			z[i] = math.Log(x[i])
+			z[i] = math.Log1p(x[i])
+		}
+	},
+}
+
+var tanhFloats = &Loops{
+	One: func(a, b Word) Word { return math.Float64bits(math.Tanh(math.Float64frombits(a))) },
+	Zip: func(dst, a, b []Word) {
+		z, x := As[float64](dst), As[float64](a)[:len(dst)]
+		for i := range z {
+			z[i] = math.Tanh(x[i])
 		}
 	},
 }
@@ -509,6 +523,89 @@ var floorFloats = &Loops{
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
 			z[i] = math.Floor(x[i])
+		}
+	},
+}
+
+var roundFloats = &Loops{
+	One: func(a, b Word) Word { return math.Float64bits(math.Round(math.Float64frombits(a))) },
+	Zip: func(dst, a, b []Word) {
+		z, x := As[float64](dst), As[float64](a)[:len(dst)]
+		for i := range z {
+			z[i] = math.Round(x[i])
+		}
+	},
+}
+
+var expFloats = &Loops{
+	One: func(a, b Word) Word { return math.Float64bits(elementary.Exp(math.Float64frombits(a))) },
+	Zip: func(dst, a, b []Word) {
+		z, x := As[float64](dst), As[float64](a)[:len(dst)]
+		for i := range z {
+			z[i] = elementary.Exp(x[i])
+		}
+	},
+}
+
+var logFloats = &Loops{
+	One: func(a, b Word) Word { return math.Float64bits(elementary.Log(math.Float64frombits(a))) },
+	Zip: func(dst, a, b []Word) {
+		z, x := As[float64](dst), As[float64](a)[:len(dst)]
+		for i := range z {
+			z[i] = elementary.Log(x[i])
+		}
+	},
+}
+
+var sinFloats = &Loops{
+	One: func(a, b Word) Word { return math.Float64bits(elementary.Sin(math.Float64frombits(a))) },
+	Zip: func(dst, a, b []Word) {
+		z, x := As[float64](dst), As[float64](a)[:len(dst)]
+		for i := range z {
+			z[i] = elementary.Sin(x[i])
+		}
+	},
+}
+
+var cosFloats = &Loops{
+	One: func(a, b Word) Word { return math.Float64bits(elementary.Cos(math.Float64frombits(a))) },
+	Zip: func(dst, a, b []Word) {
+		z, x := As[float64](dst), As[float64](a)[:len(dst)]
+		for i := range z {
+			z[i] = elementary.Cos(x[i])
+		}
+	},
+}
+
+var tanFloats = &Loops{
+	One: func(a, b Word) Word { return math.Float64bits(elementary.Tan(math.Float64frombits(a))) },
+	Zip: func(dst, a, b []Word) {
+		z, x := As[float64](dst), As[float64](a)[:len(dst)]
+		for i := range z {
+			z[i] = elementary.Tan(x[i])
+		}
+	},
+}
+
+var atan2Floats = &Loops{
+	One: func(a, b Word) Word {
+		return math.Float64bits(elementary.Atan2(math.Float64frombits(a), math.Float64frombits(b)))
+	},
+	Zip: func(dst, a, b []Word) {
+		z, x := As[float64](dst), As[float64](a)[:len(dst)]
+		y := As[float64](b)[:len(dst)]
+		for i := range z {
+			z[i] = elementary.Atan2(x[i], y[i])
+		}
+	},
+}
+
+var isNanFloats = &Loops{
+	One: func(a, b Word) Word { return Word(Bit(math.IsNaN(math.Float64frombits(a)))) },
+	Zip: func(dst, a, b []Word) {
+		z, x := As[int64](dst), As[float64](a)[:len(dst)]
+		for i := range z {
+			z[i] = Bit(math.IsNaN(x[i]))
 		}
 	},
 }

@@ -120,6 +120,9 @@ func (n Num) Integer() int64 {
 	return n.i
 }
 
+// IsInf reports whether n is inf, as the absent entries of a cost matrix are.
+func (n Num) IsInf() bool { return n.f > math.MaxFloat64 }
+
 // Less reports whether n < m.
 func (n Num) Less(m Num) bool {
 	if n.isFloat || m.isFloat {

@@ -139,6 +139,7 @@ var (
 	Mul      = newOp(mulInts, mulFloats, AsOperands, decides(zero), neutral(one))
 	Div      = newOp(nil, divideFloats, Real, law{Left, zero, Decides})
 	Pow      = newOp(powInts, powFloats, AsOperands)
+	Atan2    = newOp(nil, atan2Floats, Real)
 	FloorDiv = newOp(floorDivInts, floorDivFloats, AsOperands)
 	Mod      = newOp(modInts, modFloats, AsOperands)
 	Min      = newOp(minInts, minFloats, AsOperands, neutral(inf))
@@ -155,12 +156,20 @@ var (
 	Xor = newOp(xorInts, nil, AsOperands, neutral(zero))
 )
 
-// Unary operators. Floor and ToInteger are for floats only, and ToFloat for integers.
+// Unary operators. Floor, Round and ToInteger are for floats only, and ToFloat for integers.
 var (
 	Abs       = newOp(absInts, absFloats, AsOperands)
 	Sqrt      = newOp(nil, sqrtFloats, Real)
 	Exp       = newOp(nil, expFloats, Real)
 	Log       = newOp(nil, logFloats, Real)
+	Expm1     = newOp(nil, expm1Floats, Real)
+	Log1p     = newOp(nil, log1pFloats, Real)
+	Sin       = newOp(nil, sinFloats, Real)
+	Cos       = newOp(nil, cosFloats, Real)
+	Tan       = newOp(nil, tanFloats, Real)
+	Tanh      = newOp(nil, tanhFloats, Real)
+	Round     = newOp(nil, roundFloats, Real)
+	IsNan     = newOp(nil, isNanFloats, Boolean)
 	Floor     = newOp(nil, floorFloats, Real)
 	ToInteger = newOp(nil, toIntegerFloats, Integer)
 	ToFloat   = newOp(toFloatInts, nil, Real)

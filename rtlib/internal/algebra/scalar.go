@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/elementary"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 )
 
@@ -163,14 +164,12 @@ func powInt(a, b int64) int64 {
 	return c
 }
 
+// powFloat keeps the commonest power within the loop.
 func powFloat(a, b float64) float64 {
-	switch {
-	case b == 2:
+	if b == 2 {
 		return a * a
-	case a == 0:
-		a = math.Abs(a)
 	}
-	return math.Pow(a, b)
+	return elementary.Pow(a, b)
 }
 
 func toInteger(a float64) int64 {

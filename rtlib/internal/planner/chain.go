@@ -24,9 +24,10 @@ func (p *Planner) multiply(f *formula, keep *entrywise.Expr) *store.Matrix {
 	}
 	whole := p.forecast(f).cost
 	pl := p.newPlan(f.at, f.ring, whole)
-	if f.op == powerOf {
+	if pl.a, pl.b, pl.isBound = f.a, f.b, f.isBound; f.op == powerOf {
 		// Squaring is the best way to all of a power, but cannot use a mask.
 		if mask != nil && f.exponent <= uint64(longestChain()) {
+			pl.a, pl.b = p.power(f.at, f.ring, f.a, f.exponent-1), f.a
 			if m := pl.try(pl.chain(pl.factorsOf(f, false), mask), whole, keep, mask); m != nil {
 				return m
 			}

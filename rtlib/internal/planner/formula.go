@@ -42,6 +42,7 @@ type formula struct {
 	kept      bool
 	debt      float64
 	asWritten bool          // a plan that took it in has found no better order
+	isBound   bool          // on another's error, so its own does not matter
 	formed    *store.Matrix // once it is, the definition is let go
 }
 

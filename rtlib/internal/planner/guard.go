@@ -89,9 +89,9 @@ func (g *guard) span(s *step) span {
 	result := span{a.low + b.low, a.high + b.high}
 	switch {
 	case s == g.trusted:
-		result = span{0, maxExponent}
+		result, g.termSizes[s] = span{0, maxExponent}, sampledSize(s.operand.matrix)
 	case s.action == give:
-		result = g.operand(s.operand)
+		result = g.operand(s)
 	case s.action == repeat:
 		result = span{a.low*float64(s.count) + b.low, a.high*float64(s.count) + b.high}
 	case s.action != combine:
@@ -104,11 +104,30 @@ func (g *guard) span(s *step) span {
 	return result
 }
 
-func (g *guard) operand(o operand) span {
+// sampledSize returns the largest of a few entries of a dense matrix of floats.
+func sampledSize(m *store.Matrix) (largest float64) {
+	const samples, stride = 256, 7919 // a prime, so as to meet every column
+	entries := algebra.As[float64](m.Vals)
+	for k := range samples {
+		largest = max(largest, math.Abs(entries[(len(entries)/samples*k+stride*k)%len(entries)]))
+	}
+	return largest
+}
+
+func (g *guard) operand(s *step) span {
+	o := s.operand
 	if o.isOnes {
+		g.termSizes[s] = float64(algebra.Bit(g.ring == algebra.Arithmetic))
 		return span{}
 	}
-	x := g.extent(g.formed(o.matrix), g.exact)
+	x, typical := g.measure(g.formed(o.matrix), g.exact)
+	// A cheapest path loses digits only if some cost can take back what another has added.
+	switch g.termSizes[s] = typical; {
+	case g.ring == algebra.Arithmetic:
+	case g.ring == algebra.MinPlus && g.hasSign(o.matrix, -1), g.ring == algebra.MaxPlus && g.hasSign(o.matrix, 1):
+	default:
+		g.termSizes[s] = 0
+	}
 	// A sum of costs must not reach the infinity that stands for no path.
 	tropical := g.ring == algebra.MinPlus || g.ring == algebra.MaxPlus
 	// Integers that floats cannot tell apart may cancel exactly, as written.
@@ -130,14 +149,20 @@ func (g *guard) divided(a span, divisor *store.Matrix) span {
 	return span{a.low - by.high, a.high - by.low}
 }
 
-// extent returns that of m. Unless it must be exact, that of a long array of floats
-// is a bound that takes one pass at the speed of memory.
 func (p *Planner) extent(m *store.Matrix, exact bool) store.Extent {
+	x, _ := p.measure(m, exact)
+	return x
+}
+
+// measure returns the extent of m, and the size of its larger entries. Unless it must be exact,
+// the extent of a long array of floats is a bound that takes one pass at the speed of memory.
+func (p *Planner) measure(m *store.Matrix, exact bool) (x store.Extent, typical float64) {
 	if p.formed(m).Form == store.Dense && m.Kind == algebra.Float && !exact {
-		// Squares lose what is tiny, but the guard asks only whether anything is large.
-		if norm := dense.Norm(p.env.Team, algebra.As[float64](m.Vals)); norm <= math.MaxFloat64 {
-			return store.Extent{Smallest: math.SmallestNonzeroFloat64, Largest: norm}
+		// Squares lose what is tiny. That is of no matter beside a norm that is not.
+		if norm := dense.Norm(p.env.Team, algebra.As[float64](m.Vals)); 1e-140 < norm && norm <= math.MaxFloat64 {
+			return store.Extent{Smallest: math.SmallestNonzeroFloat64, Largest: norm}, norm / math.Sqrt(float64(len(m.Vals)))
 		}
 	}
-	return parts.Extent(m)
+	x = parts.Extent(m)
+	return x, x.Largest
 }

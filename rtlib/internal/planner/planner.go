@@ -19,7 +19,8 @@
 //
 // The written order is the meaning. A plan replaces it only if it is clearly the
 // cheaper, and is dropped if its operands or its result show that the laws of the
-// semiring may not hold of these numbers (guard.go).
+// semiring may not hold of these numbers (guard.go). Entries that it has lost to
+// cancellation are computed again as written (accuracy.go).
 package planner
 
 import (

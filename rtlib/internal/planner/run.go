@@ -33,7 +33,12 @@ func (pl *plan) try(root *step, written float64, keep *entrywise.Expr, mask *siz
 	if pl.spent += cost; checked && pl.ring == algebra.Arithmetic && pl.extent(result, false).Odd != 0 {
 		return nil
 	}
-	if pl.Report != nil {
+	if checked && !pl.isBound {
+		if result = pl.vouched(root, result, keep); result == nil {
+			return nil
+		}
+	}
+	if pl.Report != nil && !pl.isBound {
 		pl.Report(pl.at, pl.spellPlan(root))
 	}
 	return result
@@ -136,7 +141,10 @@ func (r *run) fresh(s *step, keep *entrywise.Expr) *entrywise.Expr {
 		}
 		m = plain.Within(keep)
 	case solve:
-		m = r.solved(s.operand, r.matrix(s.b, nil), s.onRight)
+		right := r.matrix(s.b, nil)
+		size := r.extent(right, true).Largest
+		m = r.solved(s.operand, right, s.onRight)
+		r.gains[s] = algebra.Divide(r.extent(m, true).Largest, size)
 	case repeat:
 		m = r.matrix(s.b, nil)
 		for range s.count {

@@ -54,6 +54,13 @@ type plan struct {
 	visits int
 	budget int // of steps; past it, formulas are no longer opened
 
+	// As written, the result is a × b; or, without b, some other use of a.
+	a, b      operand
+	termSizes map[*step]float64 // the guard gives those of the operands
+	gains     map[*step]float64 // how many times its right side a solution was
+	doubted   bool
+	isBound   bool
+
 	trusted      *step // the factor that the guard has not looked at; see lastFactor
 	foundNothing bool  // the written order was as cheap as any
 }
@@ -61,7 +68,10 @@ type plan struct {
 // newPlan returns a plan that may spend a small part of that cost on searching.
 func (p *Planner) newPlan(at string, ring *algebra.Ring, cost float64) *plan {
 	const least, most, costOfTrying = 100, 20_000, 4000
-	return &plan{Planner: p, at: at, ring: ring, steps: make(map[recipe]*step), budget: int(min(least+cost/costOfTrying, most))}
+	return &plan{
+		Planner: p, at: at, ring: ring, budget: int(min(least+cost/costOfTrying, most)),
+		steps: make(map[recipe]*step), termSizes: make(map[*step]float64), gains: make(map[*step]float64),
+	}
 }
 
 // step returns the step for r; measure is called only if it is new.

@@ -51,8 +51,10 @@ func (p *Planner) sums(at string, ring *algebra.Ring, x store.Operand, all bool)
 	pl, before := p.newPlan(at, ring, written), p.spent
 	choice := chooser{plan: pl}
 	rows, cols := o.dims()
-	chain := append(pl.factors(o), pl.give(pl.ones(store.Layout{Rows: cols, Cols: 1, Kind: f.layout.Kind})))
+	pl.a, pl.b = o, pl.ones(store.Layout{Rows: cols, Cols: 1, Kind: f.layout.Kind})
+	chain := append(pl.factors(o), pl.give(pl.b))
 	if all {
+		pl.b = operand{}
 		chain = slices.Insert(chain, 0, pl.give(pl.ones(store.Layout{Rows: 1, Cols: rows, Kind: f.layout.Kind})))
 	}
 	byOnes := pl.chain(chain, nil)
@@ -67,6 +69,8 @@ func (p *Planner) sums(at string, ring *algebra.Ring, x store.Operand, all bool)
 		if p.charge(f, p.spent-before+planningCost); !f.kept {
 			p.chargeOperands(f, p.spent-before+planningCost)
 		}
+	} else if pl.doubted { // rows can be mended one by one
+		return p.sums(at, ring, x, false)
 	}
 	return result
 }
@@ -154,7 +158,12 @@ func (p *Planner) diagonalOf(m *store.Matrix, f *formula) *store.Matrix {
 	if choice.best == nil {
 		return nil
 	}
-	return pl.try(choice.best, written, nil, nil)
+	pl.a = square
+	if diagonal := pl.try(choice.best, written, nil, nil); !pl.doubted {
+		return diagonal
+	}
+	// Entries under a mask can be mended one by one.
+	return parts.Diag(p.env, p.within(square.matrix, entrywise.Of(identity(n).matrix)))
 }
 
 func (pl *plan) transposedChain(chain []*step) (transposed []*step) {

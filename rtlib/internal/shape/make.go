@@ -71,13 +71,13 @@ func Random(env *store.Env, l store.Layout, seed int64) *store.Matrix {
 }
 
 // FromEdges returns the matrix of that shape with an entry for each row of list.
-func FromEdges(env *store.Env, list *store.Matrix, l store.Layout) *store.Matrix {
+func FromEdges(env *store.Env, list *store.Matrix, l store.Layout, rule algebra.Repeats) *store.Matrix {
 	if list.Cols != 2 && list.Cols != 3 && list.Rows+list.Cols > 0 {
 		fault.Raise("fromEdges: E must have 2 or 3 columns, but is %s", list.Shape())
 	}
 	words := env.AsDense(list).Vals
 	b := store.Batch{Row: store.Make[uint32](env, l, list.Rows), Col: store.Make[uint32](env, l, list.Rows)}
-	if list.Cols == 3 {
+	if list.Cols == 3 && rule != algebra.Tally {
 		l.Kind, b.Values = list.Kind, store.Make[word](env, l, list.Rows)
 	}
 	index := func(w word, dim int, limit int) uint32 {
@@ -97,7 +97,7 @@ func FromEdges(env *store.Env, list *store.Matrix, l store.Layout) *store.Matrix
 			}
 		}
 	})
-	return env.FromTriplets(l, store.Triplets{Batches: []store.Batch{b}, Repeats: algebra.Min})
+	return FromBatch(env, l, b, rule, "fromEdges")
 }
 
 // Edges returns the row, column and value of each entry that is not 0.

@@ -9,36 +9,35 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
-// combiners are the ways to treat the values that are listed for one place.
-// The last two count the listings instead, or first.
-var combiners = map[string]*algebra.Op{"sum": algebra.Add, "min": algebra.Min, "max": algebra.Max, "count": algebra.Add, "error": algebra.Add}
-
 // FromTriplets returns the matrix of that shape that has values[k] in row rows[k]
 // and column cols[k]. Any of the three may be one number, which stands for a column of it.
-func FromTriplets(env *store.Env, rows, cols, values *store.Matrix, l store.Layout, repeats string) *store.Matrix {
-	combine, ones := combiners[repeats], store.NewScalar(algebra.IntNum(1))
-	if combine == nil {
-		fault.Raise(`fromTriplets: repeats must be "sum", "min", "max", "count" or "error", not %q`, repeats)
-	}
+func FromTriplets(env *store.Env, rows, cols, values *store.Matrix, l store.Layout, rule algebra.Repeats) *store.Matrix {
 	length := commonLength(rows, cols, values)
-	build := func(values *store.Matrix) *store.Matrix {
-		l.Kind = values.Kind
-		t := stretched(env, length, rows, cols, values)
-		t.foldBackground(combine)
-		b := store.Batch{Row: indicesIn(env, t[0], l, 0), Col: indicesIn(env, t[1], l, 1), Values: env.AsDense(t[2]).Vals}
-		return env.FromTriplets(l, store.Triplets{Batches: []store.Batch{b}, Repeats: combine})
+	if rule == algebra.Tally {
+		values = store.NewScalar(algebra.IntNum(1))
 	}
-	switch repeats {
-	case "count":
-		return build(ones)
-	case "error":
-		for c := range env.Settle(build(ones)).Unlike(0) {
-			if c.Value > 1 {
-				fault.Raise("fromTriplets: row %d, column %d is listed %d times", c.Row, c.Col, c.Value)
-			}
-		}
+	l.Kind = values.Kind
+	t := stretched(env, length, rows, cols, values)
+	if rule != algebra.Last && rule != algebra.Refuse { // those depend on each listing
+		t.foldBackground(rule.Op())
 	}
-	return build(values)
+	b := store.Batch{Row: indicesIn(env, t[0], l, 0), Col: indicesIn(env, t[1], l, 1), Values: env.AsDense(t[2]).Vals}
+	return FromBatch(env, l, b, rule, "fromTriplets")
+}
+
+// FromBatch returns the matrix with those entries, for the function so named. Without a
+// rule, a repeated edge is one edge if it has no weight, and the cheapest in a cost matrix.
+func FromBatch(env *store.Env, l store.Layout, b store.Batch, rule algebra.Repeats, function string) *store.Matrix {
+	var losses store.Losses
+	m := env.FromTriplets(l, store.Triplets{Batches: []store.Batch{b}, Repeats: rule.Op(), Losses: &losses})
+	switch at := losses.Repeats; {
+	case at.Count == 0:
+	case rule == algebra.Refuse:
+		fault.Raise("%s: row %d, column %d is listed more than once", function, at.Row, at.Col)
+	case rule == "" && b.Values != nil && !l.Kind.Num(l.Back).IsInf():
+		fault.Raise("%s: row %d, column %d is listed more than once; say what to make of its values with repeats => %s", function, at.Row, at.Col, algebra.RepeatRules)
+	}
+	return m
 }
 
 // commonLength returns the length of those of the columns that are not one number.

@@ -83,7 +83,7 @@ type Problem struct {
 	Range   Range  `json:"range"`
 	Message string `json:"message"`
 	Warning bool   `json:"warning"`
-	Fix     *Fix   `json:"fix,omitempty"`
+	Fixes   []Fix  `json:"fixes,omitempty"`
 
 	// Origin is the true place of a problem that lies in an imported file.
 	Origin *Location `json:"-"`
@@ -136,9 +136,9 @@ func (d *Document) Problem(found source.Diagnostic) Problem {
 		return p
 	}
 	p.Range = rangeOf(spanAt(found.Pos))
-	if fix := found.Fix; fix.From.File == d.file {
+	for _, fix := range found.Fixes {
 		span := ast.Span{From: fix.From, To: fix.To}
-		p.Fix = &Fix{titleOf(span, fix.Text), Edit{rangeOf(span), fix.Text}}
+		p.Fixes = append(p.Fixes, Fix{titleOf(span, fix.Text), Edit{rangeOf(span), fix.Text}})
 	}
 	return p
 }

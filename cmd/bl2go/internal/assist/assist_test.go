@@ -185,9 +185,9 @@ func TestFixes(t *testing.T) {
 	} {
 		d, _ := open(text)
 		problems := d.Problems()
-		if len(problems) != 1 || problems[0].Fix == nil {
+		if len(problems) != 1 || problems[0].Fixes == nil {
 			t.Errorf("%s: got %v, want one problem with a fix", text, problems)
-		} else if got := apply(text, problems[0].Fix.Edit); got != want {
+		} else if got := apply(text, problems[0].Fixes[0].Edit); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

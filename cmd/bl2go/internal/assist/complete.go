@@ -25,7 +25,7 @@ type Completion struct {
 var (
 	keywords = strings.Fields("break continue def else fn for if import in inf return semiring while")
 	types    = []builtin.Type{
-		builtin.IntType, builtin.FloatType, builtin.IntsType, builtin.FloatsType, builtin.TextType, builtin.MatrixType,
+		builtin.IntType, builtin.FloatType, builtin.IntsType, builtin.FloatsType, builtin.TextType, builtin.NamesType, builtin.MatrixType,
 	}
 )
 

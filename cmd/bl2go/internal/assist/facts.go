@@ -50,7 +50,7 @@ func (d *Document) learn() *facts {
 		p.Funcs, p.Semirings = nil, nil
 		err := check.Program(p, nil)
 		if err == nil {
-			_, err = lower.Program(p, lower.Options{Optimise: true, AfterPass: f.observe})
+			_, err = lower.Program(p, lower.Options{Optimise: true, Unvetted: true, AfterPass: f.observe})
 		}
 		if err == nil {
 			break

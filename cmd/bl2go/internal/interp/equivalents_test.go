@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/lower"
 )
 
@@ -29,8 +30,8 @@ func TestEquivalentsGiveTheirResults(t *testing.T) {
 		if want := newSample(t, "result.bl", "printM("+result+");"); got.failure != nil || got.stdout != want.stdout {
 			t.Errorf("%s gives %q, %v; the page has %s", snippet, got.stdout, got.failure, result)
 		}
-		if warnings := lower.Warnings(got.tree, false); warnings != nil {
-			t.Error(warnings)
+		if _, err := lower.Program(got.tree, lower.Options{Optimise: true, Warn: func(found source.Diagnostics) { t.Error(found) }}); err != nil {
+			t.Error(err)
 		}
 		got.interpret(t)
 	}

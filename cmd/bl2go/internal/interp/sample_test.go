@@ -62,7 +62,7 @@ func keptSamples(t *testing.T) (all []sample) {
 var levels = map[bool]string{false: "-O0", true: "optimised"}
 
 func (s sample) lowered(t *testing.T, optimise bool) *ir.Program {
-	p, err := lower.Program(s.tree, lower.Options{Optimise: optimise, AfterPass: func(pass string, p *ir.Program) {
+	p, err := lower.Program(s.tree, lower.Options{Optimise: optimise, Unvetted: true, AfterPass: func(pass string, p *ir.Program) {
 		if err := p.Verify(); err != nil {
 			t.Fatalf("%s: after %s: %v", s.name, pass, err)
 		}

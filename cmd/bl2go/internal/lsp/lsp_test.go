@@ -144,7 +144,7 @@ func TestUnsavedImports(t *testing.T) {
 	e.ok(e.DidChangeWatchedFiles(ctx, new(protocol.DidChangeWatchedFilesParams)))
 	e.await("main.bl", "")
 	e.edit("main.bl", "x = 1; // and then a NUL\n\x00")
-	e.await("main.bl", "not a text file")
+	e.await("main.bl", "not text")
 }
 
 func TestRenameReachesTheWorkspace(t *testing.T) {

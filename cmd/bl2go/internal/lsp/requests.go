@@ -156,14 +156,17 @@ func (s *server) CodeAction(_ context.Context, p *protocol.CodeActionParams) (ac
 	u := p.TextDocument.URI
 	for _, problem := range s.document(u).Problems() {
 		onItsLines := problem.Range.Start.Line <= p.Range.End.Line && p.Range.Start.Line <= problem.Range.End.Line
-		if problem.Fix == nil || !onItsLines {
+		if !onItsLines {
 			continue
 		}
-		actions = append(actions, &protocol.CodeAction{
-			Title: problem.Fix.Title, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(true),
-			Diagnostics: []protocol.Diagnostic{s.diagnostic(problem)},
-			Edit:        &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{u: s.edits(u, problem.Fix.Edit)}},
-		})
+		for _, fix := range problem.Fixes {
+			// An editor may apply a preferred fix unasked, which must not choose between readings.
+			actions = append(actions, &protocol.CodeAction{
+				Title: fix.Title, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(len(problem.Fixes) == 1),
+				Diagnostics: []protocol.Diagnostic{s.diagnostic(problem)},
+				Edit:        &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{u: s.edits(u, fix.Edit)}},
+			})
+		}
 	}
 	return actions, nil
 }

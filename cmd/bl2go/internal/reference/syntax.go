@@ -38,7 +38,7 @@ var statements = []form{
 	{"break continue", "break; continue;", "Leaves the innermost loop, or goes on to its next round."},
 	{"def", "def f(a, b = 1) { … }", "Defines a function. A default is a literal. The function starts in `#arithmetic` and sees no outer variable. A write to part of a parameter, `a[0] = 1`, reaches the caller's variable; `a = …` does not."},
 	{"return", "return a, b;", "Ends a function, with any number of results. `x, y = f(…);` takes several, and one that is not taken is not computed."},
-	{"types int float ints floats text matrix", "def f(n: int) -> floats", "Types, which are checked at the call and the return. `int` and `float` are one number, `ints` and `floats` a column, `text` a column of bytes, and `matrix` anything."},
+	{"types int float ints floats text names matrix", "def f(n: int) -> floats", "Types, which are checked at the call and the return. `int` and `float` are one number, `ints` and `floats` a column, `text` a column of bytes, `names` a row of them for each name, and `matrix` anything."},
 	{"#", "#name;", "Selects a semiring. It holds until the next such statement, or the end of the function."},
 	{"semiring", "semiring s(f, g, 0, 1);", "Declares `#s`. f and g name the functions that are its ⊕ and ⊗, and the numbers are its empty sum and product."},
 	{"import", `import "other.bl";`, "Adds the functions and semirings of another file. The path is relative to this one."},

@@ -28,6 +28,8 @@ type session struct {
 	tree   *ast.Program // of the last piece; it has every definition that holds
 	state  interp.State
 	texts  map[string]bool // the variables that certainly hold text
+
+	origins map[string]ir.Origin // for saveTable
 }
 
 func newSession(out io.Writer) *session {
@@ -36,6 +38,7 @@ func newSession(out io.Writer) *session {
 		started: time.Now(),
 		tree:    new(ast.Program),
 		state:   interp.State{Variables: make(map[string]*rt.Matrix), Semiring: ir.Arithmetic.Name},
+		origins: make(map[string]ir.Origin),
 		texts:   make(map[string]bool),
 	}
 }
@@ -81,7 +84,7 @@ func (s *session) load(file *source.File) error {
 	if err != nil {
 		return err
 	}
-	if _, err := lowerOnly(tree); err != nil {
+	if _, err := lowerOnly(tree, nil); err != nil {
 		return err
 	}
 	s.loader, s.tree = loader, tree
@@ -89,10 +92,10 @@ func (s *session) load(file *source.File) error {
 }
 
 // lowerOnly lowers tree with stmts in place of its top-level statements.
-func lowerOnly(tree *ast.Program, stmts ...ast.Stmt) (*ir.Program, error) {
+func lowerOnly(tree *ast.Program, origins map[string]ir.Origin, stmts ...ast.Stmt) (*ir.Program, error) {
 	part := *tree
 	part.Files = []*ast.File{{Source: tree.Files[0].Source, Stmts: stmts}}
-	p, err := lower.Program(&part, lower.Options{})
+	p, err := lower.Program(&part, lower.Options{Origins: origins})
 	if err == nil {
 		p.Rearranged = true // the passes would drop variables, but the planner needs none of them
 	}
@@ -105,7 +108,8 @@ func (s *session) statement(ctx context.Context, stmt ast.Stmt) error {
 	if s.interactive {
 		stmt = keepValue(stmt)
 	}
-	p, err := lowerOnly(s.tree, s.currentSemiring(), stmt)
+	origins := maps.Clone(s.origins)
+	p, err := lowerOnly(s.tree, origins, s.currentSemiring(), stmt)
 	if err != nil {
 		return err
 	}
@@ -119,7 +123,7 @@ func (s *session) statement(ctx context.Context, stmt ast.Stmt) error {
 	if err := ctx.Err(); err != nil { // it came too late to stop the statement, as during read
 		return err
 	}
-	s.state = next
+	s.state, s.origins = next, origins
 	s.followText(stmt, p)
 	return s.showValue(ctx)
 }

@@ -151,9 +151,14 @@ func defineAll() []semiring {
 		define("lessEq", n, integer, false, "Bit($a <= $b)")
 	}
 	plain("abs", integer, `max($a, SubInt("", 0, $a))`)
-	for _, name := range []string{"Abs", "Sqrt", "Exp", "Log", "Floor"} {
+	for _, name := range []string{"Abs", "Sqrt", "Expm1", "Log1p", "Tanh", "Floor", "Round"} {
 		plain(strings.ToLower(name), float, "math."+name+"($a)")
 	}
+	for _, name := range []string{"Exp", "Log", "Sin", "Cos", "Tan"} {
+		plain(strings.ToLower(name), float, "elementary."+name+"($a)")
+	}
+	plain("atan2", float, "elementary.Atan2($a, $b)")
+	define("isNan", float, integer, false, "Bit(math.IsNaN($a))")
 	define("toInteger", float, integer, false, "toInteger($a)")
 	define("toFloat", integer, float, false, "float64($a)")
 

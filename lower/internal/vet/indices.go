@@ -1,12 +1,14 @@
-package warn
+package vet
 
 import (
+	"fmt"
+
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/format"
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
-// checkIndices warns of what other languages would take for a range, a mask or a sum.
+// checkIndices refuses what other languages would take for a range, a mask or a sum.
 func (fr *frame) checkIndices(x *ir.Expr, args []value) {
 	var numbers []value // that must be indices or sizes
 	switch {
@@ -51,7 +53,7 @@ func (fr *frame) checkMask(index ast.Expr, n value, length int) {
 	choosesOfTwo := n.Type.IsScalar() || length == 2 && n.Type.Rows != 2
 	if n.bits && !choosesOfTwo {
 		fix := replace(index, "rangeFromVector("+format.Expr(ast.Unparen(index))+")")
-		fr.advise(index.Extent().From, fix, "this index holds only 1s and 0s, so it selects just entries 1 and 0; to select where it is 1, write `%s`", fix.Text)
+		fr.refuse(index.Extent().From, fmt.Sprintf("this index holds only 1s and 0s, so it selects just entries 1 and 0; to select where it is 1, write `%s`", fix.Text), fix)
 	}
 }
 
@@ -64,7 +66,7 @@ func (fr *frame) checkSum(index ast.Expr, n *ir.Expr) {
 
 func (fr *frame) misstep(op *ast.Binary, ring *ir.Ring) {
 	fix := replace(op, format.Expr(dotted(op)))
-	fr.advise(op.OpPos, fix, "under %s, %s is %s, but this makes an index or a size; write `%s`", ring, op.Op, meaning(ring, op.Op), fix.Text)
+	fr.refuse(op.OpPos, fmt.Sprintf("under %s, %s is %s, but this makes an index or a size; write `%s`", ring, op.Op, meaning(ring, op.Op), fix.Text), fix)
 }
 
 // dotted returns x with ordinary arithmetic for its chain of + and *.
@@ -85,7 +87,9 @@ func (fr *frame) checkColon(x *ir.Expr, args []value) {
 	lo, hi := args[0], args[1]
 	if first, ok := colon.X.(*ast.Binary); ok && first.Op == ast.Concat {
 		if _, literal := first.X.(*ast.Number); literal && !hi.isMatrix() {
-			fr.warnf(x.Pos, "`:` stacks, so this is just three numbers; numbers in steps are `range(lo, hi, step)`, which stops before hi")
+			a, step, b := format.Expr(first.X), format.Expr(ast.Unparen(first.Y)), format.Expr(ast.Unparen(colon.Y))
+			steps, three := replace(colon, "range("+a+", "+b+", "+step+")"), replace(colon, "["+a+"; "+step+"; "+b+"]")
+			fr.refuse(x.Pos, fmt.Sprintf("`:` stacks, so this is just three numbers; write `%s` for steps that stop before %s, or `%s` for the three", steps.Text, b, three.Text), steps, three)
 		}
 		return
 	}
@@ -94,8 +98,8 @@ func (fr *frame) checkColon(x *ir.Expr, args []value) {
 	falls := lo.Op == ir.Const && hi.Op == ir.Const && hi.Number.AsFloat() < lo.Number.AsFloat()
 	if twoNumbers && !falls {
 		a, b := format.Expr(ast.Unparen(colon.X)), format.Expr(ast.Unparen(colon.Y))
-		fix := replace(colon, "range("+a+", "+b+")")
-		fr.advise(x.Pos, fix, "`:` stacks, so this is just two numbers; write `%s` for all from %s up to but not including %s, or `[%[2]s; %[3]s]` for the two", fix.Text, a, b)
+		all, two := replace(colon, "range("+a+", "+b+")"), replace(colon, "["+a+"; "+b+"]")
+		fr.refuse(x.Pos, fmt.Sprintf("`:` stacks, so this is just two numbers; write `%s` for all from %s up to but not including %s, or `%s` for the two", all.Text, a, b, two.Text), all, two)
 	}
 }
 
@@ -114,7 +118,7 @@ func (fr *frame) checkCounts(x *ir.Expr, args []value) {
 	}
 }
 
-func (w *Warner) usedAsNumber(v value) {
+func (w *Report) usedAsNumber(v value) {
 	var bits ast.Expr
 	switch total := v.miscount.(type) {
 	case *ast.Call:

@@ -1,4 +1,4 @@
-package warn
+package vet
 
 import (
 	"slices"
@@ -9,7 +9,7 @@ import (
 )
 
 // unusedResults warns of expressions and variables whose values nothing reads.
-func (w *Warner) unusedResults(tree *ast.Program) {
+func (w *Report) unusedResults(tree *ast.Program) {
 	purposes := make(purposes)
 	top := newReads(w, purposes, nil)
 	for _, file := range tree.Files {
@@ -32,15 +32,15 @@ func (w *Warner) unusedResults(tree *ast.Program) {
 
 // reads follows the variables of one body.
 type reads struct {
-	*Warner
+	*Report
 	purposes purposes
 	params   []*ast.Ident
 	assigned []*ast.Ident
 	excused  map[string]bool // read, or assigned for another reason
 }
 
-func newReads(w *Warner, p purposes, params []*ast.Ident) *reads {
-	return &reads{Warner: w, purposes: p, params: params, excused: make(map[string]bool)}
+func newReads(w *Report, p purposes, params []*ast.Ident) *reads {
+	return &reads{Report: w, purposes: p, params: params, excused: make(map[string]bool)}
 }
 
 func (r *reads) isParam(name string) bool {

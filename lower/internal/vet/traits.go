@@ -1,4 +1,4 @@
-package warn
+package vet
 
 import (
 	"math"
@@ -43,6 +43,9 @@ func (fr *frame) traitsOf(x *ir.Expr, args []value) (t traits) {
 		return args[0].traits
 	}
 	t.absent, t.bits = fr.backgroundOf(x, args), fr.givesBits(x, args)
+	if t.absent != unsure && x.Op != ir.FromEdges {
+		t.byHand = x.Op == ir.Table || slices.ContainsFunc(args, func(arg value) bool { return arg.byHand })
+	}
 	t.infinite = t.absent == infs || x.Op == ir.Full && args[1].isInfinity() ||
 		x.Op == ir.Table && slices.ContainsFunc(x.Numbers, func(n ir.Number) bool { return math.IsInf(n.Float, 0) })
 	if t.misstep, t.ring = fr.misstepIn(x, args); t.misstep == nil && fr.miscounts(x, args) {
@@ -164,6 +167,7 @@ func (fr *frame) afterWriting(v value, x *ir.Expr, args []value) value {
 		return written
 	}
 	written.absent, written.gaps, written.infinite, written.handed = v.absent, v.gaps, v.infinite, v.handed
+	written.byHand = true
 	if blank := v.blank(); blank != unsure {
 		written.absent, written.gaps = blank, max(v.Type.Rows, 0)*(v.Type.Rows-1)
 	}

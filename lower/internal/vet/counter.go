@@ -1,6 +1,7 @@
-package warn
+package vet
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/frontend/ast"
@@ -9,11 +10,11 @@ import (
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
-// counters warns of a counter that is stepped with + where + does not add.
+// counters refuses a counter that is stepped with + where + does not add.
 //
 // `x += y` is what semirings are for, so it takes evidence that x is a counter:
 // a loop that ends by comparing it, or a step that makes no other sense.
-func (w *Warner) counters(p *ir.Program) {
+func (w *Report) counters(p *ir.Program) {
 	for _, f := range p.Funcs {
 		w.countersIn(f.Body, nil, false)
 	}
@@ -21,7 +22,7 @@ func (w *Warner) counters(p *ir.Program) {
 
 // countersIn is given the variables that the enclosing loops compare, and
 // whether block is the step of a for loop.
-func (w *Warner) countersIn(block []*ir.Stmt, compared []*ir.Var, isStep bool) {
+func (w *Report) countersIn(block []*ir.Stmt, compared []*ir.Var, isStep bool) {
 	for _, s := range block {
 		inner := compared
 		if s.Kind == ir.Loop {
@@ -111,7 +112,7 @@ func meaning(ring *ir.Ring, op ast.Op) string {
 	return "`" + meanings[ring.Name][op] + "`"
 }
 
-func (w *Warner) counter(s *ir.Stmt, v *ir.Var, step *ir.Expr, ring *ir.Ring) {
+func (w *Report) counter(s *ir.Stmt, v *ir.Var, step *ir.Expr, ring *ir.Ring) {
 	var fix source.Fix
 	target := v.Name
 	switch x := w.written[s.X.Pos].(type) {
@@ -127,7 +128,7 @@ func (w *Warner) counter(s *ir.Stmt, v *ir.Var, step *ir.Expr, ring *ir.Ring) {
 	if s.X.Ring.Dynamic() {
 		where += ", which can hold here"
 	}
-	w.advise(s.X.Pos, fix, "%s, + is %s, so %s does not count; write `%s`", where, meaning(ring, ast.Plus), target, fix.Text)
+	w.refuse(s.X.Pos, fmt.Sprintf("%s, + is %s, so %s does not count; write `%s`", where, meaning(ring, ast.Plus), target, fix.Text), fix)
 }
 
 // operand spells x so that it can stand beside any operator.

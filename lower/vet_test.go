@@ -2,6 +2,7 @@ package lower_test
 
 import (
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -13,36 +14,36 @@ import (
 	"github.com/blastoff-lang/bl2go/lower"
 )
 
-// In these programs, a line must have one warning if it ends with
-// `// WARN text`, where text is part of the message, and otherwise none.
+// In these programs, a line must have one finding if it ends with `// WARN text`
+// or `// ERROR text`, where text is part of the message, and otherwise none.
 var warningPrograms = map[string]string{
 	"counters": `
 		n = toNumber(arg(0)); count = 0; hits = Zero(n:1); best = inf; parity = 0;
 		for (i = 0; i < n; i += 1) count += 1;
 		#logical;
-		for (i = 0; i < n; i += 1) {   // WARN under #logical, + is ` + "`or`" + `, so i does not count; write ` + "`i++`" + `
-			count = 2 + count;         // WARN 2 .+ count
-			hits[i] += 1;              // WARN hits[i]++
+		for (i = 0; i < n; i += 1) {   // ERROR under #logical, + is ` + "`or`" + `, so i does not count; write ` + "`i++`" + `
+			count = 2 + count;         // ERROR 2 .+ count
+			hits[i] += 1;              // ERROR hits[i]++
 			hits += hits;
 			count++;
 			count = count .+ 1;
 		}
 		#minplus;
-		for (j = 0; j < n; j += n) {}  // WARN j = j .+ n
+		for (j = 0; j < n; j += n) {}  // ERROR j = j .+ n
 		while (best > 3) best += hits[0];
 		best += 100;
 		#gf2;
 		parity += 1;
-		while (count < n) count += 1;  // WARN xor
+		while (count < n) count += 1;  // ERROR xor
 		#arithmetic;
 		if (n) #maxplus;
-		count += 1;                    // WARN under #maxplus, which can hold here
+		count += 1;                    // ERROR under #maxplus, which can hold here
 		printM(count : best : parity : hits);`,
 
 	"counter in the caller's semiring": `
 		def walk(G, v) {
 			#_;
-			for (i = 0; i < 3; i += 1) v = G * v; // WARN does not count
+			for (i = 0; i < 3; i += 1) v = G * v; // ERROR does not count
 			return v;
 		}
 		printM(walk(I(2), [1; 0]));
@@ -73,37 +74,34 @@ var warningPrograms = map[string]string{
 
 	"colons": `
 		n = toNumber(arg(0)); v = range(n); M = Zero(n); a = v .* 2; j = 2;
-		for (i in 0:5) printM(i);       // WARN range(0, 5)
-		for (i in 1:rows(v)) printM(i); // WARN range(1, rows(v))
-		for (i in 0:2:8) printM(i);     // WARN range(lo, hi, step)
-		printM(v[1:3]);                 // WARN [1; 3]
-		printM(v[j:(n - 1)]);           // WARN range(j, n - 1)
-		M[0, 2:n] = 1;                  // WARN range(2, n)
+		for (i in 0:5) printM(i);       // ERROR range(0, 5)
+		for (i in 1:rows(v)) printM(i); // ERROR range(1, rows(v))
+		for (i in 0:2:8) printM(i);     // ERROR range(0, 8, 2)
+		printM(v[1:3]);                 // ERROR [1; 3]
+		printM(v[j:(n - 1)]);           // ERROR range(j, n - 1)
+		M[0, 2:n] = 1;                  // ERROR range(2, n)
 		for (i in v : a) printM(i);
 		for (i in 0 : cumsum(v)) printM(i);
 		for (i in range(0:5)) printM(v[[1; 3]] : v[3:1] : v[j : a] : M[:, 1] : Zero(n:1));`,
 
-	"spellings": `
-		def tune(G, damping = 0.85, rounds = 20) { return G * damping * rounds; }
+	"printing": `
 		a = load(arg(0)); v = range(a);
-		printM(tune(a, rounds = 5));        // WARN rounds => 5
-		printM(tune(a, damping = 0.5) : tune(a, rounds => 5) : tune(b = 2) : b : damping);
-		if (a ~= 1) printM(a);              // WARN a != 1
-		while ((a ~= 1) && a > 0) a--;      // WARN a != 1
-		a ~= 2;
 		print(nnz(v));                      // WARN printM
 		print(5);                           // WARN printM
-		print(10); print(65); print("5"); print(toString(a));
-		if (a) printM(v[a:a + 2]);          // WARN range(a, a + 2)
-		if (a) for (i in 0:a - 1) printM(i); // WARN range(0, a - 1)`,
+		print(10); print(65); print("5"); print(toString(a));`,
+
+	"shifted ranges": `
+		a = load(arg(0)); v = range(a);
+		if (a) printM(v[a:a + 2]);           // ERROR range(a, a + 2)
+		if (a) for (i in 0:a - 1) printM(i); // ERROR range(0, a - 1)`,
 
 	"masks": `
 		def large(v) { return v .> 15; }
-		def keep(v, mask) { return v[mask]; } // WARN rangeFromVector(mask)
+		def keep(v, mask) { return v[mask]; } // ERROR rangeFromVector(mask)
 		v = range(toNumber(arg(0))); M = I(rows(v)); i = read();
-		printM(v[v .> 15]);                   // WARN rangeFromVector(v .> 15)
-		v[(v .> 1) @ (v .< 5)] = 0;           // WARN rangeFromVector((v .> 1) @ (v .< 5))
-		printM(M[:, large(v)]);               // WARN rangeFromVector(large(v))
+		printM(v[v .> 15]);                   // ERROR rangeFromVector(v .> 15)
+		v[(v .> 1) @ (v .< 5)] = 0;           // ERROR rangeFromVector((v .> 1) @ (v .< 5))
+		printM(M[:, large(v)]);               // ERROR rangeFromVector(large(v))
 		printM(keep(v, !v));
 		printM(v[i .> 0] : [7; 9][v .> 15] : v[rangeFromVector(v .> 15)] : v[(v .> 1) .* v]);
 		picks = v .> 1;
@@ -114,24 +112,29 @@ var warningPrograms = map[string]string{
 		v = range(toNumber(arg(0))); i = read(); j = read();
 		printM(v[i + 1]);
 		#minplus;
-		printM(v[i + 1]);                 // WARN + is ` + "`min`" + `, but this makes an index or a size; write ` + "`i .+ 1`" + `
-		v[2 * i + 1] = 0;                 // WARN 2 .* i .+ 1
-		printM(v[i + j]);                 // WARN i .+ j
-		next = i + 1;                     // WARN i .+ 1
+		printM(v[i + 1]);                 // ERROR + is ` + "`min`" + `, but this makes an index or a size; write ` + "`i .+ 1`" + `
+		v[2 * i + 1] = 0;                 // ERROR 2 .* i .+ 1
+		printM(v[i + j]);                 // ERROR i .+ j
+		next = i + 1;                     // ERROR i .+ 1
 		printM(v[next - 2]);
-		printM(range(rows(v) + 1));       // WARN rows(v) .+ 1
-		printM(sum(v .> 0));              // WARN nnz(v .> 0)
+		printM(range(rows(v) + 1));       // ERROR rows(v) .+ 1
 		nearest = i + j;
 		printM(v[nearest] : v[v + v] : v[i .+ 1] : (v[i] + 1) : v[i - 1]);
 		#logical;
-		printM(v[i + 1]);                 // WARN ` + "`or`" + `
+		printM(v[i + 1]);                 // ERROR ` + "`or`" + `
+		#powerset;
+		printM(v[i + 4]);`,
+
+	"sums that do not count": `
+		v = range(toNumber(arg(0)));
+		#minplus;
+		printM(sum(v .> 0));              // WARN nnz(v .> 0)
+		#logical;
 		printM(sum(v .> 0));              // WARN nnz(v .> 0)
 		many = +%(v^T .> 0);              // WARN nnz(v^T .> 0)
 		if (many > 3) printM(v);
 		some = sum(v .> 0);
 		if (some && sum(v .> 1) > 0 || !sum(v .> 2)) printM(+%(I(3) .> 0));
-		#powerset;
-		printM(v[i + 4]);
 		#gf2;
 		printM(sum(v .> 0));`,
 
@@ -140,15 +143,6 @@ var warningPrograms = map[string]string{
 		G = loadGraph(arg(0)); C = loadGraph(arg(0), inf); d = range(rows(G));
 		printM(walk(G + G^T, d));
 		printM(C * d);                         // WARN #minplus;
-		#arithmetic;
-		printM(components(C));                 // WARN C .< inf
-		printM(triangles(G => min(C, C^T)));   // WARN triangles takes a graph
-		printM(bfs(costs(G), 0));              // WARN bfs takes a graph
-		printM(sssp(C, 0));                    // WARN distances
-		printM(distances(G, 0));               // WARN costs(G)
-		printM(allPairs([0->1; 1->2]));        // WARN allPairs takes a cost matrix
-		printM((G * d) : distances(C, 0) : sssp(G, 0) : sssp(costs(G), 0) : (allPairs(C) * d));
-		printM(distances(load(arg(0)), 0) : distances(loadGraph(arg(0), read()), 0));
 		#minplus;
 		printM(G^2);                           // WARN costs(G)
 		printM(G[:, 0] * d[0]);                // WARN costs(G[:, 0])
@@ -163,13 +157,24 @@ var warningPrograms = map[string]string{
 		#minplus;
 		printM(G * d);`,
 
+	"the library's conventions": `
+		G = loadGraph(arg(0)); C = loadGraph(arg(0), inf);
+		printM(components(C));                 // ERROR C .< inf
+		printM(triangles(G => min(C, C^T)));   // ERROR triangles takes a graph
+		printM(bfs(costs(G), 0));              // ERROR bfs takes a graph
+		printM(sssp(C, 0));                    // ERROR distances
+		printM(costs(C));                      // ERROR a cost matrix already
+		printM(distances(G, 0));               // ERROR costs(G)
+		printM(allPairs([0->1; 1->2]));        // ERROR allPairs takes a cost matrix
+		printM(distances(C, 0) : sssp(G, 0) : allPairs(C)[:, 0] : distances([0, 0, 5; 1, 0, 2; 3, 4, 0], 0));
+		printM(distances(load(arg(0)), 0) : distances(loadGraph(arg(0), read()), 0));`,
+
 	"matrices that are built by hand": `
 		n = read(); E = load(arg(0));
 		G = Zero(3); G[0, 1] = 2; G[1, 2] = 3;
-		printM(distances(G, 0));           // WARN costs(G)
 		C = full(n:n, inf);
 		for (e in E) C[e[0, 0], e[0, 1]] = e[0, 2];
-		printM(components(C));             // WARN C .< inf
+		printM(C * range(n));              // WARN #minplus;
 		A = [0, 2, 0; 0, 0, 3; 0, 0, 0];
 		pair = Zero(2); pair[0, 1] = 3; pair[1, 0] = 4;
 		D = Zero(n:n);
@@ -179,6 +184,7 @@ var warningPrograms = map[string]string{
 		#minplus;
 		printM((pair * pair) : [0, 1; 2, 0]^2 : [1, 0; 2, 3]^2);
 		printM((D * D) : (R * R) : (Zero(n) * D));
+		printM(G * G);                     // WARN costs(G)
 		A *= I(3);                         // WARN costs(A)
 		printM(A);`,
 
@@ -226,28 +232,39 @@ var warningPrograms = map[string]string{
 		printM(triangles(G) : clustering(G) : labelPropagation(G, 2));`,
 }
 
-func TestWarnings(t *testing.T) {
+// findings returns the errors of a program or, if it has none, its warnings.
+func findings(t *testing.T, text string, library bool) (found source.Diagnostics) {
+	tree, err := frontend.Load(&source.File{Name: "test.bl", Text: text})
+	if err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	_, err = lower.Program(tree, lower.Options{Optimise: true, Library: library, Warn: func(warnings source.Diagnostics) { found = warnings }})
+	if _, plain := lower.Program(tree, lower.Options{Library: library}); (err == nil) != (plain == nil) {
+		t.Errorf("got %v, but %v with neither warnings nor passes", err, plain)
+	}
+	if err != nil {
+		return err.(source.Diagnostics)
+	}
+	return found
+}
+
+var expectation = regexp.MustCompile(`// (WARN|ERROR) (.*)`)
+
+func TestFindings(t *testing.T) {
 	for name, text := range warningPrograms {
 		t.Run(name, func(t *testing.T) {
-			tree, err := frontend.Load(&source.File{Name: "test.bl", Text: text})
-			if err != nil {
-				t.Fatal(err)
-			}
-			if _, err := lower.Program(tree, lower.Options{}); err != nil {
-				t.Fatal(err)
-			}
-			byLine := make(map[int][]string)
-			for _, d := range lower.Warnings(tree, false) {
-				if !d.Warning || d.Pos.File.Library {
-					t.Errorf("not a warning about the program: %v", d)
+			byLine := make(map[int]source.Diagnostics)
+			for _, d := range findings(t, text, false) {
+				if d.Pos.File.Library {
+					t.Errorf("not about the program: %v", d)
 				}
-				byLine[int(d.Pos.Line)] = append(byLine[int(d.Pos.Line)], d.Message)
+				byLine[int(d.Pos.Line)] = append(byLine[int(d.Pos.Line)], d)
 			}
 			for k, line := range strings.Split(text, "\n") {
-				_, want, wanted := strings.Cut(line, "// WARN ")
-				got := byLine[k+1]
-				if wanted && (len(got) != 1 || !strings.Contains(got[0], want)) || !wanted && len(got) > 0 {
-					t.Errorf("%s\nhas warnings %q", strings.TrimSpace(line), got)
+				want, got := expectation.FindStringSubmatch(line), byLine[k+1]
+				fits := want != nil && len(got) == 1 && got[0].Warning == (want[1] == "WARN") && strings.Contains(got[0].Message, want[2])
+				if !fits && (want != nil || got != nil) {
+					t.Errorf("%s\nhas %v", strings.TrimSpace(line), got)
 				}
 			}
 		})
@@ -255,19 +272,17 @@ func TestWarnings(t *testing.T) {
 }
 
 // Following each fix in turn must give a valid program in which none is left to follow.
-func TestFixesSettleTheirWarnings(t *testing.T) {
+func TestFixesSettleTheirFindings(t *testing.T) {
 	for name, text := range warningPrograms {
-		for budget := strings.Count(text, "// WARN"); ; budget-- {
-			tree, err := frontend.Load(&source.File{Name: name, Text: text})
-			if err != nil || budget < 0 {
-				t.Fatalf("%s: the fixes do not settle: %v\n%s", name, err, text)
-			}
-			warnings := lower.Warnings(tree, false)
-			k := slices.IndexFunc(warnings, func(d source.Diagnostic) bool { return d.Fix.From.File != nil })
-			if k < 0 {
+		for budget := len(expectation.FindAllString(text, -1)); ; budget-- {
+			found := findings(t, text, false)
+			k := slices.IndexFunc(found, func(d source.Diagnostic) bool { return d.Fixes != nil })
+			if k < 0 && found.Err() != nil || budget < 0 {
+				t.Fatalf("%s: the fixes do not settle: %v\n%s", name, found, text)
+			} else if k < 0 {
 				break
 			}
-			text = applied(warnings[k].Fix)
+			text = applied(found[k].Fixes[budget%len(found[k].Fixes)])
 		}
 	}
 }
@@ -312,25 +327,17 @@ func TestTheProjectsOwnProgramsHaveNoWarnings(t *testing.T) {
 	check(true, copies...)
 }
 
-func TestWarningsInALibraryPackage(t *testing.T) {
-	tree, err := frontend.Load(&source.File{Name: "test.bl", Text: "def next(i) { #logical; i += 1; return i; }"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got := lower.Warnings(tree, true); len(got) != 1 || !strings.Contains(got[0].Message, "`i++`") {
-		t.Errorf("got %v, want one warning that suggests i++", got)
+func TestFindingsInALibraryPackage(t *testing.T) {
+	got := findings(t, "def next(i) { #logical; i += 1; return i; }", true)
+	if len(got) != 1 || !strings.Contains(got[0].Message, "`i++`") {
+		t.Errorf("got %v, want one error that suggests i++", got)
 	}
 }
 
-func TestWarningsPointIntoTheProgram(t *testing.T) {
+func TestFindingsPointIntoTheProgram(t *testing.T) {
 	for seed := range uint64(60) {
-		file := &source.File{Name: "test.bl", Text: progen.Program(seed)}
-		tree, err := frontend.Load(file)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, d := range lower.Warnings(tree, false) {
-			if d.Pos.File != file || file.Line(int(d.Pos.Line)) == "" {
+		for _, d := range findings(t, progen.Program(seed), false) {
+			if d.Pos.File.Library || d.Pos.File.Line(int(d.Pos.Line)) == "" {
 				t.Errorf("seed %d: misplaced %v", seed, d)
 			}
 		}

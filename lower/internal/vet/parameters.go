@@ -1,4 +1,4 @@
-package warn
+package vet
 
 import (
 	"slices"
@@ -9,7 +9,7 @@ import (
 
 // reboundParameters warns of the two ways to waste a parameter: to replace it
 // before looking at it, and to replace it for the sake of the caller.
-func (w *Warner) reboundParameters(f *ast.Func) {
+func (w *Report) reboundParameters(f *ast.Func) {
 	for _, p := range f.Params {
 		if strings.HasPrefix(p.Name, "_") {
 			continue
@@ -28,7 +28,7 @@ func (w *Warner) reboundParameters(f *ast.Func) {
 	}
 }
 
-func (w *Warner) lostToCaller(r rebind) {
+func (w *Report) lostToCaller(r rebind) {
 	const lost = "%s is assigned but never read, and the caller's variable does not change; return the value"
 	if a, ok := r.statement.X.(*ast.Assign); ok && a.Op == ast.Concat {
 		w.warnf(r.target.From, lost, r.target.Name)

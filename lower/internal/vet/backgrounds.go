@@ -1,4 +1,4 @@
-package warn
+package vet
 
 import (
 	"fmt"
@@ -58,21 +58,24 @@ func (fr *frame) checkFactors(x *ir.Expr, args []value, written ...ast.Expr) {
 }
 
 // checkArgument holds argument k of a call to the library's convention, that a
-// parameter G is a graph and a parameter C a cost matrix.
+// parameter G is a graph and a parameter C a cost matrix. The library refuses what
+// is plain from the entries; a small or dense matrix shows only in where it is from.
 func (fr *frame) checkArgument(call *ast.Call, k int, param string, arg value) {
 	name, written := call.Callee.Name, call.Args[k]
+	refuse := func(fix source.Fix, problem string) {
+		fr.refuse(written.Extent().From, fmt.Sprintf("%s %s `%s`", name, problem, fix.Text), fix)
+	}
 	switch {
+	case arg.byHand:
 	case param == "C" && arg.absent == zeros:
-		fix := rewrite(written, "costs(%s)")
-		fr.advise(written.Extent().From, fix, "%s takes a cost matrix, so each 0 of this graph is an edge that costs nothing; write `%s`", name, fix.Text)
-	case param != "G" || arg.absent != infs || name == "costs":
-	case name == "sssp": // an edge of weight inf does it no harm
-		if !calls(arg.Expr, "costs") {
-			fr.advise(written.Extent().From, replace(call.Callee, "distances"), "sssp takes a graph, and would lose the edges of this cost matrix that cost 0; call `distances`")
-		}
+		refuse(rewrite(written, "costs(%s)"), "takes a cost matrix, so each 0 of this graph would be an edge that costs nothing; write")
+	case param != "G" || arg.absent != infs:
+	case name == "sssp":
+		refuse(replace(call.Callee, "distances"), "takes a graph, and would lose the edges of this cost matrix that cost 0; call")
+	case name == "costs":
+		fr.refuse(written.Extent().From, "this is a cost matrix already, and costs would lose its edges that cost 0", replace(call, format.Expr(written)))
 	default:
-		fix := rewrite(written, "%s .< inf")
-		fr.advise(written.Extent().From, fix, "%s takes a graph, so each inf of this cost matrix is an edge; for its edges without their weights, write `%s`", name, fix.Text)
+		refuse(rewrite(written, "%s .< inf"), "takes a graph, so each inf of this cost matrix would be an edge; for its edges without their weights, write")
 	}
 }
 
@@ -101,11 +104,11 @@ func (fr *frame) checkHandover(x *ir.Expr, args []value) bool {
 		return false
 	}
 	helper, opening := a.handed.to, fr.bodies[a.handed.to.Pos]
-	if opening.Col++; fr.seen[opening] { // one line mends all its operators
+	if opening.Col++; fr.seen[finding{opening, true}] { // one line mends all its operators
 		return true
 	}
 	fr.advise(x.Pos, insert(opening, " #_;"),
 		"%s starts in #arithmetic, although it is called under %s; begin it with `#_;` to use its caller's semiring, or with `#arithmetic;` if that is meant", helper.Name, a.handed.from)
-	fr.seen[opening] = true
+	fr.seen[finding{opening, true}] = true
 	return true
 }

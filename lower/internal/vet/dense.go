@@ -1,4 +1,4 @@
-package warn
+package vet
 
 import (
 	"slices"
@@ -9,13 +9,13 @@ import (
 
 // denseForms warns of values that take memory for every pair of vertices,
 // although what they are made from does not.
-func (w *Warner) denseForms(p *ir.Program) {
+func (w *Report) denseForms(p *ir.Program) {
 	graphs := followGraphs(p)
 	for _, f := range p.Funcs {
 		if f.InLibrary() {
 			continue
 		}
-		d := &denseFinder{Warner: w, graphs: graphs, uniform: uniformVariables(f)}
+		d := &denseFinder{Report: w, graphs: graphs, uniform: uniformVariables(f)}
 		for s := range ir.Stmts(f.Body) {
 			if s.X != nil {
 				d.visit(s.X, true)
@@ -25,7 +25,7 @@ func (w *Warner) denseForms(p *ir.Program) {
 }
 
 type denseFinder struct {
-	*Warner
+	*Report
 	graphs  *graphFlow
 	uniform map[*ir.Var]bool
 }

@@ -1,4 +1,4 @@
-package warn
+package vet
 
 import (
 	"fmt"
@@ -23,6 +23,7 @@ type value struct {
 type traits struct {
 	absent   background
 	gaps     int  // how many pairs of vertices it surely leaves unjoined, or 0 if that is not counted
+	byHand   bool // its entries were written out, so its background is only a likely one
 	bits     bool // it is the 1s and 0s of a comparison
 	infinite bool // some of its entries are infinite
 
@@ -63,7 +64,7 @@ func (v value) or(w value) value {
 }
 
 type follower struct {
-	*Warner
+	*Report
 	results map[context]value
 	visits  map[*ir.Func]int
 	selects map[*ir.Func]bool // it has a # statement
@@ -79,8 +80,8 @@ type context struct {
 // maxVisits bounds the contexts of one function, which calls of calls would multiply.
 const maxVisits = 16
 
-func (w *Warner) habits(p *ir.Program) {
-	fo := &follower{Warner: w, results: make(map[context]value), visits: make(map[*ir.Func]int), selects: make(map[*ir.Func]bool)}
+func (w *Report) habits(p *ir.Program) {
+	fo := &follower{Report: w, results: make(map[context]value), visits: make(map[*ir.Func]int), selects: make(map[*ir.Func]bool)}
 	for _, f := range p.Funcs {
 		for s := range ir.Stmts(f.Body) {
 			fo.selects[f] = fo.selects[f] || s.Kind == ir.SetRing
@@ -98,7 +99,7 @@ func (w *Warner) habits(p *ir.Program) {
 func (fo *follower) run(f *ir.Func, caller *ir.Ring, args []value) value {
 	key := context{f: f, caller: caller}
 	for _, arg := range args {
-		key.args += fmt.Sprintf("%v %v %v %v %p %p %p;", arg.Type, arg.absent, arg.bits, arg.infinite, arg.misstep, arg.miscount, arg.handed.to)
+		key.args += fmt.Sprintf("%v %v %v %v %v %p %p %p;", arg.Type, arg.absent, arg.byHand, arg.bits, arg.infinite, arg.misstep, arg.miscount, arg.handed.to)
 	}
 	if result, known := fo.results[key]; known {
 		return result
