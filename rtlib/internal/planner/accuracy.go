@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
@@ -18,45 +17,57 @@ import (
 // of the size of `X * w`. So an entry that is small beside the plan's terms is in
 // doubt, and each of these steps looks only at what the last has left in doubt.
 //
-//  1. Compare the result with a rough size of the terms, which takes one pass.
-//  2. Let it be if the plan has no signs that could cancel.
+//  1. Let it be if the plan has no signs that could cancel.
+//  2. Compare the result with a rough size of the terms, which takes one pass.
 //  3. Run the plan on magnitudes, which gives each entry's terms.
 //  4. Run the formula with random signs, which gives a lower bound on the written order's terms.
 //     If those are as large, the entry is small by nature and would be no better.
 //  5. Compute the rows that are left as written, a block at a time.
 
-// tolerated is how many times the written order's terms a plan's may be.
-const tolerated = 1 << 16
+const (
+	// tolerated is how many times the written order's terms a plan's may be.
+	tolerated = 1 << 16
+	// unremarkable is how many times smaller than chance would make it a result may be.
+	unremarkable = 1 << 13
+)
 
-// vouched returns the result of root, mended where need be. It returns nil if an entry
-// is in doubt, and the result is not the product of the two written operands.
+// vouched returns the result of root, mended where need be. It returns nil if that has
+// overflowed, or if an entry is in doubt and it is not the product of the written operands.
 func (pl *plan) vouched(root *step, result *store.Matrix, keep *entrywise.Expr) *store.Matrix {
-	doubt := pl.firstDoubts(root, result, keep)
-	if doubt == nil || pl.ring == algebra.Arithmetic && !pl.mayCancel(root) {
+	var found measure
+	isArithmetic := pl.ring == algebra.Arithmetic
+	if isArithmetic {
+		if found = pl.measure(result, false); found.Odd != 0 {
+			return nil
+		}
+	}
+	if pl.isBound || isArithmetic && !pl.mayCancel(root, true) {
+		return result
+	}
+	doubt := pl.firstDoubts(root, result, found.typical, keep)
+	if doubt == nil || isArithmetic && !pl.mayCancel(root, false) {
 		return result
 	}
 	if pl.doubted = true; pl.b.matrix == nil {
 		return nil
 	}
-	mend := pl.newRepair(result, doubt)
-	if pl.ring == algebra.Arithmetic {
+	mend := &repair{plan: pl, result: result, doubt: entrywise.Of(pl.entries(doubt, nil)), turned: pl.costOf(pl.b.matrix) > pl.costOf(pl.a.matrix)}
+	if isArithmetic {
 		pl.clear(mend, root)
 	}
 	return mend.finish(keep)
 }
 
 // firstDoubts returns where an entry may have lost digits, or nil.
-func (pl *plan) firstDoubts(root *step, result *store.Matrix, keep *entrywise.Expr) *entrywise.Expr {
-	least := pl.termSize(root) / tolerated
+func (pl *plan) firstDoubts(root *step, result *store.Matrix, typical float64, keep *entrywise.Expr) *entrywise.Expr {
+	// Terms of either sign add up to about their size over the root of their number.
+	least := pl.termSize(root) / math.Sqrt(max(1, pl.mostTerms)) / unremarkable
 	if least == 0 {
 		return nil
 	}
 	// Of many entries of either sign, a few are small by chance. They pass if the rest are large.
-	if result.Form == store.Dense && keep == nil && pl.ring == algebra.Arithmetic {
-		entries := algebra.As[float64](result.Vals)
-		if count := float64(len(entries)); dense.Norm(pl.env.Team, entries) > least*math.Sqrt(count) {
-			least /= max(1, count/16)
-		}
+	if result.Form == store.Dense && keep == nil && typical > least {
+		least /= max(16, float64(result.Size())/16)
 	}
 	doubt := apply(algebra.Less, magnitude(entrywise.Of(result)), number(least))
 	if keep != nil && sameShape(keep, result) {
@@ -81,7 +92,10 @@ func (pl *plan) clear(r *repair, root *step) {
 	// A probe may be small by chance too, but each is a bound, so more can only help.
 	const mostProbes = 16
 	rows, inner := pl.a.dims()
-	for probe := int64(1); probe <= mostProbes && r.cost() > 2*float64(probe)*pl.cost(root, nil); probe++ {
+	for probe := int64(1); probe <= mostProbes; probe++ {
+		if _, cost := r.doubtedRows(); cost <= 2*float64(probe)*pl.cost(root, nil) {
+			return
+		}
 		draws := shape.Random(pl.env, store.Layout{Rows: inner, Cols: 1, Kind: algebra.Float}, probe)
 		signed := func(o operand) operand {
 			return pl.admit(pl.at, pl.ring, apply(algebra.Mul, apply(algebra.Sub, entrywise.Of(draws), number(0.5)), entrywise.Of(pl.matrixOf(pl.at, o))))
@@ -106,13 +120,6 @@ type repair struct {
 	result *store.Matrix
 	doubt  *entrywise.Expr
 	turned bool
-	rows   *store.Matrix // that have a doubt, as a column
-}
-
-func (pl *plan) newRepair(result *store.Matrix, doubt *entrywise.Expr) *repair {
-	r := &repair{plan: pl, result: result, doubt: doubt, turned: pl.costOf(pl.b.matrix) > pl.costOf(pl.a.matrix)}
-	r.narrow(doubt)
-	return r
 }
 
 func (r *repair) operands() (a, b operand) {
@@ -125,23 +132,23 @@ func (r *repair) operands() (a, b operand) {
 // narrow keeps the doubts where still is 1.
 func (r *repair) narrow(still *entrywise.Expr) {
 	r.doubt = entrywise.Of(r.entries(apply(algebra.And, r.doubt, still), nil))
+}
+
+// doubtedRows returns them as a column, and what computing them as written costs.
+func (r *repair) doubtedRows() (rows *store.Matrix, cost float64) {
+	if !parts.Any(r.env, r.doubt) {
+		return store.NewColumn(algebra.Int, nil), 0
+	}
 	var lines store.Operand = r.doubt
 	if r.turned {
 		lines = store.Flipped{Of: lines}
 	}
 	hasDoubt := parts.Rows(r.env, reduce.Plus(algebra.Logical), lines)
-	r.rows = shape.Indices(r.env, shape.NonZeros(r.env, entrywise.Of(hasDoubt)))
-}
-
-// cost returns that of finishing now.
-func (r *repair) cost() float64 {
-	if r.rows.Rows == 0 {
-		return 0
-	}
+	rows = shape.Indices(r.env, shape.NonZeros(r.env, entrywise.Of(hasDoubt)))
 	a, b := r.operands()
 	left := r.sizeOf(a)
 	_, product := productOfSizes(r.ring, left, r.sizeOf(b))
-	return (r.costOf(a.matrix)+product)*float64(r.rows.Rows)/left.rows + r.costOf(b.matrix)
+	return rows, (r.priceOf(a)+product)*float64(rows.Rows)/left.rows + r.priceOf(b)
 }
 
 // finish computes the doubted rows as written, wherever keep is 1.
@@ -150,10 +157,11 @@ func (r *repair) finish(keep *entrywise.Expr) *store.Matrix {
 	a, b := r.operands()
 	_, inner := a.dims()
 	_, width := b.dims()
-	r.spent += r.cost()
+	doubted, cost := r.doubtedRows()
+	r.spent += cost
 	block := int(max(1, blockEntries/r.sizeOf(a).perRow()))
-	for first := 0; first < r.rows.Rows; first += block {
-		listed := shape.Select(r.env, r.rows, shape.Run(first, min(block, r.rows.Rows-first)), shape.Run(0, 1))
+	for first := 0; first < doubted.Rows; first += block {
+		listed := shape.Select(r.env, doubted, shape.Run(first, min(block, doubted.Rows-first)), shape.Run(0, 1))
 		rows, cols := shape.NewAxis(r.env, r.result, int(algebra.Bit(r.turned)), listed, 1), shape.Run(0, width)
 		left, right := r.part(a, rows, shape.Run(0, inner)), b
 		if r.turned {

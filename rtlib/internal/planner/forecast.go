@@ -64,6 +64,13 @@ func (p *Planner) price(f *formula) float64 {
 	return f.price
 }
 
+func (p *Planner) priceOf(o operand) float64 {
+	if f := p.unformed(o.matrix); f != nil {
+		return p.price(f)
+	}
+	return 0
+}
+
 // powerOfSize follows repeated squaring.
 func powerOfSize(ring *algebra.Ring, a size, exponent uint64) (power size, cost float64) {
 	if exponent == 1 {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
@@ -98,20 +97,10 @@ func (g *guard) span(s *step) span {
 	case adds(g.ring, s.op):
 		result = span{min(a.low, b.low), max(a.high, b.high)}
 	case s.op == algebra.Div:
-		result = g.divided(a, s.b.operand.matrix)
+		result = g.divided(a, s.b)
 	}
 	g.spans[s] = result
 	return result
-}
-
-// sampledSize returns the largest of a few entries of a dense matrix of floats.
-func sampledSize(m *store.Matrix) (largest float64) {
-	const samples, stride = 256, 7919 // a prime, so as to meet every column
-	entries := algebra.As[float64](m.Vals)
-	for k := range samples {
-		largest = max(largest, math.Abs(entries[(len(entries)/samples*k+stride*k)%len(entries)]))
-	}
-	return largest
 }
 
 func (g *guard) operand(s *step) span {
@@ -120,11 +109,12 @@ func (g *guard) operand(s *step) span {
 		g.termSizes[s] = float64(algebra.Bit(g.ring == algebra.Arithmetic))
 		return span{}
 	}
-	x, typical := g.measure(g.formed(o.matrix), g.exact)
+	m := g.measureOf(s, g.exact)
+	x := m.Extent
 	// A cheapest path loses digits only if some cost can take back what another has added.
-	switch g.termSizes[s] = typical; {
+	switch g.termSizes[s] = m.typical; {
 	case g.ring == algebra.Arithmetic:
-	case g.ring == algebra.MinPlus && g.hasSign(o.matrix, -1), g.ring == algebra.MaxPlus && g.hasSign(o.matrix, 1):
+	case g.ring == algebra.MinPlus && g.hasSign(s, -1), g.ring == algebra.MaxPlus && g.hasSign(s, 1):
 	default:
 		g.termSizes[s] = 0
 	}
@@ -143,26 +133,8 @@ func spanOf(x store.Extent) span {
 	return span{min(0, math.Log2(x.Smallest)), max(0, math.Log2(x.Largest))}
 }
 
-func (g *guard) divided(a span, divisor *store.Matrix) span {
-	g.odd = g.odd || parts.Any(g.env, entrywise.Not(entrywise.Of(divisor)))
-	by := spanOf(g.extent(divisor, true))
+func (g *guard) divided(a span, divisor *step) span {
+	g.odd = g.odd || parts.Any(g.env, entrywise.Not(entrywise.Of(divisor.operand.matrix)))
+	by := spanOf(g.measureOf(divisor, true).Extent)
 	return span{a.low - by.high, a.high - by.low}
-}
-
-func (p *Planner) extent(m *store.Matrix, exact bool) store.Extent {
-	x, _ := p.measure(m, exact)
-	return x
-}
-
-// measure returns the extent of m, and the size of its larger entries. Unless it must be exact,
-// the extent of a long array of floats is a bound that takes one pass at the speed of memory.
-func (p *Planner) measure(m *store.Matrix, exact bool) (x store.Extent, typical float64) {
-	if p.formed(m).Form == store.Dense && m.Kind == algebra.Float && !exact {
-		// Squares lose what is tiny. That is of no matter beside a norm that is not.
-		if norm := dense.Norm(p.env.Team, algebra.As[float64](m.Vals)); 1e-140 < norm && norm <= math.MaxFloat64 {
-			return store.Extent{Smallest: math.SmallestNonzeroFloat64, Largest: norm}, norm / math.Sqrt(float64(len(m.Vals)))
-		}
-	}
-	x = parts.Extent(m)
-	return x, x.Largest
 }

@@ -19,6 +19,8 @@ type linear struct {
 	op   *algebra.Op
 	a, b *linear       // b only in a sum
 	by   *store.Matrix // in a scaling; with neither, op converts a to floats
+
+	survey survey // of by
 }
 
 // adds reports whether products in ring distribute over op.
@@ -153,10 +155,15 @@ func (pl *plan) distribute(terms *linear, flipped bool, other *step, onRight boo
 	}
 	// A scale that varies along the side that meets other goes to other, and any other to the result.
 	by := operand{matrix: terms.by, flipped: flipped}
-	if rows, cols := by.dims(); onRight && rows > 1 || !onRight && cols > 1 {
-		return through(terms.a, pl.combine(terms.op, other, pl.give(by.flippedIf(true))))
+	scale := func(s *step, by operand) *step {
+		given := pl.give(by)
+		given.survey = &terms.survey
+		return pl.combine(terms.op, s, given)
 	}
-	return pl.combine(terms.op, through(terms.a, other), pl.give(by))
+	if rows, cols := by.dims(); onRight && rows > 1 || !onRight && cols > 1 {
+		return through(terms.a, scale(other, by.flippedIf(true)))
+	}
+	return scale(through(terms.a, other), by)
 }
 
 // narrowed returns one row of a Uniform left factor, or one column of a right one.

@@ -6,7 +6,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
 // This file finds how large the terms are that a plan adds up.
@@ -32,16 +31,21 @@ func (pl *plan) termSize(s *step) float64 {
 	case s.action == solve:
 		size = pl.gains[s] * b
 	case s.action == multiply:
-		size = a * b * min(s.a.perRow(), s.b.flippedIf(true).perRow())
+		size = pl.sumOf(min(s.a.perRow(), s.b.flippedIf(true).perRow()), a*b)
 	case s.action == sumRows:
-		size = a * b * s.b.flippedIf(s.byColumns).perRow()
+		size = pl.sumOf(s.b.flippedIf(s.byColumns).perRow(), a*b)
 	case s.op == algebra.Mul:
 		size = a * b
 	case s.op == algebra.Div:
-		size = a / pl.extent(s.b.operand.matrix, true).Smallest
+		size = a / pl.measureOf(s.b, true).Smallest
 	}
 	pl.termSizes[s] = size
 	return size
+}
+
+func (pl *plan) sumOf(terms, size float64) float64 {
+	pl.mostTerms = max(pl.mostTerms, terms)
+	return terms * size
 }
 
 // perRow returns about how many entries of a row are not 0.
@@ -54,28 +58,22 @@ func (s size) perRow() float64 {
 
 // mayCancel reports whether root can have larger terms than the written order. The signs of
 // a written operand of the last product do not count, unless it could stand in the other too.
-func (pl *plan) mayCancel(root *step) (may bool) {
+// A quick look takes any other dense matrix to have both.
+func (pl *plan) mayCancel(root *step, quick bool) (may bool) {
 	var rounds []*step
 	pl.walk(root, func(s *step) {
 		isWritten := s.rows != s.cols && pl.b.matrix != nil && (s == pl.give(pl.a) || s == pl.give(pl.b))
-		may = may || s.op == algebra.Sub || s.action == solve || s.action == give && !isWritten && pl.hasSign(s.operand.matrix, -1)
+		if may = may || s.op == algebra.Sub || s.action == solve; s.action == give && !isWritten {
+			may = may || quick && s.dense && s.survey == nil || pl.hasSign(s, -1)
+		}
 		if s.action == repeat {
 			rounds = append(rounds, s.a)
 		}
 	})
 	for _, round := range rounds {
-		may = may || pl.mayCancel(round)
+		may = may || pl.mayCancel(round, quick)
 	}
 	return may
-}
-
-// hasSign reports whether m has an entry of that sign, 1 or -1.
-func (p *Planner) hasSign(m *store.Matrix, sign float64) bool {
-	if p.formed(m).Form == store.Parted {
-		return parts.Any(p.env, apply(algebra.Less, number(0), apply(algebra.Mul, entrywise.Of(m), number(sign))))
-	}
-	bounds := m.Bounds()
-	return sign*bounds.Least.Float() > 0 || sign*bounds.Greatest.Float() > 0
 }
 
 // magnitudes returns steps like s, with nothing in them that could cancel.
@@ -90,7 +88,7 @@ func (pl *plan) magnitudes(s *step, known map[*step]*step) *step {
 	r := s.recipe
 	r.a, r.b = pl.magnitudes(s.a, known), pl.magnitudes(s.b, known)
 	switch {
-	case s.action == give && pl.hasSign(s.operand.matrix, -1):
+	case s.action == give && pl.hasSign(s, -1):
 		r.operand.matrix = parts.Eval(pl.env, magnitude(entrywise.Of(s.operand.matrix)))
 	case s.op == algebra.Sub:
 		r.op = algebra.Add

@@ -30,10 +30,7 @@ func (pl *plan) try(root *step, written float64, keep *entrywise.Expr, mask *siz
 	if fault.Overflows(func() { result = r.matrix(root, keep) }) || r.unsafe {
 		return nil
 	}
-	if pl.spent += cost; checked && pl.ring == algebra.Arithmetic && pl.extent(result, false).Odd != 0 {
-		return nil
-	}
-	if checked && !pl.isBound {
+	if pl.spent += cost; checked {
 		if result = pl.vouched(root, result, keep); result == nil {
 			return nil
 		}
@@ -142,9 +139,9 @@ func (r *run) fresh(s *step, keep *entrywise.Expr) *entrywise.Expr {
 		m = plain.Within(keep)
 	case solve:
 		right := r.matrix(s.b, nil)
-		size := r.extent(right, true).Largest
+		size := r.measure(right, false).typical
 		m = r.solved(s.operand, right, s.onRight)
-		r.gains[s] = algebra.Divide(r.extent(m, true).Largest, size)
+		r.gains[s] = algebra.Divide(r.measure(m, false).typical, size)
 	case repeat:
 		m = r.matrix(s.b, nil)
 		for range s.count {
@@ -174,7 +171,7 @@ func (r *run) product(s *step) parts.Product {
 func (r *run) besideTrusted(s *step) store.Operand {
 	vector := r.matrix(s, nil)
 	isFull := vector.Form == store.Dense && vector.Kind == algebra.Float && !slices.Contains(algebra.As[float64](vector.Vals), 0)
-	r.unsafe = !isFull && r.extent(r.trusted.operand.matrix, false).Odd != 0
+	r.unsafe = !isFull && r.measure(r.trusted.operand.matrix, false).Odd != 0
 	return store.Spent{Matrix: vector}
 }
 

@@ -42,6 +42,7 @@ type step struct {
 	kind    algebra.Kind
 	work    float64 // its cost, without that of its operands
 	visited int
+	survey  *survey // of an operand; it may be nil
 }
 
 // A plan is the search for the cheapest steps to one result.
@@ -58,6 +59,7 @@ type plan struct {
 	a, b      operand
 	termSizes map[*step]float64 // the guard gives those of the operands
 	gains     map[*step]float64 // how many times its right side a solution was
+	mostTerms float64           // in one sum
 	doubted   bool
 	isBound   bool
 
