@@ -32,7 +32,7 @@ const (
 )
 
 // vouched returns the result of root, mended where need be. It returns nil if that has
-// overflowed, or if an entry is in doubt and it is not the product of the written operands.
+// overflowed. If it is not the product of the written operands, its doubts are left to the caller.
 func (pl *plan) vouched(root *step, result *store.Matrix, keep *entrywise.Expr) *store.Matrix {
 	var found measure
 	isArithmetic := pl.ring == algebra.Arithmetic
@@ -48,8 +48,9 @@ func (pl *plan) vouched(root *step, result *store.Matrix, keep *entrywise.Expr) 
 	if doubt == nil || isArithmetic && !pl.mayCancel(root, false) {
 		return result
 	}
-	if pl.doubted = true; pl.b.matrix == nil {
-		return nil
+	if pl.b.matrix == nil {
+		pl.unmended = doubt
+		return result
 	}
 	mend := &repair{plan: pl, result: result, doubt: entrywise.Of(pl.entries(doubt, nil)), turned: pl.costOf(pl.b.matrix) > pl.costOf(pl.a.matrix)}
 	if isArithmetic {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -60,7 +61,7 @@ type plan struct {
 	termSizes map[*step]float64 // the guard gives those of the operands
 	gains     map[*step]float64 // how many times its right side a solution was
 	mostTerms float64           // in one sum
-	doubted   bool
+	unmended  *entrywise.Expr   // where a result without b is in doubt
 	isBound   bool
 
 	trusted      *step // the factor that the guard has not looked at; see lastFactor

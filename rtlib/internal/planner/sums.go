@@ -69,7 +69,8 @@ func (p *Planner) sums(at string, ring *algebra.Ring, x store.Operand, all bool)
 		if p.charge(f, p.spent-before+planningCost); !f.kept {
 			p.chargeOperands(f, p.spent-before+planningCost)
 		}
-	} else if pl.doubted { // rows can be mended one by one
+	}
+	if pl.unmended != nil { // rows can be mended one by one
 		return p.sums(at, ring, x, false)
 	}
 	return result
@@ -159,11 +160,14 @@ func (p *Planner) diagonalOf(m *store.Matrix, f *formula) *store.Matrix {
 		return nil
 	}
 	pl.a = square
-	if diagonal := pl.try(choice.best, written, nil, nil); !pl.doubted {
-		return diagonal
+	diagonal := pl.try(choice.best, written, nil, nil)
+	if pl.unmended != nil { // entries under a mask can be mended one by one
+		doubted := shape.NewAxis(p.env, diagonal, 0, shape.Indices(p.env, shape.NonZeros(p.env, pl.unmended)), 1)
+		part := p.matrixOf(f.at, p.part(square, doubted, doubted))
+		entries := parts.Diag(p.env, p.within(part, entrywise.Of(identity(doubted.Len).matrix)))
+		shape.Assign(p.env, diagonal, doubted, shape.Run(0, 1), entries)
 	}
-	// Entries under a mask can be mended one by one.
-	return parts.Diag(p.env, p.within(square.matrix, entrywise.Of(identity(n).matrix)))
+	return diagonal
 }
 
 func (pl *plan) transposedChain(chain []*step) (transposed []*step) {
