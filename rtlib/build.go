@@ -5,6 +5,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -69,10 +70,10 @@ func FromRows[T Number](rows [][]T) (*Matrix, error) {
 	})
 }
 
-// FromEdges returns the rows×cols matrix with those entries, in any order. As
-// in a graph file, a repeated edge keeps its smallest value.
+// FromEdges returns the rows×cols matrix with those entries, in any order. As in a graph
+// file, an edge that is listed twice needs [Repeats], unless all values are 1 or this is a cost matrix.
 func FromEdges[T Number](rows, cols int, edges []Entry[T], options ...Option) (*Matrix, error) {
-	return fromEntries(rows, cols, len(edges), func(p int) Entry[T] { return edges[p] }, options)
+	return fromEntries("FromEdges", rows, cols, len(edges), func(p int) Entry[T] { return edges[p] }, options)
 }
 
 // FromCompressedRows returns the matrix whose row i has the entries values[p]
@@ -83,7 +84,7 @@ func FromCompressedRows[T Number](cols int, offsets, columns []int, values []T, 
 		return nil, fault.As(ErrArgument, err)
 	}
 	row := 0
-	return fromEntries(len(offsets)-1, cols, len(columns), func(p int) Entry[T] {
+	return fromEntries("FromCompressedRows", len(offsets)-1, cols, len(columns), func(p int) Entry[T] {
 		for offsets[row+1] <= p {
 			row++
 		}
@@ -109,19 +110,28 @@ func checkOffsets(offsets []int, columns, values int, weighted bool) {
 }
 
 // fromEntries calls entry for 0 up to count, in order.
-func fromEntries[T Number](rows, cols, count int, entry func(p int) Entry[T], options []Option) (*Matrix, error) {
-	return build(func(env *store.Env) *store.Matrix {
-		absent := settle(options, anyCall).absent
-		k := num(T(0)).Kind() | absent.Kind()
-		l := store.Shaped(int64(rows), int64(cols), k, absent.Word(k))
+func fromEntries[T Number](function string, rows, cols, count int, entry func(p int) Entry[T], options []Option) (*Matrix, error) {
+	m, err := build(func(env *store.Env) *store.Matrix {
+		s := settle(options, building)
+		k := num(T(0)).Kind() | s.absent.Kind()
+		l := store.Shaped(int64(rows), int64(cols), k, s.absent.Word(k))
 		b := store.Batch{Row: store.Make[uint32](env, l, count), Col: store.Make[uint32](env, l, count), Values: store.Make[algebra.Word](env, l, count)}
+		weighted := false
 		for p := range count {
 			e := entry(p)
+			weighted = weighted || e.Value != 1
 			if e.Row < 0 || e.Row >= rows || e.Col < 0 || e.Col >= cols {
 				fault.Raise("entry %d, at (%d, %d), is out of range for a %s matrix", p, e.Row, e.Col, l.Shape())
 			}
 			b.Row[p], b.Col[p], b.Values[p] = uint32(e.Row), uint32(e.Col), num(e.Value).Word(k)
 		}
-		return env.FromTriplets(l, store.Triplets{Batches: []store.Batch{b}, Repeats: algebra.Min})
+		if !weighted || s.source.Repeats == algebra.Tally {
+			b.Values = nil
+		}
+		return shape.FromBatch(env, l, b, s.source.Repeats, function)
 	})
+	if err != nil {
+		return nil, inOptions(err)
+	}
+	return m, nil
 }

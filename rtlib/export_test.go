@@ -19,7 +19,7 @@ func TestBulkAgreesWithSingleEntries(t *testing.T) {
 		edges := rapid.SliceOf(rapid.Custom(func(t *rapid.T) edge {
 			return edge{Row: rapid.IntRange(0, rows-1).Draw(t, "row"), Col: rapid.IntRange(0, cols-1).Draw(t, "col"), Value: value.Draw(t, "value")}
 		})).Draw(t, "edges")
-		m, absent := must(rtlib.FromEdges(rows, cols, edges, rtlib.Absent(value.Draw(t, "background")))), value.Draw(t, "absent")
+		m, absent := must(rtlib.FromEdges(rows, cols, edges, rtlib.Absent(value.Draw(t, "background")), rtlib.Repeats("min"))), value.Draw(t, "absent")
 
 		var all []float64
 		var present []edge

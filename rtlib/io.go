@@ -14,9 +14,8 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
-// WithNotes returns a context under which receive is told of each guess by which
-// loading or saving may have lost or invented data, and how to settle it. That
-// holds in generated functions too. Without it, notes are dropped.
+// WithNotes returns a context under which receive is told when a table of edges is saved
+// that has no row for some vertices. That holds in generated functions too.
 func WithNotes(ctx context.Context, receive func(note string)) context.Context {
 	return console.WithNotes(ctx, receive)
 }
@@ -60,19 +59,11 @@ func load(ctx context.Context, path string, goal input.Purpose, sides int, optio
 		for side := range sides {
 			names[side] = freeze(files.NameMatrix(env, files.Names(loaded.Listing, side)))
 		}
-		tell(ctx, env, loaded.Notes())
 	})
 	if err != nil {
-		return nil, [2]*Matrix{}, err
+		return nil, [2]*Matrix{}, inOptions(err)
 	}
 	return m, names, nil
-}
-
-func tell(ctx context.Context, env *store.Env, notes []string) {
-	out := console.NewOutput(ctx, env.Team)
-	for _, note := range notes {
-		out.Note(note, nil)
-	}
 }
 
 // Save writes m to a file, or [To] a writer, as BLAStoff's save does: in the format
@@ -93,7 +84,9 @@ func (m *Matrix) Save(ctx context.Context, path string, options ...Option) error
 		}
 		notes, err := files.Save(s.writer, path, g)
 		fault.Check(err)
-		tell(ctx, env, notes)
+		for _, note := range notes {
+			console.NewOutput(ctx, env.Team).Note(note, nil)
+		}
 	})
 }
 

@@ -17,15 +17,16 @@ import (
 
 func from(text string) rtlib.Option { return rtlib.From(strings.NewReader(text)) }
 
-func TestEachOptionReplacesAGuess(t *testing.T) {
+func TestEachOptionSettlesItsQuestion(t *testing.T) {
 	const flights = "a,b,7,w\n0,1,5,2\n0,1,6,3\n"
 	a, b := rtlib.SourceColumn("a"), rtlib.TargetColumn("b")
 	for _, c := range []struct {
 		text, want string
 		options    []rtlib.Option
 	}{
-		{flights, "0 2; 0 0", []rtlib.Option{a, b, rtlib.WeightColumn(3)}},
-		{flights, "0 5; 0 0", []rtlib.Option{a, b, rtlib.WeightColumn("7")}},
+		{flights, "0 2; 0 0", []rtlib.Option{a, b, rtlib.WeightColumn(3), rtlib.Repeats("min")}},
+		{flights, "0 6; 0 0", []rtlib.Option{a, b, rtlib.WeightColumn("7"), rtlib.Repeats("last")}},
+		{"from,to,weight\n0,1,\n1,0,0\nNA,1,3\n", "0 2.5; 0 0", []rtlib.Option{rtlib.Missing(2.5), rtlib.Zeros("drop"), rtlib.Incomplete("drop")}},
 		{flights, "0 0; 1 0", []rtlib.Option{rtlib.SourceColumn(1), rtlib.TargetColumn(0), rtlib.WeightColumn(""), rtlib.Header(true)}},
 		{flights, "0 5; 0 0", []rtlib.Option{a, b, rtlib.WeightColumn("w"), rtlib.Repeats("sum")}},
 		{"1,2\n", "0 1; 1 0", []rtlib.Option{rtlib.First(1), rtlib.Undirected(true)}},
@@ -58,12 +59,21 @@ func TestWrongOptionsAreBadArguments(t *testing.T) {
 	}
 }
 
+func TestRefusalsOfferGoOptions(t *testing.T) {
+	_, err := rtlib.LoadGraph(t.Context(), "g.csv", from("from,to,port\n0,1,80\n"))
+	if !errors.Is(err, rtlib.ErrFile) || !strings.HasSuffix(err.Error(), `add rtlib.WeightColumn("port"), or rtlib.WeightColumn("") for none`) {
+		t.Errorf("got %v", err)
+	}
+	if _, err := rtlib.FromEdges(1, 1, []edge{{Value: 2}, {Value: 2}}); !errors.Is(err, rtlib.ErrArgument) || !strings.Contains(err.Error(), `rtlib.Repeats("sum")`) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestNotesGoToTheCaller(t *testing.T) {
 	var notes []string
 	ctx := rtlib.WithNotes(t.Context(), func(note string) { notes = append(notes, note) })
-	must(rtlib.LoadGraph(ctx, "g.el", from("0 1 2\n0 1 3\n"), rtlib.Repeats("max")))
-	must(rtlib.LoadGraph(ctx, "g.el", from("0 1 2\n0 1 3\n")))
-	if len(notes) != 1 || !strings.HasPrefix(notes[0], "g.el: note: repeated edges") {
+	err := must(rtlib.FromEdges(2, 2, []edge{{Value: 1}})).Save(ctx, "g.csv", rtlib.To(io.Discard), rtlib.Named(must(rtlib.Names("a", "b"))))
+	if err != nil || len(notes) != 1 || !strings.HasPrefix(notes[0], "g.csv: note: a table of edges has no row for 1 vertex") {
 		t.Errorf("the notes are %q", notes)
 	}
 }

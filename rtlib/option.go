@@ -3,12 +3,15 @@ package rtlib
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 )
 
 // An Option adjusts how a matrix is built, loaded or saved. Of two that set the same
@@ -29,9 +32,12 @@ type Option struct {
 type use string
 
 const (
-	anyCall use = ""
-	loading use = "loading"
-	saving  use = "saving"
+	anyCall  use = ""
+	loading  use = "loading"
+	saving   use = "saving"
+	building use = "building"
+
+	loadingOrBuilding = loading + " and " + building
 )
 
 // Absent sets the value of the entries that are not listed, which is otherwise
@@ -74,8 +80,21 @@ func Header(present bool) Option { return flag("header", present) }
 // Undirected says whether each edge in a file runs both ways.
 func Undirected(bothWays bool) Option { return flag("undirected", bothWays) }
 
-// Repeats says what a loader makes of an edge that is listed again: "min", "max", "sum", "count" or "error".
-func Repeats(rule string) Option { return argument("repeats", rule) }
+// Repeats says what a loader or [FromEdges] makes of an edge that is listed again:
+// "sum", "min", "max", "last", "count" or "error".
+func Repeats(rule string) Option { return Option{use: loadingOrBuilding, name: "repeats", text: rule} }
+
+// Zeros says what becomes of a file's edges of weight 0, where 0 stands for no edge: "drop".
+func Zeros(rule string) Option { return argument("zeros", rule) }
+
+// Missing gives the weight of a file's edges that have none.
+func Missing[T Number](weight T) Option {
+	n := num(weight)
+	return argument("missing", string(numeral.Append(nil, n.Word(n.Kind()), n.Kind() == algebra.Float)))
+}
+
+// Incomplete says what becomes of a row that has NA, or nothing, for an end: "drop" or "keep".
+func Incomplete(rule string) Option { return argument("incomplete", rule) }
 
 // First gives the number of a file's first vertex, 0 or 1.
 func First(number int) Option { return argument("first", strconv.Itoa(number)) }
@@ -100,7 +119,7 @@ func settle(options []Option, call use) (s settings) {
 		switch {
 		case o.use == anyCall:
 			s.absent = o.absent
-		case o.use != call:
+		case !strings.Contains(string(o.use), string(call)):
 			fault.Raise("the option %s applies only to %s", o.name, o.use)
 		case o.reader != nil:
 			s.source.Reader = o.reader
@@ -110,18 +129,39 @@ func settle(options []Option, call use) (s settings) {
 			s.names = o.names
 		case slices.Contains([]string{"From", "To", "Named"}, o.name):
 			fault.Raise("the argument of %s is nil", o.name)
+		case o.isHeading:
+			fault.Check(s.source.SetHeading(o.name, o.text))
 		default:
-			o.setArgument(&s.source.Arguments)
+			fault.Check(s.source.Set(o.name, o.text))
 		}
 	}
 	return s
 }
 
-func (o Option) setArgument(args *input.Arguments) {
-	fault.Check(args.Set(o.name, o.text))
-	if c := args.Column(o.name); c != nil && o.isHeading {
-		c.Number = -1
-	} else if c != nil {
-		c.Heading = ""
-	}
+// A reworded error has other words, and the same class.
+type reworded struct {
+	error
+	text string
+}
+
+func (r reworded) Error() string { return r.text }
+func (r reworded) Unwrap() error { return r.error }
+
+// inOptions rewords an error's advice, so that it can be pasted into Go.
+func inOptions(err error) error {
+	argumentInAdvice := regexp.MustCompile(`\b(source|target|weight|header|undirected|repeats|zeros|missing|incomplete|first|separator|absent) => ("(?:[^"\\]|\\.)*"|\w+)`)
+	return reworded{err, argumentInAdvice.ReplaceAllStringFunc(err.Error(), func(argument string) string {
+		name, value, _ := strings.Cut(argument, " => ")
+		switch name {
+		case "source", "target", "weight":
+			name += "Column"
+		case "header", "undirected":
+			value = strconv.FormatBool(value == "1")
+		case "separator":
+			value = strings.ReplaceAll(value, `"`, "'")
+		case "absent":
+			value = "math.Inf(1)"
+		}
+		return fmt.Sprintf("rtlib.%s%s(%s)", strings.ToUpper(name[:1]), name[1:], value)
+	})}
 }

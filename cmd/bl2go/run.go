@@ -48,6 +48,7 @@ func setupRun(flags *flag.FlagSet) action {
 			return err
 		}
 		args := operands[1:]
+		offerUnpacking()
 		if *interpret {
 			return interpretProgram(p, args)
 		}
@@ -73,4 +74,7 @@ func interpretProgram(p *ir.Program, args []string) error {
 	return errReported
 }
 
-func startREPL([]string) error { return repl.Run(os.Stdin, os.Stdout, os.Stderr) }
+func startREPL([]string) error {
+	offerUnpacking()
+	return repl.Run(os.Stdin, os.Stdout, os.Stderr)
+}

@@ -42,7 +42,7 @@ func serve(port int, file string, timeout time.Duration, memory int64) (err erro
 			return err
 		}
 	}
-	ctx := rtlib.WithNotes(context.Background(), func(note string) { log.Print(note) })
+	ctx := context.Background()
 	a, err := readAtlas(ctx, cmp.Or(file, "roads.csv"), bytes.NewReader(text))
 	if err != nil {
 		return err

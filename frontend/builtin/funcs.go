@@ -157,10 +157,10 @@ var Funcs = slices.Concat(
 			Doc: "Stops the program with that message. With further arguments, text is a format as for `printf`."},
 	}),
 	group("Files", []*Func{
-		{Name: "load", Params: []string{"path", "absent"}, Optional: 1, Options: []string{"header", "format", "separator"}, DoesIO: true,
-			Doc: "A matrix from a Matrix Market, CSV, TSV, `.npy` or `.npz` file; `-` is standard input. Entries that the file does not list are absent, by default 0. `header`, `format` and `separator` are as for `loadGraph`."},
+		{Name: "load", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, DoesIO: true,
+			Doc: "A matrix from a Matrix Market, CSV, TSV, `.npy` or `.npz` file; `-` is standard input. Entries that the file does not list are absent, by default 0. It takes the arguments of `loadGraph`."},
 		{Name: "loadGraph", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, DoesIO: true,
-			Doc: "A square adjacency matrix from an edge list, or a Matrix Market, GraphML, GEXF, GML, Pajek, METIS or DIMACS file. `loadGraph(path, inf)` is a cost matrix. Each of `source`, `target`, `weight`, `header`, `undirected`, `repeats`, `first`, `format` and `separator`, given by name, replaces a guess."},
+			Doc: "A square adjacency matrix from an edge list, or a Matrix Market, GraphML, GEXF, GML, Pajek, METIS or DIMACS file. `loadGraph(path, inf)` is a cost matrix. A file that is unclear is refused, with the argument that settles it: `source`, `target`, `weight`, `header`, `undirected`, `repeats`, `zeros`, `missing`, `incomplete`, `first`, `format`, `separator` or `encoding`."},
 		{Name: "loadLabelled", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Later: []Result{{Kind: Int}}, DoesIO: true,
 			Doc: "As `loadGraph`, for vertices with names or scattered numbers: vertex i has the i-th name in sorted order. The second result is the names, one zero-padded row of bytes each."},
 		{Name: "loadBipartite", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Later: []Result{{Kind: Int}, {Kind: Int}}, DoesIO: true,
@@ -178,8 +178,8 @@ var Funcs = slices.Concat(
 	}),
 )
 
-// graphOptions are the arguments that every loader of graphs takes by name.
-var graphOptions = []string{"source", "target", "weight", "header", "undirected", "repeats", "first", "format", "separator"}
+// graphOptions are the arguments that every loader takes by name.
+var graphOptions = []string{"source", "target", "weight", "header", "undirected", "repeats", "zeros", "missing", "incomplete", "first", "format", "separator", "encoding"}
 
 func group(name string, funcs []*Func) []*Func {
 	for _, f := range funcs {

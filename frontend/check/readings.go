@@ -87,6 +87,9 @@ func (c *checker) chainedComparison(x *ast.Binary) {
 	if !ok || !x.Op.Compares() || !first.Op.Compares() {
 		return
 	}
+	if first.Op[0] == '.' && (x.Op == ast.Equal || x.Op == ast.NotEqual) {
+		return // `a .< b == mask` can only compare two masks
+	}
 	if earlier, ok := first.X.(*ast.Binary); ok && earlier.Op.Compares() {
 		return // one error is enough for a chain
 	}

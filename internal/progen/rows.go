@@ -83,7 +83,7 @@ func (g *generator) editGraph(m *variable) {
 		"%[1]s[%[2]s, %[3]s] = %[4]s;",
 		"%[1]s[%[2]s, :] = 0; %[1]s[:, %[3]s] = 0;",
 		"%[1]s[%[2]s, :] = %[1]s[0, :]; %[1]s[1, %[3]s] = %[4]s;",
-		"%[1]s[:, %[3]s : 0] = %[4]s;",
+		"%[1]s[:, [%[3]s; 0]] = %[4]s;",
 	}
 	if m.isSquare() {
 		edits = append(edits, "%[1]s[%[2]s, %[3]s] = %[4]s; %[1]s[%[3]s, %[2]s] = %[4]s;")
@@ -126,7 +126,7 @@ func (g *generator) multiplyLine(m *variable) {
 	g.emit(pick(g,
 		"printM(I(%[2]d)[%[4]s, :] * %[1]s);",
 		"printM(%[1]s * I(%[3]d)[:, %[5]s]);",
-		"printM((%[1]s^T * I(%[2]d)[:, %[4]s : 0]) @ !I(%[3]d)[:, %[5]s : 1]);",
-		"printM(I(%[3]d)[%[5]s : 1, :] * (%[1]s .!= 0)^T);",
+		"printM((%[1]s^T * I(%[2]d)[:, [%[4]s; 0]]) @ !I(%[3]d)[:, [%[5]s; 1]]);",
+		"printM(I(%[3]d)[[%[5]s; 1], :] * (%[1]s .!= 0)^T);",
 	), m.text, m.rows, m.cols, g.index(m.rows, 0).at(prefixLevel), g.index(m.cols, 0).at(prefixLevel))
 }

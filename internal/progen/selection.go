@@ -31,7 +31,7 @@ func (g *generator) axis(limit, n, d int) (corners value, span int) {
 		return integer(g.between(0, limit)), 0
 	}
 	if n == limit && g.chance(50) {
-		return value{text: ":"}, 1
+		return value{text: ":", level: atomLevel}, 1
 	}
 	if span = g.divisor(n); span > limit {
 		span = 1

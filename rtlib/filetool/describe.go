@@ -2,9 +2,9 @@ package filetool
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"text/tabwriter"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -18,23 +18,24 @@ import (
 // shown is how many of a file's first edges Describe lists.
 const shown = 5
 
-// Describe writes how in is understood and what it holds, and returns the notes on it.
-func Describe(ctx context.Context, w io.Writer, in Input) (notes []string, err error) {
+// Describe writes how in is understood and what it holds, and what a loader would ask about it.
+func Describe(ctx context.Context, w io.Writer, in Input) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	line := func(topic, format string, args ...any) { fmt.Fprintf(table, topic+"\t"+format+"\n", args...) }
-	err = run(ctx, func(env *store.Env) {
-		m, goal := in.read(env)
-		for _, f := range m.Account.Findings {
-			line(f.Topic, "%s%s", f.Answer, map[report.Basis]string{report.Guessed: " (a guess)", report.Told: " (as told)"}[f.Basis])
+	err := run(ctx, func(env *store.Env) {
+		f := in.read(env)
+		m := f.Listing
+		for _, found := range m.Account.Findings {
+			line(found.Topic, "%s%s", found.Answer, map[bool]string{true: " (as told)"}[found.Told])
 		}
-		first, mixed := firstEdges(m), slices.ContainsFunc(m.Batches, func(b listing.Batch) bool { return b.Both != nil })
-		absent := algebra.IntNum(0)
-		if m.IsGraph && !m.IsDense {
-			absent = noEdge
-		}
-		loaded := files.Build(env, m, goal, absent, true)
+		first, mixed, absent := firstEdges(m), m.IsMixed(), absentFrom(f)
+		loaded := files.Build(env, f, absent, true)
 		matrix := files.Writable(env, loaded.Matrix, absent)
 		c, twoSided := takeCensus(matrix), m.RowNames != m.ColNames || m.Rows != m.Cols
+		weights := c.describeValues(loaded.Matrix.Kind)
+		if loaded.Doubt != nil && loaded.Losses.Repeats.Count > 0 && !m.MayCountFromOne {
+			weights = "depend on what is made of the repeats"
+		}
 		switch {
 		case !m.IsGraph:
 			line("shape", "%dx%d", m.Rows, m.Cols)
@@ -45,25 +46,27 @@ func Describe(ctx context.Context, w io.Writer, in Input) (notes []string, err e
 		case twoSided:
 			line("vertices", "%d sources and %d targets, %s", m.Rows, m.Cols, numbering(m))
 			line("edges", "%d", c.entries)
-			line("weights", "%s", c.describeValues(loaded.Matrix.Kind))
+			line("weights", "%s", weights)
 		default:
 			line("vertices", "%d, %s", m.Rows, numbering(m))
 			edges, direction := describeDirection(m, matrix, c, mixed)
 			line("edges", "%d", edges)
 			line("direction", "%s", direction)
-			line("weights", "%s", c.describeValues(loaded.Matrix.Kind))
+			line("weights", "%s", weights)
 			line("loops", "%d", c.loops)
 		}
 		line("repeats", "%d", loaded.Losses.Repeats.Count)
 		for k, edge := range first {
 			line(map[bool]string{true: "first"}[k == 0], "%s", edge)
 		}
-		notes = loaded.Notes()
+		if doubt, ok := errors.AsType[*report.FileError](loaded.Doubt); ok {
+			line("unclear", "%v", doubt.Err)
+		}
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return notes, table.Flush()
+	return table.Flush()
 }
 
 func numbering(m *listing.Listing) string {
@@ -140,7 +143,7 @@ func (c census) describeValues(kind algebra.Kind) string {
 	}
 	text := fmt.Sprintf("%s from %v to %v", map[algebra.Kind]string{algebra.Int: "integers", algebra.Float: "floats"}[kind], kind.Num(c.least), kind.Num(c.greatest))
 	if c.zeros > 0 {
-		text += "; a loader keeps those that are 0 only with absent => inf"
+		text += "; a loader needs absent => inf to keep those that are 0, or zeros => \"drop\""
 	}
 	return text
 }

@@ -29,6 +29,10 @@ type Input struct {
 	Reader io.Reader // if nil, the file Name is opened
 	// Ext is the extension of the contents, if they have been unpacked.
 	Ext string
+	// Beside is the path next to which the files that belong with it lie.
+	Beside string
+	// Decode returns as UTF-8 the text that r has in an encoding.
+	Decode func(r io.Reader, encoding string) (io.ReadCloser, error)
 	// As is "matrix", "graph", "labelled", "bipartite", or "" for whichever fits.
 	As string
 	// Arguments are those of the loaders, by name. Defaults hold where they are silent.
@@ -53,15 +57,15 @@ func run(ctx context.Context, do func(*store.Env)) error {
 	return fault.Catch(func() { do(env) })
 }
 
-// read returns what in lists, and what it was read for.
-func (in Input) read(env *store.Env) (m *listing.Listing, goal input.Purpose) {
+// read returns what in lists.
+func (in Input) read(env *store.Env) files.File {
 	goal, ok := map[string]input.Purpose{
 		"": input.AsItIs, "matrix": input.AsMatrix, "graph": input.AsGraph, "labelled": input.AsLabelled, "bipartite": input.AsBipartite,
 	}[in.As]
 	if !ok {
 		fault.Raise("-as must be matrix, graph, labelled or bipartite, not %q", in.As)
 	}
-	src := input.Source{Name: in.Name}
+	src := input.Source{Name: in.Name, Beside: in.Beside, Decode: in.Decode}
 	if in.Reader != nil {
 		src.Reader = env.Reader(in.Reader)
 	}
@@ -70,15 +74,23 @@ func (in Input) read(env *store.Env) (m *listing.Listing, goal input.Purpose) {
 			fault.Check(src.Set(name, arguments[name]))
 		}
 	}
-	m = files.Read(env, src, goal)
-	m.IsGraph = goal != input.AsMatrix && (goal != input.AsItIs || m.IsGraph || src.AreAboutEdges())
-	return m, goal
+	m := files.Read(env, src, goal)
+	m.IsGraph = m.IsGraph || goal != input.AsMatrix && (goal != input.AsItIs || src.AreAboutEdges())
+	return m
 }
 
-// noEdge stands for the absence of an edge, so that those of weight 0 are kept.
-var noEdge = algebra.IntNum(math.MinInt64)
+// absentFrom returns what stands for no entry in f: for a graph, a value that lets edges of weight 0 be kept.
+func absentFrom(f files.File) algebra.Num {
+	if f.IsGraph && !f.IsDense && !f.Arguments.DropZeros {
+		return algebra.IntNum(math.MinInt64)
+	}
+	return algebra.IntNum(0)
+}
 
-// Convert writes what in holds to out, and returns the notes on both.
+// CommandVariable is where the command puts its own path, for the programs that it runs.
+const CommandVariable = files.CommandVariable
+
+// Convert writes what in holds to out, and returns the notes on what that cannot hold.
 func Convert(ctx context.Context, in Input, out Output) (notes []string, err error) {
 	ext, _ := input.Extensions(out.Name)
 	if out.Format != "" {
@@ -94,23 +106,27 @@ func Convert(ctx context.Context, in Input, out Output) (notes []string, err err
 		return nil, report.InFile(out.Name, err)
 	}
 	err = run(ctx, func(env *store.Env) {
-		m, goal := in.read(env)
-		absent := algebra.IntNum(0)
-		if m.IsGraph && ext != ".npy" && !m.IsDense {
-			absent = noEdge
+		m := in.read(env)
+		absent := absentFrom(m)
+		if ext == ".npy" {
+			absent = algebra.IntNum(0)
 		}
-		matrix := files.Build(env, m, goal, absent, true).Matrix
+		// A table of edges keeps the vertices' own numbers, whichever is the first.
+		m.MayCountFromOne = m.MayCountFromOne && formats.OfExtension(ext) != formats.Table
+		loaded := files.Build(env, m, absent, true)
+		fault.Check(loaded.Doubt)
+		matrix := loaded.Matrix
 		g := listing.Graph{Matrix: files.Writable(env, matrix, absent), Ext: ext, AsEdges: m.IsGraph, Uncompressed: out.Uncompressed}
-		switch named := m.RowNames != nil && !isJustACount(m); {
+		switch named := m.RowNames != nil && !isJustACount(m.Listing); {
 		case named && formats.HoldsNames(ext):
 			g.RowNames, g.ColNames = m.RowNames, m.ColNames
 		case named && out.Names == "":
-			m.Account.Add(report.Note{Assumed: "the vertices were numbered in the order of their names, which " + ext + " cannot hold", Remedy: "keep them with -names names.csv"})
+			notes = append(notes, report.Note(out.Name, "the vertices are numbered in the order of their names, which "+ext+" cannot hold; -names names.csv keeps them"))
 		}
 		written, err := files.Save(out.Writer, out.Name, g)
 		fault.Check(err)
-		if notes = append(m.Account.Notes, written...); out.Names != "" {
-			fault.Check(saveNames(env, out.Names, m))
+		if notes = append(notes, written...); out.Names != "" {
+			fault.Check(saveNames(env, out.Names, m.Listing))
 		}
 	})
 	return notes, err
@@ -154,7 +170,7 @@ func saveNames(env *store.Env, path string, m *listing.Listing) error {
 	}
 	columns := []files.Column{
 		{Heading: "vertex", Matrix: store.NewColumn(algebra.Int, numbers)},
-		{Heading: "name", Matrix: env.Settle(files.NameMatrix(env, names))},
+		{Heading: "name", Matrix: env.Settle(files.NameMatrix(env, names)), IsText: true},
 		{Heading: "side", Matrix: store.NewColumn(algebra.Int, side)},
 	}
 	return files.SaveTable(env, nil, path, columns[:1+sides])

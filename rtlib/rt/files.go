@@ -4,20 +4,26 @@ import (
 	"io"
 	"os"
 	"strconv"
+	"strings"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files"
 	infile "github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
 )
 
 // reading reads the file at path, showing progress if that is wanted.
-func (r *Task) reading(path string, goal infile.Purpose, args infile.Arguments) *listing.Listing {
+func (r *Task) reading(path string, goal infile.Purpose, args infile.Arguments) files.File {
 	src := infile.Source{Name: path, Arguments: args}
+	if r.args != nil { // a package starts no process
+		src.Decode = files.Decoder()
+	}
 	if path == "-" {
 		in, done := r.input()
 		defer done()
@@ -62,18 +68,18 @@ func (r *Task) arguments(at Pos, options Options) (args infile.Arguments) {
 		switch {
 		case args.Flag(o.Name) != nil:
 			fault.Check(args.Set(o.Name, strconv.FormatInt(r.whole(at, o.Value, o.Name), 10)))
+		case o.Name == "missing":
+			n := r.Scalar(at, o.Value, o.Name)
+			fault.Check(args.Set(o.Name, string(numeral.Append(nil, n.Word(n.Kind()), n.Kind() == algebra.Float))))
 		case column != nil && isNumber:
 			n := r.whole(at, o.Value, o.Name)
 			fault.Check(args.Set(o.Name, strconv.FormatInt(n, 10)))
 			// A heading of one letter is a number too.
-			if column.Heading = ""; ' ' < n && n <= '~' {
+			if ' ' < n && n <= '~' {
 				column.Heading = string(rune(n))
 			}
 		default:
-			fault.Check(args.Set(o.Name, string(r.text(at, o.Value, o.Name))))
-			if column != nil {
-				column.Number = -1 // "12" is a heading
-			}
+			fault.Check(args.SetHeading(o.Name, string(r.text(at, o.Value, o.Name))))
 		}
 	}
 	return args
@@ -81,12 +87,12 @@ func (r *Task) arguments(at Pos, options Options) (args infile.Arguments) {
 
 func (r *Task) load(at Pos, path Operand, goal infile.Purpose, options Options, absent []Operand) files.Loaded {
 	back := r.absent(at, absent)
-	return r.build(r.reading(r.path(at, path), goal, r.arguments(at, options)), goal, back, true)
+	return r.build(r.reading(r.path(at, path), goal, r.arguments(at, options)), back, true)
 }
 
-func (r *Task) build(m *listing.Listing, goal infile.Purpose, absent Num, spent bool) files.Loaded {
-	loaded := files.Build(r.env, m, goal, absent, spent)
-	r.note(loaded.Notes())
+func (r *Task) build(f files.File, absent Num, spent bool) files.Loaded {
+	loaded := files.Build(r.env, f, absent, spent)
+	fault.Check(loaded.Doubt)
 	return loaded
 }
 
@@ -100,18 +106,15 @@ func (r *Task) LoadGraph(at Pos, path Operand, options Options, absent ...Operan
 	return r.load(at, path, infile.AsGraph, options, absent).Matrix
 }
 
-// labelled is what has been read from standard input, which cannot be read twice.
-type labelled struct{ *listing.Listing }
-
 // readLabelled reads a file for its names. kept says that it may be asked for again.
-func (r *Task) readLabelled(at Pos, path Operand, options Options, keep bool) (m *listing.Listing, kept bool) {
+func (r *Task) readLabelled(at Pos, path Operand, options Options, keep bool) (m files.File, kept bool) {
 	name := r.path(at, path)
 	if name == "-" && r.piped != nil {
-		return r.piped.Listing, true
+		return *r.piped, true
 	}
 	m = r.reading(name, infile.AsLabelled, r.arguments(at, options))
 	if kept = keep && name == "-"; kept {
-		r.piped = &labelled{m}
+		r.piped = &m
 	}
 	return m, kept
 }
@@ -121,11 +124,11 @@ func (r *Task) LoadLabelled(at Pos, path Operand, options Options, taken Taken, 
 	back := r.absent(at, absent)
 	// A program that leaves the names may yet ask loadLabels for them.
 	m, kept := r.readLabelled(at, path, options, taken == 1)
-	if graph = r.build(m, infile.AsLabelled, back, !kept).Matrix; kept {
+	if graph = r.build(m, back, !kept).Matrix; kept {
 		graph = graph.Copy()
 	}
 	if taken > 1 {
-		names = files.NameMatrix(r.env, files.Names(m, 0))
+		names = files.NameMatrix(r.env, files.Names(m.Listing, 0))
 	}
 	return graph, names
 }
@@ -143,8 +146,7 @@ func (r *Task) LoadBipartite(at Pos, path Operand, options Options, taken Taken,
 // LoadLabels is loadLabels(path, name => value…).
 func (r *Task) LoadLabels(at Pos, path Operand, options Options) *Matrix {
 	m, _ := r.readLabelled(at, path, options, true)
-	r.note(m.Account.Notes)
-	return files.LabelMatrix(r.env, files.Names(m, 0))
+	return files.LabelMatrix(r.env, files.Names(m.Listing, 0))
 }
 
 // Label is label(names, v).
@@ -190,11 +192,15 @@ func (r *Task) Save(at Pos, path, x Operand, options Options) {
 	r.note(notes)
 }
 
-// SaveTable is saveTable(path, heading => column…).
-func (r *Task) SaveTable(at Pos, path Operand, options Options) {
+// SaveTable is saveTable(path, heading => column…). origins has a word for what each column comes from.
+func (r *Task) SaveTable(at Pos, path Operand, options Options, origins string) {
 	var columns []files.Column
-	for _, o := range options {
-		columns = append(columns, files.Column{Heading: o.Name, Matrix: r.settled(at, o.Value)})
+	for k, origin := range strings.Fields(origins) {
+		c := files.Column{Heading: options[k].Name, Matrix: r.settled(at, options[k].Value), IsText: origin == "text"}
+		if origin == "either" && c.Matrix.Cols != 1 && c.Matrix.Kind == algebra.Int {
+			fault.Raise("saveTable cannot tell whether %s, which is %s, is text or numbers; give it the type names where it comes in, or write %[1]s .+ 0 for numbers", c.Heading, c.Matrix.Shape())
+		}
+		columns = append(columns, c)
 	}
 	name := r.path(at, path)
 	fault.Check(files.SaveTable(r.env, r.destination(name), name, columns))

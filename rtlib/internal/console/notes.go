@@ -8,7 +8,7 @@ import (
 
 type notesKey struct{}
 
-// WithNotes returns a context under which the notes of loaders go to receive.
+// WithNotes returns a context under which the notes on saved files go to receive.
 func WithNotes(ctx context.Context, receive func(note string)) context.Context {
 	return context.WithValue(ctx, notesKey{}, receive)
 }

@@ -23,24 +23,8 @@ func Names(m *listing.Listing, side int) *listing.Names {
 
 // NameMatrix returns a row of bytes for each name, padded with zeros. It has at
 // least two columns, since one column is numbers.
-func NameMatrix(env *store.Env, names *listing.Names) *store.Matrix { return byteRows(env, names, 2) }
-
-// LabelMatrix returns what loadLabels does: a column if all the names are
-// numbers, and otherwise rows of bytes.
-func LabelMatrix(env *store.Env, names *listing.Names) *store.Matrix {
-	store.Reserve(env, store.Layout{Rows: names.Len(), Cols: 1}, 16*float64(names.Len()))
-	switch values, numeric := labels.Values(names); {
-	case !numeric:
-		return byteRows(env, names, 0)
-	case values.Float:
-		return store.NewColumn(algebra.Float, values.Words)
-	default:
-		return store.NewColumn(algebra.Int, values.Words)
-	}
-}
-
-func byteRows(env *store.Env, names *listing.Names, narrowest int) *store.Matrix {
-	l := store.Shaped(int64(names.Len()), int64(max(narrowest, names.Longest())), algebra.Int, 0)
+func NameMatrix(env *store.Env, names *listing.Names) *store.Matrix {
+	l := store.Shaped(int64(names.Len()), int64(max(2, names.Longest())), algebra.Int, 0)
 	// One very long name must not cost its length for every vertex.
 	if mostlyPadding := l.Size() > 3*int64(names.Size()); mostlyPadding {
 		return env.Build(l, store.EvenCuts(l.Rows, 1+names.Size()/l.Rows), func(_, lo, hi int, run *store.Run) {
@@ -63,6 +47,20 @@ func byteRows(env *store.Env, names *listing.Names, narrowest int) *store.Matrix
 		}
 	})
 	return m
+}
+
+// LabelMatrix returns what loadLabels does: a column if all the names are
+// numbers, and otherwise rows of bytes.
+func LabelMatrix(env *store.Env, names *listing.Names) *store.Matrix {
+	store.Reserve(env, store.Layout{Rows: names.Len(), Cols: 1}, 16*float64(names.Len()))
+	switch values, numeric := labels.Values(names); {
+	case !numeric:
+		return NameMatrix(env, names)
+	case values.Float:
+		return store.NewColumn(algebra.Float, values.Words)
+	default:
+		return store.NewColumn(algebra.Int, values.Words)
+	}
 }
 
 // NamesIn returns the names in a settled matrix of them.

@@ -163,12 +163,10 @@ func noteLostVertices(name string, g listing.Graph) []string {
 			lost++
 		}
 	}
-	account := report.Account{File: name}
-	if name == "-" {
-		account.File = "standard output"
+	if lost == 0 {
+		return nil
+	} else if name == "-" {
+		name = "standard output"
 	}
-	if lost > 0 {
-		account.Add(report.Note{Assumed: "left out " + report.Count(lost, "vertex", "vertices") + " without edges", Remedy: "a .graphml file keeps them"})
-	}
-	return account.Notes
+	return []string{report.Note(name, "a table of edges has no row for "+report.Count(lost, "vertex", "vertices")+" without edges; a .graphml file keeps them")}
 }

@@ -4,13 +4,18 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
+	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/formats"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/labels"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
 )
@@ -19,10 +24,11 @@ import (
 type Column struct {
 	Heading string
 	Matrix  *store.Matrix
+	IsText  bool // each row is the bytes of a text, unless there is just one column
 }
 
 // SaveTable writes columns under their headings to a .csv or .tsv file, or to w
-// if that is not nil. A matrix with one column is numbers, and a wider one is text.
+// if that is not nil. A wide matrix of numbers has a column for each of its own.
 func SaveTable(env *store.Env, w io.Writer, name string, columns []Column) error {
 	ext, _ := input.Extensions(name)
 	if name == "-" {
@@ -61,10 +67,29 @@ func checkColumns(columns []Column) {
 
 func writeTable(env *store.Env, w *bufio.Writer, sep input.Separator, columns []Column) error {
 	var line []byte
-	cells := make([]*text.Rows, len(columns))
+	var row []algebra.Word
+	texts := make([]*text.Rows, len(columns))
+	taken := map[string]bool{}
 	for k, c := range columns {
-		cells[k] = text.NewRows(c.Matrix, "the column "+c.Heading)
-		line = append(sep.AppendField(line, []byte(c.Heading)), byte(sep))
+		headings := []string{c.Heading}
+		if c.IsText && c.Matrix.Cols != 1 {
+			texts[k] = text.NewRows(c.Matrix, "the column "+c.Heading)
+		} else if c.Matrix.Cols != 1 {
+			store.Reserve(env, c.Matrix.Layout, 128*float64(c.Matrix.Cols))
+			headings = make([]string, c.Matrix.Cols)
+			for j := range headings {
+				headings[j] = c.Heading + strconv.Itoa(j)
+			}
+		}
+		for _, heading := range headings {
+			if taken[heading] {
+				return fmt.Errorf("two columns would be headed %s; rename one of the arguments", heading)
+			}
+			line, taken[heading] = append(sep.AppendField(line, []byte(heading)), byte(sep)), true
+		}
+	}
+	if len(line) == 0 {
+		return errors.New("the table has no columns")
 	}
 	for i := 0; ; i++ {
 		if line[len(line)-1] = '\n'; len(line) == 1 {
@@ -76,12 +101,15 @@ func writeTable(env *store.Env, w *bufio.Writer, sep input.Separator, columns []
 		env.Poll()
 		line = line[:0]
 		for k, c := range columns {
-			if c.Matrix.Cols == 1 {
-				line = append(line, cells[k].At(i)...)
-			} else {
-				line = sep.AppendField(line, defused(cells[k].At(i)))
+			if texts[k] != nil {
+				line = append(sep.AppendField(line, defused(texts[k].At(i))), byte(sep))
+				continue
 			}
-			line = append(line, byte(sep))
+			row = slices.Grow(row[:0], c.Matrix.Cols)[:c.Matrix.Cols]
+			c.Matrix.Read(row, int64(i)*int64(len(row)))
+			for _, w := range row {
+				line = append(numeral.Append(line, w, c.Matrix.Kind == algebra.Float), byte(sep))
+			}
 		}
 	}
 }

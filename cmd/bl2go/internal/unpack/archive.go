@@ -3,9 +3,13 @@ package unpack
 import (
 	"archive/tar"
 	"archive/zip"
+	"cmp"
 	"fmt"
 	"io"
+	"net/url"
+	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -24,7 +28,42 @@ func isWanted(name, member string) bool {
 			return false
 		}
 	}
-	return !slices.Contains([]string{".md", ".pdf", ".html", ".bib", ".png", ".jpg"}, path.Ext(base))
+	return !slices.Contains([]string{".md", ".pdf", ".html", ".bib", ".png", ".jpg", ".v", ".properties"}, path.Ext(base))
+}
+
+// companions are the extensions of the files that belong with LDBC's edges, which are in .e.
+var companions = []string{".v", ".properties"}
+
+func isBeside(name, edges string) bool {
+	return slices.Contains(companions, path.Ext(name)) && strings.TrimSuffix(name, path.Ext(name))+".e" == edges
+}
+
+// keep copies a member into a temporary folder.
+func (c *Contents) keep(name string, r io.Reader) (err error) {
+	if c.folder == "" {
+		if c.folder, err = os.MkdirTemp("", "bl2go-unpack-"); err != nil {
+			return refusal{err}
+		}
+		c.closers = append(c.closers, func() { os.RemoveAll(c.folder) })
+	}
+	f, err := os.Create(c.keptPath(name))
+	if err != nil {
+		return refusal{err}
+	}
+	_, err = io.Copy(f, r)
+	return cmp.Or(err, f.Close())
+}
+
+// keptPath is flat, so that no name leads out of the folder.
+func (c *Contents) keptPath(name string) string {
+	return filepath.Join(c.folder, url.QueryEscape(name))
+}
+
+// enter notes which member is being read.
+func (c *Contents) enter(name string) {
+	if c.Name += "/" + name; c.folder != "" {
+		c.Beside = c.keptPath(name)
+	}
 }
 
 func noMember(member string, all []string) error {
@@ -67,19 +106,31 @@ func (c *Contents) fromZip(member string) (io.Reader, error) {
 			wanted, chosen = append(wanted, f.Name), f
 		}
 	}
+	for _, f := range z.File {
+		if len(wanted) == 1 && isBeside(f.Name, chosen.Name) {
+			r, err := f.Open()
+			if err == nil {
+				err = c.keep(f.Name, r)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+	}
 	switch {
 	case len(wanted) == 0:
 		return nil, noMember(member, all)
 	case len(wanted) > 1:
 		return nil, severalMembers(wanted)
 	}
-	c.Name += "/" + chosen.Name
+	c.enter(chosen.Name)
 	return chosen.Open()
 }
 
 // A tarMember reads the first wanted file of a stream. At its end it looks at
 // the rest, so that a second is an error and not a silent choice.
 type tarMember struct {
+	contents    *Contents
 	archive     *tar.Reader
 	stream      io.Reader
 	member      string
@@ -87,14 +138,25 @@ type tarMember struct {
 }
 
 func (c *Contents) fromTar(member string) (io.Reader, error) {
-	t := &tarMember{archive: tar.NewReader(c.Reader), stream: c.Reader, member: member}
+	t := &tarMember{contents: c, archive: tar.NewReader(c.Reader), stream: c.Reader, member: member}
 	if err := t.next(); err == io.EOF {
 		return nil, noMember(member, t.all)
 	} else if err != nil {
 		return nil, err
 	}
-	c.Name += "/" + t.wanted[0]
-	return t, nil
+	name := t.wanted[0]
+	if path.Ext(name) != ".e" {
+		c.enter(name)
+		return t, nil
+	}
+	// Its companions may come later in the stream, and are needed first.
+	if err := c.keep(name, t); err != nil {
+		return nil, err
+	}
+	c.enter(name)
+	f, err := os.Open(c.Beside)
+	c.closers = append(c.closers, func() { f.Close() })
+	return f, err
 }
 
 // next moves to the next wanted file.
@@ -113,6 +175,11 @@ func (t *tarMember) next() error {
 		if isWanted(header.Name, t.member) {
 			t.wanted = append(t.wanted, header.Name)
 			return nil
+		}
+		if slices.Contains(companions, path.Ext(header.Name)) {
+			if err := t.contents.keep(header.Name, t.archive); err != nil {
+				return err
+			}
 		}
 	}
 }

@@ -14,8 +14,10 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/google/uuid"
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
+	"github.com/x448/float16"
 )
 
 // A parquetTable reads a Parquet file as CSV with a header. It leaves out the
@@ -27,6 +29,9 @@ type parquetTable struct {
 	batch   []parquet.Row
 	columns []parquetColumn // by the index of each leaf
 	ready   bytes.Buffer
+	lines   int
+
+	dropsEmptyRows bool
 }
 
 type parquetColumn struct {
@@ -54,7 +59,7 @@ func (c *Contents) fromParquet() (_ io.Reader, err error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &parquetTable{groups: f.RowGroups(), batch: make([]parquet.Row, 256)}
+	t := &parquetTable{groups: f.RowGroups(), batch: make([]parquet.Row, 256), dropsEmptyRows: c.options.DropsEmptyRows}
 	var header []byte
 	for _, path := range f.Schema().Columns() {
 		leaf, _ := f.Schema().Lookup(path...)
@@ -92,6 +97,7 @@ func checkFooter(r io.ReaderAt, size int64) error {
 func (t *parquetTable) writeLine(fields []byte) {
 	fields[len(fields)-1] = '\n'
 	t.ready.Write(fields)
+	t.lines++
 }
 
 func (t *parquetTable) Read(p []byte) (n int, err error) {
@@ -120,6 +126,10 @@ func (t *parquetTable) refill() error {
 				line = append(column.append(line, v), ',')
 			}
 		}
+		// As text it would be an empty line, which is no row.
+		if len(bytes.Trim(line, ", ")) == 0 && !t.dropsEmptyRows {
+			return refuse("row %d has nothing but nulls; add -incomplete drop to leave out such rows", t.lines)
+		}
 		t.writeLine(line)
 	}
 	switch t.due -= int64(n); {
@@ -144,8 +154,20 @@ func (c parquetColumn) append(line []byte, v parquet.Value) []byte {
 	case *format.TimestampType:
 		if v.Kind() == parquet.Int64 {
 			unit := int64(logical.Unit.Value.Duration())
-			return time.Unix(v.Int64()/(1e9/unit), v.Int64()%(1e9/unit)*unit).UTC().AppendFormat(line, time.RFC3339Nano)
+			layout := time.RFC3339Nano
+			if !logical.IsAdjustedToUTC {
+				layout = strings.TrimSuffix(layout, "Z07:00")
+			}
+			return time.Unix(v.Int64()/(1e9/unit), v.Int64()%(1e9/unit)*unit).UTC().AppendFormat(line, layout)
 		}
+	case *format.TimeType:
+		return time.Time{}.Add(time.Duration(v.Int64())*logical.Unit.Value.Duration()).AppendFormat(line, "15:04:05.999999999")
+	case *format.UUIDType:
+		if id, err := uuid.FromBytes(v.ByteArray()); err == nil {
+			return append(line, id.String()...)
+		}
+	case *format.Float16Type:
+		return appendFloat(line, float64(float16.Frombits(binary.LittleEndian.Uint16(v.ByteArray())).Float32()))
 	case *format.IntType:
 		if !logical.IsSigned && v.Kind() == parquet.Int32 {
 			return strconv.AppendUint(line, uint64(v.Uint32()), 10)
@@ -200,10 +222,11 @@ func appendDecimal(line []byte, v parquet.Value, scale int32) []byte {
 			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(digits))))
 		}
 	}
-	if line = n.Append(line, 10); scale != 0 {
-		line = fmt.Appendf(line, "e%d", -int64(scale))
+	if scale < 0 || scale > 1000 {
+		return fmt.Appendf(line, "%ve%d", n, -int64(scale))
 	}
-	return line
+	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil)
+	return append(line, new(big.Rat).SetFrac(n, unit).FloatString(int(scale))...)
 }
 
 // appendText quotes what could be taken for a separator, a comment or a dictionary.

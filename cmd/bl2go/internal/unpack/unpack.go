@@ -1,5 +1,6 @@
 // Package unpack opens the containers that need more than the standard library,
-// or a choice: zstd, xz, zip, tar and Parquet, within gzip and bzip2 or each other.
+// or a choice: zstd, xz, zip, tar and Parquet, within gzip and bzip2 or each
+// other; and text in a code page.
 package unpack
 
 import (
@@ -30,13 +31,32 @@ const (
 
 // Contents are what a file holds, as the runtime can read it.
 type Contents struct {
-	Name       string    // for messages; that of a member follows its archive's
-	Reader     io.Reader // nil if the runtime is to open Name itself
+	Name       string // for messages; that of a member follows its archive's
+	Unpacked   io.Reader
+	Reader     io.Reader // the same, or nil if the runtime is to open Name itself
+	Beside     string    // the path next to which the files that belong with it lie, or ""
 	Ext        string    // of what Reader has, if that was packed in a way that the runtime refuses
 	WasParquet bool      // it is CSV now
 
+	options Options
+	folder  string   // has the members that were kept, if any
 	file    *os.File // has just what Reader does, or is nil
 	closers []func()
+}
+
+// Options say what a file does not.
+type Options struct {
+	Member         string // of an archive; may be empty if only one of its files can be data
+	Encoding       string
+	DropsEmptyRows bool // of Parquet
+}
+
+// Title names the contents in a message.
+func (c *Contents) Title() string {
+	if c.Name == "-" {
+		return "standard input"
+	}
+	return c.Name
 }
 
 // Close lets go of the files.
@@ -46,10 +66,9 @@ func (c *Contents) Close() {
 	}
 }
 
-// Open unpacks the file of that name, or standard input for "-". member picks from
-// an archive, and may be empty if only one of its files can be data.
-func Open(name, member string) (*Contents, error) {
-	c := &Contents{Name: name, Reader: os.Stdin}
+// Open unpacks the file of that name, or standard input for "-".
+func Open(name string, options Options) (*Contents, error) {
+	c := &Contents{Name: name, Reader: os.Stdin, options: options}
 	if name != "-" {
 		f, err := os.Open(name)
 		if err != nil {
@@ -57,19 +76,16 @@ func Open(name, member string) (*Contents, error) {
 		}
 		c.Reader, c.closers = f, append(c.closers, func() { f.Close() })
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-			c.file = f
+			c.file, c.Beside = f, name
 		}
 	}
 	reopens := c.file != nil
-	if err := c.unpack(member); err != nil {
+	if err := c.unpack(options.Member); err != nil {
 		c.Close()
-		if c.Name == "-" {
-			c.Name = "standard input"
-		}
-		return nil, fmt.Errorf("%s: %w", c.Name, err)
+		return nil, fmt.Errorf("%s: %w", c.Title(), err)
 	}
-	// The runtime reads a file faster in place, and finds those that belong beside it.
-	if reopens && c.Ext == "" {
+	// The runtime reads a file faster in place.
+	if c.Unpacked = c.Reader; reopens && c.Ext == "" {
 		c.Reader = nil
 	}
 	return c, nil
@@ -100,6 +116,13 @@ func (c *Contents) unpack(member string) error {
 	}
 	if member != "" && !picked {
 		return errors.New("-member is for a zip or tar archive, and this is neither")
+	}
+	if c.options.Encoding != "" {
+		text, err := Decode(c.Reader, c.options.Encoding)
+		if err != nil {
+			return err
+		}
+		c.Reader, foreign = text, true
 	}
 	if foreign {
 		c.Ext = c.innerExtension()
@@ -147,6 +170,9 @@ func kindOf(start []byte, name string) string {
 
 func (c *Contents) removeLayer(kind, member string) (err error) {
 	var r io.Reader
+	if kind == "tar" || kind == "zip" {
+		c.Beside = ""
+	}
 	switch kind {
 	case "gzip":
 		r, err = gzip.NewReader(c.Reader)

@@ -79,8 +79,8 @@ func inParquet() string {
 }
 
 const parquetAsCSV = `from,to,weight,price,when
-"Lee, ""Al""",9223372036854775808,2.0,-150e-2,2020-01-02T03:04:05Z
-"#go",7,,0e-2,2020-01-02T03:04:05Z
+"Lee, ""Al""",9223372036854775808,2.0,-1.50,2020-01-02T03:04:05Z
+"#go",7,,0.00,2020-01-02T03:04:05Z
 `
 
 // contents unpacks a stream, up to a megabyte of it.

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/mark"
@@ -16,16 +17,16 @@ type problem struct {
 	prefix     byte // the letter before an edge, or 0
 	weights    listing.Kind
 	undirected bool
-	repeats    listing.Repeats
+	repeats    algebra.Repeats
 	vertices   int
 }
 
 func problemOfType(name []byte) (p problem, ok bool) {
 	switch string(bytes.ToLower(name)) {
 	case "sp": // shortest paths
-		return problem{prefix: 'a', weights: listing.AsWritten}, true
+		return problem{prefix: 'a', weights: listing.AsWritten, repeats: algebra.Least}, true
 	case "max": // maximum flow, in which parallel arcs carry the sum of their capacities
-		return problem{prefix: 'a', weights: listing.AsWritten, repeats: listing.Sum}, true
+		return problem{prefix: 'a', weights: listing.AsWritten, repeats: algebra.Sum}, true
 	case "edge", "edges", "col": // cliques, colouring
 		return problem{prefix: 'e', undirected: true}, true
 	case "tw", "td", "ds": // the PACE challenges, which also use .gr
@@ -80,7 +81,8 @@ func (p problem) takeEdge(b *input.Block, e *listing.Entries) error {
 		return nil
 	}
 	cells, err := b.Split(s, input.Blanks)
-	if err != nil || bytes.EqualFold(cells[0], []byte("n")) { // describes a vertex
+	// These describe a vertex, or the geometry and the parameters from which the graph was made.
+	if err != nil || len(cells[0]) == 1 && bytes.ContainsAny(cells[0], "ndvxNDVX") {
 		return err
 	}
 	form, want := "FROM TO", 2

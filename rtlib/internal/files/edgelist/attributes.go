@@ -56,3 +56,13 @@ func unwrapped(s []byte) []byte {
 	}
 	return unquoted(s)
 }
+
+// attribute returns the value of a key, or nil.
+func attribute(dictionary []byte, wanted string) []byte {
+	for key, value := range attributes(dictionary) {
+		if string(key) == wanted {
+			return value
+		}
+	}
+	return nil
+}

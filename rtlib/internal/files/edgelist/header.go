@@ -16,42 +16,46 @@ import (
 
 // A top is what stands above the edges.
 type top struct {
-	skipped int      // how many rows are titles or the header
+	skipped int      // how many rows are titles, the header or a count line
 	names   [][]byte // the headings, or nil
 	line    int      // where they are
 	isRow   bool     // they are the last skipped row, and not a comment
-	basis   report.Basis
-	suspect int // the line of a first edge that might be a header, or 0
+	// suspect is a first edge that only the whole file can tell from a header, or nil.
+	suspect *sample.Row
 }
 
-func headerAt(s *sample.Sample, i int, basis report.Basis) top {
-	return top{skipped: i + 1, names: s.Rows[i].Cells, line: s.Rows[i].Number, isRow: true, basis: basis}
+func headerAt(s *sample.Sample, i int) top {
+	return top{skipped: i + 1, names: s.Rows[i].Cells, line: s.Rows[i].Number, isRow: true}
 }
 
-// findTop decides what stands above the edges, and accounts for it. A file
-// whose comments declare its format has no titles.
+func unclearRow(r sample.Row, other string) error {
+	return report.ErrorAt(r.Number, "%s could be an edge or %s; add header => 0 if it is an edge, or header => 1 if not", report.Quote(input.Trim(r.Text)), other)
+}
+
+// findTop decides what stands above the edges. A file whose comments declare its format has no titles.
 func findTop(t *input.Text, s *sample.Sample, declared bool) (found top, err error) {
 	args := t.In.Src.Arguments
+	byName, isNamed := namedTop(s, args)
+	told := args.Header != input.Unsaid || isNamed || isHeading(args.Source) || isHeading(args.Target)
 	switch {
-	case args.Header == input.No:
-		found.basis = report.Told
-	case args.Header == input.Yes || isHeading(args.Source) || isHeading(args.Target):
-		if found, err = toldTop(s, args); err != nil {
-			return found, err
-		}
-	case declared && (len(s.Rows) == 0 || isNumericEdge(s.Rows[0])):
-		found = commentTop(s, top{basis: report.Shown})
+	case args.Header == input.No, len(s.Rows) == 0:
+	case isNamed:
+		found = byName
+	case told:
+		found = toldTop(s)
+	case declared && isNumericEdge(s.Rows[0]):
+		found = commentTop(s, found)
 	default:
-		if found, err = toldTop(s, input.Arguments{Weight: args.Weight}); !isHeading(args.Weight) || err != nil {
-			found = guessTop(t, s)
+		if found, err = shownTop(s); found.names == nil {
+			found = commentTop(s, found)
 		}
 	}
 	answer := "none"
 	if found.names != nil {
 		answer = fmt.Sprint("line ", found.line)
 	}
-	t.Account.Find("header", answer, found.basis)
-	return found, nil
+	t.Account.Find("header", answer, told)
+	return found, err
 }
 
 // isHeading reports whether an argument can only be a heading.
@@ -61,71 +65,86 @@ func isHeading(c input.Column) bool {
 
 // settleColumn decides about an argument that is both a letter and the number of a column.
 func settleColumn(c *input.Column, s *sample.Sample) {
-	head := s.Rows[:min(len(s.Rows), sample.MaxHeadings)]
+	head := s.Head()
 	has := func(r sample.Row) bool { return slices.ContainsFunc(r.Cells, c.IsHeadedBy) }
 	if c.Number >= 0 && len(head) > 0 && c.Number < head[len(head)-1].Width && !slices.ContainsFunc(head, has) {
 		c.Heading = ""
 	}
 }
 
-// toldTop finds the header that the program says there is: the first row with
-// the headings that it has named, or else the first that is no title.
-func toldTop(s *sample.Sample, args input.Arguments) (top, error) {
+// namedTop finds the first row with a heading that the program has named.
+func namedTop(s *sample.Sample, args input.Arguments) (top, bool) {
 	wanted := slices.DeleteFunc([]input.Column{args.Source, args.Target, args.Weight}, func(c input.Column) bool { return !isHeading(c) })
-	hasWanted := func(cells [][]byte) bool {
-		return len(wanted) > 0 && slices.ContainsFunc(cells, wanted[0].IsHeadedBy)
+	hasWanted := func(cells [][]byte) bool { return len(wanted) > 0 && slices.ContainsFunc(cells, wanted[0].IsHeadedBy) }
+	if i := slices.IndexFunc(s.Head(), func(r sample.Row) bool { return hasWanted(r.Cells) }); i >= 0 {
+		return headerAt(s, i), true
 	}
-	head := s.Rows[:min(len(s.Rows), sample.MaxHeadings)]
-	if i := slices.IndexFunc(head, func(r sample.Row) bool { return hasWanted(r.Cells) }); i >= 0 {
-		return headerAt(s, i, report.Told), nil
-	}
-	if names, line := commentHeadings(s, 0, hasWanted); names != nil {
-		return top{names: names, line: line, basis: report.Told}, nil
-	}
-	if len(s.Rows) == 0 || args.Header != input.Yes && !isHeading(args.Source) && !isHeading(args.Target) {
-		return top{}, report.ErrorAt(1, "the file has no header")
-	}
-	if i := knownHeader(s); i >= 0 && !slices.ContainsFunc(s.Rows[:i], func(r sample.Row) bool { return isEdgeAbove(s, r, i) }) {
-		return headerAt(s, i, report.Told), nil
-	}
-	return headerAt(s, countTitles(s), report.Told), nil
+	names, line := commentHeadings(s, 0, func(cells [][]byte, _ bool) bool { return hasWanted(cells) })
+	return top{names: names, line: line}, names != nil
 }
 
-// guessTop weighs the evidence of the sample, where the program has said nothing.
-func guessTop(t *input.Text, s *sample.Sample) top {
-	found := top{basis: report.Shown}
-	if len(s.Rows) == 0 {
+// toldTop finds the header that the program says there is.
+func toldTop(s *sample.Sample) top {
+	if i := knownHeader(s); i >= 0 && !anyRecurs(s.Rows[:i], s.Rows[i+1:]) {
+		return headerAt(s, i)
+	}
+	first := countTitles(s)
+	if found, _ := shownTop(s); found.isRow {
 		return found
 	}
+	if names, line := commentHeadings(s, first, func(cells [][]byte, tight bool) bool { return tight || startsWithParts(cells) }); names != nil {
+		return top{skipped: first, names: names, line: line}
+	}
+	if input.AllNumbers(s.Rows[0].Cells) { // a count line may be a single number
+		first = 0
+	}
+	return headerAt(s, first)
+}
+
+// shownTop reads the top from the words of its rows, and from what stands below them.
+func shownTop(s *sample.Sample) (top, error) {
 	if i := knownHeader(s); i >= 0 {
-		if !slices.ContainsFunc(s.Rows[:i], func(r sample.Row) bool { return isEdgeAbove(s, r, i) }) {
-			found = headerAt(s, i, report.Shown)
-			noteTitles(t, s, i)
-			return found
+		above, below := s.Rows[:i], s.Rows[i+1:]
+		if !slices.ContainsFunc(above, func(r sample.Row) bool { return couldBeEdge(s, r, below) }) {
+			return headerAt(s, i), nil
 		}
-		if !recursBelow(s.Rows[:i], s.Rows[i+1:]) {
-			noteKept(t, s.Rows[i], "edges stand above it")
-			found.basis = report.Guessed
-			return found
+		if !anyRecurs(above, below) {
+			return top{}, unclearRow(s.Rows[i], "a header below a title")
 		}
 	}
 	if first := firstOfNumbers(s); first > 0 {
-		found = topAboveNumbers(t, s, first)
-	} else if first < 0 {
-		found = topAboveNames(t, s)
-	} else if len(s.Rows) > 1 && s.Rows[0].HeadsAnIndex() {
-		found = headerAt(s, 0, report.Shown)
+		return topAboveNumbers(s, first), nil
 	}
-	if found.names == nil {
-		found = commentTop(s, found)
+	titles := countTitles(s)
+	r, below := s.Rows[titles], s.Rows[titles+1:]
+	switch {
+	case len(below) == 0:
+	case r.HeadsAnIndex(), sample.Counts(r.Cells) && !slices.ContainsFunc(below, isNumericEdge) && sample.ColumnOf(below, 1).IsText(), isHeaderOfNames(r, below):
+		return headerAt(s, titles), nil
+	case s.MayHeadFloats(r, below):
+		return top{}, unclearRow(r, "the headings that pandas gives to columns without names")
+	case titles == 0 && isNumericEdge(r) && len(r.Cells) == 2 && len(below[0].Cells) > 2 && isNumericEdge(below[0]):
+		return headerAt(s, 0), nil // a count line, which the rest must bear out
 	}
-	return found
+	if titles > 0 && s.Rows[titles-1].Adjoins(r.Line) {
+		return top{}, nil // with no empty line below it, a lone word may be half an edge
+	}
+	found := top{skipped: titles}
+	if len(below) > 0 && (input.AllNumbers(r.Cells) || r.IsHeader() && !recurs(r, below) && !resembles(r, below)) {
+		found.suspect = &r
+	} else if len(below) > 0 && namesParts(r.Cells) && !(recurs(r, below) && resembles(r, below)) {
+		return top{}, unclearRow(r, "a header")
+	}
+	return found, nil
 }
 
 // knownHeader returns the first row that names the parts of an edge, or -1.
 func knownHeader(s *sample.Sample) int {
-	for i, r := range s.Rows[:min(len(s.Rows), sample.MaxHeadings)] {
-		if isNumericEdge(r) {
+	if isSaved(s) && len(s.Comments) == 0 {
+		return 0
+	}
+	for i, r := range s.Head() {
+		if isNumericEdge(r) || isSaved(s) {
 			break
 		}
 		// Between blanks, prose such as "trips from A to B" has such words too.
@@ -134,36 +153,22 @@ func knownHeader(s *sample.Sample) int {
 			continue
 		}
 		// A flow network can have a vertex called source.
-		if below := s.Rows[i+1:]; !recurs(r, below) || wordAboveNumber(r, below) >= 0 {
+		if below := s.Rows[i+1:]; wordAboveNumber(r, below) >= 0 || !recurs(r, below) && !resembles(r, below) {
 			return i
 		}
 	}
 	return -1
 }
 
-// fitsAnEdge reports whether r has as many fields as one of the rows below.
-func fitsAnEdge(s *sample.Sample, r sample.Row, below []sample.Row) bool {
-	return s.HasColumns(r) && slices.ContainsFunc(below, func(b sample.Row) bool { return len(b.Cells) == len(r.Cells) }) && !isSetOff(s, r)
+// couldBeEdge tells an edge from a title, above a header and those rows.
+func couldBeEdge(s *sample.Sample, r sample.Row, below []sample.Row) bool {
+	fits := slices.ContainsFunc(below, func(b sample.Row) bool { return len(b.Cells) == len(r.Cells) })
+	return fits && s.HasColumns(r) && !isSetOff(s, r) && wordAboveNumber(r, below) < 0 && !isNumericEdge(below[0])
 }
 
 // isSetOff reports whether r is the first row, and an empty line follows it.
 func isSetOff(s *sample.Sample, r sample.Row) bool {
 	return len(s.Rows) > 1 && r.Number == s.Rows[0].Number && !r.Adjoins(s.Rows[1].Line)
-}
-
-// isEdgeAbove tells an edge from a title, above row i that looks like a header.
-func isEdgeAbove(s *sample.Sample, r sample.Row, i int) bool {
-	below := s.Rows[i+1:]
-	switch {
-	case !fitsAnEdge(s, r, below):
-		return false
-	case recurs(r, below):
-		return true
-	}
-	// Only a row of one kind with those below can be one of them.
-	unlike := wordAboveNumber(r, below) >= 0 || wordAboveNumber(s.Rows[i], below) >= 0 || isNumericEdge(below[0])
-	punctuated := s.Sep != input.Blanks && bytes.Contains(r.Text, []byte{byte(s.Sep), ' '}) && !bytes.Contains(below[0].Text, []byte{byte(s.Sep), ' '})
-	return !unlike && !punctuated
 }
 
 // countTitles returns how many rows at the top cannot be rows of the table.
@@ -172,7 +177,7 @@ func countTitles(s *sample.Sample) int {
 	if titles < 0 || titles > sample.MaxHeadings {
 		return 0
 	}
-	if titles+1 < len(s.Rows) && isSetOff(s, s.Rows[0]) && len(s.Rows[0].Cells) != len(s.Rows[1].Cells) {
+	if titles+1 < len(s.Rows) && isSetOff(s, s.Rows[0]) && s.Rows[0].IsTitle() && len(s.Rows[0].Cells) != len(s.Rows[1].Cells) {
 		return max(titles, 1)
 	}
 	return titles
@@ -188,7 +193,7 @@ func firstOfNumbers(s *sample.Sample) int {
 }
 
 // topAboveNumbers is for a list whose vertices are numbers from row first on.
-func topAboveNumbers(t *input.Text, s *sample.Sample, first int) top {
+func topAboveNumbers(s *sample.Sample, first int) top {
 	width, full := len(s.Rows[first].Cells), 0
 	for _, r := range s.Rows[:first] {
 		if s.HasColumns(r) && len(r.Cells) == width && !isSetOff(s, r) {
@@ -196,97 +201,50 @@ func topAboveNumbers(t *input.Text, s *sample.Sample, first int) top {
 		}
 	}
 	// Two rows of the full width are more likely edges between names.
-	if full > 1 || recurs(s.Rows[first-1], s.Rows[first:]) {
-		return top{basis: report.Shown}
-	}
 	skipped := s.Headings(first)
-	if skipped == 0 {
-		return top{basis: report.Shown}
+	if s.Rows[first-1].HeadsAnIndex() {
+		return headerAt(s, first-1)
+	} else if skipped == 0 || full > 1 || recurs(s.Rows[first-1], s.Rows[first:]) {
+		return top{}
 	}
-	last := s.Rows[skipped-1]
-	if !last.IsHeader() || !s.HasColumns(last) || s.Sep == input.Blanks && len(last.Cells) != width {
-		noteTitles(t, s, skipped)
-		return top{skipped: skipped, basis: report.Shown}
+	if last := s.Rows[skipped-1]; !last.IsHeader() || !s.HasColumns(last) || s.Sep == input.Blanks && len(last.Cells) != width {
+		return top{skipped: skipped}
 	}
-	noteTitles(t, s, skipped-1)
-	// Where names are allowed, two unknown words could be the only named edge.
-	if t.Goal.WantsNames() && !looksLikeHeadings(last) && wordAboveNumber(last, s.Rows[skipped:]) < 0 {
-		noteDropped(t, last)
-		return headerAt(s, skipped-1, report.Guessed)
-	}
-	return headerAt(s, skipped-1, report.Shown)
+	return headerAt(s, skipped-1)
 }
 
-// topAboveNames is for a list with names, and no header that names its ends.
-func topAboveNames(t *input.Text, s *sample.Sample) top {
-	titles := countTitles(s)
-	r, below := s.Rows[titles], s.Rows[titles+1:]
-	if basis, ok := judgeHeader(r, below); ok {
-		noteTitles(t, s, titles)
-		if basis == report.Guessed {
-			noteDropped(t, r)
-		}
-		return headerAt(s, titles, basis)
+// isHeaderOfNames reports whether r is plainly a header, above those rows with names.
+func isHeaderOfNames(r sample.Row, below []sample.Row) bool {
+	if len(r.Cells) < 2 || !r.IsHeader() {
+		return false
 	}
-	found := top{basis: report.Shown}
-	if titles > 0 && s.Rows[titles-1].Adjoins(r.Line) {
-		return found // with no empty line below it, a lone word may be half an edge
+	gap := slices.IndexFunc(append(slices.Clip(r.Cells), nil), func(cell []byte) bool { return len(cell) == 0 })
+	if gap < r.Width && len(below) > 2 && sample.ColumnOf(below, gap).CountsRows() {
+		return true // an index has no heading
 	}
-	noteTitles(t, s, titles)
-	switch found.skipped = titles; {
-	case len(below) == 0 || !r.IsHeader():
-	case namesParts(r.Cells):
-		noteKept(t, r, "its words are vertices in other rows")
-		found.basis = report.Guessed
-	case !recurs(r, below):
-		found.suspect = r.Number
-	}
-	return found
-}
-
-// judgeHeader reports whether r is a header above those rows of names, and how sure that is.
-func judgeHeader(r sample.Row, below []sample.Row) (basis report.Basis, isHeader bool) {
-	if len(below) == 0 || len(r.Cells) < 2 {
-		return 0, false
-	}
-	if r.HeadsAnIndex() {
-		return report.Shown, true
-	}
-	if sample.Counts(r.Cells) && !slices.ContainsFunc(below, func(b sample.Row) bool { return !isNamedEdge(b) }) {
-		return report.Guessed, true // pandas' headings for columns without names
-	}
-	if !r.IsHeader() {
-		return 0, false
-	}
+	h := heading.OfAll(r.Cells)
+	areThings := h[0].NamesVertices() && h[1].NamesVertices()
 	if i := wordAboveNumber(r, below); i >= 0 {
-		if looksLikeHeadings(r) || heading.Of(r.Cells[i]).Role != heading.Unknown {
-			return report.Shown, true
-		}
 		// With a digit, as in "about 2", it is more likely a weight that was mistyped.
-		return report.Guessed, !recurs(r, below) && !bytes.ContainsAny(r.Cells[i], "0123456789")
+		return areThings || !recurs(r, below) && !bytes.ContainsAny(r.Cells[i], "0123456789")
 	}
-	// The words u and v, or node1 and node2, head nothing if the vertices are like them.
-	alike := func(cell []byte) bool {
-		h, first := heading.Of(cell), heading.Of(r.Cells[0])
-		return len(cell) == 1 && len(r.Cells[0]) == 1 || h.Stem() == first.Stem() || h.NamesVertices()
-	}
-	if !looksLikeHeadings(r) || recurs(r, below) {
-		return 0, false
-	}
-	if slices.ContainsFunc(below, func(b sample.Row) bool { return slices.ContainsFunc(ends(b), alike) }) {
-		return 0, false
-	}
-	return report.Shown, true
+	return areThings && !recurs(r, below) && !resembles(r, below)
 }
 
-// looksLikeHeadings reports whether two neighbouring cells of r are usual headings for ends.
-func looksLikeHeadings(r sample.Row) bool { return findPair(heading.OfAll(r.Cells)) >= 0 }
+// resembles reports whether the vertices below are words like those of r, as node3 is like node1, or c like u.
+func resembles(r sample.Row, below []sample.Row) bool {
+	first := heading.Of(r.Cells[0])
+	alike := func(cell []byte) bool {
+		h := heading.Of(cell)
+		return len(cell) == 1 && len(r.Cells[0]) == 1 && !input.IsNumber(cell) || h.Stem() == first.Stem() && bytes.ContainsAny(r.Cells[0], "0123456789")
+	}
+	return slices.ContainsFunc(below, func(b sample.Row) bool { return slices.ContainsFunc(ends(b), alike) })
+}
 
-// wordAboveNumber returns a column, after the first two, in which r has a word
-// and the next row a number; or -1.
+// wordAboveNumber returns a column in which r has a word and the rows below have only numbers, or -1.
 func wordAboveNumber(r sample.Row, below []sample.Row) int {
-	for i := 2; len(below) > 0 && i < min(len(r.Cells), len(below[0].Cells)); i++ {
-		if sample.IsWord(r.Cells[i]) && input.IsNumber(below[0].Cells[i]) {
+	for i, cell := range r.Cells[:min(len(r.Cells), heading.MostColumns)] {
+		if len(r.Cells) > 2 && sample.IsWord(cell) && sample.ColumnOf(below, i).IsAllNumbers() {
 			return i
 		}
 	}
@@ -295,22 +253,23 @@ func wordAboveNumber(r sample.Row, below []sample.Row) int {
 
 // commentTop adds the headings of a comment such as "# src dst time".
 func commentTop(s *sample.Sample, found top) top {
-	if names, line := commentHeadings(s, found.skipped, startsWithParts); names != nil {
-		return top{skipped: found.skipped, names: names, line: line, basis: report.Shown}
+	accept := func(cells [][]byte, tight bool) bool { return startsWithParts(cells) || tight && namesParts(cells) }
+	if names, line := commentHeadings(s, found.skipped, accept); names != nil {
+		return top{skipped: found.skipped, names: names, line: line}
 	}
 	return found
 }
 
-// commentHeadings returns the words of the last comment above the rows, if
-// there is one for each field of that row and accept agrees.
-func commentHeadings(s *sample.Sample, row int, accept func([][]byte) bool) (names [][]byte, line int) {
+// commentHeadings returns the words of the last comment above the rows, if there is one for
+// each field of that row and accept agrees. A tight comment has no space after its mark, as prose does.
+func commentHeadings(s *sample.Sample, row int, accept func(cells [][]byte, tight bool) bool) (names [][]byte, line int) {
 	if len(s.Comments) == 0 || row >= len(s.Rows) {
 		return nil, 0
 	}
 	last := s.Comments[len(s.Comments)-1]
-	text := bytes.TrimLeft(input.Trim(last.Text), "#% \t")
+	text := input.Trim(last.Text)
 	for _, sep := range []input.Separator{s.Sep, ',', input.Blanks} {
-		if cells, _ := sep.Split(text, nil); len(cells) == len(s.Rows[row].Cells) && accept(cells) {
+		if cells, _ := sep.Split(bytes.TrimLeft(text, "#% \t"), nil); len(cells) == len(s.Rows[row].Cells) && accept(cells, !input.IsRemark(text)) {
 			return cells, last.Number
 		}
 	}
@@ -320,12 +279,9 @@ func commentHeadings(s *sample.Sample, row int, accept func([][]byte) bool) (nam
 // namesParts reports whether names has two of source, target and weight.
 func namesParts(names [][]byte) bool {
 	headings := heading.OfAll(names)
-	if source, _, _ := heading.FindEnds(headings); source >= 0 {
-		return true
-	}
 	isEnd := func(h heading.Heading) bool { return h.NamesAnEnd(heading.Source) || h.NamesAnEnd(heading.Target) }
 	isWeight := func(h heading.Heading) bool { return h.Role == heading.Weight }
-	return slices.ContainsFunc(headings, isEnd) && slices.ContainsFunc(headings, isWeight)
+	return heading.Pairs(headings) != nil || slices.ContainsFunc(headings, isEnd) && slices.ContainsFunc(headings, isWeight)
 }
 
 func startsWithParts(names [][]byte) bool { return len(names) >= 2 && namesParts(names[:2]) }
@@ -340,49 +296,15 @@ func isNamedEdge(r sample.Row) bool {
 
 // recurs reports whether one of the first two cells of r is a vertex in other rows.
 func recurs(r sample.Row, others []sample.Row) bool {
-	for _, other := range others {
-		if slices.EqualFunc(other.Cells, r.Cells, bytes.Equal) {
-			continue // the header again, as in joined files
-		}
-		for _, cell := range ends(r) {
-			if len(cell) > 0 && slices.ContainsFunc(ends(other), func(c []byte) bool { return bytes.Equal(c, cell) }) {
-				return true
-			}
-		}
+	isOwn := func(cell []byte) bool {
+		return len(cell) > 0 && slices.ContainsFunc(ends(r), func(own []byte) bool { return bytes.Equal(own, cell) })
 	}
-	return false
+	return slices.ContainsFunc(others, func(other sample.Row) bool {
+		// Joined files have the header again.
+		return slices.ContainsFunc(ends(other), isOwn) && !slices.EqualFunc(other.Cells, r.Cells, bytes.Equal)
+	})
 }
 
-func recursBelow(above, below []sample.Row) bool {
+func anyRecurs(above, below []sample.Row) bool {
 	return slices.ContainsFunc(above, func(r sample.Row) bool { return recurs(r, below) })
-}
-
-// noteTitles owns up to those of the first n rows that had the fields of an edge.
-func noteTitles(t *input.Text, s *sample.Sample, n int) {
-	note := report.Note{Remedy: "begin a title with #, or say header => 1 or header => 0"}
-	for _, r := range s.Rows[:n] {
-		// Where vertices must be numbers, a title could not have been an edge.
-		if t.Goal.WantsNames() && s.HasColumns(r) {
-			if note.Rows++; note.Line == 0 {
-				note.Line, note.Assumed = r.Number, report.Quote(input.Trim(r.Text))+" was dropped as a title"
-			}
-		}
-	}
-	if note.Rows > 0 {
-		t.Account.Add(note)
-	}
-}
-
-func noteDropped(t *input.Text, r sample.Row) {
-	t.Account.Add(report.Note{
-		Line: r.Number, Rows: 1, Assumed: report.Quote(input.Trim(r.Text)) + " was taken for a header, though it could be an edge",
-		Remedy: "settle it with header => 1 or header => 0",
-	})
-}
-
-func noteKept(t *input.Text, r sample.Row, because string) {
-	t.Account.Add(report.Note{
-		Line: r.Number, Rows: 1, Assumed: report.Quote(input.Trim(r.Text)) + " was taken for an edge, not a header, as " + because,
-		Remedy: "settle it with header => 0, or name the columns with source and target",
-	})
 }

@@ -60,9 +60,9 @@ func (k *konect) readCounts(ln input.Line) {
 
 // checkCount refuses a file with another number of edges than it declares. A
 // row of a multigraph may stand for as many edges as its third field says.
-func (k konect) checkCount(m *listing.Listing) error {
+func (k konect) checkCount(m *listing.Listing, weighed bool) error {
 	found := listing.CountEntries(m)
-	if k.countLine == 0 || found == k.edges {
+	if k.countLine == 0 || found == k.edges || found < k.edges && !weighed && k.weights == "positive" {
 		return nil
 	}
 	if !m.Float && (k.weights == "positive" || k.weights == "unweighted") {

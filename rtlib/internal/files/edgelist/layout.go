@@ -1,19 +1,19 @@
 // Package edgelist reads and writes tables with a row for each edge.
 //
-// Such a table has no specification, so reading has two steps. The first, in
-// layout.go, header.go and columns.go, decides the layout from the program's
-// arguments and a sample of rows. It records each decision with how sure it is,
-// and a note for each guess that could lose or invent data. The second parses
-// every row by that layout, and guesses nothing.
+// Such a table has no specification, so reading has two steps. The first decides
+// the layout from the program's arguments and a sample of rows, and refuses a file
+// that leaves it open, with the argument that would settle it. The second parses
+// every row by that layout.
 package edgelist
 
 import (
-	"fmt"
+	"bytes"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/sample"
 )
@@ -32,10 +32,13 @@ type layout struct {
 	stamped bool
 	ranks   *collective.Group // that divide the rows, or nil
 
-	// suspect is a first row that the sample cannot show to be an edge, or 0.
-	suspect int
-	// passed says which columns were left out that could be the weight.
-	passed string
+	counts     counts
+	suspect    *sample.Row // see top
+	undirected bool        // by a comment, or a file beside this one
+	saved      bool        // it is just as save writes it
+	weightName string
+	missing    numeral.Number
+	incomplete input.Flag
 }
 
 // decide works out the layout of t, and skips its headings.
@@ -44,12 +47,20 @@ func decide(t *input.Text) (*layout, error) {
 	for _, c := range []*input.Column{&args.Source, &args.Target, &args.Weight} {
 		settleColumn(c, s)
 	}
-	l := &layout{sep: s.Sep, konect: readKonect(s)}
+	l := &layout{sep: s.Sep, konect: readKonect(s), saved: isSaved(s), missing: args.Missing, incomplete: args.Incomplete}
 	l.stamp, l.stamped = s.Stamp()
-	if args.FromOne == input.Yes || args.FromOne == input.Unsaid && t.In.Ext == ".e" && !l.stamped {
+	if args.FromOne == input.Yes || args.FromOne == input.Unsaid && (t.In.Ext == ".e" || l.konect.structure != "") && !l.stamped {
 		l.base = 1
 	}
-	l.accountForSeparator(t, s)
+	if s.Rival != 0 {
+		return nil, report.ErrorAt(s.Rows[0].Number, "the fields could be separated by %v or by %v; add separator => %[1]v, or separator => %[2]v", s.Sep, s.Rival)
+	}
+	t.Account.Find("separator", s.Sep.String(), args.Separator != 0)
+	undirected, err := hasUndirectedProperty(t)
+	if err != nil {
+		return nil, err
+	}
+	l.undirected = undirected || l.konect.structure == "sym" || slices.ContainsFunc(s.Comments, saysUndirected)
 
 	top, err := findTop(t, s, l.konect.structure != "" || l.stamped)
 	if err != nil {
@@ -64,13 +75,20 @@ func decide(t *input.Text) (*layout, error) {
 	} else if n := len(s.Comments); n > 0 && (top.names != nil || l.konect.structure != "") {
 		t.SkipThrough(s.Comments[n-1])
 	}
-	if top.isRow {
+	if top.isRow && input.AllNumbers(top.names) && !sample.Counts(top.names) {
+		l.counts, top.names = countsIn(top.names, top.line), nil
+	} else if top.isRow {
 		// Below a header, a row that begins with # is evidence like any other.
+		for _, r := range rows { // the last headings may be empty
+			top.names = append(top.names, make([][]byte, max(0, min(len(r.Cells), s.Rows[top.skipped-1].Width)-len(top.names)))...)
+		}
 		l.header, l.model = top.names, top.line
 		fits := func(r sample.Row) bool { return r.Number > top.line && r.Width == len(top.names) }
 		rows = slices.Concat(rows, slices.DeleteFunc(s.Hashed, func(r sample.Row) bool { return !fits(r) }))
 	}
-	l.suspect = top.suspect
+	if l.suspect = top.suspect; l.saved && top.isRow && recurs(s.Rows[0], rows) {
+		l.header = nil // a row like it is an edge
+	}
 
 	if l.couldBeTable(t, top) && sample.IsAdjacencyTable(rows, top.names) {
 		return nil, report.ErrorAt(l.model, "this looks like a square table, not a list of edges; read it with load, or add a header row such as source,target,weight")
@@ -81,20 +99,15 @@ func decide(t *input.Text) (*layout, error) {
 	if len(rows) > 0 && len(rows[0].Cells) > max(l.source, l.target) {
 		l.textual = !input.IsNumber(rows[0].Cells[l.source]) || !input.IsNumber(rows[0].Cells[l.target])
 	}
-	l.named = t.Goal.WantsNames() && !l.stamped || t.Goal == input.AsItIs && !l.endsAreIndices(rows)
+	// A file that declares its vertices has them whether or not they have edges.
+	declares := l.stamped || l.konect.countLine > 0 && (t.Goal == input.AsBipartite) == (l.konect.structure == "bip")
+	l.named = t.Goal.WantsNames() && !declares || t.Goal == input.AsItIs && !l.endsAreIndices(rows)
 	return l, nil
 }
 
-func (l *layout) accountForSeparator(t *input.Text, s *sample.Sample) {
-	basis := report.BasisOf(t.In.Src.Separator != 0)
-	if s.Rival != 0 {
-		basis = report.Guessed
-		t.Account.Add(report.Note{
-			Assumed: fmt.Sprintf("every row was split at %v, though %v would do as well", s.Sep, s.Rival),
-			Remedy:  fmt.Sprintf("settle it with separator => %v", s.Sep),
-		})
-	}
-	t.Account.Find("separator", s.Sep.String(), basis)
+// saysUndirected knows the comment with which SNAP's undirected graphs begin.
+func saysUndirected(comment input.Line) bool {
+	return bytes.HasPrefix(bytes.ToLower(bytes.TrimLeft(comment.Text, "#% \t")), []byte("undirected graph"))
 }
 
 // couldBeTable reports whether nothing says that the rows are edges.
@@ -108,7 +121,7 @@ func (l *layout) couldBeTable(t *input.Text, top top) bool {
 func (l *layout) endsAreIndices(rows []sample.Row) bool {
 	for _, r := range rows {
 		for _, i := range [2]int{l.source, l.target} {
-			if i >= len(r.Cells) {
+			if i >= len(r.Cells) || input.IsNothing(r.Cells[i]) {
 				continue
 			}
 			cell := r.Cells[i]

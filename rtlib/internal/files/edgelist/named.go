@@ -1,20 +1,13 @@
 package edgelist
 
 import (
-	"bytes"
 	"cmp"
-	"errors"
-	"fmt"
-	"io/fs"
 	"slices"
-	"strings"
-	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/labels"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 )
 
 // readNamed reads a list whose vertices are numbered in the order of their names.
@@ -52,16 +45,6 @@ func (l *layout) readNamed(t *input.Text) (*listing.Listing, error) {
 	}
 	m.Renumber(team, rowRanks, colRanks)
 	m.Rows, m.Cols, m.RowNames, m.ColNames = rowNames.Len(), colNames.Len(), rowNames, colNames
-	if l.suspect == 0 {
-		return m, nil
-	}
-	if from, to, isolated := firstEdge(t, m); isolated {
-		t.Account.Add(report.Note{
-			Line: l.suspect, Rows: 1, Remedy: "settle it with header => 0 or header => 1",
-			Assumed: fmt.Sprintf("%s and %s were taken for an edge, though they occur nowhere else and could be headings",
-				report.Quote(rowNames.At(int(from))), report.Quote(colNames.At(int(to)))),
-		})
-	}
 	return m, nil
 }
 
@@ -78,7 +61,12 @@ func (l *layout) parseNamed(b *input.Block, sources, targets *labels.Table) (*pa
 	}
 	for err == nil && b.More() {
 		var from, to []byte
-		if from, to, err = l.takeEdge(b, p); from == nil {
+		if from, to, err = l.takeEdge(b, p); len(from) == 0 || len(to) == 0 {
+			if len(from) > 0 {
+				err = froms.Add(from, b.Line, new(uint32))
+			} else if len(to) > 0 {
+				err = tos.Add(to, b.Line, new(uint32))
+			}
 			continue
 		}
 		// There is room for every line, so the places of the tokens do not move.
@@ -93,91 +81,4 @@ func (l *layout) parseNamed(b *input.Block, sources, targets *labels.Table) (*pa
 		err = cmp.Or(tos.Close(), err)
 	}
 	return p, cmp.Or(froms.Close(), err)
-}
-
-// firstEdge returns the ends of the first edge, and whether there is one and no other edge has either.
-func firstEdge(t *input.Text, m *listing.Listing) (from, to uint32, isolated bool) {
-	type edge struct {
-		exists   bool
-		from, to uint32
-		rank     int
-	}
-	var own edge
-	if len(m.Batches) > 0 && len(m.Batches[0].Row) > 0 {
-		own = edge{exists: true, from: m.Batches[0].Row[0], to: m.Batches[0].Col[0]}
-		if m.Ranks != nil {
-			own.rank = m.Ranks.Rank
-		}
-	}
-	first := spread.First(m.Ranks, own)
-	if !first.exists {
-		return 0, 0, false
-	}
-	from, to = first.from, first.to
-	oneSide := m.RowNames == m.ColNames
-	var joined atomic.Bool
-	t.In.Team.Each(len(m.Batches), func(_, i int) {
-		rows, cols := m.Batches[i].Row, m.Batches[i].Col
-		if i == 0 && own == first {
-			rows, cols = rows[1:], cols[1:]
-		}
-		if joined.Load() {
-			return
-		}
-		crossed := oneSide && (slices.Contains(rows, to) || slices.Contains(cols, from))
-		if crossed || slices.Contains(rows, from) || slices.Contains(cols, to) {
-			joined.Store(true)
-		}
-	})
-	return from, to, !spread.Any(m.Ranks, joined.Load())
-}
-
-// declareVertices fills and closes the table, if a file lists the vertices.
-func declareVertices(t *input.Text, table *labels.Table) error {
-	batch, token := table.NewBatch(), new(uint32)
-	file, err := eachVertex(t, func(label []byte, line int) error {
-		label, err := labels.Tidy(label)
-		if err != nil {
-			return err
-		}
-		return batch.Add(bytes.Clone(label), line, token)
-	})
-	err = cmp.Or(err, batch.Close())
-	table.ListedIn = file
-	return err
-}
-
-// eachVertex goes through the LDBC .v file beside an .e file, and returns its
-// name, if there is one. Properties may follow a vertex on its line.
-func eachVertex(edges *input.Text, do func(label []byte, line int) error) (file string, err error) {
-	src := edges.In.Src
-	dot := max(strings.LastIndex(src.Name, ".e"), strings.LastIndex(src.Name, ".E"))
-	if edges.In.Ext != ".e" || src.Reader != nil || dot < 0 {
-		return "", nil
-	}
-	for _, ext := range []string{".v", ".v.gz", ".v.bz2", ".V"} {
-		file = src.Name[:dot] + ext
-		in, err := input.Open(input.Source{Name: file, Team: src.Team})
-		if errors.Is(err, fs.ErrNotExist) {
-			continue
-		} else if err != nil {
-			return "", report.InFile(file, err)
-		}
-		defer in.Close()
-		var cells [][]byte
-		err = input.NewText(in, edges.Goal, edges.BlockSize).EachLine(func(line []byte, number int) (err error) {
-			if line = input.Trim(line); len(line) == 0 || input.IsComment(line) {
-				return nil
-			}
-			if cells, err = input.Blanks.Split(line, cells[:0]); err != nil || len(cells[0]) == 0 {
-				return err
-			}
-			return do(cells[0], number)
-		})
-		if err != nil {
-			return "", report.InFile(file, err)
-		}
-		return file, nil
-	}
-	return "", nil
 }

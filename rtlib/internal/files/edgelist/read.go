@@ -1,10 +1,12 @@
 package edgelist
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
@@ -31,37 +33,27 @@ func Read(t *input.Text) (*listing.Listing, error) {
 		return nil, err
 	}
 	m.IsGraph = !l.stamped
-	if l.konect.structure == "sym" || l.konect.structure == "bip" && t.Goal != input.AsBipartite {
-		m.Symmetric = true
+	m.Symmetric = m.Symmetric || l.undirected || l.konect.structure == "bip" && t.Goal != input.AsBipartite
+	if l.konect.weights == "positive" { // its rows are the edges of a multigraph
+		m.Repeats, m.Multigraph = algebra.Sum, true
 	}
-	return m, nil
+	return m, l.checkFirstRow(t, m)
 }
 
-// join puts the parts together, and makes the notes and checks that need them all.
+// join puts the parts together, and makes the checks that need them all.
 func (l *layout) join(t *input.Text, parts []*part) (*listing.Listing, error) {
 	var entries []*listing.Entries
 	var events []event
 	rows, cols := l.stamp.Rows, l.stamp.Cols
-	dropped := report.Note{Assumed: "a line that could be an edge was dropped as a comment", Remedy: "quote a name that begins with # or %, and put a space after the mark of a comment"}
 	for _, p := range parts {
 		entries, events = append(entries, p.Entries), append(events, p.events...)
 		rows, cols = max(rows, p.rows), max(cols, p.cols)
-		if dropped.Rows += int64(p.dropped); dropped.Line == 0 {
-			dropped.Line = p.firstDropped
-		}
 	}
 	m := listing.JoinAmong(l.ranks, spread.Max(l.ranks, rows), spread.Max(l.ranks, cols), entries)
-	dropped.Rows, dropped.Line = spread.Sum(l.ranks, dropped.Rows), spread.First(l.ranks, dropped.Line)
-	if dropped.Rows > 0 {
-		t.Account.Add(dropped)
-	}
-	if l.passed != "" {
-		t.Account.Add(report.Note{Line: l.model, Assumed: l.passed, Rows: listing.CountEntries(m), Remedy: `pick a column with weight =>, or none with weight => ""`})
-	}
-	if err := l.konect.checkCount(m); err != nil || !l.konect.isDynamic() {
+	if err := cmp.Or(l.checkAttributes(m, parts, t.In.Src.Weight.Given), l.konect.checkCount(m, l.weight >= 0)); err != nil || !l.konect.isDynamic() {
 		return m, err
 	}
-	t.Account.Find("events", fmt.Sprint(len(events), ", of which the latest for each edge holds"), report.Shown)
+	t.Account.Find("events", fmt.Sprint(len(events), ", of which the latest for each edge holds"), false)
 	return m, replay(m, events, l.konect.structure == "sym" && t.Goal != input.AsBipartite)
 }
 
@@ -85,20 +77,26 @@ func (l *layout) readNumbered(t *input.Text) (*listing.Listing, error) {
 		return nil, err
 	}
 	m.Rows, m.First = max(m.Rows, declared), l.base
-	if k := l.konect; k.countLine > 0 {
-		if max(k.left, k.right) >= l.vertexLimit() {
-			return nil, report.ErrorAt(k.countLine, "this line declares %d vertices, too many to index", max(k.left, k.right))
-		}
+	k, c := l.konect, l.counts
+	if c.line > 0 && c.edges != listing.CountEntries(m) { // they are just headings
+		c = counts{}
+	}
+	if most := max(k.left, k.right, c.vertices); most >= l.vertexLimit() {
+		return nil, report.ErrorAt(cmp.Or(k.countLine, c.line), "this line declares %d vertices, too many to index", most)
+	}
+	if k.countLine > 0 {
 		m.Rows, m.Cols = max(m.Rows, int(k.left)+1-l.base), max(m.Cols, int(k.right)+1-l.base)
 	}
-	if l.konect.structure == "bip" {
+	twoSided := k.structure == "bip" && t.Goal == input.AsBipartite
+	if k.structure == "bip" && !twoSided {
 		if m.Rows, err = separateSides(m, l.base); err != nil {
 			return nil, err
 		}
 	}
-	if l.stamp.Rows == l.stamp.Cols || l.konect.structure != "" {
-		m.Rows = max(m.Rows, m.Cols)
+	if l.stamp.Rows == l.stamp.Cols && !twoSided {
+		m.Rows = max(m.Rows, m.Cols, int(c.vertices))
 		m.Cols = m.Rows
+		m.MayCountFromOne = t.In.Src.FromOne == input.Unsaid && l.base == 0 && !l.stamped && mayCountFromOne(m)
 	}
 	m.Float = m.Float || l.stamp.Float && listing.CountEntries(m) == 0
 	return m, nil
@@ -117,7 +115,7 @@ func (l *layout) vertexLimit() int64 {
 // more than a pattern can describe.
 func (l *layout) pattern() *input.Pattern {
 	inOrder := l.source == 0 && l.target == 1 && l.weight <= 2
-	if !inOrder || l.direction >= 0 || l.konect.isDynamic() || input.AllNumbers(l.header) {
+	if !inOrder || l.direction >= 0 || l.key != "" || l.missing.Valid() || l.konect.isDynamic() || input.AllNumbers(l.header) {
 		return nil
 	}
 	return &input.Pattern{Spacing: l.sep.Spacing(), Values: l.weights(), Ignored: l.width - 1 - max(1, l.weight)}
@@ -135,14 +133,19 @@ func (l *layout) parseNumbered(b *input.Block) (*part, error) {
 		}
 	}
 	if err == nil && len(e.Row) > 0 {
-		p.rows, p.cols = int(slices.Max(e.Row))+1, int(slices.Max(e.Col))+1
+		p.rows, p.cols = max(p.rows, int(slices.Max(e.Row))+1), int(slices.Max(e.Col))+1
 	}
 	return p, err
 }
 
 func (l *layout) takeNumbered(b *input.Block, p *part) error {
 	from, to, err := l.takeEdge(b, p)
-	if from == nil {
+	if len(from) == 0 || len(to) == 0 {
+		if only := slices.Concat(from, to); len(only) > 0 {
+			var v uint32
+			v, err = l.vertexIndex(only)
+			p.rows = max(p.rows, int(v)+1)
+		}
 		return err
 	}
 	row, err := l.vertexIndex(from)
@@ -161,7 +164,7 @@ func (l *layout) vertexIndex(cell []byte) (uint32, error) {
 	case n.Form == numeral.HugeInteger || ok && whole >= l.vertexLimit()+int64(l.base):
 		return 0, fmt.Errorf("the vertex number %s is too large to be an index; loadLabelled renumbers the vertices", report.Quote(cell))
 	case ok && whole == 0 && l.base == 1:
-		return 0, errors.New("vertex 0 is out of range: this format counts from 1; loadLabelled takes any numbers")
+		return 0, errors.New("vertex 0 is out of range: this format counts from 1; add first => 0 if this file does not")
 	case !ok || whole < 0:
 		return 0, fmt.Errorf("expected a vertex number, found %s; loadLabelled reads names and other labels", report.Quote(cell))
 	}

@@ -4,7 +4,9 @@ import (
 	"bufio"
 	"bytes"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
@@ -55,4 +57,19 @@ func writeTable(w *bufio.Writer, g listing.Graph, sep input.Separator) error {
 		}
 	}
 	return nil
+}
+
+// isSaved reports whether a sample is just as writeTable leaves it: its header, and then names in order.
+func isSaved(s *sample.Sample) bool {
+	rows, header := s.Rows, []byte(nil)
+	if len(s.Comments) == 1 && s.Sep == input.Blanks {
+		header = bytes.TrimPrefix(s.Comments[0].Text, []byte("# "))
+	} else if len(s.Comments) == 0 && len(rows) > 0 && s.Sep != input.Blanks {
+		rows, header = rows[1:], rows[0].Text
+	}
+	if words := strings.ReplaceAll(string(header), string(rune(s.Sep)), " "); words != "source target" && words != "source target weight" {
+		return false
+	}
+	byEnds := func(a, b sample.Row) int { return slices.CompareFunc(ends(a), ends(b), bytes.Compare) }
+	return slices.IsSortedFunc(rows, byEnds) && (sample.ColumnOf(rows, 0).IsText() || sample.ColumnOf(rows, 1).IsText())
 }

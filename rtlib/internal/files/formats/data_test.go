@@ -19,7 +19,7 @@ type digest struct {
 
 // publicData has what NumPy and SciPy make of the files in $BL2GO_DATA.
 var publicData = map[string]digest{
-	"graphs/foodweb-baydry.konect":     {129, 129, 2137, 467219746.1978893},
+	"graphs/foodweb-baydry.konect":     {128, 128, 2137, 443815100.42123246},
 	"graphs/jagmesh7.mtx":              {1138, 1138, 7450, 2717998679274.0},
 	"graphs/karate.mtx":                {34, 34, 156, 1709589.0},
 	"graphs/power.graph":               {4941, 4941, 13188, 375995587629249.0},

@@ -65,14 +65,14 @@ func TestRanksReadWhatOneProcessDoes(t *testing.T) {
 		{"cr.el", long("%d %d %d\r", at{2500: "1 2\r"}), input.AsGraph, ":2501:"},
 		{"some cr.el", long(blanks, at{1400: "1 2 3\r", 2500: "1\n"}), input.AsGraph, ":2501:"},
 		{"marks.csv", long("%d;%d;%d\n", at{1300: "1;2;0,5\n", 2900: "1;2;0.5\n"}), input.AsGraph, "decimal comma"},
-		{"dropped.csv", long(commas, at{1500: "#1,2,3\n", 2900: "#1,2,3\n"}), input.AsLabelled, "(2 rows)"},
+		{"dropped.csv", long(commas, at{1500: "#1,2,3\n", 2900: "#1,2,3\n"}), input.AsLabelled, ""},
 		{"names.csv", long(names, at{2900: "late,comer\n"}), input.AsLabelled, ""},
 		{"sides.csv", long(names, at{2900: "late,comer\n"}), input.AsBipartite, ""},
 		{"lonely.csv", long(names, at{0: "v1000,w1000\n"}), input.AsLabelled, ""},
 		{"spellings.csv", long(commas, at{2900: "050,1,1\n"}), input.AsLabelled, "same number"},
 		{"quoted.csv", "source,target\n" + long("\"a\n%[1]d\",\"b\n%[2]d\"\n", nil), input.AsLabelled, ""},
 		{"directions.csv", "source,target,type\n" + long("%[1]d,%[2]d,Directed\n", at{2900: "1,2,Undirected\n"}), input.AsGraph, ""},
-		{"two sides.konect", "% bip unweighted\n% 3000 99 99\n" + long(pairs, at{2900: "1 0\n"}), input.AsGraph, ""},
+		{"two sides.konect", "% bip unweighted\n% 3000 99 99\n" + long(pairs, at{2900: "1 120\n"}), input.AsGraph, ""},
 	} {
 		var packed bytes.Buffer
 		z := gzip.NewWriter(&packed)

@@ -73,39 +73,39 @@ func OfExtension(ext string) Format {
 
 // identify tells a file's format by what the program says, by the marks in it,
 // or else by its extension.
-func identify(t *input.Text) (Format, report.Basis, error) {
+func identify(t *input.Text) (Format, error) {
 	if err := refusePacked(t.Start(), t.In.Src.Name); err != nil {
-		return "", 0, err
+		return "", err
 	}
 	if told := t.In.Src.Format; told != "" {
 		if f := OfExtension(told); f != "" {
-			return tableOrEdges(t, f), report.Told, nil
+			return tableOrEdges(t, f), nil
 		}
-		return "", 0, fmt.Errorf(`format must be an extension such as "csv", "el", "mtx", "graph", "gr", "graphml", "gexf", "gml" or "net", not %q`, told[1:])
+		return "", fmt.Errorf(`format must be an extension such as "csv", "el", "mtx", "graph", "gr", "graphml", "gexf", "gml" or "net", not %q`, told[1:])
 	}
 	if f := byOpening(t.Start()); f != "" {
-		return f, report.Shown, nil
+		return f, nil
 	}
 	// XML may be one long line, with its root further on than has been looked.
 	if f := OfExtension(t.In.Ext); (f == GraphML || f == GEXF) && bytes.HasPrefix(input.Trim(t.Start()), []byte("<")) {
-		return f, report.Shown, nil
+		return f, nil
 	}
 	// Pajek passes over any text before its first section.
 	if OfExtension(t.In.Ext) == Pajek && slices.ContainsFunc(bytes.Split(t.Start(), []byte("\n")), mark.OpensPajek) {
-		return Pajek, report.Shown, nil
+		return Pajek, nil
 	}
 	f, err := byFirstLines(t)
 	if f != "" || err != nil {
-		return f, report.Shown, err
+		return f, err
 	}
 	if f := foreignExtension(t.In.Ext); f != "" {
-		return f, report.Shown, nil
+		return f, nil
 	}
 	// Pajek always has its mark, and people give .net to edge lists too.
 	if f = OfExtension(t.In.Ext); f == "" || f == Pajek {
 		f = Table
 	}
-	return tableOrEdges(t, f), report.Shown, nil
+	return tableOrEdges(t, f), nil
 }
 
 // tableOrEdges settles what plain rows are, by what they are read for.
@@ -124,7 +124,7 @@ func isTableOfNumbers(t *input.Text) bool {
 		return false
 	}
 	if args.Header == input.Yes || rows[0].IsHeader() || rows[0].HeadsAnIndex() {
-		if source, _, _ := heading.FindEnds(heading.OfAll(rows[0].Cells)); source >= 0 || len(rows) == 1 {
+		if heading.Pairs(heading.OfAll(rows[0].Cells)) != nil || len(rows) == 1 {
 			return false
 		}
 		if rows[0].HeadsAnIndex() {
@@ -177,7 +177,7 @@ func byFirstLines(t *input.Text) (Format, error) {
 		structure, _ := mark.Konect(s)
 		switch {
 		case bytes.IndexByte(s, 0) >= 0:
-			return "", report.ErrorAt(ln.Number, "this is neither text nor a known binary format")
+			return "", report.ErrorAt(ln.Number, `this is neither text nor a known binary format; UTF-16 without its mark needs encoding => "utf-16le"`)
 		case stamped && !stamp.Edges:
 			return Table, nil
 		case stamped, structure != "":

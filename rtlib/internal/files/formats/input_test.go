@@ -35,30 +35,20 @@ func inUTF16(text string, order binary.AppendByteOrder) string {
 	return string(buf)
 }
 
-func inUTF32(text string) string {
-	var buf []byte
-	for _, c := range text {
-		buf = binary.LittleEndian.AppendUint32(buf, uint32(c))
-	}
-	return string(buf)
-}
-
 // Every example means the same, errors and their lines included, however it is stored.
 func TestEncodings(t *testing.T) {
 	for about, encode := range map[string]func(string) string{
-		"mark":            func(s string) string { return "\ufeff" + s },
-		"CRLF":            func(s string) string { return strings.ReplaceAll(s, "\n", "\r\n") },
-		"CR":              func(s string) string { return strings.ReplaceAll(s, "\n", "\r") },
-		"UTF-16LE":        func(s string) string { return inUTF16("\ufeff"+s, binary.LittleEndian) },
-		"UTF-16BE":        func(s string) string { return inUTF16("\ufeff"+s, binary.BigEndian) },
-		"unmarked UTF-16": func(s string) string { return inUTF16(s, binary.LittleEndian) },
-		"UTF-32":          func(s string) string { return inUTF32("\ufeff" + s) },
-		"gzip":            gzipped,
+		"mark":     func(s string) string { return "\ufeff" + s },
+		"CRLF":     func(s string) string { return strings.ReplaceAll(s, "\n", "\r\n") },
+		"CR":       func(s string) string { return strings.ReplaceAll(s, "\n", "\r") },
+		"UTF-16LE": func(s string) string { return inUTF16("\ufeff"+s, binary.LittleEndian) },
+		"UTF-16BE": func(s string) string { return inUTF16("\ufeff"+s, binary.BigEndian) },
+		"gzip":     gzipped,
 	} {
 		for _, suite := range suites {
 			var encoded []example
 			for _, e := range suite.examples {
-				if utf8.ValidString(e.text) && (about != "unmarked UTF-16" || e.text[0] < 0x80) {
+				if utf8.ValidString(e.text) {
 					encoded = append(encoded, example{about + "/" + e.about, encode(e.text), e.want})
 				}
 			}
@@ -92,12 +82,16 @@ func TestContainers(t *testing.T) {
 		{"truncated gzip header", whole[:5], "g: the gzip archive is truncated"},
 		{"wrong checksum", whole[:len(whole)-8] + "12345678", "g:3: the gzip archive is damaged"},
 		{"truncated bzip2", path3Bzip2[:20], "g:1: the bzip2 archive is truncated"},
-		{"truncated UTF-16", inUTF16("\ufeff0 1\n1 2", binary.LittleEndian)[:15], "g:2: the UTF-16 text has half a character"},
+		{"truncated UTF-16", inUTF16("\ufeff0 1\n1 2", binary.LittleEndian)[:15], "g:2: the UTF-16 text ends in half a character"},
 		{"xz", "\xfd7zXZ\x00abc", "g: this is compressed with xz"},
+		{"unmarked UTF-16", inUTF16("0 1\n", binary.LittleEndian), "g:1: this is neither text nor a known binary format; UTF-16 without its mark needs encoding"},
 		{"binary", "\x01\x02\x03\x00\x00", "g:1: this is neither text nor"},
 	})
 	testExamples(t, "G.GRAPH.GZ", input.AsGraph, []example{{"extension before .gz", gzipped("2 1\n2\n1\n"), "0 1; 1 0"}})
-	testExamples(t, "g", input.AsLabelled, []example{{"surrogates", inUTF16("\ufeff🙂 ab\n", binary.BigEndian), "ab|🙂: 0 0; 1 0"}})
+	testExamples(t, "g", input.AsLabelled, []example{
+		{"surrogates", inUTF16("\ufeff🙂 ab\n", binary.BigEndian), "ab|🙂: 0 0; 1 0"},
+		{"surrogates across buffers", inUTF16("\ufeff"+strings.Repeat("🙂 abc\n", 20000), binary.BigEndian), "abc|🙂: 0 0; 20000 0"},
+	})
 }
 
 func longList(edges int) []string {
@@ -138,7 +132,7 @@ func TestFirstErrorWins(t *testing.T) {
 	for _, threads := range []int{1, 2, 16} {
 		runtime.GOMAXPROCS(threads)
 		got := outcome(t, "g", []byte(packed[:len(packed)-4]), input.AsGraph, 100)
-		if want := `g:3211: expected a number, found "x"`; got != want {
+		if want := `g:3211: expected a number, found "x"`; !strings.HasPrefix(got, want) {
 			t.Errorf("on %d threads: %.100s", threads, got)
 		}
 	}

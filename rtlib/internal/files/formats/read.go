@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
@@ -33,7 +34,13 @@ func read(src input.Source, goal input.Purpose, blockSize int) (m *listing.Listi
 	}
 	defer in.Close()
 	t := input.NewText(in, goal, blockSize)
-	if m, err = readIdentified(t); err != nil {
+	if m, err = readIdentified(t); errors.Is(err, report.ErrNotUTF8) && src.Decode == nil {
+		cause := fmt.Errorf("the text %w; %w, with the file's own encoding", report.ErrNotUTF8, report.NeedsDecoding("windows-1252", src.Name))
+		if at, ok := errors.AsType[*report.FileError](err); ok {
+			return nil, report.AtLine(at.Line, cause)
+		}
+		return nil, cause
+	} else if err != nil {
 		return nil, t.Explain(err)
 	}
 	m.Account = t.Account
@@ -44,7 +51,7 @@ func read(src input.Source, goal input.Purpose, blockSize int) (m *listing.Listi
 }
 
 func readIdentified(t *input.Text) (*listing.Listing, error) {
-	format, basis, err := identify(t)
+	format, err := identify(t)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +65,7 @@ func readIdentified(t *input.Text) (*listing.Listing, error) {
 	if name := unsuitedArgument(format, t.In.Src.Arguments); name != "" {
 		return nil, fmt.Errorf("the argument %s does not apply to this file, which is read as %s", name, withArticle(format))
 	}
-	t.Account.Find("format", string(format), basis)
+	t.Account.Find("format", string(format), t.In.Src.Format != "")
 	m, err := read(t)
 	if err == nil && (format == MatrixMarket || format == METIS || format == DIMACS) {
 		m.First, m.IsGraph = 1, format != MatrixMarket
@@ -89,6 +96,10 @@ func unsuitedArgument(f Format, args input.Arguments) string {
 		return "target"
 	case args.Weight.Given && !args.Weight.IsNone() && !hasAttributes:
 		return "weight"
+	case args.Incomplete != input.Unsaid:
+		return "incomplete"
+	case args.Missing.Valid() && !hasAttributes:
+		return "missing"
 	case args.Header != input.Unsaid && f != Table:
 		return "header"
 	case args.Separator != 0 && f != Table:
@@ -108,7 +119,7 @@ func overrule(m *listing.Listing, args input.Arguments, goal input.Purpose) erro
 	if args.Undirected == input.Yes && (twoSided || goal == input.AsBipartite) {
 		return errors.New("undirected does not apply where sources and targets are numbered apart")
 	}
-	dropsValues := args.Weight.IsNone() || args.Repeats == listing.Tally
+	dropsValues := args.Weight.IsNone() || args.Repeats == algebra.Tally
 	if dropsValues || args.Undirected == input.Yes {
 		if err := m.ListNonZeros(); err != nil {
 			return err

@@ -23,17 +23,17 @@ type attribute struct {
 
 type reader struct {
 	*xmltext.Document
-	graph                 *network.Builder
-	ofVertices, ofEdges   map[string]attribute // by id
-	undirected            bool                 // unless an edge says otherwise
-	graphs                int
-	timed, firstTimedLine int // the edges that exist only for a while
+	graph               *network.Builder
+	ofVertices, ofEdges map[string]attribute // by id
+	undirected          bool                 // unless an edge says otherwise
+	graphs              int
+	timed               int // the edges that exist only for a while
 }
 
 // Read reads the graph of a file, with the edges of all its times.
 func Read(t *input.Text) (*listing.Listing, error) {
 	r := &reader{graph: network.NewBuilder(t), ofVertices: map[string]attribute{}, ofEdges: map[string]attribute{}}
-	r.graph.LabelsAreNames = true
+	r.graph.LabelsAreNames, r.graph.WeighsOneByDefault = true, true
 	err := xmltext.Read(t, "gexf", func(d *xmltext.Document) error {
 		r.Document = d
 		return r.each("graph", r.readGraph)
@@ -45,10 +45,7 @@ func Read(t *input.Text) (*listing.Listing, error) {
 		return nil, errors.New("the file has no <graph>")
 	}
 	if r.timed > 0 {
-		t.Account.Add(report.Note{
-			Line: r.firstTimedLine, Rows: int64(r.timed),
-			Assumed: "edges that exist only for a while were all kept", Remedy: "to load one moment, export just that",
-		})
+		t.Account.Find("times", report.Count(r.timed, "edge exists", "edges exist")+" only for a while; the graph has those of all times", false)
 	}
 	return r.graph.Finish()
 }
@@ -103,13 +100,17 @@ func (r *reader) readAttribute(e xmltext.Element, ofEdges bool) error {
 	if err := cmp.Or(err, listing.Reserve(float64(128+len(id)+len(a.title)))); err != nil {
 		return err
 	}
-	if !ofEdges {
+	if ofEdges {
+		r.ofEdges[id] = a
+	} else {
 		r.ofVertices[id] = a
-		return nil
 	}
-	r.ofEdges[id] = a
 	return r.each("default", func(child xmltext.Element) error {
 		value, err := r.Text(nil)
+		if !ofEdges {
+			r.graph.SetVertexDefault(a.title, value)
+			return err
+		}
 		return cmp.Or(err, r.graph.SetEdgeDefault(a.title, value, a.float, child.Line))
 	})
 }
@@ -155,7 +156,7 @@ func (r *reader) readEdge(e xmltext.Element) error {
 	if err != nil {
 		return err
 	}
-	timed := e.Get("start")+e.Get("end")+e.Get("timestamp") != ""
+	timed := slices.ContainsFunc([]string{"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}, func(name string) bool { return e.Get(name) != "" })
 	err = r.Children(func(child xmltext.Element) error {
 		if timed = timed || child.Name == "spells" || child.Name == "slices"; child.Name == "attvalues" {
 			return r.readValues(r.ofEdges, set)
@@ -163,7 +164,7 @@ func (r *reader) readEdge(e xmltext.Element) error {
 		return nil
 	})
 	if timed {
-		r.timed, r.firstTimedLine = r.timed+1, cmp.Or(r.firstTimedLine, e.Line)
+		r.timed++
 	}
 	return err
 }

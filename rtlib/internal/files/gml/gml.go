@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
@@ -115,7 +116,7 @@ func (r *reader) closeList() (err error) {
 	return nil
 }
 
-// remove takes out the one field with that key, and returns its value.
+// remove takes out the one field with that key, and returns the id that it holds.
 func (r *reader) remove(key string) (string, error) {
 	has := func(f field) bool { return f.key == key }
 	i := slices.IndexFunc(r.fields, has)
@@ -125,6 +126,9 @@ func (r *reader) remove(key string) (string, error) {
 	value := r.fields[i].value
 	if r.fields = slices.Delete(r.fields, i, i+1); slices.ContainsFunc(r.fields, has) {
 		return "", fmt.Errorf("the %s has more than one %s", r.open[1], key)
+	}
+	if number, err := strconv.ParseInt(value, 10, 64); err == nil { // 02 is 2
+		value = strconv.FormatInt(number, 10)
 	}
 	return value, nil
 }

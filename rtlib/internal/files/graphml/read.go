@@ -19,16 +19,14 @@ import (
 type key struct {
 	name     string
 	float    bool
-	fallback string // the default for vertices
-	graphics bool   // yEd keeps a vertex's label within it
+	graphics bool // yEd keeps a vertex's label within it
 }
 
 type reader struct {
 	*xmltext.Document
-	graph    *network.Builder
-	keys     map[string]key
-	defaults []key // those of vertices that have one
-	graphs   int
+	graph  *network.Builder
+	keys   map[string]key
+	graphs int
 }
 
 // Read reads the one graph of a file. The graphs nested in its vertices become part of it.
@@ -68,19 +66,19 @@ func (r *reader) readKey(e xmltext.Element) error {
 	kind, domain := e.Get("attr.type"), cmp.Or(e.Get("for"), "all")
 	k := key{name: cmp.Or(e.Get("attr.name"), id), float: kind == "float" || kind == "double", graphics: e.Get("yfiles.type") != ""}
 	r.keys[id] = k
-	return cmp.Or(listing.Reserve(float64(128+len(id)+len(k.name))), r.Children(func(child xmltext.Element) (err error) {
+	return cmp.Or(listing.Reserve(float64(128+len(id)+len(k.name))), r.Children(func(child xmltext.Element) error {
 		if child.Name != "default" {
 			return nil
 		}
-		if k.fallback, err = r.Text(nil); err != nil {
+		fallback, err := r.Text(nil)
+		if err != nil {
 			return err
 		}
-		// Of the defaults for vertices only a side can matter, as names must differ.
-		if k.name == "bipartite" && domain != "edge" {
-			r.defaults = []key{k}
+		if domain == "node" || domain == "all" {
+			r.graph.SetVertexDefault(k.name, fallback)
 		}
 		if domain == "edge" || domain == "all" {
-			return r.graph.SetEdgeDefault(k.name, k.fallback, k.float, child.Line)
+			return r.graph.SetEdgeDefault(k.name, fallback, k.float, child.Line)
 		}
 		return nil
 	}))
@@ -114,11 +112,6 @@ func (r *reader) readNode(e xmltext.Element) error {
 	v, err := r.graph.AddVertex(id, e.Line)
 	if err != nil {
 		return err
-	}
-	for _, k := range r.defaults {
-		if err := r.graph.SetVertexAttribute(v, k.name, k.fallback); err != nil {
-			return err
-		}
 	}
 	return r.readData(func(k key, value string, _ int) error { return r.graph.SetVertexAttribute(v, k.name, value) })
 }
@@ -158,7 +151,11 @@ func (r *reader) readData(set func(k key, value string, line int) error) error {
 			k.name = e.Get("key")
 		}
 		if k.graphics {
-			return r.findLabel(func(label string) error { return set(key{name: "label"}, label, e.Line) })
+			label, err := r.findLabel()
+			if label == "" || err != nil {
+				return err
+			}
+			return set(key{name: "label"}, label, e.Line)
 		}
 		value, err := r.Text(nil)
 		if err != nil || strings.TrimSpace(value) == "" {
@@ -168,16 +165,19 @@ func (r *reader) readData(set func(k key, value string, line int) error) error {
 	})
 }
 
-// findLabel looks through yEd's drawing of a vertex for its text.
-func (r *reader) findLabel(found func(string) error) error {
-	return r.Children(func(e xmltext.Element) error {
-		if e.Name != "NodeLabel" {
-			return r.findLabel(found)
+// findLabel looks through yEd's drawing of a vertex for its first text. Later ones
+// are captions, or belong to the look that a group has when it is folded.
+func (r *reader) findLabel() (label string, err error) {
+	err = r.Children(func(e xmltext.Element) (err error) {
+		switch {
+		case label != "":
+		case e.Name == "NodeLabel":
+			label, err = r.Text(nil)
+		default:
+			label, err = r.findLabel()
 		}
-		label, err := r.Text(nil)
-		if err != nil || strings.TrimSpace(label) == "" {
-			return err
-		}
-		return found(label)
+		label = strings.TrimSpace(label)
+		return err
 	})
+	return label, err
 }

@@ -5,60 +5,88 @@ import (
 	"strings"
 )
 
-// FindEnds returns the columns that headings call source and target, or -1.
-// sure is false if another pair is as likely, or if the words leave a doubt.
-func FindEnds(headings []Heading) (source, target int, sure bool) {
-	source, target = -1, -1
-	best := 0
+// A Pair is the columns of an edge's two ends.
+type Pair struct{ Source, Target int }
+
+// Pairs returns the columns that the headings call the ends of an edge. Where
+// there are several pairs, the headings do not settle it.
+func Pairs(headings []Heading) (pairs []Pair) {
+	best := 1
 	for i, s := range headings {
-		if s.Role != Source {
-			continue
-		}
 		for j, t := range headings {
-			switch score := pairScore(s, t); {
-			case score > best:
-				source, target, best = i, j, score
-				sure = s.isPlainEnd() || i+j == 1
-			case score == best:
-				sure = false
+			if score := pairScore(s, t); score > best {
+				pairs, best = []Pair{{i, j}}, score
+			} else if score == best {
+				pairs = append(pairs, Pair{i, j})
 			}
 		}
 	}
-	return source, target, sure && best > 0
+	return pairs
 }
 
-// pairScore says how likely the columns are the ends of an edge: 0 for not at all.
+// pairScore ranks a pair of ends above one that only describes them, as
+// source_label or src_port does. It is 0 for columns that are no pair.
 func pairScore(s, t Heading) int {
-	if t.Role != Target {
-		return 0
-	}
-	interval := ends[s.pair][0] == "start" // as often the bounds of something else
-	matching := slices.Equal(s.qualifiers, t.qualifiers)
-	plain := s.isPlainEnd() && t.isPlainEnd()
-	if !plain && (!matching || interval && !s.has(things)) {
-		return 0
-	}
-	score := 1
-	for _, merit := range []struct {
-		holds  bool
-		points int
-	}{
-		{plain, 16},
-		{!interval, 8},
-		{!s.has(" label ") && !t.has(" label "), 4},
-		{len(s.qualifiers)+len(t.qualifiers) == 0, 2},
-		{matching, 1},
-		{s.pair == t.pair, 1},
-	} {
-		if merit.holds {
-			score += merit.points
+	const plain, bare, matching, ofOneKind = 8, 4, 2, 1
+	if s.Role != Source || t.Role != Target {
+		if areCounterparts(s, t) {
+			return plain + bare + matching + ofOneKind
 		}
+		return 0
+	}
+	score := 0
+	if slices.Equal(s.qualifiers, t.qualifiers) {
+		score += matching
+	}
+	if s.isPlainEnd() && t.isPlainEnd() {
+		score += plain
+	}
+	// Alone, start and end are as often the bounds of a time.
+	if len(s.qualifiers)+len(t.qualifiers) == 0 && ends[s.pair][0] != "start" {
+		score += bare
+	}
+	if score > 0 && s.pair == t.pair {
+		score += ofOneKind
 	}
 	return score
 }
 
+// areCounterparts reports whether two headings are like node1 and node2, name_a
+// and name_b, mentor and mentee, or u and v.
+func areCounterparts(a, b Heading) bool {
+	if len(a.words) != len(b.words) {
+		return false
+	}
+	differing := 0
+	for i, x := range a.words {
+		y := b.words[i]
+		others := slices.Delete(slices.Clone(a.words), i, i+1)
+		numbered := len(others) > 0 && in(" 1/2 0/1 a/b x/y one/two ", x+"/"+y)
+		if x == y {
+			continue
+		} else if !numbered && !in(" u/v i/j ", x+"/"+y) && !actsOn(x, y) || !allIn(others, identifiers+things) {
+			return false
+		}
+		differing++
+	}
+	return differing == 1
+}
+
+// actsOn reports whether two words are like payer and payee.
+func actsOn(x, y string) bool {
+	return slices.ContainsFunc([][2]string{{"er", "ee"}, {"or", "ee"}, {"ing", "ed"}, {"er", "ed"}, {"er", "ing"}}, func(endings [2]string) bool {
+		stem, ok := strings.CutSuffix(x, endings[0])
+		return ok && len(stem) >= 3 && y == stem+endings[1]
+	})
+}
+
 // NamesAnEnd reports whether the heading is plainly that of a source or of a target.
 func (h Heading) NamesAnEnd(end Role) bool { return h.Role == end && h.isPlainEnd() }
+
+// MayBoundAnInterval reports whether the heading of an end is as often that of a time or a position.
+func (h Heading) MayBoundAnInterval() bool {
+	return h.Role == Source && (!h.isPlainEnd() || len(h.qualifiers) == 0 && in(" from start ", ends[h.pair][0]))
+}
 
 // NamesVertices reports whether the heading is made of words for vertices, such as user_id.
 func (h Heading) NamesVertices() bool {
@@ -71,35 +99,4 @@ func (h Heading) Stem() string {
 		return ""
 	}
 	return h.words[0]
-}
-
-// ArePair reports whether two headings are counterparts: node1 and node2,
-// name_a and name_b, mentor and mentee, or u and v.
-func ArePair(a, b Heading) bool {
-	if len(a.words) == 0 || len(a.words) != len(b.words) {
-		return false
-	}
-	differing := 0
-	for i, x := range a.words {
-		switch y := b.words[i]; {
-		case x == y:
-		case areCounterparts(x, y, len(a.words) > 1):
-			differing++
-		default:
-			return false
-		}
-	}
-	return differing == 1
-}
-
-func areCounterparts(x, y string, qualified bool) bool {
-	if in(" u/v i/j ", x+"/"+y) || qualified && in(" 1/2 0/1 a/b x/y one/two ", x+"/"+y) {
-		return true
-	}
-	for _, endings := range [][2]string{{"er", "ee"}, {"or", "ee"}, {"ing", "ed"}, {"er", "ed"}, {"er", "ing"}} {
-		if stem, ok := strings.CutSuffix(x, endings[0]); ok && len(stem) >= 3 && y == stem+endings[1] {
-			return true
-		}
-	}
-	return false
 }

@@ -14,15 +14,15 @@ import (
 type Role int
 
 const (
-	Unknown  Role = iota
-	Source        // one end of an edge
-	Target        // the other
-	Weight        // called just that
-	Measure       // cost, distance and the like, and nothing else
-	Quantity      // has such a word among others, or one less often a weight
-	Duration      // a time that something takes
-	Time          // when something happened, or perhaps how long it took
-	Aside         // an id, a label, a type or a date
+	Unknown Role = iota
+	Source       // one end of an edge
+	Target       // the other
+	Weight       // called just that
+	Amount       // a cost, a distance, a count or the like
+	Moment       // when something happened
+	Time         // that, or how long it took
+	Kind         // a type, a label or a remark
+	Index        // the number or the id of the row
 )
 
 // A Heading is the name of a column, understood.
@@ -55,14 +55,16 @@ const (
 		" follower followee following followed caller callee citing cited winner loser team player" +
 		" gene protein drug disease species predator prey character word term document tag group account" +
 		" address host ip country package dependency task post tweet row col column left right "
-	measures   = " w value val cost distance dist length capacity count score rating "
-	quantities = " weight weights amount price total sum strength frequency freq volume size flow duration delay latency" +
-		" similarity probability miles km minutes seconds hours days per "
-	lasting = " travel transit trip journey drive driving walk walking ride flight elapsed response wait waiting" +
-		" lead run running service processing transfer delivery commute mean average avg median min max "
-	moments = " timestamp date datetime ts unix epoch when created updated "
-	periods = " year month day "
-	kinds   = " type kind directed direction "
+	amounts = " w value val cost distance dist length capacity count score rating weight weights amount price total sum" +
+		" strength frequency freq volume size flow duration delay latency similarity probability "
+	units    = " miles km m minutes min seconds sec s ms hours days kg usd eur "
+	counters = " n num number total "
+	lasting  = " travel transit trip journey drive driving walk walking ride flight elapsed response wait waiting" +
+		" lead run running service processing transfer delivery commute mean average avg median min max total "
+	moments    = " timestamp date datetime ts unix epoch when created updated "
+	periods    = " year month day "
+	directions = " type kind directed direction "
+	remarks    = " label interaction relation relationship category status note notes comment description "
 )
 
 func in(list, word string) bool { return strings.Contains(list, " "+word+" ") }
@@ -88,9 +90,12 @@ func Of(text []byte) Heading {
 	return h
 }
 
-// OfAll reads the first thousand headings of a row. Later ones say nothing.
+// MostColumns is how many columns of a table are looked into. Later ones say nothing.
+const MostColumns = 1000
+
+// OfAll reads the headings of a row.
 func OfAll(texts [][]byte) []Heading {
-	headings := make([]Heading, min(len(texts), 1000))
+	headings := make([]Heading, min(len(texts), MostColumns))
 	for i := range headings {
 		headings[i] = Of(texts[i])
 	}
@@ -99,36 +104,49 @@ func OfAll(texts [][]byte) []Heading {
 
 // role also fills in what only an end has.
 func (h *Heading) role() Role {
-	core := slices.DeleteFunc(slices.Clone(h.words), func(w string) bool { return in(identifiers, w) || in(places, w) })
+	core := slices.DeleteFunc(slices.Clone(h.words), func(w string) bool { return in(" edge link ", w) })
 	switch only := strings.Join(core, " "); {
 	case only == "weight", only == "weights":
 		return Weight
-	case len(core) == 1 && in(measures, only) && !h.has(identifiers):
-		return Measure
-	case h.has(moments), h.has(periods) && !h.has(quantities+measures):
-		return Aside
-	case h.has(" time ") && h.has(lasting+quantities+measures):
-		return Duration
-	case h.has(" time "), only == "t":
+	case h.Text == "", only == "unnamed 0", only == "row", len(core) < len(h.words) && allIn(core, identifiers):
+		return Index
+	case h.isMoment():
+		return Moment
+	case h.has(" time ") && !h.has(lasting+amounts+units), only == "t":
 		return Time
 	}
 	for i, word := range h.words {
 		for pair, sides := range ends {
 			if side := slices.IndexFunc(sides[:], func(list string) bool { return in(" "+list+" ", word) }); side >= 0 {
 				h.pair, h.qualifiers = pair, slices.Delete(slices.Clone(h.words), i, i+1)
-				if h.isPlainEnd() || !h.has(quantities+measures+kinds) {
-					return Source + Role(side)
-				}
+				return Source + Role(side)
 			}
 		}
 	}
-	switch {
-	case len(core) == 0, in(identifiers+kinds, h.words[len(h.words)-1]), h.words[0] == "unnamed":
-		return Aside
-	case h.has(quantities + measures):
-		return Quantity
+	// The last word says what a heading is, as in cost_centre; but for a phrase such as "per day".
+	if i := slices.IndexFunc(core, func(w string) bool { return in(" per in of ", w) }); i > 0 {
+		core = core[:i]
+	}
+	switch n := len(core); {
+	case n == 0, h.isID():
+	case in(directions+remarks, core[n-1]):
+		return Kind
+	case in(amounts+" time ", core[n-1]), in(units, core[n-1]) && len(core[0]) > 1, in(counters, core[0]) && len(h.words) > 1:
+		return Amount
 	}
 	return Unknown
+}
+
+// isMoment tells rating_date and birth_year from num_updated and trips_day.
+func (h Heading) isMoment() bool {
+	if h.has(periods) {
+		return allIn(h.words, periods+" of week start end from to birth release publication ")
+	}
+	return h.has(moments) && (!h.has(amounts+units+counters) || in(" date datetime timestamp ts ", h.words[len(h.words)-1]))
+}
+
+func (h Heading) isID() bool {
+	return len(h.words) > 0 && in(" id ids idx index key uid uuid guid ", h.words[len(h.words)-1])
 }
 
 // isPlainEnd tells source_id from source_port.
@@ -167,7 +185,7 @@ func startsWord(before, c rune) bool {
 // unglue cuts a word such as fromnodeid into known words, if it is nothing else.
 func unglue(word string) []string {
 	const known = identifiers + places + things + moments + " source target src dst dest tgt from to origin destination" +
-		" start end sender receiver weight time travel at "
+		" start end sender receiver weight time travel trip duration at "
 	// best[i] is a way to spell word[i:], if there is one.
 	best := make([][]string, len(word)+1)
 	best[len(word)] = []string{}
@@ -184,43 +202,10 @@ func unglue(word string) []string {
 	return best[0]
 }
 
-// WeightRank says how well the heading suits the weight, if its column holds
-// numbers: 0 for not at all.
-func (h Heading) WeightRank() int {
-	switch h.Role {
-	case Weight:
-		return 4
-	case Measure:
-		return 3
-	case Quantity, Unknown:
-		return 2
-	case Duration:
-		return 1
-	case Source, Target:
-		if !h.isPlainEnd() && !h.has(identifiers+things) { // as in "to pay"
-			return 2
-		}
-	}
-	return 0
-}
-
-// MayBeAnID reports whether the heading ends like one, as "sessionid" does.
-func (h Heading) MayBeAnID() bool {
-	return h.Role == Unknown && len(h.words) == 1 && len(h.words[0]) > len("unpaid") && strings.HasSuffix(h.words[0], "id")
-}
-
 // MayGiveDirection reports whether the column may say which edges are undirected.
-func (h Heading) MayGiveDirection() bool { return h.has(kinds) && allIn(h.words, kinds+" edge is ") }
+func (h Heading) MayGiveDirection() bool {
+	return h.has(directions) && allIn(h.words, directions+" edge is ")
+}
 
 // IsDirected reports whether the column holds true for directed edges.
 func (h Heading) IsDirected() bool { return h.MayGiveDirection() && h.has(" directed ") }
-
-// DescribesRow reports whether the heading is about the row, so that its
-// column cannot be an end: an index, the id of an edge, a time or a type.
-func (h Heading) DescribesRow() bool {
-	return h.Role == Time || h.Role == Aside && (allIn(h.words, identifiers+" edge row unnamed 0 ") || h.has(moments+periods+kinds))
-}
-
-// IsBareID reports whether the heading is a word such as id or name alone, which
-// may be that of a vertex or of the row.
-func (h Heading) IsBareID() bool { return len(h.words) == 1 && in(identifiers, h.words[0]) }

@@ -1,32 +1,34 @@
 package heading
 
-// A Choice is which of some columns is the weight.
-type Choice struct {
-	Weight int   // -1 if none is
-	Tie    int   // another that is as likely, or -1
-	Passed []int // those left out that could be the weight
+import (
+	"fmt"
+	"slices"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+)
+
+// ChooseWeight picks the weight among the columns that hold numbers. It is -1 if
+// none could be one. If that is unclear, rivals are those that could, the likeliest first.
+func ChooseWeight(headings []Heading, numbers []int) (weight int, rivals []int) {
+	with := func(roles ...Role) []int {
+		return slices.DeleteFunc(slices.Clone(numbers), func(i int) bool { return !slices.Contains(roles, headings[i].Role) })
+	}
+	called, amounts := with(Weight), with(Amount)
+	others := slices.DeleteFunc(with(Unknown, Source, Target, Time, Kind), func(i int) bool { return headings[i].isID() })
+	if len(called) == 1 {
+		return called[0], nil
+	}
+	if rivals = slices.Concat(called, amounts, others); len(rivals) == 1 && len(amounts) == 1 {
+		return amounts[0], nil
+	}
+	return -1, rivals
 }
 
-// ChooseWeight picks the column whose heading ranks highest, among the candidates.
-func ChooseWeight(headings []Heading, candidates []int) Choice {
-	c, best := Choice{Weight: -1, Tie: -1}, 0
-	for _, i := range candidates {
-		switch rank := headings[i].WeightRank(); {
-		case headings[i].MayBeAnID():
-		case rank > best:
-			c.Weight, c.Tie, best = i, -1, rank
-		case rank == best && rank > 0 && c.Tie < 0:
-			c.Tie = i
-		}
+// UnclearAttribute is the error for rivals that are attributes of edges.
+func UnclearAttribute(headings []Heading, rivals []int) error {
+	var names []string
+	for _, i := range rivals {
+		names = append(names, report.Quote([]byte(headings[i].Text)))
 	}
-	if c.Weight >= 0 && headings[c.Weight].Role == Weight {
-		return c
-	}
-	for _, i := range candidates {
-		// A bare "time" is as often how long as when.
-		if h := headings[i]; i != c.Weight && (h.WeightRank() > 0 || h.Role == Time && c.Weight < 0) {
-			c.Passed = append(c.Passed, i)
-		}
-	}
-	return c
+	return fmt.Errorf(`it is unclear which is the weight, if any, of the attributes %s; add weight => %s, or weight => "" for none`, report.List(names), names[0])
 }

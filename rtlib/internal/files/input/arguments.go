@@ -3,27 +3,30 @@ package input
 import (
 	"bytes"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 )
 
-// Arguments are what a program has said about a file. Each replaces a guess,
-// and the zero value says nothing.
+// Arguments are what a program has said about a file. The zero value says nothing.
 type Arguments struct {
 	Source, Target, Weight Column
 	Header, Undirected     Flag
 	FromOne                Flag // the argument first
-	Repeats                listing.Repeats
+	Repeats                algebra.Repeats
+	DropZeros              bool
+	Missing                numeral.Number // the weight of an edge that has none, if it is Valid
+	Incomplete             Flag           // whether a row that lacks an end is kept
+	Encoding               string
 	Format                 string // an extension, with its dot
 	Separator              Separator
 }
 
 // AreAboutEdges reports whether an argument is given that only a graph has a use for.
 func (a Arguments) AreAboutEdges() bool {
-	a.Header, a.Format, a.Separator = Unsaid, "", 0
+	a.Header, a.Format, a.Separator, a.Encoding = Unsaid, "", 0, ""
 	return a != Arguments{}
 }
 
@@ -60,6 +63,15 @@ func (c Column) String() string {
 	return strconv.Quote(c.Heading)
 }
 
+// SetHeading is Set for text that is a heading even if it looks like a number.
+func (a *Arguments) SetHeading(name, text string) error {
+	if c := a.Column(name); c != nil && text != "" {
+		*c = Column{true, text, -1}
+		return nil
+	}
+	return a.Set(name, text)
+}
+
 // Column returns the argument with that name, or nil if it is not a column.
 func (a *Arguments) Column(name string) *Column {
 	return map[string]*Column{"source": &a.Source, "target": &a.Target, "weight": &a.Weight}[name]
@@ -71,7 +83,7 @@ func (a *Arguments) Flag(name string) *Flag {
 }
 
 // Set gives the argument with that name the value that text spells.
-func (a *Arguments) Set(name, text string) error {
+func (a *Arguments) Set(name, text string) (err error) {
 	expected := func(what string) error { return fmt.Errorf("%s must be %s, not %q", name, what, text) }
 	switch name {
 	case "source", "target", "weight":
@@ -82,16 +94,31 @@ func (a *Arguments) Set(name, text string) error {
 		if text == "" && name != "weight" || err == nil && number < 0 {
 			return expected("a heading, or a column's number from 0")
 		}
-		*a.Column(name) = Column{true, text, number}
+		if *a.Column(name) = (Column{true, text, number}); err == nil {
+			a.Column(name).Heading = ""
+		}
 	case "header", "undirected", "first":
 		if text != "0" && text != "1" {
 			return expected("0 or 1")
 		}
 		*a.Flag(name) = No + Flag(text[0]-'0')
 	case "repeats":
-		a.Repeats = listing.Repeats(text)
-		if !slices.Contains([]listing.Repeats{listing.Least, listing.Greatest, listing.Sum, listing.Tally, listing.Refuse}, a.Repeats) {
-			return expected(`"min", "max", "sum", "count" or "error"`)
+		a.Repeats, err = algebra.ParseRepeats(text)
+	case "zeros":
+		if a.DropZeros = text == "drop"; !a.DropZeros {
+			return expected(`"drop"`)
+		}
+	case "missing":
+		if a.Missing = numeral.Read([]byte(text)); !a.Missing.Valid() {
+			return expected("a number")
+		}
+	case "incomplete":
+		if a.Incomplete = map[string]Flag{"drop": No, "keep": Yes}[text]; a.Incomplete == Unsaid {
+			return expected(`"drop" or "keep"`)
+		}
+	case "encoding":
+		if a.Encoding = text; strings.EqualFold(strings.ReplaceAll(text, "-", ""), "utf8") {
+			a.Encoding = ""
 		}
 	case "format":
 		a.Format = "." + strings.ToLower(strings.TrimPrefix(text, "."))
@@ -106,7 +133,7 @@ func (a *Arguments) Set(name, text string) error {
 	default:
 		return fmt.Errorf("a loader has no argument %q", name)
 	}
-	return nil
+	return err
 }
 
 // String names sep in a message.

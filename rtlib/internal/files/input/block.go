@@ -32,14 +32,14 @@ func (b *Block) Advance(length int) {
 	b.Line, b.spanned = b.Line+1+b.spanned, 0
 }
 
-// Peek returns the next line as the file has it.
+// Peek returns the next line, and leaves it.
 func (b *Block) Peek() []byte { return b.Data[:bytes.IndexByte(b.Data, '\n')] }
 
-// Take returns the next line, in UTF-8.
+// Take returns the next line.
 func (b *Block) Take() []byte {
 	s := b.Peek()
 	b.Advance(len(s) + 1)
-	return toUTF8(s)
+	return s
 }
 
 // Split returns the fields of s, which last until the next call.
@@ -130,7 +130,7 @@ func (t *Text) restOfHead() *Block {
 	return &Block{Data: rest, Lines: t.LinesRead - t.start.last, Line: t.start.last}
 }
 
-// EachLine calls do with every line that is left, in order and in UTF-8, for a
+// EachLine calls do with every line that is left, in order, for a
 // format in which a line's meaning depends on those before it. An error is
 // blamed on the line.
 func (t *Text) EachLine(do func(line []byte, number int) error) error {
@@ -139,11 +139,8 @@ func (t *Text) EachLine(do func(line []byte, number int) error) error {
 	}
 	for b := t.restOfHead(); ; {
 		for b.More() {
-			err := CheckLegacy(b.Peek())
-			if line := b.Take(); err == nil {
-				err = do(line, b.Line)
-			}
-			if err != nil {
+			line := b.Take()
+			if err := do(line, b.Line); err != nil {
 				return report.AtLine(b.Line, err)
 			}
 		}

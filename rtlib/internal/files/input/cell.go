@@ -37,6 +37,15 @@ func IsNumber(cell []byte) bool {
 	return n.Form != numeral.NotNumber
 }
 
+// IsNothing reports whether a cell is empty, or holds what programs write for a missing value.
+func IsNothing(cell []byte) bool {
+	switch string(cell) {
+	case "", "NA", "N/A", "n/a", "#N/A", "<NA>", `\N`, "NULL", "null", "None", "NaN", "nan":
+		return true
+	}
+	return false
+}
+
 // Value reads a field of the line taken last.
 func (b *Block) Value(cell []byte, sep Separator, k listing.Kind) (numeral.Number, error) {
 	n, comma := readCell(cell)

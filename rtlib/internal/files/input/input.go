@@ -33,7 +33,8 @@ type Input struct {
 	File *os.File // what to close, if anything
 	Size int64    // the length, if this is a regular, uncompressed file; or -1
 
-	meter *meter
+	meter   *meter
+	decoder io.Closer // or nil
 }
 
 // startSize is how much of a file can be looked at to tell its format.
@@ -76,6 +77,9 @@ func (in *Input) Close() {
 	if in.File != nil {
 		in.File.Close()
 	}
+	if in.decoder != nil {
+		in.decoder.Close()
+	}
 }
 
 // Extensions splits the end of a name such as g.mtx.gz into its two parts.
@@ -88,7 +92,7 @@ func Extensions(name string) (format, compression string) {
 }
 
 // unpack removes up to two layers of compression, as downloads sometimes gain
-// a second one.
+// a second one, and then any encoding that the program has named.
 func (in *Input) unpack() error {
 	for range 2 {
 		var r io.Reader
@@ -106,7 +110,12 @@ func (in *Input) unpack() error {
 		}
 		in.Reader, in.Size = bufio.NewReaderSize(r, startSize), -1
 	}
-	return nil
+	if in.Src.Encoding == "" {
+		return nil
+	}
+	text, err := in.Decoded(in.Reader, in.Src.Encoding)
+	in.Reader, in.Size = bufio.NewReaderSize(text, startSize), -1
+	return err
 }
 
 func (in *Input) startsWith(magic string) bool { return in.has(0, magic) }

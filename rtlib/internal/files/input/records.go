@@ -69,9 +69,9 @@ func (c *recordCutter) scan(buf []byte) {
 	}
 }
 
-// TakeRecord returns the next record in UTF-8, and as the file has it.
-func (b *Block) TakeRecord(sep Separator) (text, raw []byte) {
-	raw = b.Peek()
+// TakeRecord returns the next record.
+func (b *Block) TakeRecord(sep Separator) []byte {
+	raw := b.Peek()
 	breaks := 0
 	if sep != Blanks && bytes.IndexByte(raw, '"') >= 0 {
 		open := EndsInQuotes(raw, string(sep), false)
@@ -85,5 +85,5 @@ func (b *Block) TakeRecord(sep Separator) (text, raw []byte) {
 	if b.spanned = breaks; breaks > 0 {
 		raw = bytes.ReplaceAll(raw, []byte("\r\n"), newline)
 	}
-	return toUTF8(raw), raw
+	return raw
 }

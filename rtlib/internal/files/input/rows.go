@@ -61,7 +61,7 @@ func (r RowShape) take(b *Block) (fields int, err error) {
 		_, err := b.TakeRow(r.Sep, r.Values)
 		return len(b.Row), err
 	}
-	s, _ := b.TakeRecord(r.Sep)
+	s := b.TakeRecord(r.Sep)
 	b.Row = b.Row[:0]
 	cells, err := b.Split(s, r.Sep)
 	// A row's name may begin as a comment does.

@@ -21,6 +21,10 @@ type Source struct {
 	// Progress, if not nil, is told how many bytes have been read, and of how
 	// many, or -1. Calls do not overlap.
 	Progress func(done, total int64)
+	// Decode, if not nil, returns as UTF-8 the text that r has in an encoding.
+	Decode func(r io.Reader, encoding string) (io.ReadCloser, error)
+	// Beside is the path next to which the files that belong with this one lie, if it is not Name.
+	Beside string
 	// Arguments are what the program has said about the file.
 	Arguments
 }

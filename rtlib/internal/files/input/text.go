@@ -40,7 +40,7 @@ type Text struct {
 	ownFrom, ownTo int               // a block is parsed only if it starts after so many lines, and before so many
 }
 
-// A Line is a line of a text's head, in UTF-8.
+// A Line is a line of a text's head.
 type Line struct {
 	Text   []byte
 	Number int
@@ -72,9 +72,9 @@ func (t *Text) Start() []byte {
 }
 
 // Stream returns the text for a format that is not made of lines, and whether
-// it has been recoded from UTF-16 or UTF-32. No lines may have been read.
+// it has been recoded to UTF-8. No lines may have been read.
 func (t *Text) Stream() (r io.Reader, recoded bool) {
-	return t.r, t.r != t.In.Reader
+	return t.r, t.r != t.In.Reader || t.In.Src.Encoding != ""
 }
 
 // LongestLine leaves room for the fields of a line, which can take many times
@@ -148,7 +148,7 @@ func (t *Text) Lines() iter.Seq[Line] {
 		for ln := t.start; ln.end < len(t.head) || t.extendHead(); {
 			rest := t.head[ln.end:]
 			n := bytes.IndexByte(rest, '\n')
-			ln = Line{toUTF8(rest[:n]), ln.last + 1, ln.last + 1, ln.end + n + 1}
+			ln = Line{rest[:n], ln.last + 1, ln.last + 1, ln.end + n + 1}
 			if !yield(ln) {
 				return
 			}

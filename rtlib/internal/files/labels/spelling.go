@@ -2,17 +2,11 @@ package labels
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
-	"hash/maphash"
-	"slices"
-	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // Tidy returns a trimmed name as it is kept. A no-break space cannot be told
@@ -28,6 +22,9 @@ func Tidy(name []byte) ([]byte, error) {
 	if bytes.IndexByte(name, 0) >= 0 {
 		return nil, fmt.Errorf("the label %s has a zero byte; the file is damaged or not text", report.Quote(name))
 	}
+	if !utf8.Valid(name) {
+		return nil, report.NotUTF8(name)
+	}
 	const noBreak = "\u00a0\u2007\u202f"
 	var tidy []byte
 	for bytes.IndexByte(name, 0xc2) >= 0 || bytes.IndexByte(name, 0xe2) >= 0 { // how those three begin
@@ -42,53 +39,6 @@ func Tidy(name []byte) ([]byte, error) {
 		return name, nil
 	}
 	return append(tidy, name...), nil
-}
-
-// LookAlikes returns how many names differ from another only as a slip of
-// typing or pasting would, and the first such pair.
-func LookAlikes(team *work.Team, names *listing.Names) (count int, a, b []byte) {
-	if listing.Reserve(32*float64(names.Len())) != nil {
-		return 0, nil, nil
-	}
-	// Two names can only be alike if one is not already folded, and in most
-	// lists of identifiers none is.
-	var unfolded atomic.Bool
-	seed, items := maphash.MakeSeed(), make([]item, names.Len())
-	team.Ranges(len(items), work.Grain, func(_, lo, hi int) {
-		var buf []byte
-		changed := false
-		for i := lo; i < hi; i++ {
-			buf = Fold(buf[:0], names.At(i))
-			changed = changed || !bytes.Equal(buf, names.At(i))
-			items[i] = item{maphash.Bytes(seed, buf), uint32(i)}
-		}
-		if changed {
-			unfolded.Store(true)
-		}
-	})
-	if !unfolded.Load() {
-		return 0, nil, nil
-	}
-	sorter{team, names, make([]item, len(items))}.byKey(items)
-	first, second := names.Len(), 0
-	for len(items) > 0 {
-		n := 1
-		for n < len(items) && items[n].key == items[0].key {
-			n++
-		}
-		// Single letters such as a and A are mostly meant to differ.
-		if run := items[:n]; n > 1 && len(Fold(nil, names.At(int(run[0].index)))) > 1 {
-			slices.SortFunc(run, func(a, b item) int { return cmp.Compare(a.index, b.index) })
-			if count += n - 1; int(run[0].index) < first {
-				first, second = int(run[0].index), int(run[1].index)
-			}
-		}
-		items = items[n:]
-	}
-	if count == 0 {
-		return 0, nil, nil
-	}
-	return count, names.At(first), names.At(second)
 }
 
 // baseLetters has the letter under the accent of each character from U+00C0 to U+017F, or a dash.

@@ -7,10 +7,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -48,29 +50,21 @@ type Listing struct {
 	// Mirrored says that the format lists every edge from both of its ends.
 	Mirrored bool
 	// Repeats is how the format itself merges entries for one place, if it says.
-	Repeats Repeats
+	Repeats algebra.Repeats
+	// Multigraph says that each listing of an undirected edge counts, from whichever end.
+	Multigraph bool
 
 	// RowNames and ColNames are one list unless the sides were numbered apart.
 	// They are nil if the file numbers its vertices, which it does from First.
 	RowNames, ColNames *Names
 	First              int
+	// MayCountFromOne says that vertex 0 has no edge, and each of the others has one.
+	MayCountFromOne bool
 
 	// IsGraph tells a file of edges from one that holds a matrix.
 	IsGraph bool
 	Account *report.Account
 }
-
-// Repeats is a rule for merging the entries that are listed for one place.
-type Repeats string
-
-// The rules, as programs spell them.
-const (
-	Least    Repeats = "min"
-	Greatest Repeats = "max"
-	Sum      Repeats = "sum"
-	Tally    Repeats = "count"
-	Refuse   Repeats = "error"
-)
 
 // A Batch is a run of listed entries. If Values is nil, each is 1.
 type Batch struct {
@@ -123,10 +117,20 @@ func (m *Listing) SetUndirected(undirected bool) {
 
 // DropValues makes every listed entry the integer 1.
 func (m *Listing) DropValues() {
-	m.Float = false
+	m.Float, m.Repeats = false, ""
 	for i := range m.Batches {
 		m.Batches[i].Values = nil
 	}
+}
+
+// IsMixed reports whether only some of the edges are undirected.
+func (m *Listing) IsMixed() bool {
+	return spread.Any(m.Ranks, slices.ContainsFunc(m.Batches, func(b Batch) bool { return b.Both != nil }))
+}
+
+// HasValues reports whether the entries are listed with values.
+func (m *Listing) HasValues() bool {
+	return spread.Any(m.Ranks, slices.ContainsFunc(m.Batches, func(b Batch) bool { return b.Values != nil }))
 }
 
 // ListNonZeros turns a dense or compressed listing into batches of its entries other than 0.

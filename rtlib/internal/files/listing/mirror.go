@@ -8,6 +8,20 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 )
 
+// IsTriangular reports whether all the entries are on one side of the diagonal, or on it.
+func IsTriangular(m *Listing) bool {
+	var above, below bool
+	for _, b := range m.Batches {
+		for k, row := range b.Row {
+			above, below = above || row < b.Col[k], below || row > b.Col[k]
+		}
+		if above && below {
+			break
+		}
+	}
+	return !spread.Any(m.Ranks, above) || !spread.Any(m.Ranks, below)
+}
+
 // FindByMirror returns the first position off the diagonal whose mirror image is
 // listed, or is not, as wanted. It is slow, and for files that look wrong.
 func FindByMirror(m *Listing, listed bool) (p Position, found bool, err error) {

@@ -7,12 +7,12 @@ import (
 	"math"
 	"strings"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/mark"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 )
 
 // A market is the header of a Matrix Market file.
@@ -53,13 +53,15 @@ func Read(t *input.Text) (*listing.Listing, error) {
 	if n := listing.CountEntries(m); n != h.entries {
 		return nil, report.Miscount(h.sizeLine, h.entries, n, "entry", "entries")
 	}
-	// A graph keeps one of two equal edges, but a matrix would add them.
+	// A graph may list an edge from both of its ends, but a matrix would add the two.
 	if h.symmetry == skewSymmetric || h.symmetry == symmetric && (t.Goal == input.AsMatrix || t.Goal == input.AsItIs) {
 		if err := h.checkOneTriangle(m); err != nil {
 			return nil, err
 		}
 	}
-	m.Symmetric = h.symmetry == symmetric
+	if m.Symmetric = h.symmetry == symmetric; h.values != listing.NoValues {
+		m.Repeats = algebra.Sum
+	}
 	if h.symmetry == skewSymmetric {
 		return m, addNegatedMirror(m)
 	}
@@ -231,13 +233,7 @@ func (h *market) takeEntry(b *input.Block, e *listing.Entries) error {
 // checkOneTriangle refuses a symmetric file that lists an entry and its mirror
 // image, which would be doubled.
 func (h *market) checkOneTriangle(m *listing.Listing) error {
-	above, below := false, false
-	for _, b := range m.Batches {
-		for k, row := range b.Row {
-			above, below = above || row < b.Col[k], below || row > b.Col[k]
-		}
-	}
-	if !spread.Any(m.Ranks, above) || !spread.Any(m.Ranks, below) {
+	if listing.IsTriangular(m) {
 		return nil
 	}
 	p, found, err := listing.FindByMirror(m, true)

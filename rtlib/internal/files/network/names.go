@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/labels"
@@ -28,7 +29,10 @@ func Name(t *input.Text, m *listing.Listing, vertices []Vertex, labelsAreNames b
 	}
 	sides := [][]int{all}
 	if t.Goal == input.AsBipartite {
-		sides = findSides(t, m, vertices)
+		var err error
+		if sides, err = findSides(t, m, vertices); err != nil {
+			return err
+		}
 	}
 	spell := chooseNames(t, vertices, sides, labelsAreNames)
 	var names []*listing.Names
@@ -54,7 +58,7 @@ func chooseNames(t *input.Text, vertices []Vertex, sides [][]int, labelsAreNames
 		return len(letters) <= 1 && letters != v.ID || strings.HasSuffix(letters, "::n") // as yEd nests them
 	}
 	counted := !slices.ContainsFunc(vertices, func(v Vertex) bool { return !isCount(v) })
-	var note report.Note
+	answer := "the ids"
 	for _, attribute := range []struct {
 		name   string
 		suited bool
@@ -68,36 +72,30 @@ func chooseNames(t *input.Text, vertices []Vertex, sides [][]int, labelsAreNames
 			continue
 		}
 		spell := func(v Vertex) string { return cmp.Or(strings.TrimSpace(attribute.of(v)), v.ID) }
-		shared, count := firstShared(vertices, sides, spell)
-		if count == 0 {
-			t.Account.Find("names", "the attribute "+strconv.Quote(attribute.name), report.Shown)
+		shared := firstShared(vertices, sides, spell)
+		if shared == "" {
+			t.Account.Find("names", "the attribute "+strconv.Quote(attribute.name), false)
 			return spell
 		}
-		note = report.Note{
-			Assumed: fmt.Sprintf("the vertices were named by their ids, as several have the %s %s", attribute.name, report.Quote([]byte(shared))),
-			Rows:    count, Remedy: "give each its own " + attribute.name,
-		}
+		answer = fmt.Sprintf("the ids, as several have the %s %s", attribute.name, report.Quote([]byte(shared)))
 	}
-	if note.Rows > 0 {
-		t.Account.Add(note)
-	}
-	t.Account.Find("names", "the ids", report.Shown)
+	t.Account.Find("names", answer, false)
 	return id
 }
 
-// firstShared returns the first name that two vertices of a side have, and how many repeat one.
-func firstShared(vertices []Vertex, sides [][]int, spell func(Vertex) string) (first string, count int64) {
+// firstShared returns the first name that two vertices of a side have, or "".
+func firstShared(vertices []Vertex, sides [][]int, spell func(Vertex) string) string {
 	for _, side := range sides {
 		seen := make(map[string]bool, len(side))
 		for _, v := range side {
 			name := spell(vertices[v])
 			if seen[name] {
-				first, count = cmp.Or(first, name), count+1
+				return name
 			}
 			seen[name] = true
 		}
 	}
-	return first, count
+	return ""
 }
 
 // sortSide returns the names of a side in order, and the rank of each of its vertices.
@@ -107,6 +105,9 @@ func sortSide(t *input.Text, vertices []Vertex, side []int, spell func(Vertex) s
 		name := spell(vertices[v])
 		if strings.IndexByte(name, 0) >= 0 {
 			return nil, nil, fmt.Errorf("the name %s has a zero byte; the file is damaged or not text", report.Quote([]byte(name)))
+		}
+		if !utf8.ValidString(name) {
+			return nil, nil, report.NotUTF8([]byte(name))
 		}
 		names.Add([]byte(name))
 	}
@@ -124,7 +125,7 @@ func sortSide(t *input.Text, vertices []Vertex, side []int, spell func(Vertex) s
 
 // findSides returns the vertices that are rows and those that are columns. If
 // the file puts each on a side, it turns every edge to run from the first.
-func findSides(t *input.Text, m *listing.Listing, vertices []Vertex) [][]int {
+func findSides(t *input.Text, m *listing.Listing, vertices []Vertex) ([][]int, error) {
 	isRow, isCol := make([]bool, len(vertices)), make([]bool, len(vertices))
 	declared := true
 	for v := range vertices {
@@ -149,7 +150,7 @@ func findSides(t *input.Text, m *listing.Listing, vertices []Vertex) [][]int {
 			isRow[b.Row[k]], isCol[b.Col[k]] = true, true
 		}
 	}
-	sides, unclear := make([][]int, 2), 0
+	sides := make([][]int, 2)
 	for v := range vertices {
 		if isRow[v] {
 			sides[0] = append(sides[0], v)
@@ -157,15 +158,12 @@ func findSides(t *input.Text, m *listing.Listing, vertices []Vertex) [][]int {
 		if isCol[v] {
 			sides[1] = append(sides[1], v)
 		}
-		if isRow[v] == isCol[v] && (m.Symmetric || !isRow[v]) {
-			unclear++
+		const unsaid = "the file does not give the sides, and the vertex %s %s; give each vertex the attribute bipartite, 0 or 1"
+		if id := report.Quote([]byte(vertices[v].ID)); !isRow[v] && !isCol[v] {
+			return nil, fmt.Errorf(unsaid, id, "has no edge to show its own")
+		} else if isRow[v] && isCol[v] && m.Symmetric && t.In.Src.Undirected != input.No {
+			return nil, fmt.Errorf(unsaid+", or make sources rows and targets columns with undirected => 0", id, "is both a source and a target")
 		}
 	}
-	if unclear > 0 {
-		t.Account.Add(report.Note{
-			Assumed: "the file does not give the sides, so sources became rows and targets columns, which left " + report.Count(unclear, "vertex", "vertices") + " on both sides or neither",
-			Remedy:  "give each vertex the attribute bipartite, 0 or 1",
-		})
-	}
-	return sides
+	return sides, nil
 }

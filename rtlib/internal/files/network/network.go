@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
@@ -24,11 +25,15 @@ type Builder struct {
 	// LabelsAreNames says that the format means a label to be the vertex's name.
 	// Otherwise it is one only where the ids are just a count.
 	LabelsAreNames bool
+	// WeighsOneByDefault says that the format gives 1 to an edge without the attribute weight.
+	WeighsOneByDefault bool
 
 	t        *input.Text
 	tokens   map[string]uint32 // by id, in the order of first mention
 	mentions []mention         // by token
 	vertices []Vertex          // in the order of declaration
+	side     string            // of a vertex that gives none
+	lines    []int             // of the edges
 	edges    listing.Entries   // between tokens
 	columns  []*column
 	byName   map[string]*column // nil for an attribute that cannot be the weight
@@ -71,18 +76,18 @@ func (b *Builder) AddVertex(id string, line int) (int, error) {
 	if m.vertex >= 0 {
 		return 0, fmt.Errorf("two vertices have the id %s", report.Quote([]byte(id)))
 	}
-	m.vertex, b.vertices = len(b.vertices), append(b.vertices, Vertex{ID: id})
+	m.vertex, b.vertices = len(b.vertices), append(b.vertices, Vertex{ID: id, Side: b.side})
 	return m.vertex, nil
 }
 
 // SetVertexAttribute keeps an attribute of vertex v, if it could matter.
 func (b *Builder) SetVertexAttribute(v int, name, value string) error {
-	switch strings.ToLower(name) {
-	case "name":
+	switch name = strings.ToLower(name); {
+	case name == "name":
 		b.vertices[v].Name = value
-	case "label":
+	case name == "label":
 		b.vertices[v].Label = value
-	case "bipartite", "type":
+	case givesSide(name, value):
 		b.vertices[v].Side = value
 	default:
 		return nil
@@ -90,12 +95,25 @@ func (b *Builder) SetVertexAttribute(v int, name, value string) error {
 	return listing.Reserve(float64(len(value)))
 }
 
+// SetVertexDefault gives an attribute to the vertices that have none. Only a side can matter, as names must differ.
+func (b *Builder) SetVertexDefault(name, value string) {
+	if givesSide(strings.ToLower(name), value) {
+		b.side = value
+	}
+}
+
+// givesSide tells igraph's type, which is true or false, from any other type.
+func givesSide(name, value string) bool {
+	_, err := strconv.ParseBool(strings.TrimSpace(value))
+	return name == "bipartite" || name == "type" && err == nil
+}
+
 // AddEdge adds an edge between two ids, which may be declared later, and returns its number.
 func (b *Builder) AddEdge(source, target string, undirected bool, line int) (int, error) {
 	from, errS := b.token(source, line)
 	to, errT := b.token(target, line)
 	b.edges.AddPosition(from, to)
-	b.edges.Both = append(b.edges.Both, undirected)
+	b.edges.Both, b.lines = append(b.edges.Both, undirected), append(b.lines, line)
 	return len(b.edges.Row) - 1, cmp.Or(errS, errT, listing.Reserve(32))
 }
 

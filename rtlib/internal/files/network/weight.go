@@ -7,11 +7,13 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/heading"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/sample"
 )
 
 // maxColumns is how many attributes of edges are considered for the weight.
@@ -22,8 +24,8 @@ type column struct {
 	heading  heading.Heading
 	edges    []int
 	values   []numeral.Number
-	fallback numeral.Number // for the other edges
-	numeric  bool           // one value at least is a number
+	fallback numeral.Number // for the other edges, if it is Valid
+	words    int            // how many values are not numbers
 	flaw     error          // why it cannot be the weight
 }
 
@@ -37,8 +39,10 @@ func (b *Builder) column(name string) (*column, error) {
 		return nil, fmt.Errorf("the edges have more kinds of attribute than the limit of %d", maxColumns)
 	}
 	h, told := heading.Of([]byte(name)), b.t.In.Src.Weight
-	if told.IsHeadedBy([]byte(name)) || !told.Given && h.WeightRank() > 0 {
-		c = &column{heading: h, fallback: numeral.One}
+	if told.IsHeadedBy([]byte(name)) || !told.Given {
+		if c = (&column{heading: h}); b.WeighsOneByDefault && name == "weight" {
+			c.fallback = numeral.One
+		}
 		b.columns = append(b.columns, c)
 	}
 	b.byName[name] = c
@@ -50,13 +54,18 @@ func (b *Builder) column(name string) (*column, error) {
 func (c *column) parse(value string, float bool, line int) (numeral.Number, bool) {
 	text := input.Trim([]byte(value))
 	n := numeral.Read(text)
+	if !n.Valid() && input.IsNothing(text) {
+		return n, false
+	}
 	if float && (n.Form == numeral.Integer || n.Form == numeral.HugeInteger) {
 		n = numeral.Read(append(text, "e0"...))
 	}
 	if !n.Valid() && c.flaw == nil {
 		c.flaw = report.AtLine(line, fmt.Errorf("in the weight %q: %w", c.heading.Text, numeral.Error(text, n)))
 	}
-	c.numeric = c.numeric || n.Valid()
+	if !n.Valid() {
+		c.words++
+	}
 	return n, n.Valid()
 }
 
@@ -88,56 +97,61 @@ func (b *Builder) SetEdgeDefault(name, value string, float bool, line int) error
 	return err
 }
 
-// chooseWeight gives the edges their values. Unless told, it takes only an
-// attribute that is called weight, or the one that is called cost or the like.
-func (b *Builder) chooseWeight() error {
-	told, account := b.t.In.Src.Weight, b.t.Account
-	var headings []heading.Heading
-	var candidates []int
-	for i, c := range b.columns {
-		if headings = append(headings, c.heading); c.numeric || c.heading.Role == heading.Weight {
-			candidates = append(candidates, i)
-		}
+// holdsNumbers reports whether the column could be the weight by its values.
+func (c *column) holdsNumbers() bool {
+	if c.heading.Role == heading.Time && !slices.ContainsFunc(c.values, func(n numeral.Number) bool { return !sample.IsTimestamp(n) }) {
+		return false
 	}
-	choice := heading.ChooseWeight(headings, candidates)
-	switch {
-	case told.IsNone():
-	case told.Given && len(b.columns) == 0 && len(b.edges.Row) > 0:
-		return fmt.Errorf("no edge has the attribute %v", told)
-	case told.Given:
-		choice = heading.Choice{Weight: min(0, len(b.columns)-1)}
-	case choice.Weight < 0 || headings[choice.Weight].Role == heading.Weight:
-	case choice.Tie >= 0 || headings[choice.Weight].Role != heading.Measure:
-		choice = heading.Choice{Weight: -1, Passed: []int{choice.Weight}}
-	}
-	answer, basis := "none", report.BasisOf(told.Given)
-	if choice.Weight >= 0 {
-		answer = "the attribute " + strconv.Quote(headings[choice.Weight].Text)
-	}
-	if len(choice.Passed) > 0 {
-		passed := headings[choice.Passed[0]].Text
-		account.Add(report.Note{
-			Assumed: fmt.Sprintf("the attribute %q could be the weight, but that was taken to be %s", passed, strings.Replace(answer, "none", "1", 1)),
-			Rows:    int64(len(b.edges.Row)), Remedy: fmt.Sprintf(`pick it with weight => %q, or none with weight => ""`, passed),
-		})
-		basis = report.Guessed
-	}
-	if account.Find("weight", answer, basis); choice.Weight < 0 {
-		return nil
-	}
-	return b.columns[choice.Weight].fill(&b.edges)
+	named := c.heading.Role == heading.Weight || c.heading.Role == heading.Amount
+	return len(c.values) > c.words || c.words == 0 && c.fallback.Valid() || named && c.words > 0
 }
 
-func (c *column) fill(e *listing.Entries) error {
-	if err := cmp.Or(c.flaw, listing.Reserve(32*float64(len(e.Row)))); err != nil {
+// chooseWeight gives the edges their values.
+func (b *Builder) chooseWeight() error {
+	args := b.t.In.Src.Arguments
+	told := args.Weight
+	var headings []heading.Heading
+	var numbers []int
+	for i, c := range b.columns {
+		if headings = append(headings, c.heading); c.holdsNumbers() {
+			numbers = append(numbers, i)
+		}
+	}
+	weight, rivals := heading.ChooseWeight(headings, numbers)
+	switch {
+	case told.IsNone(), args.Repeats == algebra.Tally:
+		weight = -1
+	case told.Given && len(b.columns) == 0 && len(b.edges.Row) > 0:
+		return fmt.Errorf("no edge has the attribute %v", told)
+	case told.Given: // the very spelling, if there are several
+		weight = max(slices.IndexFunc(headings, func(h heading.Heading) bool { return h.Text == told.Heading }), min(0, len(headings)-1))
+	case rivals != nil:
+		return heading.UnclearAttribute(headings, rivals)
+	}
+	if weight < 0 {
+		b.t.Account.Find("weight", "none", told.Given)
+		return nil
+	}
+	b.t.Account.Find("weight", "the attribute "+strconv.Quote(headings[weight].Text), told.Given)
+	return b.fill(b.columns[weight])
+}
+
+func (b *Builder) fill(c *column) error {
+	if err := cmp.Or(c.flaw, listing.Reserve(32*float64(len(b.edges.Row)))); err != nil {
 		return err
 	}
-	numbers := slices.Repeat([]numeral.Number{c.fallback}, len(e.Row))
+	if missing := b.t.In.Src.Missing; missing.Valid() {
+		c.fallback = missing
+	}
+	numbers := slices.Repeat([]numeral.Number{c.fallback}, len(b.edges.Row))
 	for k, edge := range c.edges {
 		numbers[edge] = c.values[k]
 	}
-	for _, n := range numbers {
-		e.Add(n)
+	for edge, n := range numbers {
+		if !n.Valid() {
+			return report.AtLine(b.lines[edge], report.NoWeight(strconv.Quote(c.heading.Text)))
+		}
+		b.edges.Add(n)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
@@ -24,7 +25,7 @@ func (a archive) readSparse() (*listing.Listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &listing.Listing{Repeats: listing.Sum}
+	m := &listing.Listing{Repeats: algebra.Sum}
 	switch len(shape) {
 	case 1:
 		m.Rows, m.Cols, err = matrixShape([]int64{int64(shape[0])})
@@ -43,7 +44,9 @@ func (a archive) readSparse() (*listing.Listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.Float = data.float
+	if m.Float = data.float; data.boolean {
+		m.Repeats = algebra.Greatest
+	}
 	b, n := listing.Batch{Values: data.words}, len(data.words)
 	switch {
 	case layout == "csr" && len(shape) == 1: // stored as one row
@@ -80,13 +83,13 @@ func readLayoutName(arr *array) (string, error) {
 
 // A tensor is an array of up to three dimensions, in the order of its file.
 type tensor struct {
-	words          []numeral.Word
-	shape          []int64
-	float, fortran bool
+	words                   []numeral.Word
+	shape                   []int64
+	float, boolean, fortran bool
 }
 
 func (a archive) readData(arr *array) (tensor, error) {
-	t := tensor{shape: arr.shape, float: arr.class == 'f', fortran: arr.fortran}
+	t := tensor{shape: arr.shape, float: arr.class == 'f', boolean: arr.class == 'b', fortran: arr.fortran}
 	if len(t.shape) == 3 {
 		if slices.Max(t.shape) > listing.MaxDimension {
 			return t, fmt.Errorf("a dimension is above the limit of %d", listing.MaxDimension)

@@ -7,57 +7,31 @@ import (
 	"strings"
 )
 
-// An Account is how a file was understood: what was found out about it, and the
-// notes on each guess that could have lost or invented data.
+// An Account is what was found out about a file.
 type Account struct {
 	File     string
 	Findings []Finding
-	Notes    []string
 }
 
 // A Finding answers one question about a file, such as which its separator is.
 type Finding struct {
 	Topic, Answer string
-	Basis         Basis
-}
-
-// A Basis is how sure a finding is.
-type Basis uint8
-
-const (
-	Guessed Basis = iota // the likeliest of several readings
-	Shown                // the file leaves no real doubt
-	Told                 // an argument says so
-)
-
-// BasisOf is for a finding that is plain to see, if it was not told.
-func BasisOf(told bool) Basis {
-	if told {
-		return Told
-	}
-	return Shown
+	Told          bool // by an argument, and not by the file
 }
 
 // Find records a finding.
-func (a *Account) Find(topic, answer string, basis Basis) {
-	a.Findings = append(a.Findings, Finding{topic, answer, basis})
+func (a *Account) Find(topic, answer string, told bool) {
+	a.Findings = append(a.Findings, Finding{topic, answer, told})
 }
 
-// A Note owns up to a guess.
-type Note struct {
-	Line    int    // 0 if no one line is to blame
-	Assumed string // what was done
-	Rows    int64  // how many rows that touched, unless Assumed says
-	Remedy  string // how to settle it
-}
+// Note words what a file that was written could not hold.
+func Note(file, text string) string { return InFile(file, errors.New("note: "+text)).Error() }
 
-// Add records a note, as one line.
-func (a *Account) Add(n Note) {
-	text := "note: " + n.Assumed
-	if n.Rows > 0 {
-		text += " (" + Count(n.Rows, "row", "rows") + ")"
-	}
-	a.Notes = append(a.Notes, InFile(a.File, AtLine(n.Line, errors.New(text+"; "+n.Remedy))).Error())
+// NeedsDecoding is the error for text in an encoding that only the bl2go command reads.
+func NeedsDecoding(encoding, name string) error {
+	ext := filepath.Ext(name)
+	return fmt.Errorf("a built program or a package reads only UTF-8 and UTF-16; first run: bl2go convert -encoding %s %s %s",
+		shellWord(encoding), shellWord(name), shellWord(strings.TrimSuffix(name, ext)+"-utf8"+ext))
 }
 
 // NeedsConverting is the error for a file that only the bl2go command reads.

@@ -1,4 +1,4 @@
-// Package report words the errors and notes about a file, and gives them their place in it.
+// Package report words the errors about a file, and gives them their place in it.
 package report
 
 import (
@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 )
 
 // A FileError is an error with as much of its position as is known so far.
@@ -61,6 +62,31 @@ func withoutPath(err error) error {
 		return errors.Unwrap(err)
 	}
 	return err
+}
+
+// ErrNotUTF8 is within the errors of NotUTF8.
+var ErrNotUTF8 = errors.New("is not UTF-8")
+
+// NotUTF8 is the error for text that is in a code page, which cannot be told from its bytes.
+func NotUTF8(text []byte) error {
+	what := "the text"
+	if text != nil {
+		what = Quote(text)
+	}
+	return fmt.Errorf(`%s %w; name the encoding, as in encoding => "windows-1252" (western Europe) or encoding => "windows-1250" (central Europe)`, what, ErrNotUTF8)
+}
+
+// NoWeight is the error for an edge that lacks the weight that others have.
+func NoWeight(column string) error {
+	return fmt.Errorf(`this edge has no weight in %s; give such edges one, as in missing => 1, or read no weights with weight => ""`, column)
+}
+
+// List joins the first dozen of some items.
+func List(items []string) string {
+	if len(items) > 12 {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:12], ", "), len(items)-12)
+	}
+	return strings.Join(items, ", ")
 }
 
 // Quote shows a piece of a file in a message.

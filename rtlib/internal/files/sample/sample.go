@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"iter"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
@@ -70,8 +69,12 @@ func Take(t *input.Text) *Sample {
 	}
 	t.AllowQuotedBreaks(s.Sep)
 	s.Rows, s.Hashed = s.split(lines), s.split(hashed[:min(len(hashed), MostRows)])
+	s.headIndex()
 	return s
 }
+
+// Head returns the rows among which a header can be.
+func (s *Sample) Head() []Row { return s.Rows[:min(len(s.Rows), MaxHeadings)] }
 
 func (s *Sample) split(lines []input.Line) (rows []Row) {
 	for _, ln := range lines {
@@ -179,16 +182,6 @@ func (s *Sample) isProse(r Row) bool {
 // HasColumns reports whether the sample's separator divides r.
 func (s *Sample) HasColumns(r Row) bool {
 	return len(r.Cells) > 1 && (s.Sep == input.Blanks || slices.Contains(r.Text, byte(s.Sep)))
-}
-
-// Counts reports whether cells are 0, 1, 2 and so on, as pandas heads columns that have no names.
-func Counts(cells [][]byte) bool {
-	for i, cell := range cells {
-		if string(cell) != strconv.Itoa(i) {
-			return false
-		}
-	}
-	return len(cells) > 0
 }
 
 // HeadsAnIndex reports whether r is a header whose first heading is empty, as

@@ -25,18 +25,21 @@ func Read(t *input.Text) (*listing.Listing, error) {
 		return nil, report.ErrorAt(t.LinesRead, "the file has no numbers below its header")
 	}
 	first := s.Rows[skipped]
+	if skipped == 0 && t.In.Src.Header == input.Unsaid && s.MayHeadFloats(first, s.Rows[1:]) {
+		return nil, report.ErrorAt(first.Number, "%s could be numbers, or the headings that pandas gives to columns without names; add header => 0 or header => 1", report.Quote(input.Trim(first.Text)))
+	}
 	shape := input.RowShape{Sep: s.Sep, Values: listing.AsWritten, Width: len(first.Cells)}
 	shape.Reason = fmt.Sprintf("line %d has %s", first.Number, report.Fields(shape.Width))
-	t.Account.Find("separator", s.Sep.String(), report.BasisOf(t.In.Src.Separator != 0))
+	t.Account.Find("separator", s.Sep.String(), t.In.Src.Separator != 0)
 	if skipped > 0 {
 		header := s.Rows[skipped-1]
 		if err := checkHeader(s, header, s.Rows[skipped:]); err != nil {
 			return nil, err
 		}
 		t.SkipThrough(header.Line)
-		t.Account.Find("header", fmt.Sprint("line ", header.Number), report.BasisOf(t.In.Src.Header != input.Unsaid))
+		t.Account.Find("header", fmt.Sprint("line ", header.Number), t.In.Src.Header != input.Unsaid)
 		if shape.Indexed = len(header.Cells[0]) == 0 && shape.Width > 1; shape.Indexed {
-			t.Account.Find("index", "the first column, which is left out", report.Shown)
+			t.Account.Find("index", "the first column, which is left out", false)
 		}
 	}
 	width := shape.Numbers()

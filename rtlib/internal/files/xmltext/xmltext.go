@@ -7,14 +7,12 @@
 package xmltext
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
@@ -63,22 +61,28 @@ func (e Element) Require(name string) (string, error) {
 	return value, nil
 }
 
+var olderVersion = strings.NewReplacer(`version="1.1"`, `version="1.0"`, `version='1.1'`, `version='1.0'`)
+
 // Read calls visit with the root of t, which must have that name.
 func Read(t *input.Text, root string, visit func(*Document) error) error {
 	if t.LinesRead > 0 {
 		return report.ErrorAt(1, "this does not begin as XML does, with a tag such as <%s>", root)
 	}
 	stream, recoded := t.Stream()
+	// The decoder knows only version 1.0, from which 1.1 differs in nothing that matters here.
+	if i := bytes.Index(t.Start(), []byte("?>")); i > 0 {
+		declaration := make([]byte, i)
+		io.ReadFull(stream, declaration)
+		stream = io.MultiReader(strings.NewReader(olderVersion.Replace(string(declaration))), stream)
+	}
 	d := &Document{source: &bounded{r: stream, t: t}}
 	d.decoder = xml.NewDecoder(d.source)
 	d.decoder.CharsetReader = func(charset string, r io.Reader) (io.Reader, error) {
-		switch name := strings.ToLower(charset); {
-		case recoded, name == "utf8", name == "us-ascii", name == "ascii", strings.HasPrefix(name, "utf-16"):
+		// What only claims a code page, as plain ASCII may, needs no decoder.
+		if name := strings.ToLower(charset); recoded || t.In.Src.Decode == nil || strings.HasPrefix(name, "utf") || strings.HasSuffix(name, "ascii") {
 			return r, nil
-		case slices.Contains([]string{"iso-8859-1", "latin1", "latin-1", "windows-1252", "cp1252"}, name):
-			return &legacy{r: bufio.NewReader(r)}, nil
 		}
-		return nil, errors.New("save the file as UTF-8")
+		return t.In.Decoded(r, charset)
 	}
 	found := false
 	err := d.Children(func(e Element) error {
@@ -148,6 +152,8 @@ func explain(err error) error {
 		return err
 	case syntax.Msg == "unexpected EOF":
 		return errors.New("the XML ends within an element; the file is truncated")
+	case syntax.Msg == "invalid UTF-8":
+		return report.NotUTF8(nil)
 	case strings.Contains(syntax.Msg, "entity"):
 		return fmt.Errorf("%.80s; write & as &amp;, and note that declared entities are not expanded", syntax.Msg)
 	}
@@ -173,23 +179,4 @@ func (b *bounded) Read(p []byte) (int, error) {
 	b.sinceToken += n
 	// An attribute of a few bytes takes many more once it is decoded.
 	return n, cmp.Or(err, listing.Reserve(16*float64(n)))
-}
-
-// legacy turns Windows-1252, and so Latin-1, into UTF-8.
-type legacy struct {
-	r     *bufio.Reader
-	ready bytes.Buffer
-}
-
-func (l *legacy) Read(p []byte) (int, error) {
-	for l.ready.Len() < len(p) {
-		c, err := l.r.ReadByte()
-		if err != nil && l.ready.Len() == 0 {
-			return 0, err
-		} else if err != nil {
-			break
-		}
-		l.ready.WriteRune(input.FromWindows1252(c))
-	}
-	return l.ready.Read(p)
 }
