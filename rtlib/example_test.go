@@ -27,8 +27,8 @@ func ExampleFromEdges() {
 	graph, err := rtlib.FromEdges(3, 3, []rtlib.Entry[int]{
 		{Row: 1, Col: 2, Value: 7},
 		{Row: 0, Col: 1, Value: 5},
-		{Row: 1, Col: 2, Value: 4}, // the cheaper of two parallel edges stays
-	})
+		{Row: 1, Col: 2, Value: 4},
+	}, rtlib.Repeats("min"))
 	if err != nil {
 		log.Fatal(err)
 	}

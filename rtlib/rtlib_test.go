@@ -75,10 +75,10 @@ func TestEveryWayInGivesTheSameMatrix(t *testing.T) {
 			table, offsets = append(table, row), append(offsets, len(columns))
 		}
 
-		sparse := must(rtlib.FromEdges(rows, cols, edges, rtlib.Absent(absent)))
+		sparse := must(rtlib.FromEdges(rows, cols, edges, rtlib.Absent(absent), rtlib.Repeats("min")))
 		agrees(t, "FromEdges", sparse, table)
 		agrees(t, "FromRows", must(rtlib.FromRows(table)), table)
-		agrees(t, "FromCompressedRows", must(rtlib.FromCompressedRows(cols, offsets, columns, values, rtlib.Absent(absent))), table)
+		agrees(t, "FromCompressedRows", must(rtlib.FromCompressedRows(cols, offsets, columns, values, rtlib.Absent(absent), rtlib.Repeats("min"))), table)
 		for _, name := range []string{"m.mtx", "m.csv", "m.npy"} {
 			var file bytes.Buffer
 			if err := sparse.Write(&file, name); err != nil {

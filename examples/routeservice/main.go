@@ -18,8 +18,6 @@ import (
 	"net/http"
 	"os"
 	"time"
-
-	"github.com/blastoff-lang/bl2go/rtlib"
 )
 
 //go:embed roads.csv

@@ -56,7 +56,8 @@ func (g *generator) showInexact() {
 	s := g.vectorShape()
 	text := choose(g, []choice[func() string]{
 		{6, func() string {
-			return fmt.Sprintf("%s(%s)", pick(g, "sqrt", "exp", "log", "expm1", "log1p", "sin", "cos", "tan", "tanh", "round"), tame(s))
+			smooth := pick(g, "expm1", "sin", "cos", "tanh")
+			return fmt.Sprintf("%s(%s) : %s(%s)", pick(g, "sqrt", "exp", "log", "log1p", "tan", "round"), tame(s), smooth, tame(s))
 		}},
 		{1, func() string { return fmt.Sprintf("atan2(%s, %s)", tame(s), tame(g.stretchable(s))) }},
 		{1, func() string { return fmt.Sprintf("isNan(sqrt(%s))", tame(s)) }},

@@ -69,7 +69,7 @@ func (g *generator) withNames(f *function, args []value) []value {
 	var named []value
 	for k, p := range f.params[positional:] {
 		if _, optional := f.defaults[p]; !optional || g.chance(40) {
-			named = append(named, value{text: p.text + " => " + args[positional+k].text})
+			named = append(named, value{text: p.text + " => " + args[positional+k].unassigning().text, level: atomLevel})
 		}
 	}
 	g.random.Shuffle(len(named), func(i, j int) { named[i], named[j] = named[j], named[i] })

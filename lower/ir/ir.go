@@ -171,11 +171,6 @@ func New(op *Op, pos source.Pos, args ...*Expr) *Expr {
 	return (&Expr{Op: op, Pos: pos, Args: args}).Retyped()
 }
 
-// NewInRing is New for an operator that follows the semiring.
-func NewInRing(op *Op, ring *Ring, pos source.Pos, args ...*Expr) *Expr {
-	return (&Expr{Op: op, Ring: ring, Pos: pos, Args: args}).Retyped()
-}
-
 // NewConst returns a constant.
 func NewConst(n Number) *Expr { return (&Expr{Op: Const, Number: n}).Retyped() }
 

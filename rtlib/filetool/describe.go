@@ -29,7 +29,7 @@ func Describe(ctx context.Context, w io.Writer, in Input) error {
 			line(found.Topic, "%s%s", found.Answer, map[bool]string{true: " (as told)"}[found.Told])
 		}
 		first, mixed, absent := firstEdges(m), m.IsMixed(), absentFrom(f)
-		loaded := files.Build(env, f, absent, true)
+		loaded := files.Build(env, f, absent)
 		matrix := files.Writable(env, loaded.Matrix, absent)
 		c, twoSided := takeCensus(matrix), m.RowNames != m.ColNames || m.Rows != m.Cols
 		weights := c.describeValues(loaded.Matrix.Kind)

@@ -113,9 +113,7 @@ func Convert(ctx context.Context, in Input, out Output) (notes []string, err err
 		}
 		// A table of edges keeps the vertices' own numbers, whichever is the first.
 		m.MayCountFromOne = m.MayCountFromOne && formats.OfExtension(ext) != formats.Table
-		loaded := files.Build(env, m, absent, true)
-		fault.Check(loaded.Doubt)
-		matrix := loaded.Matrix
+		matrix := files.Build(env, m, absent).Checked().Matrix
 		g := listing.Graph{Matrix: files.Writable(env, matrix, absent), Ext: ext, AsEdges: m.IsGraph, Uncompressed: out.Uncompressed}
 		switch named := m.RowNames != nil && !isJustACount(m.Listing); {
 		case named && formats.HoldsNames(ext):

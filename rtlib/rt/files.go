@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"strconv"
@@ -87,13 +88,7 @@ func (r *Task) arguments(at Pos, options Options) (args infile.Arguments) {
 
 func (r *Task) load(at Pos, path Operand, goal infile.Purpose, options Options, absent []Operand) files.Loaded {
 	back := r.absent(at, absent)
-	return r.build(r.reading(r.path(at, path), goal, r.arguments(at, options)), back, true)
-}
-
-func (r *Task) build(f files.File, absent Num, spent bool) files.Loaded {
-	loaded := files.Build(r.env, f, absent, spent)
-	fault.Check(loaded.Doubt)
-	return loaded
+	return files.Build(r.env, r.reading(r.path(at, path), goal, r.arguments(at, options)), back).Checked()
 }
 
 // Load is load(path, absent, name => value…), of which only path is needed.
@@ -106,31 +101,13 @@ func (r *Task) LoadGraph(at Pos, path Operand, options Options, absent ...Operan
 	return r.load(at, path, infile.AsGraph, options, absent).Matrix
 }
 
-// readLabelled reads a file for its names. kept says that it may be asked for again.
-func (r *Task) readLabelled(at Pos, path Operand, options Options, keep bool) (m files.File, kept bool) {
-	name := r.path(at, path)
-	if name == "-" && r.piped != nil {
-		return *r.piped, true
-	}
-	m = r.reading(name, infile.AsLabelled, r.arguments(at, options))
-	if kept = keep && name == "-"; kept {
-		r.piped = &m
-	}
-	return m, kept
-}
-
 // LoadLabelled is loadLabelled, with the arguments of Load.
 func (r *Task) LoadLabelled(at Pos, path Operand, options Options, taken Taken, absent ...Operand) (graph, names *Matrix) {
-	back := r.absent(at, absent)
-	// A program that leaves the names may yet ask loadLabels for them.
-	m, kept := r.readLabelled(at, path, options, taken == 1)
-	if graph = r.build(m, back, !kept).Matrix; kept {
-		graph = graph.Copy()
-	}
+	loaded := r.load(at, path, infile.AsLabelled, options, absent)
 	if taken > 1 {
-		names = files.NameMatrix(r.env, files.Names(m.Listing, 0))
+		names = files.NameMatrix(r.env, files.Names(loaded.Listing, 0))
 	}
-	return graph, names
+	return loaded.Matrix, names
 }
 
 // LoadBipartite is loadBipartite, with the arguments of Load.
@@ -145,8 +122,9 @@ func (r *Task) LoadBipartite(at Pos, path Operand, options Options, taken Taken,
 
 // LoadLabels is loadLabels(path, name => value…).
 func (r *Task) LoadLabels(at Pos, path Operand, options Options) *Matrix {
-	m, _ := r.readLabelled(at, path, options, true)
-	return files.LabelMatrix(r.env, files.Names(m.Listing, 0))
+	args := r.arguments(at, options)
+	args.Weight = cmp.Or(args.Weight, infile.Column{Given: true, Number: -1}) // weights are of no matter to names
+	return files.LabelMatrix(r.env, files.Names(r.reading(r.path(at, path), infile.AsLabelled, args).Listing, 0))
 }
 
 // Label is label(names, v).

@@ -20,7 +20,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/files"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/job"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
@@ -69,9 +68,8 @@ type process struct {
 	started  time.Time
 	args     []string
 	out      *console.Output
-	helpers  sync.Pool   // of *Task
-	progress bool        // show it while files load
-	piped    *files.File // standard input cannot be read twice
+	helpers  sync.Pool // of *Task
+	progress bool      // show it while files load
 
 	job     *job.Job      // nil unless the process is a rank under MPI
 	relayed *bufio.Reader // standard input, in a job

@@ -30,11 +30,15 @@ type Loaded struct {
 	Doubt error
 }
 
+// Checked returns l, or raises its doubt.
+func (l Loaded) Checked() Loaded {
+	fault.Check(l.Doubt)
+	return l
+}
+
 // Load reads a file for that goal. Entries that it does not list are absent.
 func Load(env *store.Env, src input.Source, goal input.Purpose, absent algebra.Num) Loaded {
-	loaded := Build(env, Read(env, src, goal), absent, true)
-	fault.Check(loaded.Doubt)
-	return loaded
+	return Build(env, Read(env, src, goal), absent).Checked()
 }
 
 // A File is what a file lists, with what it was read for.
@@ -52,8 +56,8 @@ func Read(env *store.Env, src input.Source, goal input.Purpose) File {
 	return File{m, goal, src.Arguments}
 }
 
-// Build is the second half of Load. If f is spent, it cannot be built again.
-func Build(env *store.Env, f File, absent algebra.Num, spent bool) Loaded {
+// Build is the second half of Load. It uses up the entries of f.
+func Build(env *store.Env, f File, absent algebra.Num) Loaded {
 	m, listed := f.Listing, algebra.Int
 	if m.Float {
 		listed = algebra.Float
@@ -88,9 +92,7 @@ func Build(env *store.Env, f File, absent algebra.Num, spent bool) Loaded {
 		}
 		edges = append(edges, withMirrors(env, l, batch, b.Both))
 	}
-	if spent {
-		m.Batches = nil
-	}
+	m.Batches = nil
 	assemble := func(t store.Triplets) *store.Matrix {
 		if m.Ranks != nil {
 			return parts.FromTriplets(env, l, t)
@@ -98,11 +100,11 @@ func Build(env *store.Env, f File, absent algebra.Num, spent bool) Loaded {
 		return parts.Cut(env, env.FromTriplets(l, t))
 	}
 	loaded := Loaded{Listing: m}
-	loaded.Matrix = assemble(store.Triplets{Batches: edges, Symmetric: m.Symmetric, Repeats: rule.op, Spent: spent && !mayNeedEnds, Losses: &loaded.Losses})
+	loaded.Matrix = assemble(store.Triplets{Batches: edges, Symmetric: m.Symmetric, Repeats: rule.op, Spent: !mayNeedEnds, Losses: &loaded.Losses})
 	repeats := loaded.Losses.Repeats
 	if mayNeedEnds && repeats.Count > 0 {
 		var directed store.Losses
-		assemble(store.Triplets{Batches: asListed, Repeats: rule.op, Spent: spent, Losses: &directed})
+		assemble(store.Triplets{Batches: asListed, Repeats: rule.op, Spent: true, Losses: &directed})
 		if repeats = cmp.Or(directed.Repeats, loaded.Losses.Differing); repeats.Count == 0 {
 			loaded.Losses.Repeats = repeats
 		}

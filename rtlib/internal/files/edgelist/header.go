@@ -47,7 +47,9 @@ func findTop(t *input.Text, s *sample.Sample, declared bool) (found top, err err
 		found = commentTop(s, found)
 	default:
 		if found, err = shownTop(s); found.names == nil {
-			found = commentTop(s, found)
+			if found = commentTop(s, found); found.names != nil {
+				err = nil // below its header, a row is an edge
+			}
 		}
 	}
 	answer := "none"
@@ -112,8 +114,8 @@ func shownTop(s *sample.Sample) (top, error) {
 			return top{}, unclearRow(s.Rows[i], "a header below a title")
 		}
 	}
-	if first := firstOfNumbers(s); first > 0 {
-		return topAboveNumbers(s, first), nil
+	if found := topAboveNumbers(s, firstOfNumbers(s)); found.skipped > 0 {
+		return found, nil
 	}
 	titles := countTitles(s)
 	r, below := s.Rows[titles], s.Rows[titles+1:]
@@ -194,6 +196,9 @@ func firstOfNumbers(s *sample.Sample) int {
 
 // topAboveNumbers is for a list whose vertices are numbers from row first on.
 func topAboveNumbers(s *sample.Sample, first int) top {
+	if first <= 0 {
+		return top{}
+	}
 	width, full := len(s.Rows[first].Cells), 0
 	for _, r := range s.Rows[:first] {
 		if s.HasColumns(r) && len(r.Cells) == width && !isSetOff(s, r) {
@@ -241,10 +246,10 @@ func resembles(r sample.Row, below []sample.Row) bool {
 	return slices.ContainsFunc(below, func(b sample.Row) bool { return slices.ContainsFunc(ends(b), alike) })
 }
 
-// wordAboveNumber returns a column in which r has a word and the rows below have only numbers, or -1.
+// wordAboveNumber returns a column in which r has a word and the rows below have numbers, or -1.
 func wordAboveNumber(r sample.Row, below []sample.Row) int {
 	for i, cell := range r.Cells[:min(len(r.Cells), heading.MostColumns)] {
-		if len(r.Cells) > 2 && sample.IsWord(cell) && sample.ColumnOf(below, i).IsAllNumbers() {
+		if len(r.Cells) > 2 && sample.IsWord(cell) && sample.ColumnOf(below, i).IsNumbers() {
 			return i
 		}
 	}
