@@ -109,10 +109,10 @@ serve: playground
 vscode: editors/vscode/node_modules
 	cd editors/vscode && npm run --silent package
 
-# Lints and tests the TypeScript, the playground in Chromium, and types every example into the server.
+# Lints and tests the TypeScript, the playground in Chromium and Firefox, and types every example into the server.
 editors: playground vscode
 	cd editors/vscode && npm run --silent lint && npm test
-	cd playground && npm run --silent lint && npm test
+	cd playground && npm run --silent lint && npm test && BROWSER=firefox npm test
 	go test ./cmd/bl2go/internal/lsp -run Typing -every
 
 clean:

@@ -1,8 +1,9 @@
 // Builds the playground into dist, as files that any static host can serve.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { marked } from "marked";
 import type { Example } from "./src/examples";
 
 function go(...args: string[]): string {
@@ -16,13 +17,34 @@ function example(name: string): Example {
   return { name, source, args: source.match(/bl2go run \S+ *(.*)/)?.[1] ?? "" };
 }
 
+/** Writes a page of the manual as HTML. A link that leads out of the manual becomes plain text. */
+function manualPage(name: string) {
+  const body = marked(readFileSync(`../docs/${name}`, "utf8"), { async: false })
+    .replace(/<a href="\.\.\/[^"]*">(.*?)<\/a>/g, "$1")
+    .replace(/(href="[a-z]+)\.md/g, "$1.html")
+    .replace(/<(h\d)>(.*)<\/h\d>/g, (_, tag: string, text: string) => {
+      const id = text
+        .toLowerCase()
+        .replace(/<.*?>|[^\w -]/g, "")
+        .replaceAll(" ", "-");
+      return `<${tag} id="${id}">${text}</${tag}>`;
+    });
+  const head = `<meta charset="utf-8"><meta name="viewport" content="width=device-width"><link rel="stylesheet" href="../manual.css">`;
+  const page = name.replace(/\.md$/, "");
+  writeFileSync(`dist/docs/${page}.html`, `<!doctype html><html lang="en">${head}<title>bl2go: ${page}</title>${body}`);
+}
+
 const examples = readdirSync("../examples")
   .filter((name) => name.endsWith(".bl"))
   .map(example);
 const data = readdirSync("../examples/data").map((name) => `examples/data/${name}`);
 
 rmSync("dist", { recursive: true, force: true });
-mkdirSync("dist");
+mkdirSync("dist/docs", { recursive: true });
+for (const name of readdirSync("../docs")) {
+  if (name.endsWith(".md")) manualPage(name);
+  else cpSync(`../docs/${name}`, `dist/docs/${name}`);
+}
 
 // Many hosts do not compress wasm, so it is stored compressed and the page unpacks it.
 go("build", "-trimpath", "-ldflags=-s -w", "-o", "dist/bl2go.wasm", "../cmd/bl2go/internal/playground/wasm");
@@ -30,7 +52,7 @@ writeFileSync("dist/bl2go.wasm.gz", gzipSync(readFileSync("dist/bl2go.wasm"), { 
 rmSync("dist/bl2go.wasm");
 
 await build({
-  entryPoints: ["src/index.html", "src/icon.svg", "src/style.css", "src/main.ts", "src/worker.ts"],
+  entryPoints: ["src/index.html", "src/icon.svg", "src/style.css", "src/manual.css", "src/main.ts", "src/worker.ts"],
   outdir: "dist",
   bundle: true,
   minify: true,

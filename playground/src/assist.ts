@@ -4,9 +4,11 @@ import { type Diagnostic, forEachDiagnostic, linter, lintGutter, setDiagnostics 
 import { type Extension, StateEffect, StateField, type Text } from "@codemirror/state";
 import {
   activateHover,
+  closeHoverTooltips,
   Decoration,
   type DecorationSet,
   EditorView,
+  hasHoverTooltips,
   hoverTooltip,
   keymap,
   WidgetType,
@@ -141,6 +143,12 @@ function hoverAtCursor(view: EditorView): boolean {
   return true;
 }
 
+function closeHover(view: EditorView): boolean {
+  const isOpen = hasHoverTooltips(view.state);
+  view.dispatch({ effects: closeHoverTooltips });
+  return isOpen;
+}
+
 export function assistance(analyst: Analyst): Extension {
   return [
     hints,
@@ -152,7 +160,10 @@ export function assistance(analyst: Analyst): Extension {
     }),
     lintGutter(),
     hoverTooltip((view, offset, side) => hover(analyst, view, offset, side)),
-    keymap.of([{ key: "Mod-i", run: hoverAtCursor, preventDefault: true }]),
+    keymap.of([
+      { key: "Mod-i", run: hoverAtCursor, preventDefault: true },
+      { key: "Escape", run: closeHover },
+    ]),
     autocompletion({ override: [(context) => complete(analyst, context)], icons: false }),
   ];
 }

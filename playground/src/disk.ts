@@ -86,16 +86,17 @@ export class Disk {
   private descriptors = new Map([0, 1, 2].map((fd) => [fd, { file: new StoredFile(), offset: 0 }]));
   private nextDescriptor = 3;
 
-  /** print receives standard output and standard error. Standard input is empty. */
-  constructor(private print: (bytes: Uint8Array) => void) {}
+  /**
+   * print receives standard output and standard error, and returns false if it takes no more. Standard
+   * input is empty. onSave receives each file once it is whole, which is when it is renamed into place.
+   */
+  constructor(
+    private print: (bytes: Uint8Array) => boolean,
+    private onSave: (name: string, bytes: Uint8Array<ArrayBuffer>) => void,
+  ) {}
 
   fill(files: Files) {
     this.files = new Map([...files].map(([name, bytes]) => [name, new StoredFile(bytes)]));
-  }
-
-  /** Returns the files that the program has written. */
-  saved(): Files {
-    return new Map([...this.files].filter(([, file]) => file.saved).map(([name, file]) => [name, file.bytes.slice()]));
   }
 
   readonly fs = {
@@ -146,10 +147,7 @@ export class Disk {
   }
 
   private write(fd: number, bytes: Uint8Array, at: number | null): number {
-    if (fd === 1 || fd === 2) {
-      this.print(bytes);
-      return bytes.length;
-    }
+    if (fd === 1 || fd === 2) return this.print(bytes) || fd === 2 ? bytes.length : fail("EFBIG");
     const used = [...this.files.values()].reduce((sum, file) => sum + (file.saved ? file.size : 0), 0);
     if (used + bytes.length > diskLimit) fail("ENOSPC");
     const open = this.opened(fd);
@@ -162,5 +160,6 @@ export class Disk {
     const file = this.named(from);
     this.files.delete(nameOf(from));
     this.files.set(nameOf(to), file);
+    this.onSave(nameOf(to), file.bytes.slice());
   }
 }

@@ -8,7 +8,7 @@ import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemir
 import { blastoff, colours } from "./language";
 
 /** Tab is left to the browser, so that the keyboard can always leave the editor. */
-export function programEditor(parent: HTMLElement, more: Extension): EditorView {
+export function programState(doc: string, more: Extension): EditorState {
   const extensions = [
     lineNumbers(),
     more,
@@ -24,7 +24,7 @@ export function programEditor(parent: HTMLElement, more: Extension): EditorView 
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": "Program" }),
   ];
-  return new EditorView({ parent, extensions });
+  return EditorState.create({ doc, extensions });
 }
 
 export function goViewer(parent: HTMLElement): EditorView {
@@ -35,9 +35,4 @@ export function goViewer(parent: HTMLElement): EditorView {
     EditorView.contentAttributes.of({ "aria-label": "Generated Go", inputmode: "none" }),
   ];
   return new EditorView({ parent, extensions });
-}
-
-/** Replaces the whole text, as an edit that can be undone. */
-export function setText(view: EditorView, text: string) {
-  view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text }, selection: { anchor: 0 } });
 }

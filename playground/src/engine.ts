@@ -25,7 +25,7 @@ async function download(): Promise<WebAssembly.Module> {
 
 export interface Listener {
   output(text: string): void;
-  saved(files: Files): void;
+  saved(name: string, bytes: Uint8Array<ArrayBuffer>): void;
 }
 
 /** An Engine is one instance of Go. Any failure ends it, and so does stop, whatever it is doing. */
@@ -73,7 +73,7 @@ export class Engine {
       case "output":
         return this.listener?.output(message.text);
       case "saved":
-        return this.listener?.saved(message.files);
+        return this.listener?.saved(message.name, message.bytes);
       case "answer":
         return this.waiting.shift()?.resolve(message.answer);
       case "failure":

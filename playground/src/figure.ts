@@ -88,12 +88,12 @@ export class Figure {
     else if (picture) this.renderPattern(picture);
   }
 
-  private renderGraph({ name, rows }: Picture, edges: Edge[]) {
+  private renderGraph({ name, rows, names: namedBy }: Picture, edges: Edge[]) {
     const fitting = (columns: Column[] = []) => columns.filter(({ values }) => values.length === rows);
     const vectors = fitting(this.drawing.vectors);
     const chosen = this.vectors.offer([...vectors.map((vector) => vector.name), "(nothing)"]);
     const values = vectors.find((vector) => vector.name === chosen)?.values ?? [];
-    const names = fitting(this.drawing.names)[0]?.values ?? [];
+    const names = fitting(this.drawing.names).find((column) => column.name === namedBy)?.values ?? [];
     const scale = new Scale(values);
     const graph = drawGraph(layOut(rows, edges), edges, (vertex) => ({
       name: names[vertex],

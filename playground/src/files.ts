@@ -1,7 +1,6 @@
 // The visitor's own files, which never leave the browser, and those that a program saves.
 import { diskLimit } from "./disk";
 import { html } from "./dom";
-import { exampleFiles } from "./examples";
 import type { Files } from "./messages";
 
 function sizeOf({ length }: Uint8Array): string {
@@ -9,38 +8,20 @@ function sizeOf({ length }: Uint8Array): string {
   return length < 1e6 ? `${(length / 1e3).toFixed(1)} kB` : `${(length / 1e6).toFixed(1)} MB`;
 }
 
-/** A Shelf holds the files that programs can read, and lists the visitor's. */
-export class Shelf {
-  private own: Files = new Map();
+/** Throws if file would not fit beside the others. */
+export function checkRoom(files: Files, file: File) {
+  const others = [...files].reduce((sum, [name, bytes]) => sum + (name === file.name ? 0 : bytes.length), 0);
+  if (others + file.size > diskLimit) throw new Error("a program here has at most 256 MB of files");
+}
 
-  constructor(
-    private list: HTMLElement,
-    private onChange: () => void,
-  ) {}
-
-  get files(): Files {
-    return new Map([...exampleFiles, ...this.own]);
-  }
-
-  async add(file: File) {
-    const others = [...this.own].reduce((sum, [name, bytes]) => sum + (name === file.name ? 0 : bytes.length), 0);
-    if (others + file.size > diskLimit) throw new Error("the playground holds at most 256 MB of files");
-    this.own.set(file.name, new Uint8Array(await file.arrayBuffer()));
-    this.changed();
-  }
-
-  private changed() {
-    const items = [...this.own].map(([name, bytes]) => {
-      const remove = html("button", { type: "button", "aria-label": `Remove ${name}` }, "×");
-      remove.onclick = () => {
-        this.own.delete(name);
-        this.changed();
-      };
-      return html("li", { class: "chip" }, html("span", {}, name), html("small", {}, sizeOf(bytes)), remove);
-    });
-    this.list.replaceChildren(...items);
-    this.onChange();
-  }
+/** Fills list with a program's own files. */
+export function listFiles(list: HTMLElement, files: Files, remove: (name: string) => void) {
+  const items = [...files].map(([name, bytes]) => {
+    const button = html("button", { type: "button", "aria-label": `Remove ${name}` }, "×");
+    button.onclick = () => remove(name);
+    return html("li", { class: "chip" }, html("span", {}, name), html("small", {}, sizeOf(bytes)), button);
+  });
+  list.replaceChildren(...items);
 }
 
 /** Fills list with a link that downloads each file. */

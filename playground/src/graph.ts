@@ -187,9 +187,11 @@ export function drawGraph(places: Point[], edges: Edge[], look: (vertex: number)
     return vertex;
   });
   const arrow = { id: "arrow", viewBox: "0 0 8 8", refX: 7, refY: 4, markerWidth: 6, markerHeight: 6, orient: "auto" };
+  // The style sheet keeps a small screen from shrinking the labels past reading.
+  const style = `--across: ${across.size}px`;
   return svg(
     "svg",
-    { viewBox: `${across.from} ${down.from} ${across.size} ${down.size}`, role: "img" },
+    { viewBox: `${across.from} ${down.from} ${across.size} ${down.size}`, role: "img", style },
     svg("marker", arrow, svg("path", { d: "M0,0 L8,4 L0,8 z" })),
     ...drawEdges(places, edges),
     ...vertices,

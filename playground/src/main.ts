@@ -1,35 +1,41 @@
 // Joins the parts of the page. docs/playground.md says what it does.
 import { Prec } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
+import { split, withFile } from "./arguments";
 import { assistance, recheck, showFailure } from "./assist";
+import { Desk, type Place } from "./desk";
 import { byId, html, messageOf } from "./dom";
-import { draft, keepDraft } from "./draft";
-import { goViewer, programEditor, setText } from "./editor";
+import { programState } from "./editor";
 import { Analyst, compiler } from "./engine";
-import { examples, type Program, welcome } from "./examples";
-import { onDrop, Shelf } from "./files";
+import { exampleFiles, examples, type Program, welcome } from "./examples";
+import { checkRoom, listFiles, onDrop } from "./files";
 import { fragmentOf, programIn } from "./link";
+import type { Files } from "./messages";
 import { Runner } from "./runner";
+import { adoptDraft, allStored, discard, stored } from "./store";
 import { Tabs } from "./tabs";
+import { Translation } from "./translation";
 
 const args = byId("args", HTMLInputElement);
-const menu = byId("examples", HTMLSelectElement);
+const title = byId("name", HTMLInputElement);
+const exampleMenu = byId("examples", HTMLSelectElement);
+const ownMenu = byId("programs", HTMLSelectElement);
 const picker = byId("picker", HTMLInputElement);
 
-const analyst = new Analyst(() => shelf.files);
+let readable: Files = exampleFiles;
+let translating: ReturnType<typeof setTimeout> | undefined;
+
+const desk = new Desk(say);
+const analyst = new Analyst(() => readable);
 const runner = new Runner(say);
+const translation = new Translation(analyst);
 const tabs = new Tabs(byId("tabs", HTMLElement), translate);
-const generated = goViewer(byId("go", HTMLElement));
-const shelf = new Shelf(byId("files", HTMLUListElement), () => {
-  analyst.reset();
-  editor.dispatch({ effects: recheck.of(null) });
-  void translate();
-});
-const editor = programEditor(byId("editor", HTMLElement), [
+const editor = new EditorView({ parent: byId("editor", HTMLElement) });
+const extensions = [
   assistance(analyst),
   Prec.high(keymap.of([{ key: "Mod-Enter", run: () => true }])), // the page takes it, so it must not add a line
   EditorView.updateListener.of(({ docChanged }) => docChanged && edited()),
-]);
+];
 
 function say(status: string) {
   byId("status", HTMLElement).textContent = status;
@@ -39,98 +45,156 @@ function current(): Program {
   return { source: editor.state.doc.toString(), args: args.value };
 }
 
-let opening = false;
-let translation: ReturnType<typeof setTimeout> | undefined;
-
-/** Shows a program, which replaces the kept draft only once it is edited. */
-function open(program: Program) {
-  opening = true;
-  setText(editor, program.source);
-  opening = false;
-  args.value = program.args;
-  menu.value = examples.find(({ source }) => source === program.source)?.name ?? "";
+/** Shows what the desk has opened. Undo does not reach back past this. */
+function show(program: Program, example = "") {
+  editor.setState(programState(program.source, extensions));
+  [args.value, exampleMenu.value] = [program.args, example];
   runner.clear();
   say("");
+  listPrograms();
+  void showFiles();
+}
+
+function listPrograms() {
+  const options = allStored().map(({ id, name }) => html("option", { value: id }, name));
+  ownMenu.replaceChildren(html("option", { value: "", disabled: "" }, "Your programs"), ...options);
+  ownMenu.value = desk.own?.id ?? "";
+  byId("delete", HTMLButtonElement).hidden = !desk.own;
+  if (document.activeElement !== title) title.value = desk.name;
+}
+
+async function showFiles() {
+  const { files } = desk;
+  const own = await files;
+  if (files !== desk.files) return;
+  listFiles(byId("files", HTMLUListElement), own, (name) => changeFiles((all) => all.delete(name)));
+  const hadOwn = readable !== exampleFiles;
+  readable = own.size > 0 ? new Map([...exampleFiles, ...own]) : exampleFiles;
+  if (hadOwn || own.size > 0) analyst.reset();
+  editor.dispatch({ effects: recheck.of(null) });
+  translate();
+}
+
+async function changeFiles(change: (files: Files) => void) {
+  await desk.changeFiles(current(), change);
+  edited();
+  await showFiles();
 }
 
 function edited() {
-  clearTimeout(translation);
-  translation = setTimeout(translate, 400);
-  if (opening) return;
-  keepDraft(current());
-  menu.value = "";
-  forgetLink();
+  clearTimeout(translating);
+  translating = setTimeout(translate, 400);
+  desk.keep(current());
+  exampleMenu.value = "";
+  listPrograms();
 }
 
-function forgetLink() {
-  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+function translate() {
+  void translation.show(tabs.selected === "output-tab" ? undefined : current().source);
+}
+
+/** Opens what the history's entry stands for, and reports whether that is anything. Only the visitor may run a link. */
+async function arrive(): Promise<boolean> {
+  const place: Place = history.state ?? {};
+  const own = place.id === undefined ? undefined : stored(place.id);
+  const example = examples.find(({ name }) => name === place.example);
+  const { hash } = location;
+  if (own) {
+    desk.openOwn(own);
+    show(own);
+  } else if (example && !hash) {
+    desk.openOther(example.name.replace(/\.bl$/, ""));
+    show(example, example.name);
+  } else if (hash) {
+    const linked = await programIn(hash).catch(() => undefined);
+    if (hash !== location.hash) return true; // the visitor has typed, or gone on
+    desk.openOther("from a link");
+    show(linked ?? { source: "", args: "" });
+    say(linked ? "This came from a link. Press Run to run it." : "The link is damaged, perhaps cut short.");
+  } else {
+    const [latest] = allStored();
+    history.replaceState(latest ? { id: latest.id } : { example: welcome.name }, "");
+    await arrive();
+    return latest !== undefined;
+  }
+  return true;
+}
+
+function mayLeave(): boolean {
+  return !desk.isUnsaved || confirm("The browser has not kept this program. Leave it?");
+}
+
+function go(place: Place) {
+  if (!mayLeave()) return listPrograms();
+  history.pushState(place, "", location.pathname + location.search);
+  void arrive();
+}
+
+/** Starts a program of the visitor's own. */
+function begin(name: string, program: Program, files?: Promise<Files>) {
+  if (!mayLeave()) return;
+  history.pushState(null, "", location.pathname + location.search);
+  desk.openOther(name, files);
+  show(program);
+  edited();
 }
 
 async function run() {
   tabs.select("output-tab");
-  editor.dispatch({ effects: recheck.of(null) });
+  await showFiles();
   const { doc } = editor.state;
-  const problem = await runner.run(current(), shelf.files);
+  const problem = await runner.run(current(), readable);
   if (problem && editor.state.doc === doc) showFailure(editor, problem);
 }
 
-async function translate() {
-  if (tabs.selected === "output-tab") return;
-  const { go, explain, errors } = await analyst
-    .ask({ kind: "translate", source: current().source })
-    .catch((error) => ({ go: "", explain: "", errors: messageOf(error) }));
-  setText(generated, errors ? errors.replace(/^/gm, "// ") : go);
-  byId("explain", HTMLPreElement).textContent = errors || explain;
-}
-
 async function share() {
-  history.replaceState(null, "", await fragmentOf(current()));
+  const { source, args } = current();
+  const link = new URL(await fragmentOf({ source, args }), location.href).href;
+  history.replaceState(history.state, "", link);
   try {
-    await navigator.clipboard.writeText(location.href);
+    await navigator.clipboard.writeText(link);
     say("The link is copied. It carries no files.");
   } catch {
     say("The link is in the address bar. It carries no files.");
   }
 }
 
-/** Opens the program in the address, and reports whether there was one. Only the visitor may run it. */
-async function followLink(): Promise<boolean> {
-  try {
-    const program = await programIn(location.hash);
-    if (!program) return false;
-    open(program);
-    say("This came from a link. Press Run to run it.");
-  } catch {
-    say("The link is damaged, perhaps cut short.");
-  }
-  return true;
+function isMentioned({ name }: File): boolean {
+  return [`"${name}"`, `'${name}'`].some((quoted) => current().source.includes(quoted));
 }
 
-/** A program is opened, unless the one in the editor imports it. Other files are for programs to read. */
+/** A program opens as a new one, with the same files, unless the one in the editor imports it. Other files are to be read. */
 async function receive(files: File[]) {
-  for (const file of files) {
-    const { source } = current();
-    const mentioned = [`"${file.name}"`, `'${file.name}'`].some((quoted) => source.includes(quoted));
+  const isProgram = (file: File) => file.name.endsWith(".bl") && !isMentioned(file);
+  let hasArgument = false;
+  for (const file of [...files.filter(isProgram), ...files.filter((file) => !isProgram(file))]) {
     try {
-      if (file.name.endsWith(".bl") && !mentioned) {
+      if (isProgram(file)) {
         if (file.size > 1 << 20) throw new Error("a program here has at most 1 MB");
-        open({ source: await file.text(), args: args.value });
-        edited();
+        begin(file.name.replace(/\.bl$/, ""), { source: await file.text(), args: args.value }, desk.files);
         continue;
       }
-      await shelf.add(file);
-      if (!mentioned && args.value === "") args.value = /\s/.test(file.name) ? `"${file.name}"` : file.name;
-      say(`Programs can now read "${file.name}".`);
+      checkRoom(await desk.files, file);
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      if (!isMentioned(file) && !hasArgument)
+        args.value = withFile(args.value, file.name, (name) => readable.has(name));
+      const place = split(args.value).indexOf(file.name);
+      hasArgument ||= place >= 0;
+      const use = place >= 0 ? `as arg(${place})` : "by its name, which is not among the arguments";
+      say(`The program can now read "${file.name}" ${isMentioned(file) ? "by its name" : use}.`);
+      await changeFiles((all) => all.set(file.name, bytes));
     } catch (error) {
       say(`Could not add ${file.name}: ${messageOf(error)}`);
     }
   }
 }
 
-menu.append(...examples.map(({ name }) => html("option", { value: name }, name.replace(/\.bl$/, ""))));
-menu.onchange = () => {
-  open(examples.find(({ name }) => name === menu.value) ?? welcome);
-  forgetLink();
+exampleMenu.append(...examples.map(({ name }) => html("option", { value: name }, name.replace(/\.bl$/, ""))));
+exampleMenu.onchange = () => go({ example: exampleMenu.value });
+ownMenu.onchange = () => go({ id: ownMenu.value });
+title.oninput = () => {
+  desk.name = title.value.trim() || "untitled";
+  edited();
 };
 args.oninput = edited;
 args.onkeydown = (event) => (event.key === "Enter" && !event.ctrlKey && !event.metaKey ? void run() : undefined);
@@ -138,18 +202,27 @@ picker.onchange = async () => {
   await receive([...(picker.files ?? [])]);
   picker.value = "";
 };
+byId("new", HTMLButtonElement).onclick = () => begin("untitled", { source: "", args: "" });
+byId("delete", HTMLButtonElement).onclick = () => {
+  const { own } = desk;
+  if (!own || !confirm(`Delete "${own.name}" and its files?`)) return;
+  // What another tab has typed since was not in sight.
+  if (stored(own.id)?.edited === own.edited) discard(own.id);
+  void arrive();
+};
 byId("add", HTMLButtonElement).onclick = () => picker.click();
 byId("run", HTMLButtonElement).onclick = run;
 byId("share", HTMLButtonElement).onclick = share;
 onDrop(receive);
-addEventListener("hashchange", followLink);
+addEventListener("popstate", () => (mayLeave() ? arrive() : history.replaceState(null, "", location.pathname)));
+addEventListener("storage", listPrograms);
+addEventListener("beforeunload", (event) => desk.isUnsaved && event.preventDefault());
 addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) void run();
   if (event.key === "Escape" && !event.defaultPrevented) runner.stop();
 });
 
-tabs.select("output-tab");
-const kept = draft();
-open(kept ?? welcome);
+adoptDraft();
 compiler().catch((error) => say(messageOf(error)));
-if (!(await followLink()) && !kept) void run();
+tabs.select("output-tab");
+if (!(await arrive())) void run();

@@ -47,6 +47,8 @@ export interface Picture {
   cols: number;
   entries: number;
   graph?: { edges?: { from: number; to: number; weight: string }[] };
+  /** The column of names that labels the graph. */
+  names?: string;
   pattern?: string;
 }
 
@@ -86,6 +88,6 @@ export type ToWorker =
 
 export type FromWorker =
   | { type: "output"; text: string }
-  | { type: "saved"; files: Files }
+  | { type: "saved"; name: string; bytes: Uint8Array<ArrayBuffer> }
   | { type: "answer"; answer: Answers[keyof Answers] }
   | { type: "failure"; message: string };

@@ -2,6 +2,7 @@
 //
 // The output is that of the optimised program, which keeps no variable that it does not need. So the
 // picture comes from a second, silent run as written, which is given up if it takes long.
+import { split } from "./arguments";
 import { byId, messageOf } from "./dom";
 import { Engine } from "./engine";
 import type { Program } from "./examples";
@@ -10,13 +11,6 @@ import { offerDownloads } from "./files";
 import type { Files, Problem } from "./messages";
 
 const drawingPatience = 15_000; // ms
-
-/** Splits arguments at spaces outside quotes. */
-function split(args: string): string[] {
-  return [...args.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g)].map(
-    ([, double, single, bare]) => double ?? single ?? bare ?? "",
-  );
-}
 
 /** Output gathers text and adds it once a frame, however fast it comes. */
 class Output {
@@ -42,6 +36,8 @@ class Output {
 export class Runner {
   private engine?: Engine;
   private output = new Output();
+  private saved: Files = new Map();
+  private isOffering = false;
   private figure = new Figure(byId("figure", HTMLElement));
   private report = byId("report", HTMLPreElement);
   private downloads = byId("downloads", HTMLUListElement);
@@ -69,7 +65,12 @@ export class Runner {
     this.say("Running…");
     const engine = new Engine(files, {
       output: (text) => this.output.add(text),
-      saved: (saved) => offerDownloads(this.downloads, saved),
+      saved: (name, bytes) => {
+        // A loop may save far more often than the page is drawn.
+        if (!this.isOffering) requestAnimationFrame(() => this.offer());
+        this.isOffering = true;
+        this.saved.set(name, bytes);
+      },
     });
     this.engine = engine;
     const request = { source, args: split(args) };
@@ -112,7 +113,13 @@ export class Runner {
     this.setRunning(false);
     this.output.clear();
     this.report.textContent = "";
-    offerDownloads(this.downloads, new Map());
+    this.saved.clear();
+    this.offer();
+  }
+
+  private offer() {
+    this.isOffering = false;
+    offerDownloads(this.downloads, this.saved);
   }
 
   /** The button is never truly disabled, which would take the keyboard's focus from it. */

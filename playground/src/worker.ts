@@ -36,7 +36,11 @@ class Printer {
     this.lines += lines.length - 1;
     const allowance = 2000 + (performance.now() - this.started) / 2;
     if (this.posts < allowance) this.flush();
-    return this.bytes <= mostBytes && this.lines <= mostLines;
+    return !this.isFull;
+  }
+
+  get isFull(): boolean {
+    return this.bytes > mostBytes || this.lines > mostLines;
   }
 
   flush() {
@@ -47,11 +51,11 @@ class Printer {
 }
 
 const printer = new Printer();
-const disk = new Disk((bytes) => {
-  if (!printer.print(bytes)) {
-    throw new Error("The program was stopped after 1 MB or 20,000 lines of output. Use save for a long result.");
-  }
-});
+let isRun = false;
+const disk = new Disk(
+  (bytes) => printer.print(bytes),
+  (name, bytes) => isRun && post({ type: "saved", name, bytes }),
+);
 
 async function start(module: WebAssembly.Module) {
   Object.assign(host.fs, disk.fs);
@@ -85,10 +89,11 @@ async function receive(message: ToWorker) {
   await started;
   if (message.type === "files") disk.fill(message.files);
   if (message.type !== "request") return;
+  isRun = message.request.kind === "run";
   const result = answer(message.request);
   printer.flush();
-  if (message.request.kind === "run") post({ type: "saved", files: disk.saved() });
-  post(result);
+  const tooLong = "The program was stopped after 1 MB or 20,000 lines of output. Use save for a long result.";
+  post(printer.isFull ? { type: "failure", message: tooLong } : result);
 }
 
 addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {

@@ -1,27 +1,13 @@
 // Uses the built playground as a visitor would.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import type { Page } from "playwright-core";
-import { launch, run, shows, type } from "./browser";
+import { add, editorOf, isFirefox, launch, run, shows, type } from "./browser";
 
 const site = await launch();
 after(() => site.close());
 
 const visit = (name: string, use: (page: Page) => Promise<void>) => test(name, () => site.visit(use));
-
-async function drop(page: Page, name: string, text: string) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name = "", text = ""]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([text], name));
-      return transfer;
-    },
-    [name, text],
-  );
-  await page.dispatchEvent(".cm-content", "drop", { dataTransfer });
-  await shows(page, "#files li", name);
-}
 
 visit("the first program runs, is drawn, and has its Go and its explanation", async (page) => {
   await shows(page, "#output", "0 5 2 6 7 9 11 12");
@@ -66,6 +52,8 @@ visit("the keyboard gets a completion, a hover and a run", async (page) => {
   for (let k = 0; k < 5; k++) await page.keyboard.press("ArrowLeft");
   await page.keyboard.press("ControlOrMeta+i");
   await shows(page, ".hover", "#minplus: + keeps the smaller");
+  await page.keyboard.press("Escape");
+  await page.locator(".hover").waitFor({ state: "detached" });
   await page.keyboard.press("ControlOrMeta+Enter");
   await shows(page, "#output", /^2\n$/);
   await page.keyboard.press("Tab");
@@ -73,17 +61,18 @@ visit("the keyboard gets a completion, a hover and a run", async (page) => {
 });
 
 visit("an endless loop, endless output, endless recursion and a huge matrix leave the page usable", async (page) => {
-  await type(page, 'print("begun"); while (1);');
+  await type(page, 'save("early.csv", 1); print("begun"); while (1);');
   await page.getByRole("button", { name: "Run" }).click();
   await shows(page, "#output", "begun");
   await page.getByRole("button", { name: "Stop" }).click();
   await shows(page, "#status", "Stopped");
+  await shows(page, "#downloads", "early.csv");
 
   for (const [source, report] of [
-    ["while (1) printM(1);", /20,000 lines/],
+    ["while (1) printM(1);", /^The program was stopped after .* 20,000 lines/],
     ["print(full(3000000:1, 65));", /1 MB/],
     ["def f(n) { return f(n + 1) + 1; } printM(f(0));", /too deep/],
-    ["printM(sum(random(100000:100000, 1)^2));", /memory/],
+    ["printM(sum(random(100000:100000, 1)^2));", /memory.*the playground has no more/],
   ] as const) {
     await type(page, source);
     assert.ok((await run(page, "Failed")).length < 1.1e6, source);
@@ -97,15 +86,12 @@ visit("an endless loop, endless output, endless recursion and a huge matrix leav
 
 visit("a dropped file is read or imported, and a saved one is offered", async (page) => {
   await type(page, "import 'mine.bl';\nG = loadGraph(arg(0));\nsave('hops.csv', twice(bfs(G, 0)));");
-  await drop(page, "my graph.el", "0 1\n1 2\n");
-  await drop(page, "mine.bl", "def twice(x) { return x .* 2; }");
+  await add(page, "my graph.el", "0 1\n1 2\n");
+  await add(page, "mine.bl", "def twice(x) { return x .* 2; }");
   await run(page);
-  const [download] = await Promise.all([
-    page.waitForEvent("download"),
-    page.getByRole("link", { name: "hops.csv" }).click(),
-  ]);
-  assert.equal(download.suggestedFilename(), "hops.csv");
-  assert.equal(readFileSync(await download.path(), "utf8"), "0\n2\n4\n");
+  assert.equal(await page.getByRole("link", { name: "hops.csv" }).getAttribute("download"), "hops.csv");
+  await page.getByRole("link", { name: "hops.csv" }).click();
+  await site.hasDownloaded("0\n2\n4\n");
 });
 
 test("a link carries its program, which waits to be run", async () => {
@@ -120,7 +106,7 @@ test("a link carries its program, which waits to be run", async () => {
   });
   await site.visit(
     async (page) => {
-      assert.equal(await page.getByRole("textbox", { name: "Program" }).innerText(), source);
+      assert.equal(await editorOf(page).innerText(), source);
       // By the time that the compiler has made the Go, a run would have begun.
       await page.getByRole("tab", { name: "Go" }).click();
       await shows(page, "#go", "package main");
@@ -130,13 +116,15 @@ test("a link carries its program, which waits to be run", async () => {
     },
     { fragment },
   );
-  await site.visit((page) => shows(page, "#status", "The link is damaged"), { fragment: fragment.slice(0, 25) });
+  for (const end of [4, 9, 25, -3]) {
+    await site.visit((page) => shows(page, "#status", "The link is damaged"), { fragment: fragment.slice(0, end) });
+  }
 });
 
 visit("markup in output, messages, vertex names and file names stays text", async (page) => {
   const [script, image] = ["<script>alert(1)</script>", "<img src=x onerror=alert(2)>"];
   await type(page, `print('${script}${image}');\nG = loadLabelled(arg(0));\nnames = loadLabels(arg(0));`);
-  await drop(page, "<b>.csv", `from,to\n${script},${image}\n${image},plain\n`);
+  await add(page, "<b>.csv", `from,to\n${script},${image}\n${image},plain\n`);
   assert.equal(await run(page), script + image);
   await page.locator(".vertex").first().waitFor();
   assert.deepEqual((await page.locator(".vertex title").allTextContents()).sort(), [image, script, "plain"]);
@@ -151,14 +139,58 @@ visit("markup in output, messages, vertex names and file names stays text", asyn
   assert.equal(await injected.count(), 0);
 });
 
-test("a phone's screen holds the page", () =>
+visit("examples are coloured by their answers, and none is a solid block", async (page) => {
+  for (const [label, vector] of Object.entries({ pages: "rank", routes: "elapsed", communities: "label" })) {
+    await page.getByLabel("Examples").selectOption({ label });
+    await run(page);
+    await page.locator(".vertex:visible").first().waitFor();
+    assert.equal(await page.getByLabel("colour by").inputValue(), vector);
+  }
+});
+
+visit("a new file takes the place of the old in the arguments", async (page) => {
+  await page.getByLabel("Examples").selectOption({ label: "routes" });
+  await add(page, "mine.csv", "from,to,km\nHarbour,Summit,3\n");
+  assert.equal(await page.getByLabel("Arguments").inputValue(), "mine.csv Harbour Summit");
+  assert.equal(await run(page), "   0  Harbour\n   3  Summit\n");
+});
+
+visit("the Go stays where it was scrolled to, also through an error", async (page) => {
+  await page.getByRole("tab", { name: "Go" }).click();
+  await shows(page, "#go", "package main");
+  const scroller = page.locator("#go .cm-scroller");
+  await scroller.evaluate((element) => element.scrollTo({ top: 300 }));
+  await editorOf(page).press("ControlOrMeta+End");
+  await page.keyboard.type("printM(7)");
+  await shows(page, "#untranslated", "missing");
+  await page.keyboard.type(";");
+  await page.locator("#untranslated").waitFor({ state: "hidden" });
+  await page.waitForTimeout(200);
+  const top = await scroller.evaluate((element) => element.scrollTop);
+  assert.ok(Math.abs(top - 300) < 10, `it is at ${top}`);
+});
+
+visit("the help has the keys, and leads to the manual", async (page) => {
+  await page.getByRole("button", { name: "Help" }).click();
+  await page.getByText("Ctrl+Enter").waitFor();
+  await page.goto(`${site.origin}/${await page.getByRole("link", { name: "Language" }).getAttribute("href")}`);
+  await page.getByRole("link", { name: "optimiser.md" }).click();
+  await page.locator("h2#formulas").waitFor();
+});
+
+test("a phone shows all the output, and labels that can be read", () =>
   site.visit(
     async (page) => {
-      await page.locator(".vertex").first().waitFor();
+      await page.getByLabel("Examples").selectOption({ label: "pages" });
+      await run(page);
+      await page.locator(".caption:visible").first().waitFor();
       for (const selector of ["#run", "#share", "#editor", "#args", "#output", ".canvas"]) {
         const box = (await page.locator(selector).boundingBox()) ?? assert.fail(`${selector} is hidden`);
-        assert.ok(box.x >= 0 && box.x + box.width <= 390 && box.y + box.height <= 844, selector);
+        assert.ok(box.x >= 0 && box.x + box.width <= 390, selector);
       }
+      assert.ok(await page.locator("#output").evaluate((output) => output.scrollHeight <= output.clientHeight));
+      const scale = await page.locator(".canvas svg").evaluate((svg: SVGSVGElement) => svg.getScreenCTM()?.a ?? 0);
+      assert.ok(10 * scale > 8.5, `labels are ${10 * scale} px`);
     },
-    { viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true },
+    { viewport: { width: 390, height: 844 }, ...(isFirefox ? {} : { isMobile: true, hasTouch: true }) },
   ));

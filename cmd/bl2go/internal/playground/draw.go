@@ -3,11 +3,10 @@ package playground
 import (
 	"bytes"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/rtlib"
@@ -38,6 +37,7 @@ type picture struct {
 	Cols    int    `json:"cols"`
 	Entries int64  `json:"entries"`
 	Graph   *graph `json:"graph,omitempty"`
+	Names   string `json:"names,omitempty"`   // of the column that labels its vertices
 	Pattern []byte `json:"pattern,omitempty"` // a PNG
 }
 
@@ -57,8 +57,24 @@ type column struct {
 	Values []string `json:"values"`
 }
 
+// wish matches the comment by which a program says what to draw.
+var wish = regexp.MustCompile(`(?m)^\s*// Draw (\w+)(?:, coloured by (\w+))?\.?\s*$`)
+
+// putFirst moves the result of that name, if there is one, to the front.
+func putFirst(results []result, name string) {
+	if k := slices.IndexFunc(results, func(r result) bool { return r.name == name }); k > 0 {
+		wanted := results[k]
+		copy(results[1:], results[:k])
+		results[0] = wanted
+	}
+}
+
 // draw returns the pictures of a program's results. One that fails has none.
 func draw(file *source.File, args []string) (d drawing) {
+	wished := make([]string, 3)
+	if copy(wished, wish.FindStringSubmatch(file.Text)); wished[1] == "nothing" {
+		return drawing{}
+	}
 	results, err := resultsOf(file, args)
 	if err != nil {
 		return drawing{}
@@ -66,8 +82,10 @@ func draw(file *source.File, args []string) (d drawing) {
 	var matrices, vectors []result
 	for _, r := range results {
 		rows, cols := r.Dims()
-		if names := namesIn(r.Matrix); names != nil {
-			d.Names = append(d.Names, column{r.name, names})
+		if r.isText {
+			if names := namesIn(r.Matrix); names != nil {
+				d.Names = append(d.Names, column{r.name, names})
+			}
 		} else if min(rows, cols) > 1 {
 			matrices = append(matrices, r)
 		} else if 1 < rows*cols && rows*cols <= mostVertices {
@@ -76,12 +94,12 @@ func draw(file *source.File, args []string) (d drawing) {
 	}
 	// The answer is likeliest to be what was printed, or else what came last.
 	slices.Reverse(vectors)
-	for _, printed := range []bool{true, false} {
-		for _, v := range vectors {
-			if v.printed == printed {
-				d.Vectors = append(d.Vectors, column{v.name, entriesOf(v.Matrix)})
-			}
-		}
+	lateness := map[bool]int{true: 0, false: 1}
+	slices.SortStableFunc(vectors, func(a, b result) int { return lateness[a.printed] - lateness[b.printed] })
+	putFirst(matrices, wished[1])
+	putFirst(vectors, wished[2])
+	for _, v := range vectors {
+		d.Vectors = append(d.Vectors, column{v.name, entriesOf(v.Matrix)})
 	}
 	var alternatives []picture
 	for _, m := range matrices[:min(len(matrices), mostMatrices)] {
@@ -102,7 +120,7 @@ func mentionsGraphs(file *source.File) bool {
 	})
 }
 
-// viewsOf returns the ways to draw m, the best first. There are none if it has too many entries to list.
+// viewsOf returns the ways to draw m, the best first. A pattern without gaps would be a solid block, and is not one.
 func viewsOf(m result, preferGraph bool) []picture {
 	pattern, err := patternOf(m.Matrix)
 	var png bytes.Buffer
@@ -113,17 +131,20 @@ func viewsOf(m result, preferGraph bool) []picture {
 	asPattern := picture{Name: m.name, Rows: rows, Cols: cols, Entries: pattern.NNZ()}
 	asGraph := asPattern
 	asPattern.Pattern = png.Bytes()
+	isSolid := asPattern.Entries == int64(rows)*int64(cols)
 	if rows != cols || rows > mostVertices || asGraph.Entries > mostEdges {
-		return []picture{asPattern}
+		return slices.DeleteFunc([]picture{asPattern}, func(picture) bool { return isSolid })
 	}
-	asGraph.Graph = new(graph)
+	asGraph.Graph, asGraph.Names = new(graph), m.names
 	for e := range pattern.NonZeros() {
 		// A cost matrix often says that staying put is free, which is no edge.
 		if e.Row != e.Col || m.At(e.Row, e.Col) != 0 {
 			asGraph.Graph.Edges = append(asGraph.Graph.Edges, edge{e.Row, e.Col, number(m.Matrix, e.Row, e.Col)})
 		}
 	}
-	if preferGraph {
+	if isSolid {
+		return []picture{asGraph}
+	} else if preferGraph {
 		asPattern.Name += " (pattern)"
 		return []picture{asGraph, asPattern}
 	}
@@ -151,29 +172,14 @@ func number(m *rtlib.Matrix, row, col int) string {
 	return strconv.FormatFloat(x, 'g', 3, 64)
 }
 
-// namesIn returns the rows of m as text, if each is printable and padded with zeros.
-func namesIn(m *rtlib.Matrix) (names []string) {
-	rows, cols := m.Dims()
-	if m.IsFloat() || cols < 2 {
+// namesIn returns the rows of m as text, if they are few enough to label a graph.
+func namesIn(m *rtlib.Matrix) []string {
+	if rows, cols := m.Dims(); cols < 2 || rows > mostVertices {
 		return nil
 	}
-	// The first rows tell, even if there are too many to label.
-	for i := range min(rows, mostVertices+1) {
-		text := make([]byte, min(cols, longestName))
-		for j := range text {
-			entry, _ := m.IntAt(i, j)
-			if text[j] = byte(entry); int64(text[j]) != entry {
-				return nil
-			}
-		}
-		name := string(bytes.TrimRight(text, "\x00"))
-		if cols > longestName {
-			name = strings.ToValidUTF8(name, "") // it may be cut inside a character
-		}
-		if name == "" || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
-			return nil
-		}
-		names = append(names, name)
+	names, _ := m.Labels()
+	for k, name := range names {
+		names[k] = strings.ToValidUTF8(name[:min(len(name), longestName)], "")
 	}
 	return names
 }

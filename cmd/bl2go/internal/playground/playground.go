@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/assist"
@@ -119,6 +120,8 @@ type outcome struct {
 	Problem *assist.Problem `json:"problem,omitempty"` // of a failure at run time; a check finds the others
 }
 
+var memoryAdvice = regexp.MustCompile(`set BL2GO_MEMORY to change it(, as in \S+GiB)?`)
+
 func run(file *source.File, args []string) outcome {
 	tree, err := frontend.Load(file)
 	if err != nil {
@@ -135,10 +138,12 @@ func run(file *source.File, args []string) outcome {
 	if !ok {
 		return outcome{Report: err.Error()}
 	}
-	result := outcome{Report: located.Report()}
+	// A visitor has no environment to set.
+	forVisitor := func(text string) string { return memoryAdvice.ReplaceAllString(text, "the playground has no more") }
+	result := outcome{Report: forVisitor(located.Report())}
 	if located.File == fileName && located.Line > 0 {
 		pos := source.Pos{File: file, Line: int32(located.Line), Col: int32(located.Col)}
-		result.Problem = new(assist.Open(file).Problem(source.Diagnostic{Pos: pos, Message: located.Err.Error()}))
+		result.Problem = new(assist.Open(file).Problem(source.Diagnostic{Pos: pos, Message: forVisitor(located.Err.Error())}))
 	}
 	return result
 }

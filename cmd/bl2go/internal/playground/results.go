@@ -11,6 +11,7 @@ import (
 	"github.com/blastoff-lang/bl2go/frontend/format"
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/lower"
+	"github.com/blastoff-lang/bl2go/lower/ir"
 	"github.com/blastoff-lang/bl2go/rtlib"
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
@@ -21,6 +22,8 @@ type result struct {
 	name string
 	*rtlib.Matrix
 	printed bool
+	isText  bool
+	names   string // the variable that names its vertices, or ""
 }
 
 // resultsOf runs a program silently and as written, which keeps all its
@@ -31,7 +34,7 @@ func resultsOf(file *source.File, args []string) ([]result, error) {
 		return nil, err
 	}
 	var names []string
-	printed := map[string]bool{}
+	printed, named := map[string]bool{}, naming{of: map[string]sides{}}
 	for _, s := range tree.Files[0].Stmts {
 		ast.Inspect(s, func(n ast.Node) bool {
 			switch n := n.(type) {
@@ -44,18 +47,29 @@ func resultsOf(file *source.File, args []string) ([]result, error) {
 					printed[keep(&n.Args[0])] = true
 				}
 			}
+			named.note(n)
 			return true
 		})
 	}
+	origins := map[string]ir.Origin{}
 	state := &interp.State{Variables: map[string]*rt.Matrix{}}
-	if err := runAsWritten(tree, args, state); err != nil {
+	if err := runAsWritten(tree, args, state, origins); err != nil {
 		return nil, err
 	}
 	var results []result
 	for _, name := range names {
 		isNew := !slices.ContainsFunc(results, func(r result) bool { return r.name == name })
 		if m := state.Variables[name]; m != nil && isNew {
-			results = append(results, result{name, rt.Export(m), printed[name]})
+			results = append(results, result{name: name, Matrix: rt.Export(m), printed: printed[name], isText: origins[name] == ir.OfText})
+		}
+	}
+	for k, r := range results {
+		rows, _ := r.Dims()
+		fitting := slices.DeleteFunc(slices.Clone(results), func(t result) bool { n, width := t.Dims(); return !t.isText || n != rows || width < 2 })
+		if s := named.of[r.name]; s[0] == s[1] && s[0] != "" {
+			results[k].names = s[0]
+		} else if len(fitting) == 1 && !named.twoSided {
+			results[k].names = fitting[0].name
 		}
 	}
 	return results, nil
@@ -77,8 +91,8 @@ func keep(x *ast.Expr) string {
 	return name
 }
 
-func runAsWritten(tree *ast.Program, args []string, state *interp.State) error {
-	p, err := lower.Program(tree, lower.Options{})
+func runAsWritten(tree *ast.Program, args []string, state *interp.State, origins map[string]ir.Origin) error {
+	p, err := lower.Program(tree, lower.Options{Origins: origins})
 	if err != nil {
 		return err
 	}
@@ -102,7 +116,7 @@ func patternOf(m *rtlib.Matrix) (*rtlib.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := runAsWritten(tree, nil, state); err != nil {
+	if err := runAsWritten(tree, nil, state, nil); err != nil {
 		return nil, err
 	}
 	return rt.Export(state.Variables["M"]), nil
