@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -126,4 +127,35 @@ func TestStalledStreamsEndWithTheContext(t *testing.T) {
 		}
 		cancel()
 	}
+}
+
+func TestFormulasAreGuardedAndComeBack(t *testing.T) {
+	want := []string{"''@x", "'=a,b", "'tis", "-3", "=1+1", "@me", "NA"}
+	var ring []edge
+	for v := range want {
+		ring = append(ring, edge{Row: v, Col: (v + 1) % len(want), Value: 1})
+	}
+	for _, name := range []string{"g.csv", "g.tsv"} {
+		var text strings.Builder
+		if err := must(rtlib.FromEdges(7, 7, ring)).Save(t.Context(), name, rtlib.To(&text), rtlib.Named(must(rtlib.Names(want...)))); err != nil {
+			t.Fatal(err)
+		}
+		if regexp.MustCompile(`(?m)(^|\t|[^a],)"?[=@]`).MatchString(text.String()) {
+			t.Errorf("a spreadsheet would run a cell of\n%s", &text)
+		}
+		_, names, err := rtlib.LoadLabelled(t.Context(), name, from(text.String()))
+		if err != nil || !slices.Equal(labelsOf(names), want) {
+			t.Errorf("%s comes back as %v, %v", &text, names, err)
+		}
+	}
+	// Without the mark in its header, a table has no guards.
+	_, names, _ := rtlib.LoadLabelled(t.Context(), "g.csv", from("source,target\n'=a,b\n"))
+	if got := labelsOf(names)[0]; got != "'=a" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func labelsOf(names *rtlib.Matrix) []string {
+	labels, _ := names.Labels()
+	return labels
 }

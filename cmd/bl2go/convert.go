@@ -101,6 +101,7 @@ func setupConvert(flags *flag.FlagSet) action {
 		if out.Name = operands[1]; out.Name == "-" {
 			out.Writer = os.Stdout
 		}
+		d.packing.Guards = true
 		return d.use(operands[0], func(ctx context.Context, in filetool.Input) ([]string, error) { return filetool.Convert(ctx, in, out) })
 	}
 }
@@ -123,6 +124,7 @@ func setupUnpack(flags *flag.FlagSet) action {
 		if len(operands) != 1 {
 			return usagef("unpack reads one file")
 		}
+		packing.Guards = true
 		contents, err := unpack.Open(operands[0], *packing)
 		if err != nil {
 			return err

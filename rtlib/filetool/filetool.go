@@ -1,5 +1,5 @@
-// Package filetool is the work of the commands bl2go convert and bl2go info. It
-// is for those commands, which cannot import the runtime's internal packages;
+// Package filetool is the work of bl2go convert and bl2go info, and the writing of files. It
+// is for the command, which cannot import the runtime's internal packages;
 // programs use package rtlib. It is not copied with the runtime.
 package filetool
 
@@ -86,6 +86,9 @@ func absentFrom(f files.File) algebra.Num {
 	}
 	return algebra.IntNum(0)
 }
+
+// Guarded returns a cell so that a spreadsheet does not run it. Loaders undo that if the first heading alone has needless quotes.
+func Guarded(cell []byte) []byte { return input.Guarded(cell) }
 
 // CommandVariable is where the command puts its own path, for the programs that it runs.
 const CommandVariable = files.CommandVariable

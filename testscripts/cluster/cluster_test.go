@@ -5,6 +5,7 @@ package cluster
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -12,6 +13,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,8 +27,8 @@ var wanted = flag.Bool("mpirun", false, "run the tests that need MPI")
 
 // A site is a folder with the command, the program built with and without MPI, and a graph.
 type site struct {
-	dir    string
-	mpirun string
+	dir           string
+	mpicc, mpirun string
 }
 
 func must[T any](value T, err error) T {
@@ -39,22 +42,24 @@ func (s site) path(name string) string { return filepath.Join(s.dir, name) }
 
 func (s site) write(name, text string) { must(0, os.WriteFile(s.path(name), []byte(text), 0o777)) }
 
-func newSite(t *testing.T) site {
+func newSite(t *testing.T, mpicc, mpirun string) site {
 	if !*wanted {
 		t.Skip("make cluster runs this")
 	}
-	for _, command := range []string{"mpicc", "mpirun"} {
+	for _, command := range []string{mpicc, mpirun} {
 		if _, err := exec.LookPath(command); err != nil {
 			t.Skipf("%s is not installed", command)
 		}
 	}
-	s := site{dir: must(os.MkdirTemp("", "cluster-")), mpirun: "mpirun"}
+	s := site{dir: must(os.MkdirTemp("", "cluster-")), mpicc: mpicc, mpirun: mpirun}
 	t.Cleanup(func() { os.RemoveAll(s.dir) })
 	if os.Geteuid() == 0 { // mpirun does not run as root, so hand the folder to nobody
 		s.mpirun = s.path("launcher")
-		s.write("launcher", fmt.Sprintf("#!/bin/sh\nchown -R 65534 %[1]s\nHOME=%[1]s exec setpriv --reuid=65534 --regid=65534 --clear-groups mpirun \"$@\"\n", s.dir))
+		s.write("launcher", fmt.Sprintf("#!/bin/sh\nchown -R 65534 %[1]s\nHOME=%[1]s exec setpriv --reuid=65534 --regid=65534 --clear-groups %s \"$@\"\n", s.dir, mpirun))
 	}
+	t.Setenv("MPICC", mpicc)
 	for _, command := range [][]string{
+		{mpicc, "-shared", "-fPIC", "-o", s.path("spy.so"), "testdata/spy.c"},
 		{"go", "build", "-trimpath", "-o", s.path("bl2go"), "../../cmd/bl2go"},
 		{s.path("bl2go"), "build", "-o", s.path("alone"), "testdata/job.bl"},
 		{s.path("bl2go"), "build", "-mpi", "-o", s.path("linked"), "testdata/job.bl"},
@@ -119,11 +124,67 @@ func (r *run) failed(t *testing.T, err error, things ...string) {
 }
 
 func TestUnderMPI(t *testing.T) {
-	s := newSite(t)
-	for name, test := range map[string]func(*testing.T){
-		"answers": s.answers, "failures": s.failures, "lost ranks": s.lostRanks, "run": s.runCommand,
+	for library, commands := range map[string][2]string{
+		"default": {cmp.Or(os.Getenv("MPICC"), "mpicc"), cmp.Or(os.Getenv("MPIRUN"), "mpirun")},
+		"MPICH":   {"mpicc.mpich", "mpirun.mpich"},
 	} {
-		t.Run(name, test)
+		t.Run(library, func(t *testing.T) {
+			s := newSite(t, commands[0], commands[1])
+			for name, test := range map[string]func(*testing.T){
+				"answers": s.answers, "failures": s.failures, "endings": s.endings, "shares": s.shares, "lost ranks": s.lostRanks, "run": s.runCommand,
+			} {
+				t.Run(name, test)
+			}
+		})
+	}
+}
+
+var repeats = flag.Int("endings", 3, "how often to end a job in each way")
+
+// endings checks that MPI is finalised or aborted, as the standard asks, and that the status is the program's.
+func (s site) endings(t *testing.T) {
+	rank := func(n int, args string) []string {
+		return []string{"-n", strconv.Itoa(n), "sh", "-c", "LD_PRELOAD=./spy.so exec ./linked " + args}
+	}
+	for _, c := range []struct {
+		words  []string
+		status int
+		log    string
+	}{
+		{rank(3, "1 1"), 0, "finalised finalised finalised"},
+		{rank(3, "1 0"), 1, "finalised finalised finalised"},
+		{slices.Concat(rank(2, "1 1"), []string{":"}, rank(1, "1 0")), 1, "aborted"},
+	} {
+		for range *repeats {
+			os.Remove(s.path("spy.log"))
+			r := s.command(t, nil, append([]string{s.mpirun}, c.words...)...)
+			r.Run()
+			log, _ := os.ReadFile(s.path("spy.log"))
+			if got := strings.Join(strings.Fields(string(log)), " "); got != c.log || r.ProcessState.ExitCode() != c.status {
+				t.Errorf("%v ends with %q and status %d\n%s", r.Args, got, r.ProcessState.ExitCode(), &r.stderr)
+			}
+		}
+	}
+}
+
+// shares checks that ranks divide the cores that the job has, and not a limit that each has to itself.
+func (s site) shares(t *testing.T) {
+	unbound := []string{"BL2GO_REPORT=1", "OMPI_MCA_hwloc_base_binding_policy=none", "PRTE_MCA_hwloc_default_binding_policy=none"}
+	r := s.command(t, unbound, s.mpirun, "-n", "2", "sh", "-c", "LD_PRELOAD=./spy.so exec ./linked 1 1").succeeds(t)
+	if want := fmt.Sprintf(" %d\n", max(1, runtime.GOMAXPROCS(0)/2)); !strings.HasSuffix(r.stderr.String(), want) {
+		t.Errorf("each rank should have%s threads:\n%s", want, &r.stderr)
+	}
+	limit := func(ranks string) float64 {
+		r := s.command(t, nil, s.mpirun, "-n", ranks, "sh", "-c", "ulimit -v 3500000; exec ./linked 3")
+		r.failed(t, r.Run(), "out of memory")
+		found := regexp.MustCompile(`limit (?:of|is) ([\d.]+) ([GM])iB`).FindStringSubmatch(r.stderr.String())
+		if found == nil {
+			t.Fatalf("there is no limit in %s", &r.stderr)
+		}
+		return must(strconv.ParseFloat(found[1], 64)) * map[string]float64{"G": 1024, "M": 1}[found[2]]
+	}
+	if alone, shared := limit("1"), limit("2"); shared < 0.75*alone {
+		t.Errorf("under ulimit -v, one rank may have %v MiB, but each of two only %v", alone, shared)
 	}
 }
 
@@ -175,14 +236,18 @@ func (s site) failures(t *testing.T) {
 func (s site) lostRanks(t *testing.T) {
 	temporaries := func() []string { return must(filepath.Glob(s.path(".bl2go-*"))) }
 	for _, c := range []struct {
-		rank   int
-		signal syscall.Signal
-		says   string
-	}{{0, syscall.SIGKILL, ""}, {1, syscall.SIGKILL, ""}, {1, syscall.SIGSTOP, "job.bl:33:15: the other ranks have not answered in 2s"}} {
+		rank          int
+		signal        syscall.Signal
+		setting, says string
+	}{
+		{0, syscall.SIGKILL, "", ""}, {1, syscall.SIGKILL, "", ""},
+		{1, syscall.SIGSTOP, "BL2GO_TIMEOUT=2s", "job.bl:33:15: the other ranks have not answered in 2s"},
+		{1, syscall.SIGSTOP, "BL2GO_STRESS=tiny", "rank 1 has given no sign of life"},
+	} {
 		os.Remove(s.path("kept.mtx"))
 		// Each rank leaves its process number, and becomes the program.
 		script := `echo $$ > pid$OMPI_COMM_WORLD_RANK$PMI_RANK; exec ./linked 2 large.el kept.mtx`
-		r := s.command(t, []string{"BL2GO_TIMEOUT=2s"}, s.mpirun, "-n", "2", "sh", "-c", script)
+		r := s.command(t, strings.Fields(c.setting), s.mpirun, "-n", "2", "sh", "-c", script)
 		must(0, r.Start())
 		var whole []byte
 		for deadline := time.Now().Add(time.Minute); whole == nil || !halfWritten(temporaries()); time.Sleep(time.Millisecond) {
@@ -196,7 +261,15 @@ func (s site) lostRanks(t *testing.T) {
 		if r.failed(t, r.Wait()); !strings.Contains(r.stderr.String(), c.says) {
 			t.Errorf("after rank %d was %v, it should say %q, but says\n%s", c.rank, c.signal, c.says, &r.stderr)
 		}
-		if left := temporaries(); left != nil || !bytes.Equal(must(os.ReadFile(s.path("kept.mtx"))), whole) {
+		left := temporaries()
+		for _, name := range left {
+			os.Remove(name)
+		}
+		// MPICH's launcher kills the other ranks outright.
+		if left != nil && c.signal == syscall.SIGKILL && must(exec.Command("sh", "-c", s.mpirun+" --version | grep -c HYDRA || true").Output())[0] == '1' {
+			left = nil
+		}
+		if left != nil || !bytes.Equal(must(os.ReadFile(s.path("kept.mtx"))), whole) {
 			t.Errorf("after rank %d was %v, the file is not whole, or %v is left", c.rank, c.signal, left)
 		}
 	}
@@ -210,6 +283,13 @@ func halfWritten(names []string) bool {
 }
 
 func (s site) runCommand(t *testing.T) {
+	s.write("echo.bl", "print(arg(0) : arg(1)); printM(rows(loadGraph(\"-\", weight => \"\")));")
+	echo := s.command(t, []string{"MPIRUN=" + s.mpirun, "GOTMPDIR=" + s.dir}, "./bl2go", "run", "-np", "2", "echo.bl", ":", "it's $x ")
+	echo.Stdin = strings.NewReader(edges(3000, 500_000))
+	if got := echo.succeeds(t).stdout.String(); got != ":it's $x 3000\n" {
+		t.Errorf("with a colon and much input, it prints %q", got)
+	}
+
 	s.write("degrees.bl", "G = loadGraph(arg(0), repeats => \"min\");\nprintM(rows(G^T * (+%G)));\n")
 	r := s.command(t, []string{"MPIRUN=" + s.mpirun, "GOTMPDIR=" + s.dir}, "./bl2go", "run", "-np", "3", "-profile", "degrees.bl", "large.el").succeeds(t)
 	if got := r.stdout.String(); got != "3000\n" {
@@ -219,5 +299,18 @@ func (s site) runCommand(t *testing.T) {
 		if strings.Count(r.stderr.String(), heading) != 1 {
 			t.Errorf("the profile should have %q once, but is\n%s", heading, &r.stderr)
 		}
+	}
+}
+
+// Clusters define module as a function of the login shell.
+func TestTheManualsSlurmScript(t *testing.T) {
+	if _, err := os.Stat("/bin/bash"); err != nil {
+		t.Skip("there is no bash")
+	}
+	s := site{dir: t.TempDir()}
+	s.write("job", regexp.MustCompile("(?s)#!.*?\nsrun [^\n]*").FindString(string(must(os.ReadFile("../../docs/cluster.md")))))
+	s.write(".bash_profile", "module() { echo $1; }; srun() { echo ran; }")
+	if got := s.command(t, []string{"HOME=" + s.dir}, "./job").succeeds(t).stdout.String(); !strings.HasSuffix(got, "load\nran\n") {
+		t.Errorf("it prints %q", got)
 	}
 }

@@ -4,12 +4,8 @@ import { LanguageClient } from "vscode-languageclient/node";
 
 let client: LanguageClient | undefined;
 
-/** Tells the server of imported files that change outside the editor. */
-const watcher = workspace.createFileSystemWatcher("**/*.bl");
-
 export async function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
-    watcher,
     commands.registerCommand("blastoff.restart", restart),
     workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("blastoff.path") && restart()),
   );
@@ -34,7 +30,6 @@ async function restart(): Promise<void> {
         { language: "blastoff", scheme: "file" },
         { language: "blastoff", scheme: "untitled" },
       ],
-      synchronize: { fileEvents: watcher },
     },
   );
   try {

@@ -8,4 +8,4 @@ import (
 )
 
 // keepOwner does nothing here, where a file's owner is not a number to copy.
-func keepOwner(*os.File, fs.FileInfo) {}
+func keepOwner(*os.File, fs.FileInfo) bool { return true }

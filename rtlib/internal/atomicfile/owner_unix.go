@@ -8,10 +8,10 @@ import (
 	"syscall"
 )
 
-// keepOwner gives file the owner and the group of old, as far as the process may.
-// Only root can give a file away, but anyone can choose among their own groups.
-func keepOwner(file *os.File, old fs.FileInfo) {
-	if stat, ok := old.Sys().(*syscall.Stat_t); ok && file.Chown(int(stat.Uid), int(stat.Gid)) != nil {
-		_ = file.Chown(-1, int(stat.Gid))
-	}
+// keepOwner gives file the owner and the group of old, as far as the process may: only root can give
+// a file away, but anyone can choose among their own groups. It reports whether no other group has gained by it.
+func keepOwner(file *os.File, old fs.FileInfo) bool {
+	stat, ok := old.Sys().(*syscall.Stat_t)
+	groupHasMore := old.Mode().Perm()>>3&7 != old.Mode().Perm()&7
+	return !ok || file.Chown(int(stat.Uid), int(stat.Gid)) == nil || file.Chown(-1, int(stat.Gid)) == nil || !groupHasMore
 }

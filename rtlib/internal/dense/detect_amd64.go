@@ -2,6 +2,11 @@
 
 package dense
 
+import (
+	"os"
+	"strings"
+)
+
 // vectorUnits returns the units that both the processor and the operating system
 // support, slowest first.
 func vectorUnits() []*unit {
@@ -14,15 +19,25 @@ func vectorUnits() []*unit {
 
 	lastLeaf, _, _ := cpuid(0)
 	_, _, basic := cpuid(1)
-	if lastLeaf < 7 || !all(basic, hasFMA|hasXGETBV|hasAVX) {
+	if lastLeaf < 7 || !all(basic, hasFMA|hasXGETBV|hasAVX) || isOff("avx") || isOff("fma") {
 		return nil
 	}
 	_, extended, _ := cpuid(7)
 	switch saved := savedState(); {
-	case !all(extended, hasAVX2) || !all(saved, savesYMM):
+	case !all(extended, hasAVX2) || !all(saved, savesYMM) || isOff("avx2"):
 		return nil
-	case !all(extended, hasAVX512F) || !all(saved, savesZMM):
+	case !all(extended, hasAVX512F) || !all(saved, savesZMM) || isOff("avx512f"):
 		return []*unit{&avx2}
 	}
 	return []*unit{&avx2, &avx512}
+}
+
+// isOff reports whether GODEBUG turns a feature off, as it does for Go's own assembly. The last word counts.
+func isOff(feature string) (off bool) {
+	for setting := range strings.SplitSeq(os.Getenv("GODEBUG"), ",") {
+		if name, value, _ := strings.Cut(setting, "="); name == "cpu."+feature || name == "cpu.all" {
+			off = value == "off"
+		}
+	}
+	return off
 }

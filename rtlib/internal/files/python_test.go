@@ -37,6 +37,7 @@ for d, kind in ("directed", nx.DiGraph), ("undirected", nx.Graph):
     same(d, from_igraph(igraph.Graph.Read_GraphML(d + "-odd.graphml")), g)
     for ext, sep in ("csv", ","), ("tsv", "\t"):
         table = pd.read_csv(f"{d}-odd.{ext}", sep=sep, dtype={"source": str, "target": str})
+        table = table.replace("'=1+1", "=1+1")  # guarded against spreadsheets
         same(ext, nx.from_pandas_edgelist(table, edge_attr=True, create_using=kind), g)
     same(d, nx.read_weighted_edgelist(d + "-plain.el", create_using=kind), p)
 

@@ -2,19 +2,16 @@ package files
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/formats"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/files/labels"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
@@ -114,14 +111,10 @@ func writeTable(env *store.Env, w *bufio.Writer, sep input.Separator, columns []
 	}
 }
 
-// defused puts a ' before text that a spreadsheet would run as a formula.
+// defused puts a ' before text that a spreadsheet would run.
 func defused(cell []byte) []byte {
-	start := bytes.TrimLeft(cell, " ")
-	if len(start) == 0 || strings.IndexByte("=+-@\t\r", start[0]) < 0 {
-		return cell
+	if input.IsFormula(cell) {
+		return append([]byte("'"), cell...)
 	}
-	if _, isNumber := labels.Value(cell); isNumber {
-		return cell
-	}
-	return append([]byte("'"), cell...)
+	return cell
 }

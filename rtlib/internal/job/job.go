@@ -28,8 +28,8 @@ type Link interface {
 	// Leave ends the program's collectives. If this rank has failed, those that it has not
 	// joined raise ErrElsewhere on the others. Later collectives are among the ranks that have left.
 	Leave(failed bool)
-	// Close follows the last collective of a job that has succeeded.
-	Close()
+	// Close follows the last collective of a job in which none was abandoned, and so many other ranks have failed.
+	Close(failures int)
 	// Usage returns the processor time that this process has taken, and its peak resident bytes.
 	Usage() (cpu time.Duration, peak int64)
 }
@@ -98,20 +98,18 @@ func (j *Job) shareMachine() {
 	if os.Getenv("GOMAXPROCS") == "" {
 		runtime.GOMAXPROCS(max(1, min(runtime.GOMAXPROCS(0), machine.Cores/machine.Ranks)))
 	}
-	limit := memory.Limit()
-	if os.Getenv(memory.Variable) == "" {
-		limit /= int64(machine.Ranks)
-	}
 	// The limit sways the planner, whose choices all ranks must share.
-	memory.Lower(slices.Min(collective.Each(j.Group, limit)))
+	memory.Lower(slices.Min(collective.Each(j.Group, memory.LimitAmong(machine.Ranks))))
 }
 
 // An outcome is how the program ended on one rank.
 type outcome struct {
 	failed  bool
+	stopped bool // within a collective, by the failure of another
 	traffic collective.Traffic
 	cpu     time.Duration
 	peak    int64
+	threads int
 }
 
 // End ends this rank's part, given what stopped its program, if anything, and the words
@@ -123,7 +121,7 @@ func (j *Job) End(w io.Writer, err error, words string) (status int) {
 		atomicfile.Abandon()
 		j.Abort(1)
 	}
-	mine := outcome{failed: err != nil && !errors.Is(err, ErrElsewhere), traffic: j.Traffic}
+	mine := outcome{failed: err != nil && !errors.Is(err, ErrElsewhere), stopped: errors.Is(err, ErrElsewhere), traffic: j.Traffic, threads: runtime.GOMAXPROCS(0)}
 	mine.cpu, mine.peak = j.link.Usage()
 	j.link.Leave(mine.failed)
 	outcomes, reports := collective.Each(j.Group, mine), collective.AllGather(j.Group, []byte(words))
@@ -139,12 +137,26 @@ func (j *Job) End(w io.Writer, err error, words string) (status int) {
 			}
 		}
 	}
-	if culprit < 0 {
-		j.link.Close()
-		return 0
+	failures, inStep := 0, true
+	for rank, o := range outcomes {
+		if o.failed {
+			status = 1
+		}
+		if o.failed && rank != j.Rank {
+			failures++
+		}
+		inStep = inStep && !o.stopped && o.traffic.Calls == mine.traffic.Calls
 	}
-	// The launcher kills every rank once one has exited, so wait until the first has spoken.
-	collective.Each(j.Group, true)
+	if inStep {
+		j.link.Close(failures)
+		return status
+	}
+	// MPI cannot end in order with a collective open. The launcher kills every rank once one
+	// aborts, and may drop what it has not yet passed on, so the first does that, after a pause.
+	if time.Sleep(200 * time.Millisecond); j.Rank > 0 {
+		time.Sleep(10 * time.Second)
+	}
+	j.Abort(1)
 	return 1
 }
 
@@ -160,9 +172,9 @@ func firstToFail(outcomes []outcome) int {
 }
 
 func writeCosts(w io.Writer, outcomes []outcome) {
-	fmt.Fprintf(w, "\n%4s %12s %14s %12s %14s %12s\n", "rank", "processor", "communicating", "collectives", "bytes sent", "peak memory")
+	fmt.Fprintf(w, "\n%4s %12s %14s %12s %14s %12s %8s\n", "rank", "processor", "communicating", "collectives", "bytes sent", "peak memory", "threads")
 	for rank, o := range outcomes {
-		fmt.Fprintf(w, "%4d %9.1f ms %11.1f ms %12d %14d %12s\n", rank, o.cpu.Seconds()*1000, o.traffic.Time.Seconds()*1000,
-			o.traffic.Calls, o.traffic.Sent, memory.FormatSize(float64(o.peak)))
+		fmt.Fprintf(w, "%4d %9.1f ms %11.1f ms %12d %14d %12s %8d\n", rank, o.cpu.Seconds()*1000, o.traffic.Time.Seconds()*1000,
+			o.traffic.Calls, o.traffic.Sent, memory.FormatSize(float64(o.peak)), o.threads)
 	}
 }

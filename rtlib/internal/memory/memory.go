@@ -58,17 +58,20 @@ var override = sync.OnceValues(func() (int64, error) {
 	return size, nil
 })
 
-var limit = sync.OnceValue(func() int64 {
+var limit = sync.OnceValue(func() int64 { return LimitAmong(1) })
+
+// LimitAmong returns the limit of one of so many processes that share the machine's memory. Each has a ulimit to itself.
+func LimitAmong(processes int) int64 {
 	if size, _ := override(); size > 0 {
 		return min(size, math.MaxInt)
 	}
-	size := min(installed()/8*7, addressable())
+	size := min(installed()/8*7/int64(processes), addressable())
 	if room := mappable(); room != unlimited {
 		// Go never gives addresses back, so leave a share for the holes in its heap.
 		size = min(size, (room+readHeap().mapped())/4*3)
 	}
 	return size
-})
+}
 
 // Limit returns how many bytes the process may hold. If Variable is malformed, it
 // returns the machine's limit, and Err and Check report the mistake.

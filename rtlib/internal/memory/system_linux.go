@@ -29,16 +29,18 @@ func cgroupLimit(root fs.FS) int64 {
 	for line := range strings.Lines(string(groups)) {
 		_, line, _ = strings.Cut(strings.TrimSpace(line), ":")
 		controllers, group, _ := strings.Cut(line, ":")
-		mount, file := "sys/fs/cgroup", "memory.max"
+		mount, files := "sys/fs/cgroup", []string{"memory.max", "memory.high"} // past the second, a process crawls
 		if strings.Contains(controllers, "memory") {
-			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+			mount, files = "sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}
 		} else if controllers != "" {
 			continue
 		}
 		for group = path.Join("/", group); ; group = path.Dir(group) {
-			text, _ := fs.ReadFile(root, path.Join(mount, group, file))
-			if n, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
-				size = min(size, n)
+			for _, file := range files {
+				text, _ := fs.ReadFile(root, path.Join(mount, group, file))
+				if n, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
+					size = min(size, n)
+				}
 			}
 			if group == "/" {
 				break

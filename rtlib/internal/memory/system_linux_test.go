@@ -15,6 +15,7 @@ func TestCgroupLimit(t *testing.T) {
 	for want, files := range map[int64]map[string]string{
 		100:       {"proc/self/cgroup": "0::/a/b\n", "sys/fs/cgroup/a/b/memory.max": "max\n", "sys/fs/cgroup/a/memory.max": "100\n"},
 		200:       {"proc/self/cgroup": "5:cpu:/x\n4:memory:/docker/1\n", "sys/fs/cgroup/memory/memory.limit_in_bytes": "200\n"},
+		300:       {"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "400\n", "sys/fs/cgroup/memory.high": "300\n"},
 		unlimited: {"proc/self/cgroup": "0::/\n"},
 	} {
 		root := fstest.MapFS{}

@@ -60,10 +60,12 @@ func Run(ctx context.Context, program []byte, ranks int, args []string) (err err
 		return err
 	}
 	cmd := interrupt.Command(ctx, executable, args...)
-	if ranks > 0 {
-		cmd = launch(ctx, launcher, ranks, executable, args)
+	if cmd.Stdin = os.Stdin; ranks > 0 {
+		if cmd, err = launch(ctx, launcher, ranks, executable, args); err != nil {
+			return err
+		}
 	}
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, os.Stdout, os.Stderr
+	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	if err := cmd.Start(); err != nil {
 		return fmt.Errorf("%w; set GOTMPDIR to a folder that programs may run from, or use bl2go run -interp", err)
 	}
@@ -135,7 +137,7 @@ func installRuntime(files bundle.Files, fallback string) (string, error) {
 
 func writeAll(dir string, files bundle.Files) error {
 	for name, text := range files {
-		if err := output.Replace(filepath.Join(dir, name), text); err != nil {
+		if err := output.ReplaceDerived(filepath.Join(dir, name), text); err != nil {
 			return err
 		}
 	}

@@ -5,9 +5,11 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"strconv"
+	"strings"
 
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interrupt"
 )
@@ -53,8 +55,26 @@ var oneMachine = []string{
 }
 
 // launch returns the command that runs a program as that many ranks on this machine.
-func launch(ctx context.Context, launcher string, ranks int, executable string, args []string) *exec.Cmd {
-	cmd := interrupt.Command(ctx, launcher, append([]string{"-n", strconv.Itoa(ranks), executable}, args...)...)
+//
+// Arguments and input go round the launcher. It would take a ":" for the start of another
+// program, and MPICH's dies of more input than a pipe holds.
+func launch(ctx context.Context, launcher string, ranks int, executable string, args []string) (*exec.Cmd, error) {
+	script, input := executable+".sh", executable+".input"
+	quoted := func(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
+	text := `[ "${OMPI_COMM_WORLD_RANK:-${PMI_RANK:-${PMIX_RANK:-0}}}" != 0 ] || exec <` + quoted(input) + "\nexec " + quoted(executable)
+	for _, arg := range args {
+		text += " " + quoted(arg)
+	}
+	if err := cmp.Or(os.WriteFile(script, []byte(text), 0o600), exec.Command("mkfifo", input).Run()); err != nil {
+		return nil, fmt.Errorf("cannot prepare the ranks' arguments and input: %w", err)
+	}
+	go func() {
+		if pipe, err := os.OpenFile(input, os.O_WRONLY, 0); err == nil {
+			io.Copy(pipe, os.Stdin) // a program need not read it all
+			pipe.Close()
+		}
+	}()
+	cmd := interrupt.Command(ctx, launcher, "-n", strconv.Itoa(ranks), "sh", script)
 	cmd.Env = append(oneMachine[:len(oneMachine):len(oneMachine)], os.Environ()...) // the user's own settings win
-	return cmd
+	return cmd, nil
 }

@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"errors"
+	"reflect"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -19,8 +20,9 @@ type buffer struct {
 	refusal source.Diagnostics // why the text is not source; file is then empty
 	lineEnd string
 
-	document *assist.Document // nil once it is out of date
-	checked  bool             // the editor has its problems
+	document *assist.Document                   // nil once it is out of date
+	checked  bool                               // the editor has its problems
+	sent     *protocol.PublishDiagnosticsParams // the last that it got, or nil
 }
 
 func (s *server) DidOpen(_ context.Context, p *protocol.DidOpenTextDocumentParams) error {
@@ -54,9 +56,9 @@ func (s *server) DidChangeWatchedFiles(context.Context, *protocol.DidChangeWatch
 }
 
 func (s *server) update(u uri.URI, version int32, text string) {
-	name := u.String() // a file that has never been saved has no path
-	if u.IsFile() {
-		name = u.FsPath()
+	name := pathOf(u)
+	if rest, marked := strings.CutPrefix(text, "\ufeff"); marked {
+		text = " " + rest // an editor that sends the mark counts it in its positions
 	}
 	b := &buffer{version: version, lineEnd: "\n"}
 	if strings.Contains(text, "\r\n") {
@@ -68,6 +70,17 @@ func (s *server) update(u uri.URI, version int32, text string) {
 	}
 	b.file, s.buffers[u] = original(file), b
 	s.outdateImporters()
+}
+
+// pathOf returns the path of a file, or the URI itself for one that has never been saved.
+func pathOf(u uri.URI) string {
+	if !u.IsFile() {
+		return u.String()
+	}
+	if local, err := u.With(uri.Change{Authority: new("")}); err == nil && u.Authority() == "localhost" {
+		u = local
+	}
+	return u.FsPath()
 }
 
 // outdateImporters follows a change to any file, and has the checks run soon.
@@ -120,6 +133,10 @@ func (s *server) check() {
 			for _, problem := range s.document(u).Problems() {
 				p.Diagnostics = append(p.Diagnostics, s.diagnostic(problem))
 			}
+			if reflect.DeepEqual(p, b.sent) {
+				return nil
+			}
+			b.sent = p
 			return s.client.PublishDiagnostics(context.Background(), p)
 		})
 	}
@@ -133,7 +150,7 @@ func (s *server) diagnostic(p assist.Problem) protocol.Diagnostic {
 	if p.Warning {
 		d.Severity = protocol.DiagnosticSeverityWarning
 	}
-	if p.Origin != nil {
+	if p.Origin != nil && s.can.relatedInformation {
 		if origin, err := s.location(*p.Origin); err == nil {
 			d.RelatedInformation = []protocol.DiagnosticRelatedInformation{{Location: origin, Message: "the error is here"}}
 		}

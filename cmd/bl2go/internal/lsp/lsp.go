@@ -27,9 +27,11 @@ type server struct {
 	protocol.UnimplementedServer
 	client protocol.Client
 	exited chan struct{}
+	life   context.Context // ends with Serve
 
 	mu      sync.Mutex // held by each message and each round of checks
 	stage   stage
+	can     abilities
 	roots   []string
 	buffers map[uri.URI]*buffer
 	checks  *time.Timer
@@ -46,12 +48,14 @@ const (
 
 // Serve talks to an editor until that says to exit, or closes in.
 func Serve(in io.Reader, out io.Writer) error {
-	s := &server{exited: make(chan struct{}, 1), buffers: map[uri.URI]*buffer{}}
+	life, end := context.WithCancel(context.Background())
+	defer end()
+	s := &server{life: life, exited: make(chan struct{}, 1), buffers: map[uri.URI]*buffer{}}
 	s.checks = time.AfterFunc(time.Hour, s.check)
 	defer s.checks.Stop()
 
 	// protocol.NewServer would handle messages concurrently, and so out of order.
-	conn := jsonrpc2.NewConn(jsonrpc2.NewStream(pipe{in, out}), jsonrpc2.WithCodec(codec{}))
+	conn := jsonrpc2.NewConn(forgiving{jsonrpc2.NewStream(pipe{in, out})}, jsonrpc2.WithCodec(codec{}))
 	s.client = protocol.ClientDispatcher(conn)
 	conn.Go(context.Background(), s.guard(protocol.ServerHandler(s, jsonrpc2.MethodNotFoundHandler)))
 	select {
@@ -75,6 +79,22 @@ type pipe struct {
 
 func (pipe) Close() error { return nil }
 
+// forgiving answers a message that is not JSON, or no request, and goes on to the next.
+type forgiving struct{ jsonrpc2.Stream }
+
+func (f forgiving) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
+	for {
+		message, size, err := f.Stream.Read(ctx)
+		malformed, ok := errors.AsType[*jsonrpc2.Error](err)
+		if !ok {
+			return message, size, err
+		}
+		if _, err := f.Write(ctx, jsonrpc2.NewResponse(jsonrpc2.ID{}, nil, malformed)); err != nil {
+			return nil, 0, err
+		}
+	}
+}
+
 // codec is the protocol's own encoding, which knows its unions.
 type codec struct{}
 
@@ -92,6 +112,8 @@ func (s *server) guard(handle jsonrpc2.Handler) jsonrpc2.Handler {
 			return nil, s.Exit(ctx)
 		case s.stage == starting && method != protocol.MethodInitialize:
 			err = jsonrpc2.NewError(jsonrpc2.Code(protocol.ErrorCodesServerNotInitialized), "the server is not initialized")
+		case s.stage == serving && method == protocol.MethodInitialize:
+			err = jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server is initialized already")
 		case s.stage == shutDown:
 			err = jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has shut down")
 		default:
@@ -99,6 +121,9 @@ func (s *server) guard(handle jsonrpc2.Handler) jsonrpc2.Handler {
 				result, err = handle(ctx, request)
 				return err
 			})
+		}
+		if errors.Is(err, jsonrpc2.ErrParse) { // the message itself has been parsed, so it is the parameters
+			err = jsonrpc2.NewError(jsonrpc2.InvalidParams, "the parameters do not suit "+method)
 		}
 		if !request.IsCall() {
 			return nil, nil // nobody awaits an answer, and an error would end the connection
@@ -120,7 +145,7 @@ func (s *server) survive(work func() error) (err error) {
 }
 
 func (s *server) Initialize(_ context.Context, p *protocol.InitializeParams) (*protocol.InitializeResult, error) {
-	s.stage = serving
+	s.stage, s.can = serving, abilitiesOf(p.Capabilities)
 	folders, _ := p.WorkspaceFolders.Get()
 	//lint:ignore SA1019 some editors give only this
 	if root := p.RootURI; len(folders) == 0 && root != nil {
@@ -128,10 +153,14 @@ func (s *server) Initialize(_ context.Context, p *protocol.InitializeParams) (*p
 	}
 	for _, folder := range folders {
 		if folder.URI.IsFile() {
-			s.roots = append(s.roots, folder.URI.FsPath())
+			s.roots = append(s.roots, pathOf(folder.URI))
 		}
 	}
 	const yes = protocol.Boolean(true)
+	var rename protocol.RenameProvider = yes
+	if s.can.prepareRename {
+		rename = &protocol.RenameOptions{PrepareProvider: new(true)}
+	}
 	return &protocol.InitializeResult{
 		ServerInfo: protocol.ServerInfo{Name: "bl2go"},
 		Capabilities: protocol.ServerCapabilities{
@@ -140,8 +169,8 @@ func (s *server) Initialize(_ context.Context, p *protocol.InitializeParams) (*p
 			},
 			CompletionProvider:         &protocol.CompletionOptions{TriggerCharacters: []string{"#"}},
 			SignatureHelpProvider:      &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}, RetriggerCharacters: []string{">"}},
-			RenameProvider:             &protocol.RenameOptions{PrepareProvider: new(true)},
-			CodeActionProvider:         yes,
+			RenameProvider:             rename,
+			CodeActionProvider:         protocol.Boolean(s.can.actions),
 			DefinitionProvider:         yes,
 			DocumentFormattingProvider: yes,
 			DocumentHighlightProvider:  yes,

@@ -74,6 +74,8 @@ func start(t testing.TB, files map[string]string) *editor {
 	}
 	p := new(protocol.InitializeParams)
 	p.WorkspaceFolders = protocol.NewNullable([]protocol.WorkspaceFolder{{URI: uri.File(e.root)}})
+	e.ok(protocol.Unmarshal([]byte(`{"textDocument": {"hover": {"contentFormat": ["markdown"]}, "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+		"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}}}}`), &p.Capabilities))
 	_, err := e.Initialize(ctx, p)
 	e.ok(err)
 	return e

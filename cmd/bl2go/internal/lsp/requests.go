@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"unicode/utf16"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -17,37 +18,21 @@ func (s *server) cursor(p protocol.TextDocumentPositionParams) (*assist.Document
 	return s.document(p.TextDocument.URI), assist.Position(p.Position)
 }
 
-func markdown(text string) *protocol.MarkupContent {
-	return &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: text}
-}
-
-// prose keeps Markdown from reading marks into text, outside its `code`.
-func prose(text string) string {
-	parts := strings.Split(text, "`")
-	for k := 0; k < len(parts); k += 2 {
-		parts[k] = escapes.Replace(parts[k])
-	}
-	return strings.Join(parts, "`")
-}
-
-var escapes = strings.NewReplacer(`\`, `\\`, "*", `\*`, "<", `\<`, "](", `]\(`)
-
-func fenced(text string) string { return "```text\n" + text + "\n```" }
-
 func (s *server) Hover(_ context.Context, p *protocol.HoverParams) (*protocol.Hover, error) {
 	d, at := s.cursor(p.TextDocumentPositionParams)
 	h := d.Hover(at)
 	if h == nil {
 		return nil, nil
 	}
-	parts := []string{fenced(h.Title)}
+	m := s.can.hover
+	parts := []string{m.fenced(h.Title)}
 	for _, text := range h.Paragraphs {
-		parts = append(parts, prose(text))
+		parts = append(parts, m.prose(text))
 	}
 	if h.Explanation != "" {
-		parts = append(parts, "The code for this statement:", fenced(h.Explanation))
+		parts = append(parts, "The code for this statement:", m.fenced(h.Explanation))
 	}
-	return &protocol.Hover{Contents: markdown(strings.Join(parts, "\n\n")), Range: new(rangeOf(h.Range))}, nil
+	return &protocol.Hover{Contents: m.content(parts...), Range: new(rangeOf(h.Range))}, nil
 }
 
 func (s *server) InlayHint(_ context.Context, p *protocol.InlayHintParams) (hints []protocol.InlayHint, _ error) {
@@ -85,7 +70,7 @@ func (s *server) Completion(_ context.Context, p *protocol.CompletionParams) (pr
 			item.Detail.Set(c.Detail)
 		}
 		if c.Doc != "" {
-			item.Documentation = markdown(prose(c.Doc))
+			item.Documentation = s.can.completion.content(s.can.completion.prose(c.Doc))
 		}
 		items = append(items, item)
 	}
@@ -98,9 +83,13 @@ func (s *server) SignatureHelp(_ context.Context, p *protocol.SignatureHelpParam
 	if found == nil {
 		return nil, nil
 	}
-	signature := protocol.SignatureInformation{Label: found.Label, Documentation: markdown(prose(found.Doc))}
+	signature := protocol.SignatureInformation{Label: found.Label, Documentation: s.can.signature.content(s.can.signature.prose(found.Doc))}
 	for _, place := range found.Params {
-		signature.Parameters = append(signature.Parameters, protocol.ParameterInformation{Label: protocol.ParameterInformationLabelTuple(place)})
+		parameter := protocol.ParameterInformation{Label: protocol.ParameterInformationLabelTuple(place)}
+		if !s.can.labelOffsets {
+			parameter.Label = protocol.String(utf16.Decode(utf16.Encode([]rune(found.Label))[place[0]:place[1]]))
+		}
+		signature.Parameters = append(signature.Parameters, parameter)
 	}
 	return &protocol.SignatureHelp{
 		Signatures: []protocol.SignatureInformation{signature}, ActiveParameter: protocol.NewNullable(uint32(found.Active)),
@@ -139,7 +128,19 @@ var symbolKinds = map[assist.Kind]protocol.SymbolKind{
 }
 
 func (s *server) DocumentSymbol(_ context.Context, p *protocol.DocumentSymbolParams) (protocol.DocumentSymbolResult, error) {
-	return outline(s.document(p.TextDocument.URI).Symbols()), nil
+	symbols := s.document(p.TextDocument.URI).Symbols()
+	if s.can.outline {
+		return outline(symbols), nil
+	}
+	flat := protocol.SymbolInformationSlice{}
+	for _, symbol := range symbols {
+		flat = append(flat, listed(symbol, protocol.Location{URI: p.TextDocument.URI, Range: rangeOf(symbol.Whole)}))
+	}
+	return flat, nil
+}
+
+func listed(symbol assist.Symbol, at protocol.Location) protocol.SymbolInformation {
+	return protocol.SymbolInformation{BaseSymbolInformation: protocol.BaseSymbolInformation{Name: symbol.Name, Kind: symbolKinds[symbol.Kind]}, Location: at}
 }
 
 func outline(symbols []assist.Symbol) (list protocol.DocumentSymbolSlice) {
@@ -156,13 +157,17 @@ func (s *server) CodeAction(_ context.Context, p *protocol.CodeActionParams) (ac
 	u := p.TextDocument.URI
 	for _, problem := range s.document(u).Problems() {
 		onItsLines := problem.Range.Start.Line <= p.Range.End.Line && p.Range.Start.Line <= problem.Range.End.Line
-		if !onItsLines {
+		if !onItsLines || !s.can.actions {
 			continue
 		}
 		for _, fix := range problem.Fixes {
 			// An editor may apply a preferred fix unasked, which must not choose between readings.
+			var preferred *bool
+			if s.can.preferredActions {
+				preferred = new(len(problem.Fixes) == 1)
+			}
 			actions = append(actions, &protocol.CodeAction{
-				Title: fix.Title, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(len(problem.Fixes) == 1),
+				Title: fix.Title, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: preferred,
 				Diagnostics: []protocol.Diagnostic{s.diagnostic(problem)},
 				Edit:        &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{u: s.edits(u, fix.Edit)}},
 			})

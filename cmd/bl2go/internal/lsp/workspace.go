@@ -164,8 +164,7 @@ func (s *server) Symbols(_ context.Context, p *protocol.WorkspaceSymbolParams) (
 			if err != nil {
 				return nil, err
 			}
-			base := protocol.BaseSymbolInformation{Name: symbol.Name, Kind: symbolKinds[symbol.Kind]}
-			found = append(found, protocol.SymbolInformation{BaseSymbolInformation: base, Location: location})
+			found = append(found, listed(symbol, location))
 		}
 	}
 	return found, nil

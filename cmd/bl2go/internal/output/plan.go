@@ -83,7 +83,7 @@ func (p *Plan) Stale() (paths []string) {
 // Apply carries out the plan.
 func (p *Plan) Apply() error {
 	for _, w := range p.writes {
-		if err := Replace(w.path, w.text); err != nil {
+		if err := ReplaceDerived(w.path, w.text); err != nil {
 			return err
 		}
 	}

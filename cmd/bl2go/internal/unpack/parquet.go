@@ -14,6 +14,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/blastoff-lang/bl2go/rtlib/filetool"
 	"github.com/google/uuid"
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
@@ -31,7 +32,8 @@ type parquetTable struct {
 	ready   bytes.Buffer
 	lines   int
 
-	dropsEmptyRows bool
+	dropsEmptyRows     bool
+	guards, hasFormula bool
 }
 
 type parquetColumn struct {
@@ -75,6 +77,16 @@ func (c *Contents) fromParquet() (_ io.Reader, err error) {
 	}
 	if len(header) == 0 {
 		return nil, refuse("the Parquet file has no column of single values")
+	}
+	if c.options.Guards {
+		// The header must say whether there are guards, so the rows are gone through once beforehand.
+		trial := &parquetTable{groups: t.groups, batch: t.batch, columns: t.columns, dropsEmptyRows: true}
+		for !trial.hasFormula && trial.refill() == nil {
+			trial.ready.Reset()
+		}
+		if t.guards = trial.hasFormula; t.guards && header[0] != '"' {
+			header = append([]byte(`"`), bytes.Replace(header, []byte(","), []byte(`",`), 1)...)
+		}
 	}
 	t.writeLine(header)
 	c.WasParquet = true
@@ -123,6 +135,12 @@ func (t *parquetTable) refill() error {
 		line = line[:0]
 		for _, v := range row {
 			if column := t.columns[v.Column()]; column.kept {
+				if _, isDecimal := column.logical.(*format.DecimalType); !v.IsNull() && v.Kind() == parquet.ByteArray && !isDecimal {
+					guarded := filetool.Guarded(v.ByteArray())
+					if t.hasFormula = t.hasFormula || len(guarded) > len(v.ByteArray()); t.guards {
+						v = parquet.ByteArrayValue(guarded)
+					}
+				}
 				line = append(column.append(line, v), ',')
 			}
 		}

@@ -49,6 +49,7 @@ type Options struct {
 	Member         string // of an archive; may be empty if only one of its files can be data
 	Encoding       string
 	DropsEmptyRows bool // of Parquet
+	Guards         bool // the text of Parquet, which may go to a spreadsheet as it is
 }
 
 // Title names the contents in a message.

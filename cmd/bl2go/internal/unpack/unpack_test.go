@@ -9,6 +9,7 @@ import (
 	"errors"
 	"hash/crc32"
 	"io"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -151,4 +152,22 @@ func FuzzContainers(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
+}
+
+func TestParquetIsGuardedOnlyIfItHasAFormula(t *testing.T) {
+	type row struct{ From, To string }
+	for name, want := range map[string]string{"-7": "From,To\na,-7\n", "@me": "\"From\",To\na,'@me\n"} {
+		path := filepath.Join(t.TempDir(), "g.parquet")
+		if err := parquet.WriteFile(path, []row{{"a", name}}); err != nil {
+			t.Fatal(err)
+		}
+		c, err := Open(path, Options{Guards: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer c.Close()
+		if got, err := io.ReadAll(c.Reader); string(got) != want {
+			t.Errorf("got %q, %v; want %q", got, err, want)
+		}
+	}
 }

@@ -36,6 +36,7 @@ type layout struct {
 	suspect    *sample.Row // see top
 	undirected bool        // by a comment, or a file beside this one
 	saved      bool        // it is just as save writes it
+	guarded    bool        // against spreadsheets
 	weightName string
 	missing    numeral.Number
 	incomplete input.Flag
@@ -82,7 +83,7 @@ func decide(t *input.Text) (*layout, error) {
 		for _, r := range rows { // the last headings may be empty
 			top.names = append(top.names, make([][]byte, max(0, min(len(r.Cells), s.Rows[top.skipped-1].Width)-len(top.names)))...)
 		}
-		l.header, l.model = top.names, top.line
+		l.header, l.model, l.guarded = top.names, top.line, input.HasGuards(s.Rows[top.skipped-1].Text, s.Sep)
 		fits := func(r sample.Row) bool { return r.Number > top.line && r.Width == len(top.names) }
 		rows = slices.Concat(rows, slices.DeleteFunc(s.Hashed, func(r sample.Row) bool { return !fits(r) }))
 	}

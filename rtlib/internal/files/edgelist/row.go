@@ -34,7 +34,9 @@ func (l *layout) takeEdge(b *input.Block, p *part) (from, to []byte, err error) 
 	if l.header != nil && slices.EqualFunc(cells, l.header, bytes.Equal) {
 		return nil, nil, nil // the header again, as in joined files
 	}
-	from, to = cells[l.source], cells[l.target]
+	if from, to = cells[l.source], cells[l.target]; l.guarded {
+		from, to = input.Unguarded(from), input.Unguarded(to)
+	}
 	if l.lacks(from) || l.lacks(to) {
 		switch {
 		case l.incomplete == input.No:

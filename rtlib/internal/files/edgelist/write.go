@@ -32,7 +32,8 @@ func writeTable(w *bufio.Writer, g listing.Graph, sep input.Separator) error {
 	if sep == input.Blanks {
 		buf = append(buf, "# "...) // for the readers of such lists that know no header
 	}
-	buf = append(append(append(buf, "source"...), byte(sep)), "target"...)
+	guards := sep != input.Blanks && (hasFormula(g.RowNames) || hasFormula(g.ColNames))
+	buf = append(append(append(buf, map[bool]string{false: "source", true: `"source"`}[guards]...), byte(sep)), "target"...)
 	if weighted {
 		buf = append(append(buf, byte(sep)), "weight"...)
 	}
@@ -40,6 +41,9 @@ func writeTable(w *bufio.Writer, g listing.Graph, sep input.Separator) error {
 	vertex := func(buf []byte, names *listing.Names, v int) []byte {
 		if names == nil {
 			return strconv.AppendInt(buf, int64(v), 10)
+		}
+		if guards {
+			return sep.AppendField(buf, input.Guarded(names.At(v)))
 		}
 		return sep.AppendField(buf, names.At(v))
 	}
@@ -59,6 +63,15 @@ func writeTable(w *bufio.Writer, g listing.Graph, sep input.Separator) error {
 	return nil
 }
 
+func hasFormula(names *listing.Names) bool {
+	for v := 0; names != nil && v < names.Len(); v++ {
+		if input.IsFormula(names.At(v)) {
+			return true
+		}
+	}
+	return false
+}
+
 // isSaved reports whether a sample is just as writeTable leaves it: its header, and then names in order.
 func isSaved(s *sample.Sample) bool {
 	rows, header := s.Rows, []byte(nil)
@@ -66,6 +79,9 @@ func isSaved(s *sample.Sample) bool {
 		header = bytes.TrimPrefix(s.Comments[0].Text, []byte("# "))
 	} else if len(s.Comments) == 0 && len(rows) > 0 && s.Sep != input.Blanks {
 		rows, header = rows[1:], rows[0].Text
+	}
+	if bytes.HasPrefix(header, fmt.Appendf(nil, `"source"%ctarget`, s.Sep)) {
+		return true // nothing else writes that, and its guards upset the order
 	}
 	if words := strings.ReplaceAll(string(header), string(rune(s.Sep)), " "); words != "source target" && words != "source target weight" {
 		return false

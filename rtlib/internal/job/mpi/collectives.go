@@ -67,40 +67,42 @@ func (w *world) startReceive(data []byte, from int) {
 }
 
 func (w *world) AllGather(all []byte, starts []int) {
-	switch end := starts[w.size]; {
-	case end > longest(): // the offsets are ints too
-		for r := range w.size {
-			w.startBroadcast(all[starts[r]:starts[r+1]], r)
+	w.collective(func() {
+		switch end := starts[w.size]; {
+		case end > longest(): // the offsets are ints too
+			for r := range w.size {
+				w.startBroadcast(all[starts[r]:starts[r+1]], r)
+			}
+		case end > 0:
+			counts, offsets := make([]C.int, w.size), make([]C.int, w.size)
+			for r := range w.size {
+				counts[r], offsets[r] = C.int(starts[r+1]-starts[r]), C.int(starts[r])
+			}
+			w.requests = append(w.requests, C.start_gather(lend(w, all), (*C.int)(lend(w, counts)), (*C.int)(lend(w, offsets)), w.comm))
 		}
-	case end > 0:
-		counts, offsets := make([]C.int, w.size), make([]C.int, w.size)
-		for r := range w.size {
-			counts[r], offsets[r] = C.int(starts[r+1]-starts[r]), C.int(starts[r])
-		}
-		w.requests = append(w.requests, C.start_gather(lend(w, all), (*C.int)(lend(w, counts)), (*C.int)(lend(w, offsets)), w.comm))
-	}
-	w.wait()
+	})
 }
 
 // AllToAll is made of sends and receives, as MPI_Alltoallv would want the pieces copied into one array.
 func (w *world) AllToAll(send, receive [][]byte) {
-	// Each rank starts with another neighbour, so that none is everyone's first.
-	for step := 1; step < w.size; step++ {
-		from, to := (w.rank+w.size-step)%w.size, (w.rank+step)%w.size
-		w.startReceive(receive[from], from)
-		w.startSend(send[to], to)
-	}
-	copy(receive[w.rank], send[w.rank])
-	w.wait()
+	w.collective(func() {
+		// Each rank starts with another neighbour, so that none is everyone's first.
+		for step := 1; step < w.size; step++ {
+			from, to := (w.rank+w.size-step)%w.size, (w.rank+step)%w.size
+			w.startReceive(receive[from], from)
+			w.startSend(send[to], to)
+		}
+		copy(receive[w.rank], send[w.rank])
+	})
 }
 
 func (w *world) Pass(send, receive []byte) {
-	w.startReceive(receive, (w.rank+1)%w.size)
-	w.startSend(send, (w.rank+w.size-1)%w.size)
-	w.wait()
+	w.collective(func() {
+		w.startReceive(receive, (w.rank+1)%w.size)
+		w.startSend(send, (w.rank+w.size-1)%w.size)
+	})
 }
 
 func (w *world) Broadcast(data []byte, root int) {
-	w.startBroadcast(data, root)
-	w.wait()
+	w.collective(func() { w.startBroadcast(data, root) })
 }

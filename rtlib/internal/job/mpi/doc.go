@@ -6,4 +6,5 @@
 //
 // Every call is of the non-blocking kind, and is followed by one loop that waits. So a
 // rank can give up its core while it waits, hear that another has failed, and lose patience.
+// A thread of its own starts and ends MPI, and shows the other ranks that this one is alive.
 package mpi
