@@ -45,7 +45,7 @@ func Main(source *Source, program func(*Task)) {
 	go r.flushOnSignal()
 	err = r.runAsStressed(context.Background(), source, program)
 	if j != nil {
-		os.Exit(j.End(os.Stderr, err, wordsFor(err)))
+		j.End(os.Stderr, err, wordsFor(err))
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, wordsFor(err))

@@ -28,8 +28,8 @@ type Link interface {
 	// Leave ends the program's collectives. If this rank has failed, those that it has not
 	// joined raise ErrElsewhere on the others. Later collectives are among the ranks that have left.
 	Leave(failed bool)
-	// Close follows the last collective of a job in which none was abandoned, and so many other ranks have failed.
-	Close(failures int)
+	// Exit ends the process, after the last collective of a job in which none was abandoned and so many other ranks have failed.
+	Exit(status, failures int)
 	// Usage returns the processor time that this process has taken, and its peak resident bytes.
 	Usage() (cpu time.Duration, peak int64)
 }
@@ -113,8 +113,8 @@ type outcome struct {
 }
 
 // End ends this rank's part, given what stopped its program, if anything, and the words
-// for that. One rank writes the job's failure to w. End returns the exit status.
-func (j *Job) End(w io.Writer, err error, words string) (status int) {
+// for that. One rank writes the job's failure to w. End does not return.
+func (j *Job) End(w io.Writer, err error, words string) {
 	if errors.Is(err, ErrSilent) {
 		// There is no agreeing with ranks that cannot be reached.
 		fmt.Fprintf(w, "%s\n(on rank %d of %d)\n", words, j.Rank, j.Size)
@@ -139,25 +139,22 @@ func (j *Job) End(w io.Writer, err error, words string) (status int) {
 	}
 	failures, inStep := 0, true
 	for rank, o := range outcomes {
-		if o.failed {
-			status = 1
-		}
 		if o.failed && rank != j.Rank {
 			failures++
 		}
 		inStep = inStep && !o.stopped && o.traffic.Calls == mine.traffic.Calls
 	}
-	if inStep {
-		j.link.Close(failures)
-		return status
+	// At a failure a launcher kills the other ranks, and may report that in its place. So the first rank alone fails.
+	if inStep && (culprit < 0 || j.Rank > 0) {
+		j.link.Exit(0, failures)
+	} else if inStep {
+		j.link.Exit(1, failures)
 	}
-	// MPI cannot end in order with a collective open. The launcher kills every rank once one
-	// aborts, and may drop what it has not yet passed on, so the first does that, after a pause.
-	if time.Sleep(200 * time.Millisecond); j.Rank > 0 {
+	// MPI cannot end in order with a collective open. An abort may drop output that the launcher has yet to pass on.
+	if time.Sleep(300 * time.Millisecond); j.Rank > 0 {
 		time.Sleep(10 * time.Second)
 	}
 	j.Abort(1)
-	return 1
 }
 
 // firstToFail returns the lowest of the ranks that failed after the fewest collectives, or -1.

@@ -6,6 +6,7 @@ package mpi
 #define _GNU_SOURCE
 #include <mpi.h>
 #include <sched.h>
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -211,13 +212,14 @@ func (w *world) Leave(failed bool) {
 	w.comm, w.requests, w.left = w.side, nil, true
 }
 
-func (w *world) Close(alarms int) {
+func (w *world) Exit(status, alarms int) {
 	w.calling.Lock()
 	w.pinned.Unpin()
 	C.stop_listening(w.side, C.int(alarms-w.alarms))
 	w.calling.Unlock()
 	close(w.closing)
 	<-w.closed
+	C.exit(C.int(status)) // and not Go's, as MPICH takes leave of its launcher in a handler of that
 }
 
 func (w *world) Abort(status int) {
