@@ -128,9 +128,9 @@ var Funcs = slices.Concat(
 	}),
 	group("Linear algebra", []*Func{
 		{Name: "det", Params: []string{"A"}, Kind: Float, Shape: Scalar,
-			Doc: "The determinant of a square matrix; 0 if it is singular to working precision."},
+			Doc: "The determinant of a square matrix. For whole numbers it is the nearest float to the exact one, unless that is beyond 64 bits; otherwise it is 0 if A is singular to working precision."},
 		{Name: "solve", Params: []string{"A", "B"}, Kind: Float,
-			Doc: "The X for which `A * X` is B in ordinary arithmetic. A must be square and not singular."},
+			Doc: "The X for which `A * X` is B in ordinary arithmetic. A must be square, and far enough from singular for six digits of X to be sure."},
 	}),
 	group("Text, input and output", []*Func{
 		{Name: "print", Params: []string{"text"}, Kind: Int, Shape: Nothing, Reserved: true, DoesIO: true,

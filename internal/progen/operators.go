@@ -89,7 +89,7 @@ func (g *generator) not(a value) value {
 
 func negate(a value) value {
 	operand := a.at(prefixLevel)
-	if strings.HasPrefix(operand, "-") {
+	if strings.HasPrefix(operand, "-") || a.level >= selectLevel && a.level != atomLevel && strings.Contains("0123456789.i", operand[:1]) { // or it would be the number's own sign
 		operand = "(" + operand + ")"
 	}
 	return value{"-" + operand, prefixLevel, a.shape, a.signed()}

@@ -36,7 +36,7 @@ const (
 
 // at returns the text of v for a place that needs at least level l.
 func (v value) at(l level) string {
-	if v.level < l || l > prefixLevel && v.text[0] == '-' {
+	if v.level < l {
 		return "(" + v.text + ")"
 	}
 	return v.text

@@ -67,7 +67,7 @@ func BenchmarkFactorAndSolve(b *testing.B) {
 		measure(b, fmt.Sprint(n), n*n*n/3*4, func(t *work.Team) {
 			copy(factors, a)
 			copy(x, a)
-			Factor(t, factors, n).Solve(t, x, n)
+			Factor(t, factors, n).Solve(t, x, n, false)
 		})
 	}
 }

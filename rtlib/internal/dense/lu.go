@@ -81,7 +81,7 @@ func (f *LU) Det() float64 {
 		hi, lo = frac, shift(lo*pivot+err, -carry)
 		exp += e + carry - f.scale.rows[i] - f.scale.cols[i]
 	}
-	if f.refines() {
+	if f.isSmall() {
 		lo += hi * f.detError()
 	}
 	if len(f.swaps)%2 == 1 {

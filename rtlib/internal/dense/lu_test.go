@@ -62,7 +62,7 @@ func factor(a view) *LU { return Factor(teamOf(1), slices.Clone(a.data), a.rows)
 
 func inverse(f *LU) []float64 {
 	x := tabulate(f.n, func(i, j int) float64 { return when(i == j, 1) })
-	f.Solve(teamOf(1), x.data, f.n)
+	f.Solve(teamOf(1), x.data, f.n, false)
 	return x.data
 }
 
@@ -207,7 +207,7 @@ func TestSolve(t *testing.T) {
 		b := models[PlusTimes].product(a, want, n, n, cols)
 		eachUnit(func(unit string) {
 			x := slices.Clone(b)
-			Factor(team, slices.Clone(a), n).Solve(team, x, cols)
+			Factor(team, slices.Clone(a), n).Solve(team, x, cols, false)
 			subtract(x, want)
 			if worst := largest(x); !(worst < 1e-9) {
 				t.Errorf("%v on %s: off by %v", s, unit, worst)
@@ -221,7 +221,7 @@ func TestSolveIgnoresThreads(t *testing.T) {
 	a := normals(newRand(), n*n)
 	checkThreads(t, "Solve", func(team *work.Team) []float64 {
 		f, x := Factor(team, slices.Clone(a), n), slices.Clone(a)
-		f.Solve(team, x, n)
+		f.Solve(team, x, n, false)
 		return x
 	})
 }

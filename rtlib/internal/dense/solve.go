@@ -11,22 +11,23 @@ import (
 const topExponent = 1000
 
 // Solve overwrites b, which is n×cols, with the x for which the matrix times x
-// is b. The matrix must not be Singular.
-func (f *LU) Solve(t *work.Team, b []float64, cols int) {
+// is b. The matrix must not be Singular. Many columns are refined only if careful is
+// set. It returns the share of a column that refinement has left in doubt.
+func (f *LU) Solve(t *work.Team, b []float64, cols int, careful bool) (doubt float64) {
 	if f.singular {
 		panic("dense: Solve with a singular matrix")
 	}
 	if f.n == 0 || cols == 0 {
-		return
+		return 0
 	}
 	x := viewOf(b, f.n, cols)
 	centres := f.centres(x)
 	scaling{rows: f.scale.rows, cols: centres}.apply(x)
 	f.reorder(x)
-	if f.refines() {
+	if careful || f.isSmall() || cols <= mostRefinedColumns {
 		rhs := viewOf(slices.Clone(x.data), f.n, cols)
 		f.substitute(t, x)
-		f.refine(t, x, rhs)
+		doubt = f.refine(t, x, rhs)
 	} else {
 		f.substitute(t, x)
 	}
@@ -34,6 +35,7 @@ func (f *LU) Solve(t *work.Team, b []float64, cols int) {
 		centres[j] = -centres[j]
 	}
 	scaling{rows: f.scale.cols, cols: centres}.apply(x)
+	return doubt
 }
 
 // centres returns a shift for each column of b that centres its exponents on 0

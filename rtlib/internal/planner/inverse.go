@@ -93,9 +93,7 @@ func (s system) Diagonal() *store.Matrix { return s.Planner.Diagonal(s.matrix) }
 
 func (s system) Formed() *store.Matrix { return s.formed(s.matrixOf(s.at, s.operand)).Tidy() }
 
-func (s system) RowSizes() *store.Matrix {
-	return system{s.Planner, s.at, s.magnitudes(s.operand)}.Times(floatOnes(s.matrix.Rows))
-}
+func (s system) Magnitudes() solver.System { return system{s.Planner, s.at, s.magnitudes(s.operand)} }
 
 func floatOnes(n int) *store.Matrix {
 	return store.NewUniform(store.Layout{Rows: n, Cols: 1, Kind: algebra.Float, Back: math.Float64bits(1)})

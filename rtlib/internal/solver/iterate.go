@@ -12,11 +12,13 @@ import (
 // An iteration is what is known of a matrix that is solved by Krylov methods.
 type iteration struct {
 	diagonal, sizes []float64 // of each row
+	columnSizes     []float64 // nil unless they were needed
 	symmetric       bool
 	indefinite      bool  // it is known to be
 	stage           stage // the first that has not failed
 	lower, upper    *triangle
 	costOfColumn    float64
+	condition       float64 // about, as the proof of regularity has found it
 }
 
 // The stages are tried in turn, each going on from the best answer so far.
@@ -42,7 +44,7 @@ const (
 const widestBlock = 32
 
 func newIteration(env *store.Env, a System, what string) *iteration {
-	it := &iteration{diagonal: floats(floatCopy(env, a.Diagonal())), sizes: floats(floatCopy(env, a.RowSizes()))}
+	it := &iteration{diagonal: floats(floatCopy(env, a.Diagonal())), sizes: rowSizes(env, a)}
 	mustBeFinite(env, it.sizes, what)
 	if slices.Contains(it.sizes, 0) {
 		singular(what)
@@ -107,10 +109,10 @@ func (it *iteration) method(s space, a System) method {
 // A test measures the error of x, whose residual is r, in units of what will do.
 type test func(x, r []float64) float64
 
-// refine returns the best x that it finds for a × x = b, and its error. Each round
+// refine returns the best x that it finds for a × x = b, its residual and its error. Each round
 // measures the true residual, and has a method solve for the correction.
-func (it *iteration) refine(s space, a System, b []float64, firstGoal float64, errorOf test) (x []float64, err float64) {
-	r, err := b, math.Inf(1)
+func (it *iteration) refine(s space, a System, b []float64, firstGoal float64, errorOf test) (x, r []float64, err float64) {
+	r, err = b, math.Inf(1)
 	steps, budget := 0, math.MaxInt
 	if factorsFit(s.env, s.rows) { // then there is no point in spending more than they would cost
 		budget = stress.Threshold(0, 1000) + int(factoringCost(s.rows)/it.costOfStep(a)/(1+float64(s.cols-1)/4))
@@ -128,12 +130,7 @@ func (it *iteration) refine(s space, a System, b []float64, firstGoal float64, e
 			if x != nil {
 				s.add(next, 1, x)
 			}
-			s.times(a)(residual, next)
-			s.each(func(lo, hi int) {
-				for i := lo; i < hi; i++ {
-					residual[i] = b[i] - residual[i]
-				}
-			})
+			s.residual(a, residual, b, next)
 			nextErr, oldErr := errorOf(next, residual), err
 			if nextErr < err {
 				x, r, err = next, residual, nextErr
@@ -141,20 +138,20 @@ func (it *iteration) refine(s space, a System, b []float64, firstGoal float64, e
 			metGoal := p.best <= 2*p.goal
 			switch {
 			case err <= 1:
-				return x, err
+				return x, r, err
 			case nextErr < oldErr/4:
 			case metGoal && err <= limit/goal: // what is left is rounding, which no other method will mend
-				return x, err
+				return x, r, err
 			default:
 				solve = nil
 			}
 		}
 	}
-	return x, err
+	return x, r, err
 }
 
 // solve overwrites b with the solution, or reports that it could not find one.
-func (it *iteration) solve(env *store.Env, a System, b *store.Matrix) bool {
+func (it *iteration) solve(env *store.Env, a System, b *store.Matrix, what string) bool {
 	entries := floats(b)
 	if dense.Overflowed(env.Team, entries) {
 		return false
@@ -179,10 +176,12 @@ func (it *iteration) solve(env *store.Env, a System, b *store.Matrix) bool {
 				row[c] /= scale
 			}
 		}
-		x, err := it.refine(s, a, block, goal, it.backwardError(s, block))
-		if !(err <= limit/goal) {
+		x, r, err := it.refine(s, a, block, goal, it.backwardError(s, block))
+		cost := it.costOfColumn
+		if !(err <= limit/goal) || !it.polish(s, a, block, x, r) || !it.vouch(s, a, block, x, what) {
 			return false
 		}
+		it.costOfColumn = max(cost, it.costOfColumn)
 		for i := range s.rows {
 			for c, scale := range scales {
 				entries[i*b.Cols+lo+c] = x[i*s.cols+c] * scale

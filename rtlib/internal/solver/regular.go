@@ -11,31 +11,30 @@ import (
 // slack is by how much, beside its size, a row's sum may be off through rounding.
 const slack = 0x1p-44
 
-// isRegular reports whether a has been shown to have an inverse, and raises a fault
-// if it has been shown to have none. The cheap proofs cover most matrices that
-// come from graphs: I - αP, and Laplacians with something on the diagonal.
-func (it *iteration) isRegular(env *store.Env, a System, what string) bool {
-	if least(it.diagonal, it.sizes) > slack {
-		return true
-	}
-	sides := []System{a}
-	if !it.symmetric {
-		sides = append(sides, a.Transposed())
-	}
-	for k, side := range sides {
-		sizes := it.sizes
-		if k > 0 {
-			sizes = floats(floatCopy(env, side.RowSizes()))
-		}
-		switch margin := least(it.diagonal, sizes); {
-		case slices.Contains(sizes, 0):
+// isDominant reports whether each pivot outweighs the rest of its row, or each the rest of its column. That
+// proves regular most matrices that come from graphs: I - αP, and Laplacians with something on the diagonal.
+func (it *iteration) isDominant(env *store.Env, a System, what string) bool {
+	margin := least(it.diagonal, it.sizes)
+	if margin <= slack && !it.symmetric {
+		if it.columnSizes = rowSizes(env, a.Transposed()); slices.Contains(it.columnSizes, 0) {
 			singular(what)
-		case margin > slack:
-			return true
-		case margin < -slack:
+		}
+		margin = least(it.diagonal, it.columnSizes)
+	}
+	it.condition = 1 / margin
+	return margin > slack
+}
+
+// isRegular reports whether a matrix that is not dominant has been shown to have an
+// inverse, and raises a fault if it has been shown to have none.
+func (it *iteration) isRegular(env *store.Env, a System, what string) bool {
+	for k, sizes := range [][]float64{it.sizes, it.columnSizes} {
+		switch side := []System{a, a.Transposed()}[k]; {
+		case sizes == nil, least(it.diagonal, sizes) < -slack:
 		case rowsCancel(env, side, sizes):
 			singular(what)
 		case allReachDominantRows(env, side.Sparse(true), it.diagonal, sizes):
+			it.condition = math.Inf(1) // there is no telling how weak the links to those rows are
 			return true
 		}
 	}
@@ -55,8 +54,7 @@ func least(diagonal, sizes []float64) float64 {
 
 // rowsCancel reports whether every row adds up to 0, as a Laplacian's do.
 func rowsCancel(env *store.Env, a System, sizes []float64) bool {
-	ones := store.NewUniform(store.Layout{Rows: len(sizes), Cols: 1, Kind: algebra.Float, Back: math.Float64bits(1)})
-	for i, sum := range floats(floatCopy(env, a.Times(ones))) {
+	for i, sum := range floats(floatCopy(env, a.Times(ones(len(sizes))))) {
 		if math.Abs(sum) > 0x1p-50*sizes[i] {
 			return false
 		}
@@ -96,13 +94,20 @@ func (it *iteration) solvesRandomSide(env *store.Env, a System) bool {
 	b := s.random(5)
 	s.scaling(it.sizes)(b, b)
 	// Before scaling, b is about 0.6√n long, so this goal leaves a third of what the test allows.
-	_, err := it.refine(s, a, b, unlikely/2/math.Sqrt(float64(s.rows)), func(x, r []float64) float64 {
-		squares := 0.0
-		for i, size := range it.sizes {
-			squares += r[i] / size * r[i] / size
-		}
+	x, _, err := it.refine(s, a, b, unlikely/2/math.Sqrt(float64(s.rows)), func(x, r []float64) float64 {
 		// An ill-conditioned matrix has a long x, whose rounding leaves a residual too.
-		return math.Sqrt(squares) / min(rare, max(unlikely, 0x1p-50*s.norm(x)))
+		return it.scaledNorm(s, r) / min(rare, max(unlikely, 0x1p-50*s.norm(x)))
 	})
+	it.condition = s.norm(x)
 	return err <= 1
+}
+
+// scaledNorm is the length of r with each row in units of its size.
+func (it *iteration) scaledNorm(s space, r []float64) float64 {
+	squares := 0.0
+	for p, x := range r {
+		x /= it.sizes[p/s.cols]
+		squares += x * x
+	}
+	return math.Sqrt(squares)
 }

@@ -7,11 +7,13 @@
 // Iteration can fail, and can succeed on a singular matrix if the right side
 // happens to suit. Neither may show in a result. So a Solver is made only once the
 // matrix is known to be regular (regular.go), an answer is returned only once its
-// backward error has been measured (iterate.go), and whatever iteration cannot do
+// backward error has been measured (iterate.go) and each entry can be vouched for
+// (vouch.go), and whatever iteration cannot do
 // goes to the factors, or is an error if they do not fit in memory.
 package solver
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -34,9 +36,8 @@ type System interface {
 	Cost() float64
 	// Diagonal returns the diagonal as a column.
 	Diagonal() *store.Matrix
-	// RowSizes returns, for each row, at least the sum of its entries' magnitudes,
-	// and at least the scale of the rounding errors in Times.
-	RowSizes() *store.Matrix
+	// Magnitudes has at least the magnitude of each entry, and at least the scale of the rounding errors in Times.
+	Magnitudes() System
 	// Sparse returns the matrix as compressed rows over 0, or nil if it is nothing
 	// like that. Unless force is set, it forms only what may be triangular.
 	Sparse(force bool) *store.Matrix
@@ -55,6 +56,8 @@ type Solver struct {
 	triangle *triangle
 	krylov   *iteration
 
+	condition float64 // of the factors
+
 	transposed *Solver
 }
 
@@ -63,20 +66,29 @@ func factoredUpTo() int { return stress.Threshold(256, 2) }
 
 // New returns a solver for a, and raises a fault if a is singular.
 func New(env *store.Env, a System, what string) *Solver {
-	s := classified(env, a, what)
-	if s.krylov != nil && !s.krylov.isRegular(env, a, what) {
+	s := classified(env, a, false, what)
+	if s.krylov == nil || s.krylov.isDominant(env, a, what) {
+		return s
+	}
+	// Iteration may be slow now, so it is worth forming the matrix to see if it is a shuffled triangle.
+	if !s.krylov.symmetric {
+		s.triangle = asTriangle(env, a.Sparse(true), what)
+	}
+	if s.triangle != nil {
+		s.krylov = nil
+	} else if !s.krylov.isRegular(env, a, what) {
 		s.giveUpIterating(env, a)
 	}
 	return s
 }
 
-func classified(env *store.Env, a System, what string) *Solver {
+func classified(env *store.Env, a System, isTriangle bool, what string) *Solver {
 	l := a.Layout()
 	mustBeSquare(l, what)
 	s := &Solver{what: what, n: l.Rows}
 	if s.n <= factoredUpTo() {
 		s.factor(env, a)
-	} else if s.triangle = asTriangle(env, a.Sparse(false), what); s.triangle != nil {
+	} else if s.triangle = asTriangle(env, a.Sparse(isTriangle), what); s.triangle != nil {
 		return s
 	} else if !stress.Tiny && a.Cost() > float64(l.Size())/denseAdvantage {
 		s.factor(env, a)
@@ -89,7 +101,10 @@ func classified(env *store.Env, a System, what string) *Solver {
 // Transposed returns the solver for the transpose of s's matrix, given that transpose.
 func (s *Solver) Transposed(env *store.Env, transpose System) *Solver {
 	if s.transposed == nil {
-		s.transposed = classified(env, transpose, s.what)
+		s.transposed = classified(env, transpose, s.triangle != nil, s.what)
+		if it := s.transposed.krylov; it != nil {
+			it.condition = max(s.condition, cmp.Or(s.krylov, it).condition)
+		}
 	}
 	return s.transposed
 }
@@ -105,7 +120,7 @@ func (s *Solver) Solve(env *store.Env, a System, b *store.Matrix) *store.Matrix 
 	x := floatCopy(env, b)
 	if s.krylov != nil {
 		factoringPays := factorsFit(env, s.n) && s.Cost(b.Cols) > factoringCost(s.n)+float64(b.Size())*float64(s.n)/denseAdvantage
-		if (stress.Tiny || !factoringPays) && s.krylov.solve(env, a, x) {
+		if (stress.Tiny || !factoringPays) && s.krylov.solve(env, a, x, s.what) {
 			return x
 		}
 		s.giveUpIterating(env, a)
@@ -113,8 +128,8 @@ func (s *Solver) Solve(env *store.Env, a System, b *store.Matrix) *store.Matrix 
 	}
 	if s.triangle != nil {
 		s.triangle.substitute(env, floats(x), x.Cols)
-	} else {
-		s.factors.Solve(env.Team, floats(x), x.Cols)
+	} else if doubt := s.factors.Solve(env.Team, floats(x), x.Cols, s.condition > harmless); doubt > mostDoubt {
+		illConditioned(s.what, max(s.condition, doubt/roundoff))
 	}
 	return x
 }
@@ -157,15 +172,15 @@ func (s *Solver) factor(env *store.Env, a System) {
 	if factors.Singular() {
 		singular(s.what)
 	}
+	// Exact entries leave only the elimination's own errors, which refinement takes out.
+	if s.condition = factors.Condition(env.Team, harmless); s.condition*roundoff > mostDoubt && !factors.IsExact() {
+		illConditioned(s.what, s.condition)
+	}
 	s.factors = factors
 }
 
-// Det returns the determinant of a.
-func Det(env *store.Env, a *store.Matrix) float64 {
-	const what = "the argument of det"
-	mustBeSquare(a.Layout, what)
-	return factorise(env, a, what).Det()
-}
+// harmless is a condition number that leaves many more digits than are needed.
+const harmless = 1e6
 
 func factorise(env *store.Env, a *store.Matrix, what string) *dense.LU {
 	entries := floats(floatCopy(env, a))
@@ -185,6 +200,15 @@ func mustBeFinite(env *store.Env, entries []float64, what string) {
 	if dense.Overflowed(env.Team, entries) {
 		fault.Raise("%s holds inf or nan", what)
 	}
+}
+
+// rowSizes returns the sum of each row's magnitudes.
+func rowSizes(env *store.Env, a System) []float64 {
+	return floats(floatCopy(env, a.Magnitudes().Times(ones(a.Layout().Rows))))
+}
+
+func ones(n int) *store.Matrix {
+	return store.NewUniform(store.Layout{Rows: n, Cols: 1, Kind: algebra.Float, Back: math.Float64bits(1)})
 }
 
 func floats(m *store.Matrix) []float64 { return algebra.As[float64](m.Vals) }

@@ -80,6 +80,16 @@ func (s space) times(a System) operator {
 	}
 }
 
+// residual sets r to b - a × x.
+func (s space) residual(a System, r, b, x []float64) {
+	s.times(a)(r, x)
+	s.each(func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			r[i] = b[i] - r[i]
+		}
+	})
+}
+
 // scaling returns the operator that multiplies each row by its weight.
 func (s space) scaling(weights []float64) operator {
 	return func(y, x []float64) {

@@ -9,12 +9,13 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
-// A triangle is a sparse matrix with no entries on one side of its diagonal.
+// A triangle is a sparse matrix with no entries on one side of its diagonal, in some order of its rows and columns.
 type triangle struct {
 	rows   *store.Pattern // nil if there are none on either side
 	vals   []float64
 	pivots []float64 // nil if they are all 1
 	upper  bool
+	order  []uint32 // in which the rows are solved, if it is neither up nor down
 
 	// The entries of row i that are off the diagonal, on the triangle's side, are
 	// numbered from first[i] up to end[i].
@@ -45,8 +46,11 @@ func asTriangle(env *store.Env, m *store.Matrix, what string) *triangle {
 		return t
 	}
 	below, above := Sides(m)
+	var order []uint32
 	if below && above {
-		return nil
+		if order = orderOfDependence(env, m.Pattern); order == nil {
+			return nil
+		}
 	}
 	m = env.AsKind(m, algebra.Float)
 	vals := algebra.As[float64](m.StoredValues())
@@ -57,10 +61,41 @@ func asTriangle(env *store.Env, m *store.Matrix, what string) *triangle {
 	}
 	t := half(env, m.Pattern, vals, places, above)
 	t.pivots = valuesAt(env, vals, places)
+	if t.order = order; order != nil {
+		t.first, t.end = m.Pattern.Ptr, m.Pattern.Ptr[1:]
+	}
 	if !below && !above {
 		return &triangle{pivots: t.pivots}
 	}
 	return t
+}
+
+// orderOfDependence puts each row after the others that its entries name, or returns nil if they make a cycle.
+func orderOfDependence(env *store.Env, rows *store.Pattern) (order []uint32) {
+	const open, done = 1, 2
+	n := len(rows.Ptr) - 1
+	state, next := make([]uint8, n), slices.Clone(rows.Ptr)
+	var path []uint32
+	for root := range uint32(n) {
+		if state[root] == 0 {
+			env.Poll()
+			path, state[root] = append(path, root), open
+		}
+		for len(path) > 0 {
+			i := path[len(path)-1]
+			if next[i] == rows.Ptr[i+1] {
+				path, order, state[i] = path[:len(path)-1], append(order, i), done
+				continue
+			}
+			j := rows.Idx[next[i]]
+			if next[i]++; state[j] == 0 {
+				path, state[j] = append(path, j), open
+			} else if state[j] == open && j != i {
+				return nil
+			}
+		}
+	}
+	return order
 }
 
 // diagonalPlaces returns the number of each row's exception on the diagonal, or nil if one has none.
@@ -109,7 +144,9 @@ func (t *triangle) substitute(env *store.Env, x []float64, cols int) {
 	n, idx := len(t.end), t.rows.Idx
 	for step := range n {
 		i := step
-		if t.upper {
+		if t.order != nil {
+			i = int(t.order[step])
+		} else if t.upper {
 			i = n - 1 - step
 		}
 		if step%1024 == 0 {
@@ -117,6 +154,7 @@ func (t *triangle) substitute(env *store.Env, x []float64, cols int) {
 		}
 		row := x[i*cols:][:cols]
 		for c, sum := range row {
+			row[c] = 0 // the row may span its diagonal
 			for p := t.first[i]; p < t.end[i]; p++ {
 				sum -= t.vals[p] * x[int(idx[p])*cols+c]
 			}

@@ -108,18 +108,19 @@ def grounded(L) { L[0, 0] += 1; return L; }
 
 func TestLargeSystems(t *testing.T) {
 	for name, matrix := range map[string]string{
-		"dominant":        "Id + laplacian(A)",
-		"columns":         "Id - 0.85 .* (A ./ +%A)^T",
-		"with a low rank": "Id - 0.85 .* (A ./ +%A)^T .- 0.1 / n",
-		"indefinite":      "Id - 0.05 .* S",
-		"unsymmetric":     "Id - 0.1 .* A",
-		"diagonal":        "diag(k .+ 1)",
-		"lower":           "Id - 0.1 .* tril(S, -1)",
-		"upper":           "Id - path",
-		"long and thin":   "grounded(laplacian(path))",
-		"grid":            "laplacian(grid) + 0.001 .* Id",
-		"permutation":     "Id[argsort(x), :]",
-		"normal":          "A^T * A ./ n + Id",
+		"dominant":            "Id + laplacian(A)",
+		"columns":             "Id - 0.85 .* (A ./ +%A)^T",
+		"with a low rank":     "Id - 0.85 .* (A ./ +%A)^T .- 0.1 / n",
+		"indefinite":          "Id - 0.05 .* S",
+		"unsymmetric":         "Id - 0.1 .* A",
+		"diagonal":            "diag(k .+ 1)",
+		"lower":               "Id - 0.1 .* tril(S, -1)",
+		"upper":               "Id - path",
+		"a shuffled triangle": "(Id - path)[argsort(x), argsort(x)]",
+		"long and thin":       "grounded(laplacian(path))",
+		"grid":                "laplacian(grid) + 0.001 .* Id",
+		"permutation":         "Id[argsort(x), :]",
+		"normal":              "A^T * A ./ n + Id",
 	} {
 		t.Run(name, func(t *testing.T) {
 			text := systems + "M = " + matrix + `;
