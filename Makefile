@@ -88,7 +88,7 @@ dist:
 		echo "== $$name"; \
 		CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch \
 			go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o dist/$$name/ ./cmd/bl2go; \
-		cp -R $(wildcard README.md LICENSE) docs examples dist/$$name; \
+		cp -R $(wildcard README.md CHANGELOG.md LICENSE) docs examples dist/$$name; \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
 		rm -r dist/$$name; \

@@ -102,7 +102,7 @@ func TestNamesSurviveSaving(t *testing.T) {
 	}
 	_, misspelt := names.Vertex(ctx, "Berne")
 	_, beyond := names.Label(3)
-	if !errors.Is(misspelt, rtlib.ErrArgument) || !strings.Contains(misspelt.Error(), `did you mean "Bern"`) || !errors.Is(beyond, rtlib.ErrArgument) {
+	if !errors.Is(misspelt, rtlib.ErrArgument) || strings.Contains(misspelt.Error(), `"Bern"`) || !errors.Is(beyond, rtlib.ErrArgument) {
 		t.Errorf("got %v and %v", misspelt, beyond)
 	}
 }

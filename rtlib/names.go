@@ -53,8 +53,8 @@ func (m *Matrix) Labels() (names []string, err error) {
 
 // Vertex returns the vertex with that name, from a matrix of [Names]. It bisects if
 // they are in order, as a loader's are. For a name that is not there it reads them
-// all, so that the error, an [ErrArgument], can offer near ones.
+// all, and the error is an [ErrArgument] that quotes no other name.
 func (m *Matrix) Vertex(ctx context.Context, name string) (vertex int64, err error) {
-	err = under(ctx, func(env *store.Env) { vertex = int64(m.names().Find([]byte(name), env.Poll)) })
+	err = under(ctx, func(env *store.Env) { vertex = int64(m.names().Find([]byte(name), false, env.Poll)) })
 	return vertex, err
 }

@@ -26,7 +26,7 @@ func TestQueries(t *testing.T) {
 			`{"place":"Fernham","distance":12.5},{"place":"Eastgate","distance":22.5}]`},
 		{"route?from=Holm&to=Holm", http.StatusOK, `[{"place":"Holm","distance":0}]`},
 		{"route?from=Ashford&to=Gull+Island", http.StatusNotFound, "there is no such route"},
-		{"route?from=Ashford&to=Eastgat", http.StatusBadRequest, `to: no vertex is called "Eastgat"; did you mean "Eastgate"?`},
+		{"route?from=Ashford&to=Eastgat", http.StatusBadRequest, `to: no vertex is called "Eastgat"`},
 		{"within?from=Fernham&limit=8", http.StatusOK, `[{"place":"Fernham","distance":0},{"place":"Coldwell","distance":3.5},` +
 			`{"place":"Birchley","distance":7.5}]`},
 		{"within?from=Holm&limit=inf", http.StatusOK, `[{"place":"Holm","distance":0},{"place":"Gull Island","distance":2}]`},

@@ -170,7 +170,7 @@ var Funcs = slices.Concat(
 		{Name: "label", Params: []string{"names", "v"}, Kind: Int, Shape: Column, GivesText: true,
 			Doc: "The name of vertex v, as text."},
 		{Name: "vertex", Params: []string{"names", "text"}, Kind: Int, Shape: Scalar,
-			Doc: "The vertex with that name, found by bisection. An unknown name is an error that offers near ones."},
+			Doc: "The vertex with that name, found by bisection. An unknown name is an error, which offers near ones in a program but not in a Go package."},
 		{Name: "save", Params: []string{"path", "A"}, Options: []string{"names", "absent", "compressed"}, Kind: Int, Shape: Nothing, DoesIO: true,
 			Doc: "Writes A in the format of the extension: `.mtx`, `.csv`, `.tsv`, `.el`, `.npy`, `.npz`, `.graphml`, or the pictures `.dot` and `.png`. `names` names the vertices, `absent` is the value to leave out, and `compressed => 0` makes a `.npz` that loads fast."},
 		{Name: "saveTable", Params: []string{"path"}, AnyNames: true, Kind: Int, Shape: Nothing, DoesIO: true,

@@ -140,7 +140,8 @@ func (r *Task) Label(at Pos, names, v Operand) *Matrix {
 // Vertex is vertex(names, name).
 func (r *Task) Vertex(at Pos, names, name Operand) int64 {
 	m := r.settled(at, names)
-	return int64(text.NewRows(m, "names").Find(r.text(at, name, "a name"), r.team.Poll))
+	isProgram := r.args != nil // a package's error may be passed on to a stranger
+	return int64(text.NewRows(m, "names").Find(r.text(at, name, "a name"), isProgram, r.team.Poll))
 }
 
 // Save is save(path, x, name => value…).

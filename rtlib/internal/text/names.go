@@ -55,8 +55,9 @@ func (r *Rows) At(i int) []byte {
 }
 
 // Find returns the row that has a name. It bisects, in both orders that loaders
-// sort by, and goes through all the rows only if that fails.
-func (r *Rows) Find(name []byte, poll func()) int {
+// sort by, and goes through all the rows only if that fails. The error for a name
+// that is not there quotes near ones only if suggests is set, since they may be secret.
+func (r *Rows) Find(name []byte, suggests bool, poll func()) int {
 	is := func(i int) bool { return i < r.m.Rows && bytes.Equal(r.At(i), name) }
 	if i := sort.Search(r.m.Rows, func(i int) bool { return bytes.Compare(r.At(i), name) >= 0 }); is(i) {
 		return i
@@ -75,7 +76,9 @@ func (r *Rows) Find(name []byte, poll func()) int {
 		if poll(); is(i) {
 			return i
 		}
-		near.consider(r.name)
+		if suggests {
+			near.consider(r.name)
+		}
 	}
 	fault.Check(fault.As(fault.ErrArgument, fmt.Errorf("no vertex is called %s%s", report.Quote(name), near.advice())))
 	return -1
