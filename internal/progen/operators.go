@@ -89,7 +89,9 @@ func (g *generator) not(a value) value {
 
 func negate(a value) value {
 	operand := a.at(prefixLevel)
-	if strings.HasPrefix(operand, "-") || a.level >= selectLevel && a.level != atomLevel && strings.Contains("0123456789.i", operand[:1]) { // or it would be the number's own sign
+	startsWithNumber := strings.Contains("0123456789.i", operand[:1]) // i is for inf
+	signWouldJoinNumber := startsWithNumber && a.level >= selectLevel && a.level != atomLevel
+	if strings.HasPrefix(operand, "-") || signWouldJoinNumber {
 		operand = "(" + operand + ")"
 	}
 	return value{"-" + operand, prefixLevel, a.shape, a.signed()}

@@ -83,7 +83,8 @@ func (x *Expr) MayFail() bool {
 		}
 	}
 	a, b := x.Args[0].Type, x.Args[len(x.Args)-1].Type
-	if op.Entrywise() && !op.EqualShapes && (b.IsScalar() || a.IsScalar()) {
+	broadcasts := op.Entrywise() && !op.EqualShapes
+	if broadcasts && (a.IsScalar() || b.IsScalar()) {
 		return false
 	}
 	return !a.HasShape() || !b.HasShape() || x.Mismatch() != ""

@@ -75,7 +75,8 @@ func (in Input) read(env *store.Env) files.File {
 		}
 	}
 	m := files.Read(env, src, goal)
-	m.IsGraph = m.IsGraph || goal != input.AsMatrix && (goal != input.AsItIs || src.AreAboutEdges())
+	askedForGraph := goal != input.AsMatrix && (goal != input.AsItIs || src.AreAboutEdges())
+	m.IsGraph = m.IsGraph || askedForGraph
 	return m
 }
 

@@ -19,7 +19,8 @@ func vectorUnits() []*unit {
 
 	lastLeaf, _, _ := cpuid(0)
 	_, _, basic := cpuid(1)
-	if lastLeaf < 7 || !all(basic, hasFMA|hasXGETBV|hasAVX) || isOff("avx") || isOff("fma") {
+	isPresent := lastLeaf >= 7 && all(basic, hasFMA|hasXGETBV|hasAVX)
+	if !isPresent || isOff("avx") || isOff("fma") {
 		return nil
 	}
 	_, extended, _ := cpuid(7)

@@ -43,7 +43,8 @@ func (f File) repeated(repeats store.Loss) error {
 
 func (f File) otherDoubt(losses store.Losses, absent algebra.Num) error {
 	// A matrix format's 0 is just a 0.
-	if lost := losses.Absent; lost.Count > 0 && f.IsGraph && !f.Arguments.DropZeros && algebra.Same(absent.Kind(), absent.Word(absent.Kind()), 0) {
+	zeroIsNoEdge := f.IsGraph && algebra.Same(absent.Kind(), absent.Word(absent.Kind()), 0)
+	if lost := losses.Absent; lost.Count > 0 && zeroIsNoEdge && !f.Arguments.DropZeros {
 		return f.refusal(fmt.Errorf(`the edge %s weighs 0, which stands for no edge (%s in all); add zeros => "drop", or weight => "" to read no weights, or load a cost matrix with absent => inf`,
 			f.edgeAt(lost), report.Count(lost.Count, "such edge", "such edges")))
 	}
