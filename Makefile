@@ -18,7 +18,7 @@ each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module &
 # $(call silent,command,advice) fails if a command does, or if it prints anything.
 silent = found=$$($(1)) && if [ -n "$$found" ]; then echo "$$found"; echo "$(2)"; exit 1; fi
 
-.PHONY: build test packaging cluster emulated lint generate bench differential coverage fuzz dist clean playground serve vscode editors
+.PHONY: build test packaging cluster device emulated lint generate bench gpu-bench differential coverage fuzz dist clean playground serve vscode editors
 
 build:
 	go build -o bin/ ./cmd/bl2go
@@ -33,6 +33,14 @@ packaging:
 # Runs programs under the real mpirun.
 cluster:
 	go test -count=1 -v ./testscripts/cluster -mpirun
+
+# Runs the kernel tests, generated programs, the library and the command on a GPU, or on a processor through PoCL.
+PROGRAMS = 4000
+device:
+	go test -count=1 ./rtlib/rt -device -rapid.checks 300
+	go test -count=1 -timeout 0 ./cmd/bl2go/internal/interp -run OnADevice -device $(PROGRAMS)
+	go test -count=1 ./frontend/library -run OnADevice -device
+	go test -count=1 ./testscripts -run TestScripts -scripts testdata/device
 
 # Builds for other systems, and runs programs and packages on arm64 under qemu-user and on wasm under node.
 emulated:
@@ -58,6 +66,10 @@ generate:
 # The runtime asks Linux for huge pages; the setting gives them to the peers' malloc too.
 bench:
 	cd bench && GLIBC_TUNABLES=glibc.malloc.hugetlb=1 go run -tags '$(NATIVE)' . $(BENCH)
+
+# One executable, which needs only the GPU's driver; see docs/gpu.md.
+gpu-bench:
+	cd bench && CGO_ENABLED=0 go build -o ../bin/gpu-bench ./gpu
 
 differential:
 	go test ./cmd/bl2go/internal/interp -timeout 0 -run Agree -interpreted 250000 -compiled 5000

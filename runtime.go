@@ -4,7 +4,7 @@ package bl2go
 
 import "embed"
 
-// Runtime holds the packages of the folder rtlib, without their tests.
+// Runtime holds the packages of the folder rtlib, with no tests but those of its optional parts.
 //
 // A pattern cannot exclude a suffix, so each line takes the names that differ
 // from _test.go in one of its five letters.
@@ -15,5 +15,5 @@ import "embed"
 //go:embed rtlib/*[^s]?.go rtlib/r*/*[^s]?.go rtlib/internal/*/*[^s]?.go rtlib/internal/files/*/*[^s]?.go
 //go:embed rtlib/*[^t].go rtlib/r*/*[^t].go rtlib/internal/*/*[^t].go rtlib/internal/files/*/*[^t].go
 //go:embed rtlib/internal/*/*.s
-//go:embed rtlib/internal/job/mpi
+//go:embed rtlib/internal/job/mpi rtlib/gpu
 var Runtime embed.FS

@@ -7,4 +7,6 @@ require (
 	gonum.org/v1/gonum v0.17.0
 )
 
+require github.com/ebitengine/purego v0.10.2 // indirect
+
 replace github.com/blastoff-lang/bl2go => ../

@@ -35,6 +35,7 @@ type Options struct {
 	Package string // of a library; a program is always main
 	Runtime string // the import path of rtlib; empty for DefaultRuntime
 	Profile bool   // make the program report its time and memory by line
+	GPU     bool   // make the program, or each call of a library, use a GPU
 
 	// Lines adds //line directives, so that debuggers, profiles and stack traces show
 	// the source. Each statement then stays on one line, and go tool cover is confused.
@@ -64,7 +65,7 @@ type global struct {
 var reserved = slices.Concat(types.Universe.Names(), strings.Fields(`
 	break case chan const continue default defer else fallthrough for func go goto if import interface map
 	package range return select struct switch type var
-	_ init main context math rt rtlib r ctx at calls semiring inherited`))
+	_ init main context math gpu rt rtlib r ctx at calls semiring inherited`))
 
 // File returns the Go source of a program. An error is a source.Diagnostics,
 // unless it is the compiler's own fault.
@@ -89,7 +90,7 @@ func File(p *ir.Program, options Options) ([]byte, error) {
 	}
 	out := jen.NewFile(e.Package)
 	out.HeaderComment(Header)
-	out.ImportNames(map[string]string{e.Runtime: "rtlib", e.Runtime + "/rt": "rt"})
+	out.ImportNames(map[string]string{e.Runtime: "rtlib", e.Runtime + "/rt": "rt", e.Runtime + "/gpu": "gpu"})
 	if filepath.Base(e.Runtime) != "rtlib" {
 		out.ImportAlias(e.Runtime, "rtlib")
 	}
@@ -199,7 +200,19 @@ func (e *file) main() jen.Code {
 			run.Call(jen.Id("r")),
 		)
 	}
-	return jen.Func().Id("main").Params().Block(e.rt("Main").Call(jen.Id(e.sourceName()), run))
+	start := e.rt("Main").Call(jen.Id(e.sourceName()), run)
+	if e.GPU {
+		start = e.rt("MainIn").Call(e.context(jen.Qual("context", "Background").Call()), jen.Id(e.sourceName()), run)
+	}
+	return jen.Func().Id("main").Params().Block(start)
+}
+
+// context returns the context that an entry point runs under, given its caller's.
+func (e *file) context(outer jen.Code) jen.Code {
+	if e.GPU {
+		return jen.Qual(e.Runtime+"/gpu", "With").Call(outer)
+	}
+	return outer
 }
 
 func (e *file) sourceTable() jen.Code {

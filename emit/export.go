@@ -26,7 +26,7 @@ func (g *function) exportedDoc() string {
 func (g *function) exported() (signature, body jen.Code) {
 	params, imports := g.exportedParams()
 	run := jen.Func().Params(jen.Id("r").Op("*").Add(g.rt("Task")))
-	args := []jen.Code{jen.Id("ctx"), jen.Id(g.sourceName()), g.position(g.f.Pos), run}
+	args := []jen.Code{g.context(jen.Id("ctx")), jen.Id(g.sourceName()), g.position(g.f.Pos), run}
 
 	// The results reach the caller through variables outside the function that is run.
 	var types, names, code []jen.Code

@@ -25,7 +25,16 @@ func (e *file) semiring(s *ir.Semiring) jen.Code {
 		field("At", e.position(s.Pos)), field("Name", jen.Lit(s.Name)),
 		field("Zero", e.convert(literal(s.Zero), asNum).code), field("One", e.convert(literal(s.One), asNum).code),
 		field("Ints", e.loops(s.Plus[0], s.Times[0], asInt)), field("Floats", e.loops(s.Plus[1], s.Times[1], asFloat)),
-		field("Total", jen.Index(jen.Lit(2)).Bool().Values(jen.Lit(s.IsTotal(0)), jen.Lit(s.IsTotal(1)))))
+		field("Total", jen.Index(jen.Lit(2)).Bool().Values(jen.Lit(s.IsTotal(0)), jen.Lit(s.IsTotal(1)))),
+		field("Formulas", formulas(s)))
+}
+
+func formulas(s *ir.Semiring) jen.Code {
+	return jen.Index(jen.Lit(2)).Index(jen.Lit(2)).String().CustomFunc(multiline("{", "}"), func(g *jen.Group) {
+		for _, pair := range s.Formulas() {
+			g.Values(jen.Lit(pair[0]), jen.Lit(pair[1]))
+		}
+	})
 }
 
 // loops returns what ringloops.Of does for one kind of entry, written out.

@@ -22,6 +22,9 @@ var (
 	ErrArgument = fault.ErrArgument
 	// ErrFile is a file or stream that is malformed, or cannot be read or written.
 	ErrFile = fault.ErrFile
+	// ErrDevice is a GPU that a call asks for, through package gpu, and that is missing or
+	// has failed. One that is full is ErrMemory.
+	ErrDevice = fault.ErrDevice
 )
 
 // WithThreads returns a context under which a call uses at most n threads. The

@@ -4,9 +4,9 @@
 // github.com/rogpeppe/go-internal/testscript with the commands below added. They
 // run offline, without cgo and with an empty module cache. They share Go's build
 // cache and trim paths, so that one compiled runtime serves nearly all of them.
-// Those that compile it again, or compile bl2go, are in testdata/packaging, and
-// those that build for other systems in testdata/ports. -short leaves out the race
-// detector and the coverage tools.
+// Those that compile it again, or compile bl2go, are in testdata/packaging,
+// those that build for other systems in testdata/ports, and those for a GPU in
+// testdata/device. -short leaves out the race detector and the coverage tools.
 package testscripts
 
 import (
@@ -99,7 +99,8 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Condition: func(name string) (bool, error) {
-			holds, known := map[string]bool{"cgo": hasCgo, "root": os.Getuid() == 0}[name]
+			_, noPoCL := os.Stat("/etc/OpenCL/vendors/pocl.icd")
+			holds, known := map[string]bool{"cgo": hasCgo, "pocl": noPoCL == nil, "root": os.Getuid() == 0}[name]
 			if !known {
 				return false, fmt.Errorf("unknown condition %q", name)
 			}

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strconv"
+	"sync"
 )
 
 // A Graph is a matrix without loops, as compressed rows.
@@ -142,31 +144,45 @@ func FromEdges(name string, n int, edges []Edge, directed bool) *Graph {
 }
 
 func compress(name string, n int, edges []Edge, forward, backward bool) *Graph {
-	each := func(do func(u, v uint32)) {
-		for _, e := range edges {
-			if forward {
-				do(e.U, e.V)
-			}
-			if backward {
-				do(e.V, e.U)
-			}
+	// Each thread reads all the edges, and keeps those of its own rows.
+	byRows := func(do func(lo, hi uint32)) {
+		var threads sync.WaitGroup
+		for k, count := 0, runtime.GOMAXPROCS(0); k < count; k++ {
+			threads.Go(func() { do(uint32(n*k/count), uint32(n*(k+1)/count)) })
 		}
+		threads.Wait()
 	}
-	ends := make([]int, n+1)
-	each(func(u, _ uint32) { ends[u+1]++ })
+	each := func(do func(u, v uint32)) {
+		byRows(func(lo, hi uint32) {
+			for _, e := range edges {
+				if forward && e.U-lo < hi-lo {
+					do(e.U, e.V)
+				}
+				if backward && e.V-lo < hi-lo {
+					do(e.V, e.U)
+				}
+			}
+		})
+	}
+	starts := make([]int, n+1)
+	each(func(u, _ uint32) { starts[u+1]++ })
 	for u := range n {
-		ends[u+1] += ends[u]
+		starts[u+1] += starts[u]
 	}
-	columns := make([]uint32, ends[n])
+	columns, ends := make([]uint32, starts[n]), slices.Clone(starts)
 	each(func(u, v uint32) {
 		columns[ends[u]] = v
 		ends[u]++
 	})
-	g, start := &Graph{Name: name, Offsets: make([]int, n+1), Columns: columns[:0]}, 0
-	for u, end := range ends[:n] {
-		slices.Sort(columns[start:end])
-		g.Columns = append(g.Columns, slices.Compact(columns[start:end])...)
-		g.Offsets[u+1], start = len(g.Columns), end
+	byRows(func(lo, hi uint32) {
+		for u := lo; u < hi; u++ {
+			slices.Sort(columns[starts[u]:ends[u]])
+		}
+	})
+	g := &Graph{Name: name, Offsets: make([]int, n+1), Columns: columns[:0]}
+	for u := range n {
+		g.Columns = append(g.Columns, slices.Compact(columns[starts[u]:ends[u]])...)
+		g.Offsets[u+1] = len(g.Columns)
 	}
 	return g
 }

@@ -21,7 +21,11 @@ func setupBuild(flags *flag.FlagSet) action {
 	var formats bundle.Formats
 	flags.Var(&formats, "formats", "link only the file formats in this `list`, such as mtx,csv")
 	mpi := flags.Bool("mpi", false, "link with MPI, so that mpirun or srun can run the program on several machines")
+	gpu := gpuFlag(flags)
 	return func(paths []string) error {
+		if *gpu && *mpi {
+			return usagef("-gpu uses one GPU for the whole program, so it does not go with -mpi")
+		}
 		if ext := filepath.Ext(*out); ext == ".bl" || ext == ".go" {
 			return usagef("build writes an executable, which should not be named %s", *out)
 		}
@@ -34,7 +38,7 @@ func setupBuild(flags *flag.FlagSet) action {
 		if intoFolder && (!named || name == "") {
 			return usagef("name the executable with -o, since the source is not called something.bl")
 		}
-		code, err := emit.File(p, emit.Options{Dir: sourceDir(p), Lines: true})
+		code, err := emit.File(p, emit.Options{Dir: sourceDir(p), GPU: *gpu, Lines: true})
 		if err != nil {
 			return err
 		}
@@ -43,7 +47,7 @@ func setupBuild(flags *flag.FlagSet) action {
 			formats = bundle.Formats{"none"}
 		}
 		return interrupt.Guard(childPatience, func(ctx context.Context) error {
-			return driver.Build(ctx, code, driver.Linking{Formats: formats, MPI: *mpi}, func(suffix string) string {
+			return driver.Build(ctx, code, driver.Linking{Formats: formats, MPI: *mpi, GPU: *gpu}, func(suffix string) string {
 				if intoFolder {
 					return filepath.Join(*out, name+suffix)
 				}

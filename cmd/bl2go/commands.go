@@ -45,6 +45,7 @@ func commands() []*command {
 		{name: "convert", operands: "in out", summary: "turn a graph or a matrix into another format", setup: setupConvert},
 		{name: "info", operands: "file", summary: "show how a graph or a matrix is understood", setup: setupInfo},
 		{name: "unpack", operands: "file", summary: "print what an archive, a Parquet file or text in a code page holds", setup: setupUnpack},
+		{name: "devices", summary: "list the GPUs that -gpu can use", setup: flagless(listDevices)},
 		{name: "init", summary: "let the Go module here build generated code", setup: flagless(initModule)},
 		{name: "version", summary: "print bl2go's version", setup: flagless(printVersion)},
 		{name: "help", operands: "[command]", summary: "describe a command and its flags", setup: flagless(help)},

@@ -25,10 +25,12 @@ type generator struct {
 	pkg, out, runtimeDir               string
 	formats                            bundle.Formats
 	stale, lines                       bool
+	gpu                                *bool
+	needsPurego                        *gomod.Module // that the copy of the runtime is in, if it has yet to require that
 }
 
 func setupGenerate(flags *flag.FlagSet) action {
-	g := &generator{how: loweringFlags(flags)}
+	g := &generator{how: loweringFlags(flags), gpu: gpuFlag(flags)}
 	flags.BoolVar(&g.parsed, "a", false, "print the syntax tree")
 	flags.BoolVar(&g.checked, "s", false, "print the checked syntax tree")
 	flags.BoolVar(&g.lowered, "l", false, "print the lowered form")
@@ -120,7 +122,7 @@ func printTrees(trees []*ast.File) error {
 
 // write puts the Go for p, and the runtime, where the flags say.
 func (g *generator) write(p *ir.Program) (err error) {
-	options := emit.Options{Package: g.pkg, Dir: sourceDir(p), Lines: g.lines}
+	options := emit.Options{Package: g.pkg, Dir: sourceDir(p), GPU: *g.gpu, Lines: g.lines}
 	if g.out != "" {
 		options.Dir = filepath.Dir(g.out)
 	}
@@ -140,10 +142,19 @@ func (g *generator) write(p *ir.Program) (err error) {
 		}
 	}
 	if g.stale {
-		return refuseStale(plan.Stale())
+		stale := plan.Stale()
+		if g.needsPurego != nil {
+			stale = append(stale, filepath.Join(g.needsPurego.Dir, "go.mod"))
+		}
+		return refuseStale(stale)
 	}
 	if err := plan.Apply(); err != nil {
 		return err
+	}
+	if g.needsPurego != nil {
+		if err := g.needsPurego.RequirePurego(false); err != nil {
+			return err
+		}
 	}
 	if g.out == "" {
 		if _, err := os.Stdout.Write(code); err != nil {
@@ -174,7 +185,13 @@ func (g *generator) planRuntime(plan *output.Plan) (string, error) {
 	if own, _ := m.ImportPath(filepath.Dir(g.out)); g.out != "" && own == importPath {
 		return "", errors.New("the runtime is a package, and needs a folder apart from the generated code")
 	}
-	return importPath, plan.Folder(g.runtimeDir, bundle.Header, bundle.Packages(importPath).Only(g.formats, importPath))
+	packages := bundle.Packages(importPath)
+	if *g.gpu || m.UsesGPU(importPath, g.out) {
+		if packages.AddGPU(importPath); !m.HasPurego() {
+			g.needsPurego = m
+		}
+	}
+	return importPath, plan.Folder(g.runtimeDir, bundle.Header, packages.Only(g.formats, importPath), bundle.GPUFolder)
 }
 
 func refuseStale(paths []string) error {

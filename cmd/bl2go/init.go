@@ -39,7 +39,7 @@ func hintAtInit(dir string) {
 	case errors.Is(err, gomod.ErrNoModule), err == nil && !m.HasRuntime():
 		fmt.Fprintln(os.Stderr, "bl2go: to build this code with go, first run bl2go init in its folder")
 	case err == nil && m.CopyIsStale():
-		fmt.Fprintln(os.Stderr, "bl2go: this module's runtime is from another version of bl2go; run bl2go init to update it")
+		fmt.Fprintln(os.Stderr, "bl2go: this module's runtime lacks a part that its code uses, or is from another version of bl2go; run bl2go init to update it")
 	case err == nil && m.HasCopy():
 		if w := m.SharedWorkspace(); w != nil && !w.HasChosen() {
 			fmt.Fprintf(os.Stderr, "bl2go: %s has several copies of the runtime; run bl2go init to choose this module's\n", w.Path)

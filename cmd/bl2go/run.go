@@ -29,7 +29,14 @@ func setupRun(flags *flag.FlagSet) action {
 	interpret := flags.Bool("interp", false, "interpret the program, which needs no Go toolchain")
 	profile := flags.Bool("profile", false, "at the end, print the time and memory that each line took")
 	ranks := flags.Int("np", 0, "run as this `number` of ranks, under MPI")
+	gpu := gpuFlag(flags)
 	return func(operands []string) error {
+		if *gpu && *interpret {
+			return usagef("-gpu runs compiled code, so it does not go with -interp")
+		}
+		if *gpu && *ranks > 0 {
+			return usagef("-gpu uses one GPU for the whole program, so it does not go with -np")
+		}
 		if *ranks < 0 {
 			return usagef("-np needs a number of ranks, not %d", *ranks)
 		}
@@ -52,11 +59,13 @@ func setupRun(flags *flag.FlagSet) action {
 		if *interpret {
 			return interpretProgram(p, args)
 		}
-		code, err := emit.File(p, emit.Options{Profile: *profile, Lines: true})
+		code, err := emit.File(p, emit.Options{Profile: *profile, GPU: *gpu, Lines: true})
 		if err != nil {
 			return err
 		}
-		return interrupt.Guard(childPatience, func(ctx context.Context) error { return driver.Run(ctx, code, *ranks, args) })
+		return interrupt.Guard(childPatience, func(ctx context.Context) error {
+			return driver.Run(ctx, code, driver.Linking{GPU: *gpu}, *ranks, args)
+		})
 	}
 }
 

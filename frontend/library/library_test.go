@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/blastoff-lang/bl2go/emit"
 	"github.com/blastoff-lang/bl2go/frontend"
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/internal/gobatch"
@@ -39,13 +40,15 @@ func TestLibrary(t *testing.T) {
 	t.Run("real graphs", func(t *testing.T) { testRealGraphs(t, built) })
 }
 
-func compile(t *testing.T, text string) []byte {
+func compile(t *testing.T, text string) []byte { return compileWith(t, text, emit.Options{}) }
+
+func compileWith(t *testing.T, text string, options emit.Options) []byte {
 	t.Helper()
 	tree, err := frontend.Load(&source.File{Name: "test.bl", Text: text})
 	if err != nil {
 		t.Fatal(err)
 	}
-	code, err := gobatch.Compile(tree, "")
+	code, err := gobatch.Compile(tree, options)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,11 +6,11 @@ import (
 	"github.com/blastoff-lang/bl2go/lower"
 )
 
-// Compile returns the optimised Go of a program, whose messages name its files from dir.
-func Compile(tree *ast.Program, dir string) ([]byte, error) {
+// Compile returns the optimised Go of a program.
+func Compile(tree *ast.Program, options emit.Options) ([]byte, error) {
 	program, err := lower.Program(tree, lower.Options{Optimise: true})
 	if err != nil {
 		return nil, err
 	}
-	return emit.File(program, emit.Options{Dir: dir})
+	return emit.File(program, options)
 }

@@ -2,7 +2,7 @@ package rt
 
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 )
 
 // True reports whether every entry of x is above 0.
@@ -18,7 +18,7 @@ func (r *Task) Any(x Operand) bool {
 	if n, ok := countedNonZeros(x); ok {
 		return n > 0
 	}
-	return parts.Any(r.env, r.expr(x))
+	return offload.Any(r.env, r.expr(x))
 }
 
 // countedNonZeros returns nnz(x) if x keeps count of that, and so need not be tidied.
@@ -29,7 +29,7 @@ func countedNonZeros(x Operand) (n int64, ok bool) {
 	return 0, false
 }
 
-func (r *Task) all(x Operand) bool { return !parts.Any(r.env, entrywise.Not(r.expr(x))) }
+func (r *Task) all(x Operand) bool { return !offload.Any(r.env, entrywise.Not(r.expr(x))) }
 
 // Equal is a == b.
 func (r *Task) Equal(at Pos, a, b Operand) bool {

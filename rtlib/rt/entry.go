@@ -32,18 +32,21 @@ type Source struct {
 }
 
 // Main runs a program's top-level statements, and ends the process if they fail.
-func Main(source *Source, program func(*Task)) {
+func Main(source *Source, program func(*Task)) { MainIn(context.Background(), source, program) }
+
+// MainIn is Main under a context that never ends.
+func MainIn(ctx context.Context, source *Source, program func(*Task)) {
 	memory.Own()
 	j, err := job.Join()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
-	r, release := newTask(asRank(context.Background(), j), os.Args[1:])
+	r, release := newTask(asRank(ctx, j), os.Args[1:])
 	defer release()
 	r.job, r.progress = j, j == nil && console.IsTerminal(os.Stderr)
 	go r.flushOnSignal()
-	err = r.runAsStressed(context.Background(), source, program)
+	err = r.runAsStressed(ctx, source, program)
 	if j != nil {
 		j.End(os.Stderr, err, wordsFor(err))
 	}

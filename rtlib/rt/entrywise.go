@@ -6,7 +6,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -88,7 +88,7 @@ func (r *Task) Divide(at Pos, a, k Operand) Operand {
 	}
 	x, divisor := r.expr(a), r.Number(k)
 	if divisor.Float() == 0 {
-		if x = entrywise.Now(r.env, x); parts.Any(r.env, entrywise.Not(x)) {
+		if x = entrywise.Now(r.env, x); offload.Any(r.env, entrywise.Not(x)) {
 			panic(undefinedQuotient(at))
 		}
 	}
@@ -117,7 +117,7 @@ func (r *Task) DotDivide(at Pos, a, b Operand) Operand { return r.binary(at, alg
 func (r *Task) DotPower(at Pos, a, b Operand) Operand {
 	x, y := r.exprs(at, a, b)
 	if entrywise.Layout(x).Kind|entrywise.Layout(y).Kind == algebra.Int {
-		if y = entrywise.Now(r.env, y); parts.Any(r.env, r.binary(at, algebra.Less, y, Int(0))) {
+		if y = entrywise.Now(r.env, y); offload.Any(r.env, r.binary(at, algebra.Less, y, Int(0))) {
 			y = entrywise.AsKind(y, algebra.Float)
 		}
 	}
@@ -168,7 +168,7 @@ func (r *Task) Mod(at Pos, a, b Operand) Operand {
 
 func (r *Task) divisor(at Pos, b Operand) Operand {
 	x := entrywise.Now(r.env, r.expr(b))
-	if parts.Any(r.env, entrywise.Not(x)) {
+	if offload.Any(r.env, entrywise.Not(x)) {
 		panic(fault.ZeroDivisor(at))
 	}
 	return x

@@ -13,9 +13,12 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/blastoff-lang/bl2go/internal/gputest"
 	"github.com/blastoff-lang/bl2go/internal/oracle"
+	"github.com/blastoff-lang/bl2go/rtlib/gpu"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
@@ -55,17 +58,27 @@ var rings = []*Ring{Arithmetic, Logical, Maxmin, Minmax, Maxplus, Minplus, Gf2, 
 
 var stresses = []string{"", "poison", "tiny,poison", "tiny,poison", "tiny,shuffle,poison"}
 
+var onDevice = flag.Bool("device", false, "try the properties on a GPU, or on whatever has an OpenCL driver")
+
 // property runs trials. Where the written order overflows, a kernel must fail
 // or give the exact answer, so such a trial is run again to see which it gave.
 func property(t *testing.T, check func(*trial)) {
 	defer stress.Set("")
+	ctx, also := context.Background(), ""
+	if *onDevice {
+		gputest.Need(t)
+		ctx, also = gpu.With(ctx), ",device"
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		seed := rapid.Uint64().Draw(t, "seed")
 		run := func(unbounded bool) *trial {
 			random := rand.New(rand.NewPCG(seed, 0))
-			stress.Set(pick(random, stresses...))
-			r, release := newTask(context.Background(), nil)
+			stress.Set(pick(random, stresses...) + also)
+			r, release := newTask(ctx, nil)
 			defer release()
+			if err := offload.Open(ctx, r.env); err != nil {
+				t.Fatal(err)
+			}
 			one := &trial{T: t, r: r, random: random, ring: pick(random, rings...), unbounded: unbounded}
 			one.large = !stress.Tiny && random.IntN(40) == 0
 			one.extreme = !one.large && one.ring.Domain == algebra.Numbers && random.IntN(4) == 0

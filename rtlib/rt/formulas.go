@@ -2,6 +2,7 @@ package rt
 
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -27,6 +28,9 @@ func (r *Task) formula(x Operand) *entrywise.Expr {
 	case plannedProduct:
 		m = x.Matrix
 	case pendingProduct:
+		if _, taken := x.Product.(*offload.Product); taken {
+			return nil
+		}
 		if outer := x.AsBroadcast(); outer != nil {
 			return outer
 		}

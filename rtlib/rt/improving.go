@@ -40,7 +40,7 @@ func (r *Task) Relax(at Pos, ring *Ring, best *Matrix, pair Operand, op string) 
 		x = pair.(rivals).b
 	}
 	var reach *Matrix
-	if p, ok := x.(pendingProduct); ok && r.env.Ranks == nil {
+	if p, ok := x.(pendingProduct); ok && r.env.Ranks == nil && parts.Plain(p.Product) != nil {
 		relaxed := false
 		r.at = p.at
 		if reach, relaxed = parts.Plain(p.Product).Relax(best); relaxed {
@@ -53,7 +53,7 @@ func (r *Task) Relax(at Pos, ring *Ring, best *Matrix, pair Operand, op string) 
 	if ring.Plus == algebra.Max {
 		better = r.DotGreater
 	}
-	winners := r.form(r.Where(at, better(at, Spent(reach), best), Spent(reach), ring.Zero))
-	best.Become(r.form(r.binary(at, ring.Plus, Spent(best), winners)))
+	winners := r.formAnywhere(r.Where(at, better(at, Spent(reach), best), Spent(reach), ring.Zero))
+	best.Become(r.formAnywhere(r.binary(at, ring.Plus, Spent(best), winners)))
 	return winners
 }

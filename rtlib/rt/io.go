@@ -12,6 +12,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -88,7 +89,12 @@ func (r *Task) Arg(at Pos, i Operand) *Matrix {
 }
 
 // Clock is clock().
-func (r *Task) Clock() float64 { return common(r, time.Since(r.started).Seconds()) }
+func (r *Task) Clock() float64 {
+	if device := offload.Of(r.env); device != nil {
+		device.Wait(true)
+	}
+	return common(r, time.Since(r.started).Seconds())
+}
 
 // stdin is shared by all tasks, since what one has buffered the next must see.
 var stdin struct {

@@ -28,7 +28,7 @@ func (r *Task) spread(x Operand) *Matrix {
 		m, _ := entrywise.TakeUntidy(r.env, x)
 		return m
 	}
-	return r.form(x)
+	return r.form(x).Fetched()
 }
 
 // spreadAt is spread for an operand of the operation at at.

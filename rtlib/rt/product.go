@@ -3,6 +3,7 @@ package rt
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
@@ -42,7 +43,7 @@ func (r *Task) Product(at Pos, ring *Ring, a, b Operand) Operand {
 		}
 	}
 	a, b, turned := r.restated(ring, a, b)
-	p := pendingProduct{parts.Multiply(r.env, ring, a, b), at}
+	p := pendingProduct{offload.Multiply(r.env, ring, a, b), at}
 	if turned {
 		return store.Flipped{Of: p}
 	}
@@ -96,10 +97,13 @@ func (r *Task) Sum(at Pos, ring *Ring, x Operand) Num {
 		return r.Sum(at, ring, t.Of)
 	}
 	e := r.exprAt(at, x)
-	if sum, ok := r.planner.Sum(string(at), ring, e); ok {
-		return sum
+	sum, ok := offload.Sum(r.env, ring, e)
+	if !ok {
+		if sum, ok := r.planner.Sum(string(at), ring, e); ok {
+			return sum
+		}
+		sum = parts.All(r.env, reduce.Plus(ring), e)
 	}
-	sum := parts.All(r.env, reduce.Plus(ring), e)
 	entrywise.Retire(r.env, e)
 	return sum
 }
@@ -111,6 +115,9 @@ func (r *Task) PlusReduce(at Pos, ring *Ring, x Operand) *Matrix {
 	}
 	x = r.factor(x)
 	r.at = at
+	if sums := offload.RowSums(r.env, ring, x); sums != nil {
+		return sums
+	}
 	if sums := r.planner.RowSums(string(at), ring, x); sums != nil {
 		return sums
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 )
 
 // Line notes that the statement numbered so has begun, and returns the number
@@ -32,17 +33,24 @@ type lineCost struct {
 	bytes uint64
 
 	traffic collective.Traffic
+	device  offload.Traffic
 }
 
-// charges share out a rank's traffic among the lines. It is counted, not sampled.
+// charges share out the traffic of a rank, or with a GPU, among the lines. It is counted, not sampled.
 type charges struct {
 	costs   []lineCost
 	charged collective.Traffic
+	device  offload.Traffic
 }
 
 // charge gives the line in progress the traffic that no line has yet.
 func (r *Task) charge() {
 	c, g := r.charges, r.env.Ranks
+	if device := offload.Of(r.env); device != nil {
+		device.Wait(false) // or a later line would get the time of this one's kernels
+		line := &c.costs[r.line].device
+		*line, c.device = line.Plus(1, device.Traffic()).Plus(-1, c.device), device.Traffic()
+	}
 	if g == nil || g.Traffic.Calls == c.charged.Calls { // a declared semiring's task has no ranks
 		return
 	}
@@ -62,8 +70,13 @@ func (r *Task) Profile(source *Source, lines ...Pos) (report func()) {
 	if r.job != nil {
 		r.job.Reports = true
 	}
-	if r.env.Ranks != nil && len(lines) > 0 {
-		r.charges = &charges{costs, r.env.Ranks.Traffic}
+	var extra columns
+	switch {
+	case len(lines) == 0:
+	case r.env.Ranks != nil:
+		r.charges, extra = &charges{costs: costs, charged: r.env.Ranks.Traffic}, rankColumns
+	case r.env.Device != nil:
+		r.charges, extra = &charges{costs: costs}, deviceColumns
 	}
 	var plans []chosenPlan
 	r.planner.Report = func(at, order string) { plans = notePlan(plans, chosenPlan{Pos(at), order, 1}) }
@@ -97,7 +110,7 @@ func (r *Task) Profile(source *Source, lines ...Pos) (report func()) {
 		if r.charges != nil {
 			r.charge()
 		}
-		writeProfile(os.Stderr, source, costs, r.charges != nil)
+		writeProfile(os.Stderr, source, costs, extra)
 		writePlans(os.Stderr, source, plans)
 	}
 }
@@ -138,21 +151,41 @@ func writePlans(w io.Writer, source *Source, plans []chosenPlan) {
 	}
 }
 
-func writeProfile(w io.Writer, source *Source, costs []lineCost, withTraffic bool) {
+// columns returns further cells of a line of the profile, or for nil their headings.
+type columns func(c *lineCost) string
+
+func rankColumns(c *lineCost) string {
+	const layout = " %14s %10s"
+	if c == nil {
+		return fmt.Sprintf(layout, "communicating", "sent")
+	}
+	return fmt.Sprintf(layout, fmt.Sprintf("%.1f ms", c.traffic.Time.Seconds()*1000), memory.FormatSize(float64(c.traffic.Sent)))
+}
+
+func deviceColumns(c *lineCost) string {
+	const layout = " %6s %10s %10s"
+	if c == nil {
+		return fmt.Sprintf(layout, "ran on", "to GPU", "from GPU")
+	}
+	place := "host"
+	if c.device.Operations > 0 {
+		place = "GPU"
+	}
+	return fmt.Sprintf(layout, place, memory.FormatSize(float64(c.device.Sent)), memory.FormatSize(float64(c.device.Received)))
+}
+
+func writeProfile(w io.Writer, source *Source, costs []lineCost, extra columns) {
 	var total time.Duration
 	for _, c := range costs {
 		total += c.time
 	}
 	slices.SortStableFunc(costs, func(a, b lineCost) int { return cmp.Compare(b.time, a.time) })
-	traffic := func(waited, sent string) string {
-		if !withTraffic {
-			return ""
-		}
-		return fmt.Sprintf(" %14s %10s", waited, sent)
+	if extra == nil {
+		extra = func(*lineCost) string { return "" }
 	}
-	fmt.Fprintf(w, "%11s %6s %10s%s  %s\n", "time", "share", "allocated", traffic("communicating", "sent"), "line")
+	fmt.Fprintf(w, "%11s %6s %10s%s  %s\n", "time", "share", "allocated", extra(nil), "line")
 	for _, c := range costs {
-		if c.time == 0 && c.traffic.Sent == 0 {
+		if c.time == 0 && c.traffic.Sent == 0 && c.device == (offload.Traffic{}) {
 			continue
 		}
 		place := string(c.line)
@@ -160,7 +193,6 @@ func writeProfile(w io.Writer, source *Source, costs []lineCost, withTraffic boo
 			place = source.File + ":" + place
 		}
 		fmt.Fprintf(w, "%8.1f ms %5.1f%% %10s%s  %s: %s\n", c.time.Seconds()*1000, 100*c.time.Seconds()/total.Seconds(),
-			memory.FormatSize(float64(c.bytes)), traffic(fmt.Sprintf("%.1f ms", c.traffic.Time.Seconds()*1000), memory.FormatSize(float64(c.traffic.Sent))),
-			place, strings.TrimSpace(source.Lines[c.line]))
+			memory.FormatSize(float64(c.bytes)), extra(&c), place, strings.TrimSpace(source.Lines[c.line]))
 	}
 }

@@ -64,6 +64,9 @@ func (r *Task) axis(of Operand, dim int, corners Operand, block int64) shape.Axi
 
 // Select is x[args]. It computes only the selected entries of an x that is not yet evaluated.
 func (r *Task) Select(at Pos, x Operand, args ...Operand) *Matrix {
+	if m := r.gatheredOnDevice(x, args); m != nil {
+		return m
+	}
 	rows, cols := r.axes(at, x, args)
 	return r.selected(at, x, rows, cols)
 }
@@ -105,6 +108,9 @@ func (r *Task) selected(at Pos, x Operand, rows, cols shape.Axis) *Matrix {
 // Spread is x[args] as an operand of an entry-wise operator. If that repeats
 // one row or column, the copies are never made.
 func (r *Task) Spread(at Pos, x Operand, args ...Operand) Operand {
+	if m := r.gatheredOnDevice(x, args); m != nil {
+		return Spent(m)
+	}
 	rows, cols := r.axes(at, x, args)
 	if !rows.Same && !cols.Same {
 		return Spent(r.selected(at, x, rows, cols))
@@ -127,7 +133,9 @@ func (r *Task) Store(at Pos, m *Matrix, value Operand, args ...Operand) {
 
 // StoreWhere is m[rangeFromVector(mask)] = value.
 func (r *Task) StoreWhere(at Pos, m *Matrix, value Num, mask Operand) {
-	shape.AssignWhere(r.env, m, r.exprAt(at, mask), value)
+	if places := r.exprAt(at, mask); !r.storedOnDevice(m, value, places) {
+		shape.AssignWhere(r.env, m, places, value)
+	}
 }
 
 // StorePlus is m[args] += value.

@@ -32,6 +32,8 @@ type Semiring struct {
 	// Total says, for integers and for floats, that ⊕ and ⊗ keep the kind and can
 	// fail only by overflow. A mask may then skip them.
 	Total [2]bool
+	// Formulas has ⊕ and ⊗ for each kind, as a GPU takes them.
+	Formulas [2][2]string
 }
 
 // Loops are a declared semiring's inner loops, for one kind of entry.
@@ -85,6 +87,9 @@ func (r *Task) Declared(s *Semiring) *Ring {
 	var products [2]*algebra.ProductLoops
 	plus[algebra.Int], times[algebra.Int], products[algebra.Int] = bind(r.process, &s.Ints)
 	plus[algebra.Float], times[algebra.Float], products[algebra.Float] = bind(r.process, &s.Floats)
+	for k, formulas := range s.Formulas {
+		plus[k].Formula, times[k].Formula = formulas[0], formulas[1]
+	}
 	ring := algebra.Declare(s.Name, s.Zero, s.One, plus, times, products)
 	ring.Total = s.Total
 	r.checkLaws(s, ring)

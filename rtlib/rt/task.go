@@ -22,6 +22,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/job"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/planner"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -73,7 +74,7 @@ type process struct {
 
 	job     *job.Job      // nil unless the process is a rank under MPI
 	relayed *bufio.Reader // standard input, in a job
-	charges *charges      // nil unless a job is profiled
+	charges *charges      // nil unless a job or a GPU is profiled
 }
 
 // depthLimit keeps the stack well below the gigabyte at which Go gives up, and
@@ -124,6 +125,9 @@ func (p *process) newTask(team *work.Team) *Task {
 
 // Eval returns the value of x, for a variable to own. It may stay a formula.
 func (r *Task) Eval(x Operand) *Matrix {
+	if m := r.offloaded(x); m != nil {
+		return m
+	}
 	if m := r.kept(x); m != nil {
 		return m
 	}
@@ -185,6 +189,9 @@ func (r *Task) expr(x Operand) *entrywise.Expr {
 	case pending:
 		return entrywise.Of(Spent(x.eval(r)))
 	case store.Flipped:
+		if m := r.offloaded(x); m != nil {
+			return entrywise.Of(Spent(m))
+		}
 		m := r.spread(x.Of)
 		if m.IsVector() {
 			return entrywise.Of(m.View(m.Cols, m.Rows))
@@ -197,13 +204,13 @@ func (r *Task) expr(x Operand) *entrywise.Expr {
 // factor is expr for an operation that can take a transpose as it is.
 func (r *Task) factor(x Operand) Operand {
 	if t, ok := x.(store.Flipped); ok {
-		of := r.expr(t.Of)
+		of := r.expr(r.inChain(t.Of))
 		if entrywise.HasLeaf(of, (*Matrix).IsTurned) { // its transpose is what is at hand
 			return r.expr(store.Flipped{Of: of})
 		}
-		return store.Flipped{Of: of}
+		return offload.Computed(r.env, store.Flipped{Of: of})
 	}
-	return r.expr(x)
+	return offload.Computed(r.env, r.expr(r.inChain(x)))
 }
 
 // Copy returns a matrix that no write to m can change, nor the reverse.

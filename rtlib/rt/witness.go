@@ -2,7 +2,7 @@ package rt
 
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 )
 
@@ -11,7 +11,8 @@ func (r *Task) Witnesses(at Pos, a, x, wanted Operand) *Matrix {
 	a = r.factor(r.shared(a))
 	from, keep := r.exprs(at, x, wanted)
 	product.CheckWitnesses(a, from, keep)
-	return parts.Witnesses(r.env, a, from, keep)
+	m, _ := offload.Claim(r.env, a, from, keep, nil)
+	return m
 }
 
 // witnessed are the operands of a call of witnesses, of which it is only asked where it finds one.
@@ -23,7 +24,7 @@ type witnessed struct {
 func (w witnessed) Dims() (rows, cols int) { return w.wanted.Dims() }
 
 func (w witnessed) eval(r *Task) *Matrix {
-	return r.form(r.Masked(w.at, Logical, r.Product(w.at, Logical, w.a, w.x), w.wanted))
+	return r.formAnywhere(r.Masked(w.at, Logical, r.Product(w.at, Logical, w.a, w.x), w.wanted))
 }
 
 // Witnessed is witnesses(a, x, wanted) .>= 0, not yet evaluated. It is a masked
@@ -42,13 +43,13 @@ func (r *Task) Claim(at Pos, owners *Matrix, found Operand) *Matrix {
 	if fits := owners.Rows == rows && owners.Cols == cols; fits && owners.Kind == algebra.Int && r.env.Ranks == nil {
 		a, claimed := r.factor(w.a), false
 		x, wanted := r.exprs(w.at, w.x, w.wanted)
-		if from, claimed = product.Claim(r.env, a, x, wanted, owners); claimed {
+		if from, claimed = offload.Claim(r.env, a, x, wanted, owners); claimed {
 			return from
 		}
 	} else {
 		from = r.Witnesses(w.at, w.a, w.x, w.wanted)
 	}
-	reached := r.form(r.DotNotEqual(at, from, Int(-1)))
-	owners.Become(r.form(r.Where(at, reached, Spent(from), Spent(owners))))
+	reached := r.formAnywhere(r.DotNotEqual(at, from, Int(-1)))
+	owners.Become(r.formAnywhere(r.Where(at, reached, Spent(from), Spent(owners))))
 	return reached
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/blastoff-lang/bl2go/emit"
 	"github.com/blastoff-lang/bl2go/frontend"
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/source"
@@ -26,7 +27,7 @@ func compile(dir, name string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return gobatch.Compile(tree, dir)
+	return gobatch.Compile(tree, emit.Options{Dir: dir})
 }
 
 type outcome struct {

@@ -9,7 +9,8 @@ import (
 )
 
 var addInts = &Loops{
-	One: func(a, b Word) Word { return Word(AddInt("", int64(a), int64(b))) },
+	Name: "addInts",
+	One:  func(a, b Word) Word { return Word(AddInt("", int64(a), int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -37,7 +38,8 @@ var addInts = &Loops{
 }
 
 var addFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Float64frombits(a) + math.Float64frombits(b)) },
+	Name: "addFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(math.Float64frombits(a) + math.Float64frombits(b)) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		y := As[float64](b)[:len(dst)]
@@ -65,7 +67,8 @@ var addFloats = &Loops{
 }
 
 var mulInts = &Loops{
-	One: func(a, b Word) Word { return Word(MulInt("", int64(a), int64(b))) },
+	Name: "mulInts",
+	One:  func(a, b Word) Word { return Word(MulInt("", int64(a), int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -93,6 +96,7 @@ var mulInts = &Loops{
 }
 
 var mulFloats = &Loops{
+	Name: "mulFloats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(MulFloat(math.Float64frombits(a), math.Float64frombits(b)))
 	},
@@ -123,7 +127,8 @@ var mulFloats = &Loops{
 }
 
 var minInts = &Loops{
-	One: func(a, b Word) Word { return Word(min(int64(a), int64(b))) },
+	Name: "minInts",
+	One:  func(a, b Word) Word { return Word(min(int64(a), int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -151,7 +156,8 @@ var minInts = &Loops{
 }
 
 var minFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(min(math.Float64frombits(a), math.Float64frombits(b))) },
+	Name: "minFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(min(math.Float64frombits(a), math.Float64frombits(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		y := As[float64](b)[:len(dst)]
@@ -179,7 +185,8 @@ var minFloats = &Loops{
 }
 
 var maxInts = &Loops{
-	One: func(a, b Word) Word { return Word(max(int64(a), int64(b))) },
+	Name: "maxInts",
+	One:  func(a, b Word) Word { return Word(max(int64(a), int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -207,7 +214,8 @@ var maxInts = &Loops{
 }
 
 var maxFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(max(math.Float64frombits(a), math.Float64frombits(b))) },
+	Name: "maxFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(max(math.Float64frombits(a), math.Float64frombits(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		y := As[float64](b)[:len(dst)]
@@ -235,7 +243,8 @@ var maxFloats = &Loops{
 }
 
 var andInts = &Loops{
-	One: func(a, b Word) Word { return Word((int64(a) & int64(b))) },
+	Name: "andInts",
+	One:  func(a, b Word) Word { return Word((int64(a) & int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -263,7 +272,8 @@ var andInts = &Loops{
 }
 
 var subInts = &Loops{
-	One: func(a, b Word) Word { return Word(SubInt("", int64(a), int64(b))) },
+	Name: "subInts",
+	One:  func(a, b Word) Word { return Word(SubInt("", int64(a), int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -274,7 +284,8 @@ var subInts = &Loops{
 }
 
 var subFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Float64frombits(a) - math.Float64frombits(b)) },
+	Name: "subFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(math.Float64frombits(a) - math.Float64frombits(b)) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		y := As[float64](b)[:len(dst)]
@@ -285,6 +296,7 @@ var subFloats = &Loops{
 }
 
 var divideFloats = &Loops{
+	Name: "divideFloats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(Divide(math.Float64frombits(a), math.Float64frombits(b)))
 	},
@@ -298,7 +310,8 @@ var divideFloats = &Loops{
 }
 
 var powInts = &Loops{
-	One: func(a, b Word) Word { return Word(powInt(int64(a), int64(b))) },
+	Name: "powInts",
+	One:  func(a, b Word) Word { return Word(powInt(int64(a), int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -309,6 +322,7 @@ var powInts = &Loops{
 }
 
 var powFloats = &Loops{
+	Name: "powFloats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(powFloat(math.Float64frombits(a), math.Float64frombits(b)))
 	},
@@ -322,7 +336,8 @@ var powFloats = &Loops{
 }
 
 var floorDivInts = &Loops{
-	One: func(a, b Word) Word { return Word(FloorDivInt("", int64(a), int64(b))) },
+	Name: "floorDivInts",
+	One:  func(a, b Word) Word { return Word(FloorDivInt("", int64(a), int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -333,6 +348,7 @@ var floorDivInts = &Loops{
 }
 
 var floorDivFloats = &Loops{
+	Name: "floorDivFloats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(floorDivFloat(math.Float64frombits(a), math.Float64frombits(b)))
 	},
@@ -346,7 +362,8 @@ var floorDivFloats = &Loops{
 }
 
 var modInts = &Loops{
-	One: func(a, b Word) Word { return Word(ModInt("", int64(a), int64(b))) },
+	Name: "modInts",
+	One:  func(a, b Word) Word { return Word(ModInt("", int64(a), int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -357,6 +374,7 @@ var modInts = &Loops{
 }
 
 var modFloats = &Loops{
+	Name: "modFloats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(modFloat(math.Float64frombits(a), math.Float64frombits(b)))
 	},
@@ -370,7 +388,8 @@ var modFloats = &Loops{
 }
 
 var equalInts = &Loops{
-	One: func(a, b Word) Word { return Word(Bit(int64(a) == int64(b))) },
+	Name: "equalInts",
+	One:  func(a, b Word) Word { return Word(Bit(int64(a) == int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -381,7 +400,8 @@ var equalInts = &Loops{
 }
 
 var notEqualInts = &Loops{
-	One: func(a, b Word) Word { return Word(Bit(int64(a) != int64(b))) },
+	Name: "notEqualInts",
+	One:  func(a, b Word) Word { return Word(Bit(int64(a) != int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -392,7 +412,8 @@ var notEqualInts = &Loops{
 }
 
 var lessInts = &Loops{
-	One: func(a, b Word) Word { return Word(Bit(int64(a) < int64(b))) },
+	Name: "lessInts",
+	One:  func(a, b Word) Word { return Word(Bit(int64(a) < int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -403,7 +424,8 @@ var lessInts = &Loops{
 }
 
 var lessEqInts = &Loops{
-	One: func(a, b Word) Word { return Word(Bit(int64(a) <= int64(b))) },
+	Name: "lessEqInts",
+	One:  func(a, b Word) Word { return Word(Bit(int64(a) <= int64(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -414,7 +436,8 @@ var lessEqInts = &Loops{
 }
 
 var equalFloats = &Loops{
-	One: func(a, b Word) Word { return Word(Bit(math.Float64frombits(a) == math.Float64frombits(b))) },
+	Name: "equalFloats",
+	One:  func(a, b Word) Word { return Word(Bit(math.Float64frombits(a) == math.Float64frombits(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[float64](a)[:len(dst)]
 		y := As[float64](b)[:len(dst)]
@@ -425,7 +448,8 @@ var equalFloats = &Loops{
 }
 
 var notEqualFloats = &Loops{
-	One: func(a, b Word) Word { return Word(Bit(math.Float64frombits(a) != math.Float64frombits(b))) },
+	Name: "notEqualFloats",
+	One:  func(a, b Word) Word { return Word(Bit(math.Float64frombits(a) != math.Float64frombits(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[float64](a)[:len(dst)]
 		y := As[float64](b)[:len(dst)]
@@ -436,7 +460,8 @@ var notEqualFloats = &Loops{
 }
 
 var lessFloats = &Loops{
-	One: func(a, b Word) Word { return Word(Bit(math.Float64frombits(a) < math.Float64frombits(b))) },
+	Name: "lessFloats",
+	One:  func(a, b Word) Word { return Word(Bit(math.Float64frombits(a) < math.Float64frombits(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[float64](a)[:len(dst)]
 		y := As[float64](b)[:len(dst)]
@@ -447,7 +472,8 @@ var lessFloats = &Loops{
 }
 
 var lessEqFloats = &Loops{
-	One: func(a, b Word) Word { return Word(Bit(math.Float64frombits(a) <= math.Float64frombits(b))) },
+	Name: "lessEqFloats",
+	One:  func(a, b Word) Word { return Word(Bit(math.Float64frombits(a) <= math.Float64frombits(b))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[float64](a)[:len(dst)]
 		y := As[float64](b)[:len(dst)]
@@ -458,7 +484,8 @@ var lessEqFloats = &Loops{
 }
 
 var absInts = &Loops{
-	One: func(a, b Word) Word { return Word(max(int64(a), SubInt("", 0, int64(a)))) },
+	Name: "absInts",
+	One:  func(a, b Word) Word { return Word(max(int64(a), SubInt("", 0, int64(a)))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		for i := range z {
@@ -468,7 +495,8 @@ var absInts = &Loops{
 }
 
 var absFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Abs(math.Float64frombits(a))) },
+	Name: "absFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(math.Abs(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -478,7 +506,8 @@ var absFloats = &Loops{
 }
 
 var sqrtFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Sqrt(math.Float64frombits(a))) },
+	Name: "sqrtFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(math.Sqrt(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -488,7 +517,8 @@ var sqrtFloats = &Loops{
 }
 
 var expm1Floats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Expm1(math.Float64frombits(a))) },
+	Name: "expm1Floats",
+	One:  func(a, b Word) Word { return math.Float64bits(math.Expm1(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -498,7 +528,8 @@ var expm1Floats = &Loops{
 }
 
 var log1pFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Log1p(math.Float64frombits(a))) },
+	Name: "log1pFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(math.Log1p(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -508,7 +539,8 @@ var log1pFloats = &Loops{
 }
 
 var tanhFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Tanh(math.Float64frombits(a))) },
+	Name: "tanhFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(math.Tanh(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -518,7 +550,8 @@ var tanhFloats = &Loops{
 }
 
 var floorFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Floor(math.Float64frombits(a))) },
+	Name: "floorFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(math.Floor(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -528,7 +561,8 @@ var floorFloats = &Loops{
 }
 
 var roundFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(math.Round(math.Float64frombits(a))) },
+	Name: "roundFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(math.Round(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -538,7 +572,8 @@ var roundFloats = &Loops{
 }
 
 var expFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(elementary.Exp(math.Float64frombits(a))) },
+	Name: "expFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(elementary.Exp(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -548,7 +583,8 @@ var expFloats = &Loops{
 }
 
 var logFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(elementary.Log(math.Float64frombits(a))) },
+	Name: "logFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(elementary.Log(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -558,7 +594,8 @@ var logFloats = &Loops{
 }
 
 var sinFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(elementary.Sin(math.Float64frombits(a))) },
+	Name: "sinFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(elementary.Sin(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -568,7 +605,8 @@ var sinFloats = &Loops{
 }
 
 var cosFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(elementary.Cos(math.Float64frombits(a))) },
+	Name: "cosFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(elementary.Cos(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -578,7 +616,8 @@ var cosFloats = &Loops{
 }
 
 var tanFloats = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(elementary.Tan(math.Float64frombits(a))) },
+	Name: "tanFloats",
+	One:  func(a, b Word) Word { return math.Float64bits(elementary.Tan(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -588,6 +627,7 @@ var tanFloats = &Loops{
 }
 
 var atan2Floats = &Loops{
+	Name: "atan2Floats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(elementary.Atan2(math.Float64frombits(a), math.Float64frombits(b)))
 	},
@@ -601,7 +641,8 @@ var atan2Floats = &Loops{
 }
 
 var isNanFloats = &Loops{
-	One: func(a, b Word) Word { return Word(Bit(math.IsNaN(math.Float64frombits(a)))) },
+	Name: "isNanFloats",
+	One:  func(a, b Word) Word { return Word(Bit(math.IsNaN(math.Float64frombits(a)))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -611,7 +652,8 @@ var isNanFloats = &Loops{
 }
 
 var toIntegerFloats = &Loops{
-	One: func(a, b Word) Word { return Word(toInteger(math.Float64frombits(a))) },
+	Name: "toIntegerFloats",
+	One:  func(a, b Word) Word { return Word(toInteger(math.Float64frombits(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[float64](a)[:len(dst)]
 		for i := range z {
@@ -621,7 +663,8 @@ var toIntegerFloats = &Loops{
 }
 
 var toFloatInts = &Loops{
-	One: func(a, b Word) Word { return math.Float64bits(float64(int64(a))) },
+	Name: "toFloatInts",
+	One:  func(a, b Word) Word { return math.Float64bits(float64(int64(a))) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[float64](dst), As[int64](a)[:len(dst)]
 		for i := range z {
@@ -631,7 +674,8 @@ var toFloatInts = &Loops{
 }
 
 var orInts = &Loops{
-	One: func(a, b Word) Word { return Word(int64(a) | int64(b)) },
+	Name: "orInts",
+	One:  func(a, b Word) Word { return Word(int64(a) | int64(b)) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -659,7 +703,8 @@ var orInts = &Loops{
 }
 
 var xorInts = &Loops{
-	One: func(a, b Word) Word { return Word(int64(a) ^ int64(b)) },
+	Name: "xorInts",
+	One:  func(a, b Word) Word { return Word(int64(a) ^ int64(b)) },
 	Zip: func(dst, a, b []Word) {
 		z, x := As[int64](dst), As[int64](a)[:len(dst)]
 		y := As[int64](b)[:len(dst)]
@@ -687,6 +732,7 @@ var xorInts = &Loops{
 }
 
 var minToNegInfFloats = &Loops{
+	Name: "minToNegInfFloats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(minToNegInf(math.Float64frombits(a), math.Float64frombits(b)))
 	},
@@ -717,6 +763,7 @@ var minToNegInfFloats = &Loops{
 }
 
 var maxToInfFloats = &Loops{
+	Name: "maxToInfFloats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(maxToInf(math.Float64frombits(a), math.Float64frombits(b)))
 	},
@@ -747,6 +794,7 @@ var maxToInfFloats = &Loops{
 }
 
 var addToNegInfFloats = &Loops{
+	Name: "addToNegInfFloats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(addToNegInf(math.Float64frombits(a), math.Float64frombits(b)))
 	},
@@ -777,6 +825,7 @@ var addToNegInfFloats = &Loops{
 }
 
 var addToInfFloats = &Loops{
+	Name: "addToInfFloats",
 	One: func(a, b Word) Word {
 		return math.Float64bits(addToInf(math.Float64frombits(a), math.Float64frombits(b)))
 	},

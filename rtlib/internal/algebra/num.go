@@ -108,9 +108,11 @@ func (n Num) Whole() (i int64, ok bool) {
 	if !n.isFloat {
 		return n.i, true
 	}
-	i = int64(n.f) // out of range, that is the largest or the least
-	return i, float64(i) == n.f && n.f < 1<<63
+	return int64(n.f), isWhole(n.f)
 }
+
+// isWhole counts on a float that is out of range turning into the largest integer or the least.
+func isWhole(f float64) bool { return float64(int64(f)) == f && f < 1<<63 }
 
 // Integer is Whole that raises a fault if there is no such int64.
 func (n Num) Integer() int64 {

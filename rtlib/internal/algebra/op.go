@@ -4,6 +4,10 @@ import "math"
 
 // Loops applies one operator to operands of one kind. A unary operator ignores b.
 type Loops struct {
+	// Name is that of its variable in loops_gen.go, by which a GPU knows the same function.
+	// A declared semiring has a Formula instead, if the function is plain arithmetic; see ir.Semiring.Formulas.
+	Name, Formula string
+
 	One func(a, b Word) Word
 	// Zip sets dst[i] to a[i] op b[i]; dst may be a or b.
 	Zip func(dst, a, b []Word)

@@ -173,9 +173,8 @@ func powFloat(a, b float64) float64 {
 }
 
 func toInteger(a float64) int64 {
-	i, ok := FloatNum(a).Whole()
-	if !ok {
+	if !isWhole(a) {
 		fault.Raise("%v is not a whole number within 64 bits", FloatNum(a))
 	}
-	return i
+	return int64(a)
 }

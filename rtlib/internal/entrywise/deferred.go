@@ -18,13 +18,20 @@ type Formula interface {
 	Resolve(x *Expr) *Expr
 }
 
-func unformedIn(args ...*Expr) Formula {
+// unformedIn returns a formula among the leaves of an operator's operands. The planner
+// will then see all those leaves, and it knows nothing of devices.
+func unformedIn(args ...*Expr) (f Formula) {
 	for _, arg := range args {
-		if arg != nil && arg.unformed != nil {
-			return arg.unformed
+		if f == nil && arg != nil {
+			f = arg.unformed
 		}
 	}
-	return nil
+	for _, arg := range args {
+		if f != nil && arg != nil && arg.unformed == nil {
+			Fetch(arg)
+		}
+	}
+	return f
 }
 
 // resolve changes x in place, so that a second plan does not repeat the work.
@@ -41,6 +48,17 @@ func HasDeferred(x *Expr) bool { return x.unformed != nil }
 
 // Leaf returns the matrix that x is, or is a broadcast of, or else nil.
 func Leaf(x *Expr) (m *store.Matrix, spent bool) { return x.matrix, x.spent }
+
+// Whole is Leaf for a matrix that is not broadcast.
+func Whole(x *Expr) (m *store.Matrix, spent bool) {
+	if m = x.matrix; m == nil || m.Rows != x.layout.Rows || m.Cols != x.layout.Cols {
+		return nil, false
+	}
+	return m, x.spent && !m.IsView()
+}
+
+// Constant returns the value of every entry of x, if it is made from no matrix.
+func Constant(x *Expr) (w word, ok bool) { return x.layout.Back, x.role == constant }
 
 // Parts returns the operator at the root of x, and its operands. A choice has
 // three operands and no operator; a leaf or a constant has neither.

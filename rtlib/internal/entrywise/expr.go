@@ -77,6 +77,8 @@ func newLeaf(m *store.Matrix, spent bool) *Expr {
 		return &Expr{layout: m.Layout, role: leaf, matrix: m, spent: spent, boolean: f.IsBoolean(), unformed: f}
 	case m.Form == store.Parted:
 		return &Expr{layout: m.Layout, role: leaf, matrix: m, boolean: m.Formula.(Parted).IsBoolean()}
+	case m.Form == store.Resident:
+		return &Expr{layout: m.Layout, role: leaf, matrix: m, spent: spent, boolean: m.Formula.(store.Remote).IsBoolean()}
 	case m.Form == store.Draft && m.Stored() > 0: // the plan may not need it tidy
 	case m.Tidy().Form == store.Uniform:
 		return newConstant(m.Layout, m.Back)
@@ -183,6 +185,9 @@ func Now(env *store.Env, x *Expr) *Expr {
 	}
 	if p := PartedIn(env, x); p != nil {
 		return newLeaf(p.Evaluate(x), true)
+	}
+	if m := onDevice(env, x); m != nil {
+		return newLeaf(m, true)
 	}
 	m := Peek(env, x)
 	return newLeaf(m, !m.IsView())

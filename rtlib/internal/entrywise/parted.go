@@ -30,7 +30,10 @@ func PartedIn(env *store.Env, x *Expr) (first Parted) {
 
 // ready leaves x with no leaf whose entries are not at hand.
 func (x *Expr) ready(env *store.Env) {
-	if x.resolve(); env.Ranks == nil {
+	if x.resolve(); env.Device != nil && HasResident(x) {
+		x.fetchValue(env)
+	}
+	if env.Ranks == nil {
 		return
 	}
 	HasLeaf(x, func(m *store.Matrix) bool {

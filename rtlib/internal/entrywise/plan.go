@@ -45,8 +45,9 @@ func withoutDraft(m *store.Matrix) *store.Matrix {
 
 // TakeUntidy is Take for a caller that can use a Draft.
 func TakeUntidy(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
-	if x.ready(env); x.role == leaf && x.matrix.Rows == x.layout.Rows && x.matrix.Cols == x.layout.Cols {
-		return x.matrix, x.spent && !x.matrix.IsView()
+	x.ready(env)
+	if m, spent := Whole(x); m != nil {
+		return m, spent
 	}
 	p := newPlan(env, x, true)
 	defer p.release()
@@ -63,7 +64,7 @@ func TakeUntidy(env *store.Env, x *Expr) (m *store.Matrix, own bool) {
 
 // Retire gives up the spent operands of x, after a use that has left them whole.
 func Retire(env *store.Env, x *Expr) {
-	if m := x.matrix; x.spent && m.Form == store.Dense && !m.IsView() {
+	if m := x.matrix; x.spent && (m.Form == store.Dense || m.Form == store.Resident) && !m.IsView() {
 		env.Recycle(m)
 	}
 	for _, arg := range x.args {

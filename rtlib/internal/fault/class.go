@@ -11,6 +11,7 @@ var (
 	ErrOverflow = errors.New("integer overflow")
 	ErrArgument = errors.New("bad argument")
 	ErrFile     = errors.New("bad file")
+	ErrDevice   = errors.New("no usable GPU")
 )
 
 // As returns err, with the same text, as a member of class. An error that has a

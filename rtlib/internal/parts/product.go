@@ -96,12 +96,13 @@ func Multiply(env *store.Env, ring *algebra.Ring, a, b store.Operand) Product {
 	return p
 }
 
-// Plain returns p as the kernels have it, or nil if it was made from a Parted matrix.
+// Plain returns p as the kernels have it, or nil if it was made from a Parted matrix or is for a device.
 func Plain(p Product) *product.Product {
 	if joint, ok := p.(*jointProduct); ok {
 		return joint.plain
 	}
-	return p.(*product.Product)
+	plain, _ := p.(*product.Product)
+	return plain
 }
 
 func (p *jointProduct) Dims() (rows, cols int) {
@@ -140,11 +141,7 @@ func (p *jointProduct) Improving(best *store.Matrix) *store.Matrix {
 
 func (p *jointProduct) Masked(mask product.Mask) *store.Matrix {
 	if !p.fills(mask) {
-		left, right := entrywise.Of(store.Spent{Matrix: p.Eval()}), mask.Value
-		if mask.OnLeft {
-			left, right = right, left
-		}
-		return Eval(p.env, entrywise.InRing(p.env, mask.At, mask.Ring, mask.Ring.Times, left, right))
+		return Eval(p.env, mask.Apply(p.env, entrywise.Of(store.Spent{Matrix: p.Eval()})))
 	}
 	return p.compute(mask.Value, func(q *product.Product, part *entrywise.Expr) *store.Matrix { return q.Masked(with(mask, part)) })
 }
@@ -304,38 +301,4 @@ func Witnesses(env *store.Env, a store.Operand, x, wanted *entrywise.Expr) *stor
 	s := m.slab()
 	part := s.of(wanted)
 	return s.compute(nil, func() *store.Matrix { return product.Witnesses(env, m.local(), entrywise.Of(from), part) })
-}
-
-// Power is product.Power, and chooses between squaring and the written order as that does.
-func Power(env *store.Env, ring *algebra.Ring, a *store.Matrix, count uint64) (power *store.Matrix) {
-	switch {
-	case Of(a.Computed()) == nil:
-		return product.Power(env, ring, a, count)
-	case count == 0:
-		return product.Power(env, ring, a.Copy().Formed(), count)
-	}
-	square := func() { power = bySquaring(env, ring, a, count) }
-	if count <= 2 || count > product.MostSteps {
-		square()
-		return power
-	}
-	regular := func(m *store.Matrix) bool { return Extent(m).Odd&^product.Harmless(ring) == 0 }
-	if regular(a) && !fault.Overflows(square) && regular(power) {
-		return power
-	}
-	for power = a; count > 1; count-- {
-		power = Multiply(env, ring, power, a).Eval()
-	}
-	return power
-}
-
-func bySquaring(env *store.Env, ring *algebra.Ring, a *store.Matrix, count uint64) *store.Matrix {
-	if count == 1 {
-		return a.Copy()
-	}
-	power := bySquaring(env, ring, Multiply(env, ring, a, a).Eval(), count/2)
-	if count%2 == 1 {
-		return Multiply(env, ring, a, power).Eval()
-	}
-	return power
 }

@@ -172,7 +172,7 @@ func (r *repair) finish(keep *entrywise.Expr) *store.Matrix {
 		if keep != nil && sameShape(keep, r.result) {
 			kept = r.partOfExpr(keep, rows, cols)
 		}
-		values := parts.Multiply(r.env, r.ring, r.factor(left), r.factor(right)).Within(kept)
+		values := r.times(r.ring, r.factor(left), r.factor(right)).Within(kept)
 		shape.Assign(r.env, r.result.Formed(), rows, cols, values.Tidy())
 	}
 	return r.result

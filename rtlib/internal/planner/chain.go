@@ -6,7 +6,6 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
@@ -33,7 +32,7 @@ func (p *Planner) multiply(f *formula, keep *entrywise.Expr) *store.Matrix {
 			}
 		}
 		p.spent += whole
-		return parts.Power(p.env, f.ring, p.formed(p.matrixOf(f.at, f.a)), f.exponent)
+		return p.raised(f.ring, p.formed(p.matrixOf(f.at, f.a)), f.exponent)
 	}
 	written := pl.multiply(pl.give(f.a), pl.give(f.b), false)
 	cost, last := pl.cost(written, mask), written.work-pl.saving(written, mask)
@@ -50,7 +49,7 @@ func (p *Planner) multiply(f *formula, keep *entrywise.Expr) *store.Matrix {
 		}
 	}
 	p.spent += last
-	return parts.Multiply(p.env, f.ring, p.factor(f.a), p.factor(f.b)).Within(keep)
+	return p.times(f.ring, p.factor(f.a), p.factor(f.b)).Within(keep)
 }
 
 // chargeOperands charges the variables that f uses for not being formed.

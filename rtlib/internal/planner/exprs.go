@@ -33,10 +33,8 @@ func eachLeaf(x *entrywise.Expr, visit func(m *store.Matrix, spent bool) bool) b
 
 // whole returns the matrix that x is, or nil if it is anything more.
 func whole(x *entrywise.Expr) *store.Matrix {
-	if m, _ := entrywise.Leaf(x); m != nil && sameShape(m, x) {
-		return m
-	}
-	return nil
+	m, _ := entrywise.Whole(x)
+	return m
 }
 
 func sameShape(a, b store.Operand) bool {
@@ -117,7 +115,7 @@ func (p *Planner) admit(at string, ring *algebra.Ring, x store.Operand) operand 
 		return p.admit(at, ring, t.Of).flippedIf(true)
 	}
 	e := entrywise.Admit(p.env, ring, entrywise.Of(x))
-	switch {
+	switch entrywise.Fetch(e); {
 	case whole(e) != nil:
 		return p.operandOf(whole(e))
 	case p.onlyTransposes(e):

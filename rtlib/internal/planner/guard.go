@@ -6,7 +6,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -122,7 +121,7 @@ func (g *guard) operand(s *step) span {
 	tropical := g.ring == algebra.MinPlus || g.ring == algebra.MaxPlus
 	// Integers that floats cannot tell apart may cancel exactly, as written.
 	tooLarge := tropical && x.Largest > 1e280 || o.matrix.Kind == algebra.Int && x.Largest > 1<<53
-	g.odd = g.odd || tooLarge || x.Odd&^product.Harmless(g.ring) != 0
+	g.odd = g.odd || tooLarge || x.Odd&^harmless(g.ring) != 0
 	if g.ring != algebra.Arithmetic {
 		return span{}
 	}

@@ -54,7 +54,7 @@ func (p *Planner) solved(inverse operand, b *store.Matrix, onRight bool) *store.
 	case onRight:
 		return parts.Transpose(p.env, p.solved(inverse.flippedIf(true), parts.Transpose(p.env, b), false))
 	case f == nil: // another step of the plan has formed it
-		return parts.Multiply(p.env, algebra.Arithmetic, p.factor(inverse), b).Eval()
+		return p.times(algebra.Arithmetic, p.factor(inverse), b).Eval()
 	case inverse.flipped:
 		s := system{p, f.at, f.a.flippedIf(true)}
 		return f.solver.Transposed(p.env, s).Solve(p.env, s, b)

@@ -202,5 +202,5 @@ func (p *Planner) Power(at string, ring *algebra.Ring, a *store.Matrix, k int64)
 			return p.hold(m)
 		}
 	}
-	return parts.Power(p.env, ring, p.formed(a), count)
+	return p.raised(ring, p.formed(a), count)
 }

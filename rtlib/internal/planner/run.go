@@ -160,11 +160,11 @@ func (r *run) fresh(s *step, keep *entrywise.Expr) *entrywise.Expr {
 func (r *run) product(s *step) parts.Product {
 	switch r.trusted {
 	case s.a:
-		return parts.Multiply(r.env, r.ring, r.factor(s.a), r.besideTrusted(s.b))
+		return r.times(r.ring, r.factor(s.a), r.besideTrusted(s.b))
 	case s.b:
-		return parts.Multiply(r.env, r.ring, r.besideTrusted(s.a), r.factor(s.b))
+		return r.times(r.ring, r.besideTrusted(s.a), r.factor(s.b))
 	}
-	return parts.Multiply(r.env, r.ring, r.factor(s.a), r.factor(s.b))
+	return r.times(r.ring, r.factor(s.a), r.factor(s.b))
 }
 
 // besideTrusted returns the vector that meets the trusted factor, which is looked at after all if the vector may have a 0.

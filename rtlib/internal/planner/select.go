@@ -4,7 +4,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
@@ -70,7 +69,7 @@ func (p *Planner) part(o operand, rows, cols shape.Axis) operand {
 		return p.part(operand{matrix: p.formed(picked)}, rows, shape.Run(0, cols.Len))
 	case rows.Covers(m.Rows):
 		return operand{matrix: p.product(f.at, f.ring, p.power(f.at, f.ring, f.a, f.exponent-1), p.part(f.a, allRows, cols))}
-	case f.exponent <= product.MostSteps:
+	case f.exponent <= mostSteps:
 		// From left to right, as a power is defined, so that no guard is needed.
 		walks := p.part(f.a, rows, allCols)
 		for range f.exponent - 2 {

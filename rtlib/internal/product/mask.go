@@ -44,15 +44,15 @@ func (m Masking) Counts(sum *algebra.Ring) bool {
 	return sum == algebra.Arithmetic && m.Product == sum && m.Mask == sum && m.Obstacle() == ""
 }
 
-func (p *Product) masking(mask Mask) Masking {
+func (mask Mask) over(ring *algebra.Ring, product store.Layout) Masking {
 	rows, cols := mask.Value.Dims()
-	return Masking{p.ring, mask.Ring, p.layout.Kind, rows != p.layout.Rows || cols != p.layout.Cols}
+	return Masking{ring, mask.Ring, product.Kind, rows != product.Rows || cols != product.Cols}
 }
 
-// keep returns 1 where the product's entry matters, or nil if all are needed.
-func (p *Product) keep(mask Mask) *entrywise.Expr {
+// Keep returns 1 where the entry of a product in ring matters, or nil if all are needed.
+func (mask Mask) Keep(ring *algebra.Ring, product store.Layout) *entrywise.Expr {
 	switch {
-	case p.masking(mask).Obstacle() != "":
+	case mask.over(ring, product).Obstacle() != "":
 		return nil
 	case mask.Ring.Zero.Float() == 0:
 		return entrywise.Truth(mask.Value)
@@ -60,24 +60,26 @@ func (p *Product) keep(mask Mask) *entrywise.Expr {
 	return entrywise.Apply("", algebra.NotEqual, mask.Value, entrywise.Of(mask.Ring.Zero))
 }
 
-// Masked returns the product ⊗ mask, entry by entry with broadcasting.
+// Apply returns product ⊗ mask, entry by entry with broadcasting.
+func (mask Mask) Apply(env *store.Env, product *entrywise.Expr) *entrywise.Expr {
+	left, right := product, mask.Value
+	if mask.OnLeft {
+		left, right = right, left
+	}
+	return entrywise.InRing(env, mask.At, mask.Ring, mask.Ring.Times, left, right)
+}
+
+// Masked returns the value of the product with the mask applied.
 func (p *Product) Masked(mask Mask) *store.Matrix {
-	apply := func(product *entrywise.Expr) *store.Matrix {
-		left, right := product, mask.Value
-		if mask.OnLeft {
-			left, right = right, left
-		}
-		return entrywise.Eval(p.env, entrywise.InRing(p.env, mask.At, mask.Ring, mask.Ring.Times, left, right))
-	}
 	if outer := p.AsBroadcast(); outer != nil {
-		return apply(outer)
+		return entrywise.Eval(p.env, mask.Apply(p.env, outer))
 	}
-	m, masked := p.compute(p.keep(mask))
+	m, masked := p.compute(mask.Keep(p.ring, p.layout))
 	onesAreNeutral := p.ring == algebra.Arithmetic || p.ring == algebra.Logical || p.ring == algebra.GF2
 	if masked && onesAreNeutral && mask.Ring == p.ring && entrywise.IsBoolean(mask.Value) {
 		return m
 	}
-	return apply(entrywise.Of(store.Spent{Matrix: m}))
+	return entrywise.Eval(p.env, mask.Apply(p.env, entrywise.Of(store.Spent{Matrix: m})))
 }
 
 // MaskedSum returns the ⊕, in ring, of the entries of Masked.
@@ -94,10 +96,7 @@ func (p *Product) MaskedRowSums(ring *algebra.Ring, mask Mask) *store.Matrix {
 // summands returns a matrix whose rows add up to those of Masked. Between matrices
 // whose exceptions are all alike that is a column of counts, and no product is stored.
 func (p *Product) summands(ring *algebra.Ring, mask Mask) *store.Matrix {
-	alike := func(m *store.Matrix) bool {
-		return m != nil && m.Form == store.Compressed && m.Vals == nil && algebra.Same(m.Kind, m.Back, 0)
-	}
-	if p.masking(mask).Counts(ring) && alike(p.a.Matrix) && alike(p.b.Matrix) {
+	if p.mayCount(ring, mask) {
 		m := entrywise.PeekSparse(p.env, mask.Value)
 		if alike(m) {
 			return p.countedSums(m)
@@ -107,6 +106,19 @@ func (p *Product) summands(ring *algebra.Ring, mask Mask) *store.Matrix {
 		}
 	}
 	return p.Masked(mask)
+}
+
+func alike(m *store.Matrix) bool {
+	return m != nil && m.Form == store.Compressed && m.Vals == nil && algebra.Same(m.Kind, m.Back, 0)
+}
+
+func (p *Product) mayCount(ring *algebra.Ring, mask Mask) bool {
+	return mask.over(p.ring, p.layout).Counts(ring) && alike(p.a.Matrix) && alike(p.b.Matrix)
+}
+
+// Counts reports whether sums of the masked product, in ring, are found by counting its terms.
+func (p *Product) Counts(ring *algebra.Ring, mask Mask) bool {
+	return p.mayCount(ring, mask) && alike(entrywise.PeekSparse(p.env, mask.Value))
 }
 
 // countedSums adds up terms that are all alike. One term is found as the program

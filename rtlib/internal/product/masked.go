@@ -76,12 +76,24 @@ func roles(a, mask *store.Pattern, byDots bool) (marked, walked *store.Pattern) 
 	return mask, a
 }
 
+// A Counter is a device that can do the work of countMasked.
+type Counter interface {
+	// Count returns, for each row of walked, how many columns of the rows of b that it names
+	// are in that row of marked. It returns nil if that is better left to the host.
+	Count(marked, walked, b *store.Pattern) *store.Matrix
+}
+
 // countMasked returns how many terms each row of the product has at mask. The
 // two ways are then one loop, with the roles of a and mask exchanged.
 func (p *Product) countMasked(mask *store.Pattern) *store.Matrix {
 	a := p.a.formed(p.env)
 	b, byDots, cuts := p.method(a, mask)
 	marked, walked := roles(a.Pattern, mask, byDots)
+	if device, ok := p.env.Device.(Counter); ok {
+		if counts := device.Count(marked, walked, b.Pattern); counts != nil {
+			return counts.Fetched()
+		}
+	}
 	counts := p.env.Alloc(store.Layout{Rows: a.Rows, Cols: 1})
 	p.env.Each(len(cuts)-1, func(worker, c int) {
 		flags := p.env.Scratch(worker).TakeFlags(b.Cols)

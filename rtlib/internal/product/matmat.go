@@ -86,7 +86,7 @@ func (p *Product) over(back word) store.Layout {
 func (p *Product) commonZero() (zero word, ok bool) {
 	a, b := p.a.Matrix, p.b.Matrix
 	for _, m := range []*store.Matrix{a, b} {
-		if m.Form != store.Dense && skips(p.ring, m.Back, a, b) {
+		if m.Form != store.Dense && Skips(p.ring, m.Back, a, b) {
 			return m.Back, true
 		}
 	}

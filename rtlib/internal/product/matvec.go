@@ -50,7 +50,7 @@ func (v *matVec) compute(keep *entrywise.Expr) (m *store.Matrix, masked bool) {
 		return store.NewUniform(v.over(sum.Word(a.Kind))), false
 	case v.addsUpRows():
 		return reduce.Rows(v.env, reduce.Plus(v.ring), a.formed(v.env)).Reshape(v.layout.Dims()), false
-	case !skips(v.ring, a.Back, a.Matrix, v.x):
+	case !Skips(v.ring, a.Back, a.Matrix, v.x):
 		return v.general(), false
 	}
 	if scale := v.a.OnlyDiagonal(); scale != nil && v.x.Form == store.Dense && !v.ring.Declared {

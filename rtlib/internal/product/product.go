@@ -189,8 +189,8 @@ func dot(env *store.Env, ring *algebra.Ring, a, b store.Operand) algebra.Num {
 	return reduce.All(env, reduce.Plus(ring), entrywise.InRing(env, "", ring, ring.Times, entrywise.Of(a), entrywise.Of(b)))
 }
 
-// skips reports whether z acts as the semiring's zero in a product of a and b.
-func skips(ring *algebra.Ring, z word, a, b *store.Matrix) bool {
+// Skips reports whether z acts as the semiring's zero in a product of a and b.
+func Skips(ring *algebra.Ring, z word, a, b *store.Matrix) bool {
 	n := a.Kind.Num(z)
 	switch {
 	case n.Equal(ring.Zero):

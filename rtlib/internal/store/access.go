@@ -60,6 +60,9 @@ func (e *Env) Get(m *Matrix, i, j int) Word {
 		m.openGates()
 		return m.Entry(i, j)
 	}
+	if m.Form == Resident {
+		return e.getRemote(m, i, j)
+	}
 	if m.Formula != nil {
 		return m.Formula.Entry(i, j)
 	}

@@ -16,7 +16,7 @@ func NewDeferred(l Layout, f Formula) *Matrix {
 	return &Matrix{Layout: l, Form: Deferred, Formula: f}
 }
 
-// Formed replaces a Deferred or Parted matrix by all its entries, and returns m.
+// Formed replaces a Deferred, Parted or Resident matrix by all its entries, and returns m.
 func (m *Matrix) Formed() *Matrix {
 	if m.Formula != nil {
 		m.form()
@@ -39,7 +39,7 @@ func (m *Matrix) Computed() *Matrix {
 		}
 		m.Become(n)
 	}
-	return m
+	return m.Fetched()
 }
 
 // Fits reports whether so many bytes are within the limits of the process and of the call, whatever is in use now.

@@ -23,6 +23,9 @@ type Env struct {
 	// Ranks is the job that this call is one rank of, or nil if it runs alone.
 	Ranks      *collective.Group
 	leastLimit int64 // of the ranks' memory
+
+	// Device is the GPU that this call uses, or nil.
+	Device Device
 }
 
 type spare struct {
@@ -47,11 +50,14 @@ func NewEnv(team *work.Team) *Env {
 
 // Serial returns e with one worker, which takes a kernel's chunks in order.
 func (e *Env) Serial() *Env {
-	return &Env{work.Alone(e.Team), e.spare, e.random, e.Ranks, e.leastLimit}
+	return &Env{work.Alone(e.Team), e.spare, e.random, e.Ranks, e.leastLimit, e.Device}
 }
 
 // Close passes e's memory on to a later Env.
 func (e *Env) Close() {
+	if e.Device != nil {
+		e.Device.Close()
+	}
 	e.Budget().End()
 	spares.Put(e.spare)
 	e.spare = nil
@@ -110,6 +116,9 @@ func (e *Env) Alloc(l Layout) *Matrix {
 func (e *Env) Recycle(m *Matrix) {
 	const most = 4
 	m.retired = stress.Strict
+	if m.Form == Resident && !m.shared {
+		m.Formula.(Remote).Release()
+	}
 	if m.Form != Dense || m.shared || len(m.Vals) < stress.Threshold(1<<10, 1) {
 		return
 	}

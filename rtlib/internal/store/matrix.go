@@ -29,6 +29,7 @@ const (
 	Draft                  // Compressed with rows replaced, or held by columns; Tidy ends it
 	Deferred               // the entries are those of Formula, and have yet to be computed
 	Parted                 // Compressed rows that Formula has spread over the ranks of a job
+	Resident               // the entries are on a GPU, and Formula is a Remote
 )
 
 // Layout is all there is to know about a matrix, but for its exceptions.

@@ -22,6 +22,7 @@ var (
 	Defer   bool // formulas are kept unformed, however little that saves
 	Parts   bool // in a job of ranks, matrices are partitioned however small
 	Apart   bool // gathering a partitioned matrix is an error
+	Device  bool // with a GPU, work goes there however small, and a product that cannot is an error
 	Ranks   int  // a program runs as so many goroutine ranks, as in "ranks=3"
 
 	// Strict is on with any of the others. Breaking a rule in package store's essay then panics.
@@ -36,6 +37,7 @@ func Set(list string) {
 	Tiny, Shuffle = slices.Contains(modes, "tiny"), slices.Contains(modes, "shuffle")
 	Poison, Defer = slices.Contains(modes, "poison"), slices.Contains(modes, "defer")
 	Parts, Apart, Ranks = slices.Contains(modes, "parts"), slices.Contains(modes, "apart"), 0
+	Device = slices.Contains(modes, "device")
 	for _, mode := range modes {
 		if count, ok := strings.CutPrefix(mode, "ranks="); ok {
 			Ranks, _ = strconv.Atoi(count)

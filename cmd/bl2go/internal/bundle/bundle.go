@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -45,19 +46,18 @@ func Packages(importPath string) Files { return packagesIn("rtlib", importPath) 
 
 // AddMPI makes the programs that are built with a Module, and the tag mpi, ranks of a job.
 func (module Files) AddMPI() {
-	for name, text := range packagesIn(mpiFolder, emit.DefaultRuntime) {
-		module["rtlib/"+name] = text
-	}
+	module.add(mpiFolder)
 	module["rtlib/rt/mpi.go"] = fmt.Appendf(nil, "%s\n\npackage rt\n\nimport _ %q\n", Header, ModulePath+"/"+mpiFolder)
 }
 
 func packagesIn(folder, importPath string) Files {
 	files := make(Files)
 	err := fs.WalkDir(bl2go.Runtime, folder, func(name string, entry fs.DirEntry, err error) error {
-		if name == mpiFolder && name != folder {
+		isPart := name == mpiFolder || name == "rtlib/"+GPUFolder
+		if isPart && name != folder || path.Base(name) == "gen" {
 			return fs.SkipDir
 		}
-		if err != nil || entry.IsDir() {
+		if err != nil || entry.IsDir() || strings.HasSuffix(name, "_test.go") {
 			return err
 		}
 		text, err := bl2go.Runtime.ReadFile(name)

@@ -2,7 +2,7 @@
 //
 // Each build happens in a temporary module of its own, whose one dependency is
 // a copy of the runtime in the user's cache. The go command is told to ignore the
-// network and whatever surrounds it. Paths are trimmed, so Go's build cache knows
+// network and whatever surrounds it, but for the one module that a GPU needs. Paths are trimmed, so Go's build cache knows
 // the runtime wherever it lies, and only the program itself is compiled anew.
 package driver
 
@@ -22,6 +22,7 @@ import (
 type Linking struct {
 	Formats bundle.Formats
 	MPI     bool
+	GPU     bool
 }
 
 // Build compiles program into an executable for the system that GOOS and GOARCH
@@ -42,14 +43,14 @@ func Build(ctx context.Context, program []byte, with Linking, path func(suffix s
 // Run compiles program for this system and runs it on this process's standard
 // streams: as that many ranks under MPI, or for 0 as a plain process. If the
 // program fails, the error is an *exec.ExitError.
-func Run(ctx context.Context, program []byte, ranks int, args []string) (err error) {
+func Run(ctx context.Context, program []byte, with Linking, ranks int, args []string) (err error) {
 	var launcher string
-	if ranks > 0 {
+	if with.MPI = ranks > 0; with.MPI {
 		if launcher, err = findMPI("MPIRUN", "mpirun"); err != nil {
 			return err
 		}
 	}
-	w, err := newWorkspace(ctx, program, Linking{MPI: ranks > 0}, "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
+	w, err := newWorkspace(ctx, program, with, "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
 	if err != nil {
 		return err
 	}
@@ -91,6 +92,9 @@ func newWorkspace(ctx context.Context, program []byte, with Linking, env ...stri
 		env = append(env, settings...)
 		runtimeFiles.AddMPI()
 	}
+	if with.GPU {
+		runtimeFiles.AddGPUToModule()
+	}
 	dir, err := os.MkdirTemp(os.Getenv("GOTMPDIR"), "bl2go-")
 	if err == nil {
 		dir, err = filepath.Abs(dir)
@@ -99,7 +103,7 @@ func newWorkspace(ctx context.Context, program []byte, with Linking, env ...stri
 		return nil, fmt.Errorf("cannot make a temporary folder to build in: %w", err)
 	}
 	w := &workspace{dir: dir}
-	if w.toolchain, err = findToolchain(ctx, dir, env); err == nil {
+	if w.toolchain, err = findToolchain(ctx, dir, with.GPU, env); err == nil {
 		err = w.fill(program, runtimeFiles)
 	}
 	if err != nil {
@@ -118,7 +122,7 @@ func (w *workspace) fill(program []byte, runtimeFiles bundle.Files) error {
 	// such as a number of threads that follows a container's limit.
 	goMod := fmt.Appendf(nil, "module program\ngo %s\nrequire %s v0.0.0\nreplace %[2]s => %q\n",
 		w.language, bundle.ModulePath, runtimeDir)
-	return writeAll(w.dir, bundle.Files{"go.mod": goMod, "main.go": program})
+	return writeAll(w.dir, bundle.Files{"go.mod": goMod, "go.sum": []byte(bundle.PuregoSums), "main.go": program})
 }
 
 func (w *workspace) remove() { os.RemoveAll(w.dir) }

@@ -20,7 +20,7 @@ import (
 // isolation overrides the settings that are meant for the user's own modules.
 // None is empty, since that would let the value saved by go env -w through.
 var isolation = []string{
-	"GO111MODULE=on", "GOFLAGS=-mod=mod", "GOWORK=off", "GOPROXY=off", "GOTOOLCHAIN=local", "CGO_ENABLED=0",
+	"GO111MODULE=on", "GOFLAGS=-mod=mod", "GOWORK=off", "GOTOOLCHAIN=local", "CGO_ENABLED=0",
 }
 
 // A toolchain is the go command, set up to work in one folder.
@@ -34,13 +34,16 @@ type toolchain struct {
 // release picks the version out of what development and vendors' builds report.
 var release = regexp.MustCompile(`go1\.\d+`)
 
-func findToolchain(ctx context.Context, dir string, env []string) (toolchain, error) {
+func findToolchain(ctx context.Context, dir string, mayDownload bool, env []string) (toolchain, error) {
 	path, err := exec.LookPath("go")
 	if err != nil {
 		return toolchain{}, needGo("there is no go command on the PATH")
 	}
 	// What go itself leaves behind when it is interrupted then goes with dir.
-	scratch := []string{"GOTMPDIR=" + dir, "GOMODCACHE=" + filepath.Join(dir, "modules")}
+	scratch := []string{"GOTMPDIR=" + dir}
+	if !mayDownload {
+		scratch = append(scratch, "GOPROXY=off", "GOMODCACHE="+filepath.Join(dir, "modules"))
+	}
 	t := toolchain{path: path, folder: dir, env: slices.Concat(os.Environ(), isolation, scratch, env)}
 	reply, err := t.run(ctx, "env", "-json", "GOVERSION", "GOCACHE", "GOEXE")
 	var settings struct{ GOVERSION, GOCACHE, GOEXE string }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/bundle"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
+	"github.com/blastoff-lang/bl2go/emit"
 )
 
 // CopyDir is where Init puts the runtime, from the root of the module.
@@ -39,8 +40,17 @@ func Init(dir string) (*Module, error) {
 			return nil, err
 		}
 	}
+	if m.HasCopy() && m.UsesGPU(emit.DefaultRuntime, "") {
+		if err := m.RequirePurego(true); err != nil {
+			return nil, err
+		}
+	}
+	return m, m.save()
+}
+
+func (m *Module) save() error {
 	m.file.Cleanup()
-	return m, output.Replace(filepath.Join(m.Dir, "go.mod"), modfile.Format(m.file.Syntax))
+	return output.Replace(filepath.Join(m.Dir, "go.mod"), modfile.Format(m.file.Syntax))
 }
 
 // HasCopy reports whether m's runtime is the copy that Init writes.
@@ -56,8 +66,11 @@ func (m *Module) CopyIsStale() bool {
 }
 
 func (m *Module) planCopy() (*output.Plan, error) {
-	plan := new(output.Plan)
-	return plan, plan.Folder(filepath.Join(m.Dir, CopyDir), bundle.Header, bundle.Module())
+	plan, files := new(output.Plan), bundle.Module()
+	if m.UsesGPU(emit.DefaultRuntime, "") {
+		files.AddGPUToModule()
+	}
+	return plan, plan.Folder(filepath.Join(m.Dir, CopyDir), bundle.Header, files)
 }
 
 func (m *Module) writeCopy() error {

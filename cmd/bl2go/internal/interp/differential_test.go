@@ -15,14 +15,17 @@ import (
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interp"
 	"github.com/blastoff-lang/bl2go/emit"
 	"github.com/blastoff-lang/bl2go/internal/gobatch"
+	"github.com/blastoff-lang/bl2go/internal/gputest"
 	"github.com/blastoff-lang/bl2go/internal/progen"
 	"github.com/blastoff-lang/bl2go/rtlib"
+	"github.com/blastoff-lang/bl2go/rtlib/gpu"
 )
 
 var (
 	firstSeed    = flag.Int("first", 0, "the seed of each mode's first generated program")
 	interpreted  = flag.Int("interpreted", 2080, "how many generated programs to interpret, over all modes")
 	compiled     = flag.Int("compiled", 39, "how many generated programs to compile, over all modes")
+	onDevice     = flag.Int("device", 0, "how many generated programs to interpret on a GPU, or on whatever has an OpenCL driver")
 	showPrograms = flag.Bool("show", false, "print each program that disagrees")
 )
 
@@ -52,19 +55,28 @@ var modes = []mode{
 	{name: "extremes-on-ranks", stress: "parts,ranks=3,tiny,poison,defer", program: progen.Extremes, nearEnds: true},
 }
 
-// generated returns the n-th program of the k-th mode. No two modes share a seed.
-func generated(t *testing.T, k, n int) sample {
+var deviceModes = []mode{
+	{name: "device", stress: "device,poison", program: progen.Program},
+	{name: "shuffled-device", stress: "device,tiny,shuffle,poison", program: progen.Program},
+	{name: "formulas-on-device", stress: "device,tiny,shuffle,poison,defer", program: progen.Formulas},
+	{name: "extremes-on-device", stress: "device,tiny,shuffle,poison", program: progen.Extremes, nearEnds: true},
+}
+
+// generated returns the n-th program of the k-th of modes. No two of those share a seed.
+func generated(t *testing.T, modes []mode, k, n int) sample {
 	seed := (*firstSeed+n)*len(modes) + k
 	s := newSample(t, fmt.Sprintf("%s%d.bl", modes[k].name, *firstSeed+n), modes[k].program(uint64(seed)))
 	s.nearEnds = modes[k].nearEnds
 	return s
 }
 
-func (s sample) interpret(t *testing.T) {
+func (s sample) interpret(t *testing.T) { s.interpretIn(context.Background(), t) }
+
+func (s sample) interpretIn(ctx context.Context, t *testing.T) {
 	for optimise, how := range levels {
 		var stdout bytes.Buffer
 		failure := ""
-		if err := interp.Run(rtlib.WithOutput(context.Background(), &stdout), s.lowered(t, optimise), nil, nil); err != nil {
+		if err := interp.Run(rtlib.WithOutput(ctx, &stdout), s.lowered(t, optimise), nil, nil); err != nil {
 			failure = err.Error()
 		}
 		s.check(t, how, stdout.String(), failure)
@@ -77,15 +89,27 @@ func TestKeptProgramsAgreeWithTheReference(t *testing.T) {
 	}
 }
 
-// The runtime reads its stresses when it starts, so each mode has a process of its own.
 func TestInterpretedProgramsAgreeWithTheReference(t *testing.T) {
+	interpretAll(context.Background(), t, modes, *interpreted)
+}
+
+func TestProgramsOnADeviceAgreeWithTheReference(t *testing.T) {
+	if *onDevice == 0 {
+		t.Skip("compiling the kernels takes a minute; run make device")
+	}
+	gputest.Need(t)
+	interpretAll(gpu.With(context.Background()), t, deviceModes, *onDevice)
+}
+
+// The runtime reads its stresses when it starts, so each mode has a process of its own.
+func interpretAll(ctx context.Context, t *testing.T, modes []mode, count int) {
 	const childVariable = "BL2GO_TEST_MODE"
 	for k, m := range modes {
 		t.Run(m.name, func(t *testing.T) {
 			if os.Getenv(childVariable) == m.name {
 				debug.SetGCPercent(1000) // the heap is small, and collecting it would take a third of the time
-				for n := 0; n < *interpreted/len(modes) && !t.Failed(); n++ {
-					generated(t, k, n).interpret(t)
+				for n := 0; n < count/len(modes) && !t.Failed(); n++ {
+					generated(t, modes, k, n).interpretIn(ctx, t)
 				}
 				return
 			}
@@ -116,7 +140,7 @@ func TestCompiledProgramsAgreeWithTheReference(t *testing.T) {
 			stresses := make(map[string]string)
 			for n := first; n < min(first+batch, end); n++ {
 				for k, m := range modes {
-					s := generated(t, k, n)
+					s := generated(t, modes, k, n)
 					all, stresses[s.name] = append(all, s), m.stress
 				}
 			}

@@ -29,6 +29,8 @@ func (m *machine) semiring(s *ir.Semiring) *rt.Semiring {
 		Ints:   ringloops.Of(operator(m, s.Plus[0], rt.Int, rt.Exact), operator(m, s.Times[0], rt.Int, rt.Exact), rt.WithinInt),
 		Floats: ringloops.Of(operator(m, s.Plus[1], rt.Float, rt.Num.Float), operator(m, s.Times[1], rt.Float, rt.Num.Float), rt.WithinFloat),
 		Total:  [2]bool{s.IsTotal(0), s.IsTotal(1)},
+
+		Formulas: s.Formulas(),
 	}
 }
 

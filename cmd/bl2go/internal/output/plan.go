@@ -47,8 +47,12 @@ func (p *Plan) File(path, header string, text []byte) error {
 
 // Folder plans for dir to hold files, which are named by slash-separated paths,
 // and to lose any others that start with header.
-func (p *Plan) Folder(dir, header string, files map[string][]byte) error {
+// The optional subfolders are the copy's too, though files may have nothing in them.
+func (p *Plan) Folder(dir, header string, files map[string][]byte, optional ...string) error {
 	subfolders := make(map[string]bool)
+	for _, name := range optional {
+		subfolders[name] = true
+	}
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		if err := p.File(filepath.Join(dir, name), header, files[name]); err != nil {
 			return err
@@ -91,7 +95,9 @@ func (p *Plan) Apply() error {
 		if err := os.Remove(path); err != nil {
 			return err
 		}
-		os.Remove(filepath.Dir(path)) // which fails unless that left it empty
+		for dir := filepath.Dir(path); os.Remove(dir) == nil; { // which fails unless it is now empty
+			dir = filepath.Dir(dir)
+		}
 	}
 	return nil
 }
