@@ -40,6 +40,7 @@ var sections = []section{
 	{"algorithms", (*bench).algorithms},
 	{"threads", (*bench).threads},
 	{"parents", (*bench).parents},
+	{"rounds", (*bench).rounds},
 	{"library", (*bench).library},
 	{"kernels", (*bench).kernels},
 	{"formulas", (*bench).formulas},

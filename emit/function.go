@@ -21,6 +21,7 @@ type function struct {
 	flags       map[*ir.Var]bool // see flagColumns
 	views       map[line]*ir.Var // in the loop in hand
 	scopes      map[*ir.Var]*scope
+	comments    []ir.Comment // that are yet to be written
 }
 
 // function returns the lines of comment above f, and then f.
@@ -103,7 +104,12 @@ func (g *function) body(code []jen.Code) []jen.Code {
 	for _, v := range early {
 		code = append(code, jen.Var().Add(g.name(v), g.goType(reprOfVar(v))))
 	}
-	return append(code, g.block(block)...)
+	g.comments = slices.Clone(g.f.Comments)
+	code = append(code, g.block(block)...)
+	for _, c := range g.comments {
+		code = append(code, comment(c.Text)...)
+	}
+	return code
 }
 
 // at returns the position to blame, which in the library is the program's call.

@@ -1,6 +1,8 @@
 package emit
 
 import (
+	"slices"
+
 	"github.com/dave/jennifer/jen"
 
 	"github.com/blastoff-lang/bl2go/lower/ir"
@@ -9,11 +11,8 @@ import (
 func (g *function) block(block []*ir.Stmt) (code []jen.Code) {
 	for k := 0; k < len(block); k++ {
 		s := block[k]
-		switch {
-		case s.Kind == ir.Comment:
-			code = append(code, comment(s.Text)...)
-			continue
-		case s.Kind == ir.SetRing && !g.choosesRing, s.Kind == ir.Assign && s.X.Op == ir.Const && !g.isRead(s.Var):
+		code = append(code, g.commentsBefore(block[k:])...)
+		if s.Kind == ir.SetRing && !g.choosesRing || s.Kind == ir.Assign && s.X.Op == ir.Const && !g.isRead(s.Var) {
 			continue
 		}
 		code = append(code, g.marker(s)...)
@@ -25,6 +24,23 @@ func (g *function) block(block []*ir.Stmt) (code []jen.Code) {
 			code = append(code, g.stmt(s))
 		}
 	}
+	return code
+}
+
+// commentsBefore returns the comments, not yet written, that stand above the first of some statements.
+func (g *function) commentsBefore(rest []*ir.Stmt) (code []jen.Code) {
+	pos := rest[0].Pos
+	isAbove := func(c ir.Comment) bool { return c.Before.File == pos.File && c.Before.Line <= pos.Line }
+	isHoisted := func(s *ir.Stmt) bool { return s.Kind == ir.Loop && s.Pos.File == pos.File && s.Pos.Line < pos.Line }
+	if !slices.ContainsFunc(g.comments, isAbove) || slices.ContainsFunc(rest, isHoisted) {
+		return nil
+	}
+	g.comments = slices.DeleteFunc(g.comments, func(c ir.Comment) bool {
+		if isAbove(c) {
+			code = append(code, comment(c.Text)...)
+		}
+		return isAbove(c)
+	})
 	return code
 }
 

@@ -278,9 +278,11 @@ func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 		A := analyses_weights(r, "38:28", rt.Text("hits: G"), G)
 		A_2 := r.Eval(r.DotDivide("38:28", rt.Spent(A), r.Sum("38:28", rt.Maxplus, A)))
 		authority := analyses_singularVector(r, "38:28", rt.Text("hits"), A_2)
+		r.BeginRound()
 		hub := r.Eval(r.Where("38:28",
 			rt.Int(rt.Bit(r.Any(A_2))),
 			r.Product("38:28", rt.Arithmetic, A_2, authority), rt.Spent(authority)))
+		r.EndRound()
 		out = rt.Export(r.Eval(r.Divide("38:28", rt.Spent(hub),
 			r.Sum("38:28", rt.Arithmetic, hub))))
 	})
@@ -376,6 +378,7 @@ func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 		order := r.Eval(r.Plus("45:31", rt.Arithmetic,
 			r.DotTimes("45:31", degree, rt.Int(n)),
 			r.Range("45:31", rt.Int(n))))
+		r.BeginRound()
 		common := r.Eval(r.Masked("45:31", rt.Arithmetic,
 			r.Product("45:31", rt.Arithmetic, A, r.Transpose("45:31", A)),
 			r.Times("45:31", rt.Arithmetic, A,
@@ -384,6 +387,7 @@ func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 			r.DotMinus("45:31",
 				r.DotPlus("45:31", rt.Spent(degree), r.Transpose("45:31", degree)),
 				rt.Spent(common))))
+		r.EndRound()
 		out = rt.Export(r.Eval(r.Times("45:31", rt.Arithmetic,
 			r.Plus("45:31", rt.Arithmetic, rt.Spent(share), r.Transpose("45:31", share)),
 			r.DotNotEqual("45:31", G, rt.Int(0)))))
@@ -882,9 +886,11 @@ func analyses_spread(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) (*rt.Mat
 	seen := rt.Copy(frontier)
 	for depth := int64(0); depth < 16 && r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		r.BeginRound()
 		frontier = r.Eval(r.Masked(at, rt.Logical,
 			r.Product(at, rt.Logical, r.Transpose(at, A), rt.Spent(frontier)), r.Not(at, seen)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return seen, frontier
 }
@@ -969,7 +975,6 @@ func analyses_reachByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Ma
 	to := r.ColIndices(at, A)
 	others := r.Zero(at, rt.Int(r.Rows(sources)), rt.Int(1))
 	total := r.Zero(at, rt.Int(r.Rows(sources)), rt.Int(1))
-	// Marking each vertex with the search that met it saves clearing the marks.
 	metBy := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
 	queue := r.Range(at, rt.Int(r.Rows(A)))
 	for k := int64(0); k < r.Rows(sources); k++ {
@@ -1015,6 +1020,7 @@ func analyses_reachByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Ma
 		r.SetIntIn(at, others, k, 0, 1, rt.SubInt(at, met, 1))
 	}
 	return others, total
+	// Marking each vertex with the search that met it saves clearing the marks.
 }
 
 // For each vertex, the share of the shortest paths from the listed sources, or from all, that pass
@@ -1045,7 +1051,6 @@ func analyses_brandesByLevels(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.
 
 func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
 	none := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
-	// Outward, count the shortest paths to each vertex, and list the vertices by level.
 	paths := rt.Copy(none)
 	frontier := rt.Copy(none)
 	r.SetIntIn(at, frontier, source, 0, 1, 1)
@@ -1068,7 +1073,6 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 		}
 		scales = r.Append(at, scales, rt.Float(scale))
 	}
-	// Inward, each vertex takes its part of what the next level passes on for each path.
 	dependency := rt.Copy(none)
 	perPath := none
 	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
@@ -1088,6 +1092,8 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 			level)
 	}
 	return dependency
+	// Outward, count the shortest paths to each vertex, and list the vertices by level.
+	// Inward, each vertex takes its part of what the next level passes on for each path.
 }
 
 // The same two passes, a vertex at a time. Vertices go by their places in the queue, where
@@ -1095,7 +1101,6 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
 	n := r.Rows(A)
 	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
-	// A vertex has its count of paths on the way out, and what it passes on for each on the way back.
 	paths := rt.Copy(total)
 	place := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	queue := r.Range(at, rt.Int(n))
@@ -1206,6 +1211,7 @@ func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.M
 		}
 	}
 	return total
+	// A vertex has its count of paths on the way out, and what it passes on for each on the way back.
 }
 
 func analyses_scaledCounts(r *rt.Task, at rt.Pos, counts *rt.Matrix, scale float64) *rt.Matrix {
@@ -1264,7 +1270,6 @@ func analyses_colouring(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
 	to := r.ColIndices(at, A)
-	// Colour n stands for none. Marking a colour with the vertex in hand saves clearing the marks.
 	colour := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(n))
 	takenNear := r.Full(at, r.Concat(at, rt.Int(rt.AddInt(at, n, 1)), rt.Int(1)), rt.Int(-1))
 	rows := r.Argsort(at, r.Eval(r.Neg(at, r.PlusReduce(at, rt.Arithmetic, A))))
@@ -1292,6 +1297,7 @@ func analyses_colouring(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		r.SetIntIn(at, colour, v, 0, 1, c)
 	}
 	return colour
+	// Colour n stands for none. Marking a colour with the vertex in hand saves clearing the marks.
 }
 
 // The share of the weight that stays within the communities that labels give, less resolution
@@ -1508,9 +1514,7 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 	allInto := r.FromTriplets(at, community, rt.Int(0), into, r.Concat(at, rt.Int(n), rt.Int(1)))
 	queue := r.Argsort(at, r.Random(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(seed)))
 	queued := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(1))
-	// the weight between the vertex in hand and each community
 	link := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
-	// the communities where that is not 0
 	near := r.Zero(at, rt.Int(n), rt.Int(1))
 	for k := int64(0); k < r.Rows(queue); k++ {
 		r.Poll(at)
@@ -1555,8 +1559,6 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 		r.SetFloatIn(at, allInto, home, 0, 1,
 			r.FloatIn(at, allInto, home, 0, 1)-r.FloatIn(at, into, v, 0, 1))
 		best := home
-		// A rival must win by more than rounding could, which would move a vertex to and fro and
-		// break ties by the unit of the weights.
 		margin := rt.MulFloat(1e-10,
 			(r.FloatIn(at, out, v, 0, 1)+rt.MulFloat(r.FloatIn(at, into, v, 0, 1), total))+
 				r.FloatIn(at, link, home, 0, 1))
@@ -1614,6 +1616,10 @@ func analyses_moved(r *rt.Task, at rt.Pos, W, first *rt.Matrix, resolution, seed
 		}
 	}
 	return community
+	// the weight between the vertex in hand and each community
+	// the communities where that is not 0
+	// A rival must win by more than rounding could, which would move a vertex to and fro and
+	// break ties by the unit of the weights.
 }
 
 // The smallest vertex of each vertex's component, ignoring direction.
@@ -1627,7 +1633,6 @@ func analyses_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	}
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
-	// Most graphs have one giant component, and a search finds that without reading most edges.
 	giant, edge := analyses_spread(r, at, A, r.Argmax(at, degree))
 	label_2 := r.Eval(r.Where(at, giant, rt.Int(r.Argmax(at, giant)), rt.Spent(label)))
 	// Each other edge joins two trees, whose root is their smallest vertex. Climbing them both
@@ -1674,6 +1679,7 @@ func analyses_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		}
 	}
 	return label_2
+	// Most graphs have one giant component, and a search finds that without reading most edges.
 }
 
 // The smallest vertex of each vertex's strong component, within which all can reach one another.
@@ -1684,9 +1690,6 @@ func analyses_strongComponents(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, G, rt.Int(0)))))
 	to := r.ColIndices(at, G)
-	// Tarjan's method. A depth-first search stacks the vertices that it meets. `low` is the lowest
-	// place in the stack that a vertex is known to reach: -1 before it is met, and n plus its
-	// label once it has left the stack.
 	low := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	stack := r.Zero(at, rt.Int(n), rt.Int(1))
 	height := int64(0)
@@ -1724,7 +1727,6 @@ func analyses_strongComponents(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 			}
 			r.SetIntIn(at, low, v, 0, 1, least)
 			if e < end {
-				// Descend, and look at this edge again on the way back.
 				r.SetIntIn(at, next, v, 0, 1, e)
 				r.SetIntIn(at, caller, r.IntIn(at, to, e, 0, 1), 0, 1, v)
 				v = r.IntIn(at, to, e, 0, 1)
@@ -1763,6 +1765,10 @@ func analyses_strongComponents(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		}
 	}
 	return r.Eval(r.DotMinus(at, rt.Spent(low), rt.Int(n)))
+	// Tarjan's method. A depth-first search stacks the vertices that it meets. `low` is the lowest
+	// place in the stack that a vertex is known to reach: -1 before it is met, and n plus its
+	// label once it has left the stack.
+	// Descend, and look at this edge again on the way back.
 }
 
 // The smallest vertex of each vertex's strong component, within which all can reach one another.
@@ -1773,9 +1779,6 @@ func analyses_strongComponents_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, G, rt.Int(0)))))
 	to := r.ColIndices(at, G)
-	// Tarjan's method. A depth-first search stacks the vertices that it meets. `low` is the lowest
-	// place in the stack that a vertex is known to reach: -1 before it is met, and n plus its
-	// label once it has left the stack.
 	low := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	stack := r.Zero(at, rt.Int(n), rt.Int(1))
 	height := int64(0)
@@ -1813,7 +1816,6 @@ func analyses_strongComponents_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix
 			}
 			r.SetIntIn(at, low, v, 0, 1, least)
 			if e < end {
-				// Descend, and look at this edge again on the way back.
 				r.SetIntIn(at, next, v, 0, 1, e)
 				r.SetIntIn(at, caller, r.IntIn(at, to, e, 0, 1), 0, 1, v)
 				v = r.IntIn(at, to, e, 0, 1)
@@ -1852,6 +1854,10 @@ func analyses_strongComponents_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix
 		}
 	}
 	return r.Eval(r.DotMinus(at, rt.Spent(low), rt.Int(n)))
+	// Tarjan's method. A depth-first search stacks the vertices that it meets. `low` is the lowest
+	// place in the stack that a vertex is known to reach: -1 before it is met, and n plus its
+	// label once it has left the stack.
+	// Descend, and look at this edge again on the way back.
 }
 
 // The vertices in an order in which every edge leads forward. A cycle, even a loop, is an error
@@ -1863,7 +1869,6 @@ func analyses_topologicalOrder(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, G, rt.Int(0)))))
 	to := r.ColIndices(at, G)
-	// Kahn's method: a vertex is placed when it waits for no edge any more.
 	waiting := r.Eval(r.Product(at, rt.Arithmetic,
 		r.Transpose(at, r.Eval(r.DotNotEqual(at, G, rt.Int(0)))),
 		r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(1))))
@@ -1884,7 +1889,6 @@ func analyses_topologicalOrder(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	if r.Rows(order) == n {
 		return order
 	}
-	// Each vertex that is left waits for another, so a long walk backward ends on a cycle.
 	before := r.RowArgmax(at,
 		r.DotTimes(at,
 			r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)),
@@ -1902,6 +1906,8 @@ func analyses_topologicalOrder(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		}
 	}
 	panic(r.Error(at, rt.Text("topologicalOrder: G has a cycle through vertex %d"), rt.Int(v)))
+	// Kahn's method: a vertex is placed when it waits for no edge any more.
+	// Each vertex that is left waits for another, so a long walk backward ends on a cycle.
 }
 
 // Ones, in a size as for `Zero`.
@@ -1963,8 +1969,6 @@ func analyses_matching(r *rt.Task, at rt.Pos, B *rt.Matrix) *rt.Matrix {
 	to := r.ColIndices(at, B)
 	columnOf := r.Full(at, r.Concat(at, rt.Int(r.Rows(B)), rt.Int(1)), rt.Int(-1))
 	rowOf := r.Full(at, r.Concat(at, rt.Int(r.Cols(B)), rt.Int(1)), rt.Int(-1))
-	// In each pass a tree grows from every free row: to a column that no tree has, and on to the
-	// row that holds it. At a free column the tree is done, and the pairs on the way there shift.
 	root := r.Range(at, rt.Int(r.Rows(B)))
 	from := r.Zero(at, rt.Int(r.Cols(B)), rt.Int(1))
 	claimed := r.Full(at, r.Concat(at, rt.Int(r.Cols(B)), rt.Int(1)), rt.Int(-1))
@@ -2006,6 +2010,8 @@ func analyses_matching(r *rt.Task, at rt.Pos, B *rt.Matrix) *rt.Matrix {
 		}
 	}
 	return columnOf
+	// In each pass a tree grows from every free row: to a column that no tree has, and on to the
+	// row that holds it. At a free column the tree is done, and the pairs on the way there shift.
 }
 
 // The most that can flow from source to sink if each weight is a capacity, and then a matrix with
@@ -2027,7 +2033,6 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 	if !(rt.AsFloat(r.Sum(at, rt.Minplus, G)) >= 0) {
 		panic(r.Error(at, rt.Text("maxFlow: G has a capacity of %v"), r.Sum(at, rt.Minplus, G)))
 	}
-	// Flow can be sent back, so each edge needs a twin in the other direction.
 	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
@@ -2053,7 +2058,6 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 	room := r.ValuesAt(at, G, A)
 	flow := r.Eval(r.DotTimes(at, rt.Int(0), room))
 	value_3 := r.Sum(at, rt.Arithmetic, flow)
-	// Dinic's method: fill all the shortest paths that have room, until none is left.
 	path := r.Zero(at, rt.Int(n), rt.Int(1))
 	for {
 		r.Poll(at)
@@ -2061,7 +2065,6 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 		if r.IntIn(at, hops, t, 0, 1) < 0 {
 			break
 		}
-		// Walk back from the sink, always a hop nearer, and never try an edge twice in vain.
 		next_2 := rt.Copy(start)
 		length := int64(0)
 		v := t
@@ -2181,6 +2184,9 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 			r.Select(at, to, used),
 			r.Select(at, flow, used), rt.Int(n)),
 		G))
+	// Flow can be sent back, so each edge needs a twin in the other direction.
+	// Dinic's method: fill all the shortest paths that have room, until none is left.
+	// Walk back from the sink, always a hop nearer, and never try an edge twice in vain.
 }
 
 // Hops from s along edges that have room, as far as t; -1 elsewhere.
@@ -2233,7 +2239,6 @@ func analyses_lightestForest(r *rt.Task, at rt.Pos, W, isEdge *rt.Matrix) (*rt.M
 	order := r.Argsort(at, weight)
 	from := r.Select(at, r.RowIndices(at, isEdge), order)
 	to := r.Select(at, r.ColIndices(at, isEdge), order)
-	// The vertices of a tree lead up to its root, and each walk there halves the way.
 	up := r.Range(at, rt.Int(r.Rows(W)))
 	taken := r.Zero(at, rt.Int(0), rt.Int(1))
 	for e := int64(0); e < r.Rows(order); e++ {
@@ -2256,6 +2261,7 @@ func analyses_lightestForest(r *rt.Task, at rt.Pos, W, isEdge *rt.Matrix) (*rt.M
 	}
 	return r.Select(at, from, taken), r.Select(at, to, taken), r.Select(at, weight,
 		r.Select(at, order, taken))
+	// The vertices of a tree lead up to its root, and each walk there halves the way.
 }
 
 // PageRank, once a round changes the ranks by less than tolerance in all.
@@ -2296,6 +2302,7 @@ func analyses_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, round
 	before := math.Inf(1)
 	for round := int64(0); float64(round) < rounds; round = rt.AddInt(at, round, 1) {
 		r.Poll(at)
+		r.BeginRound()
 		next := r.Eval(r.DotPlus(at,
 			r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)),
 			r.DotTimes(at,
@@ -2303,6 +2310,7 @@ func analyses_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, round
 					rt.MulFloat(d,
 						rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks))))),
 				jump)))
+		r.EndRound()
 		if tolerance > 0.0 {
 			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
@@ -2357,8 +2365,11 @@ func analyses_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Eval(r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		r.BeginRound()
+		frontier = r.Eval(r.DotNotEqual(at,
+			r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)), rt.Int(-1)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return level
 }
@@ -2379,9 +2390,13 @@ func analyses_bfs_2(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Claim(at, parent,
-			r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		r.BeginRound()
+		from := r.Eval(r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
+		parent = r.Eval(r.Where(at,
+			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return level, parent
 }
@@ -2402,9 +2417,13 @@ func analyses_bfs_3(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Mat
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Claim(at, parent,
-			r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		r.BeginRound()
+		from := r.Eval(r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
+		parent = r.Eval(r.Where(at,
+			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return level, parent
 }
@@ -2424,8 +2443,11 @@ func analyses_bfs_4(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) *rt.Matr
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Eval(r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		r.BeginRound()
+		frontier = r.Eval(r.DotNotEqual(at,
+			r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)), rt.Int(-1)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return level
 }
@@ -2445,8 +2467,11 @@ func analyses_bfs_5(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Eval(r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		r.BeginRound()
+		frontier = r.Eval(r.DotNotEqual(at,
+			r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)), rt.Int(-1)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return level
 }
@@ -2515,17 +2540,19 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 				break
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
-			near_2 := r.Relax(at, rt.Minplus, dist,
-				r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist),
-				"+")
+			r.BeginRound()
+			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)))
+			near_2 := r.Eval(r.Where(at,
+				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
 			waiting = r.Eval(r.Where(at,
 				r.DotLess(at, near_2, rt.Inf),
 				r.DotGreater(at, near_2, rt.Float(limit)), rt.Spent(waiting)))
 			near = r.Eval(r.Where(at,
 				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
+			r.EndRound()
 		}
 		if relaxed == 0 {
-			// leap the gap
 			limit = rt.AsFloat(r.Sum(at, rt.Minplus, r.Where(at, waiting, dist, rt.Inf)))
 		}
 		step = rt.Choose(
@@ -2538,6 +2565,7 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 	}
 	analyses_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
+	// leap the gap
 }
 
 // Whether a cycle among the vertices of finite potential is negative by more than the rounding of
@@ -2574,9 +2602,12 @@ func analyses_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64
 	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
 		at, round, 1) {
 		r.Poll(at)
-		lower = r.Relax(at, rt.Minplus, potential,
-			r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)), potential),
-			"+")
+		r.BeginRound()
+		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
+		lower = r.Eval(r.Where(at,
+			r.DotLess(at, rt.Spent(reach), potential), rt.Spent(reach), rt.Inf))
+		potential = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(potential), lower))
+		r.EndRound()
 	}
 	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
 		analyses_least(r, at, potential) > math.Inf(-1))
@@ -2595,8 +2626,6 @@ func analyses_refuseOverflow(r *rt.Task, at rt.Pos, what, C *rt.Matrix, heaviest
 
 // A tree of shortest paths, from their lengths.
 func analyses_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt.Matrix {
-	// Each vertex takes the neighbour that gave it its distance. If all those are nearer to the
-	// source than their children are, there can be no cycle.
 	isChild := r.Eval(r.DotLess(at, dist, rt.Inf))
 	r.SetIntIn(at, isChild, source, 0, 1, 0)
 	parent := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, dist)))
@@ -2604,8 +2633,6 @@ func analyses_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *
 		r.DotGreaterEq(at, r.Select(at, dist, parent), dist))) {
 		return r.Eval(r.Where(at, rt.Spent(isChild), rt.Spent(parent), rt.Int(-1)))
 	}
-	// Otherwise a cycle may cost 0, so search the edges that are on shortest paths. Rounding can
-	// make such a cycle seem a little cheaper than the way into it, which the slack allows for.
 	rounding := rt.MulFloat(1e-16,
 		rt.AsFloat(r.Sum(at, rt.Maxplus,
 			r.Where(at, r.DotLess(at, C, rt.Inf), r.Abs(at, C), rt.Int(0)))))
@@ -2622,6 +2649,10 @@ func analyses_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *
 			return parent_2
 		}
 	}
+	// Each vertex takes the neighbour that gave it its distance. If all those are nearer to the
+	// source than their children are, there can be no cycle.
+	// Otherwise a cycle may cost 0, so search the edges that are on shortest paths. Rounding can
+	// make such a cycle seem a little cheaper than the way into it, which the slack allows for.
 }
 
 // The smallest cost, which must leave sums of costs meaningful.
@@ -2644,7 +2675,6 @@ func analyses_recommend(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix
 	G_2 := analyses_withoutLoops(r, at, G)
 	A := r.Eval(r.Plus(at, rt.Logical, rt.Spent(G_2), r.Transpose(at, G_2)))
 	known := r.Eval(r.Plus(at, rt.Arithmetic, A, r.I(at, rt.Int(n))))
-	// A * A can be far larger than the answer, so take a few million of its terms at a time.
 	batch := r.Eval(r.Div(at,
 		r.Cumsum(at, r.Eval(r.Product(at, rt.Arithmetic, A, r.PlusReduce(at, rt.Arithmetic, A)))),
 		rt.Int(2000000)))
@@ -2661,6 +2691,7 @@ func analyses_recommend(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix
 				rt.Int(wanted)))
 	}
 	return best
+	// A * A can be far larger than the answer, so take a few million of its terms at a time.
 }
 
 // Scores of Euclidean length 1, each in proportion to the sum of the scores that point at it.
@@ -2716,9 +2747,11 @@ func analyses_katz(r *rt.Task, at rt.Pos, G *rt.Matrix, alpha float64, weighted 
 	size := math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, walks, walks))))
 	for round := int64(0); round < 100000 && size < 1e+150; round = rt.AddInt(at, round, 1) {
 		r.Poll(at)
+		r.BeginRound()
 		walks = r.Eval(r.DotTimes(at, rt.Float(fade),
 			r.Product(at, rt.Arithmetic, r.Transpose(at, A), rt.Spent(walks))))
 		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total), walks))
+		r.EndRound()
 		before := size
 		size = math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, walks, walks))))
 		if size <= rt.MulFloat(1e-11, math.Sqrt(float64(n))) {
@@ -2753,7 +2786,6 @@ func analyses_drained(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
 	outer := r.Eval(r.DotTimes(at,
 		r.DotNotEqual(at, A, rt.Int(0)),
 		r.DotNotEqual(at, label, r.Transpose(at, label))))
-	// A component's eigenvalue lies between the least and the most that a round multiplies a score by.
 	x := r.Eval(r.ToFloat(at, isCyclic))
 	mayLead := isCyclic
 	round := int64(0)
@@ -2808,6 +2840,7 @@ func analyses_drained(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
 				label)))
 	}
 	panic(r.Error(at, rt.Text("eigenvectorCentrality: the scores do not settle")))
+	// A component's eigenvalue lies between the least and the most that a round multiplies a score by.
 }
 
 // The x of length 1 that makes `A * x` longest, and of several the nearest to all ones. The power
@@ -2828,14 +2861,12 @@ func analyses_singularVector(r *rt.Task, at rt.Pos, name, A *rt.Matrix) *rt.Matr
 		if math.Sqrt(steepness) <= rt.MulFloat(1e-12, value) {
 			return r.Eval(r.Abs(at, rt.Spent(x)))
 		}
-		// Head uphill at right angles to x, keeping some of the last direction.
 		kept := rt.Quotient(at, steepness, before)
 		direction = r.Eval(r.Plus(at, rt.Arithmetic, slope,
 			r.DotTimes(at, rt.Float(kept),
 				r.Minus(at, rt.Spent(direction),
 					r.DotTimes(at, r.Sum(at, rt.Arithmetic, r.DotTimes(at, direction, x)), x)))))
 		before = steepness
-		// Turn x that way, by the angle that is best.
 		size := math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic,
 			r.DotTimes(at, direction, direction))))
 		image := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, A),
@@ -2862,4 +2893,6 @@ func analyses_singularVector(r *rt.Task, at rt.Pos, name, A *rt.Matrix) *rt.Matr
 				rt.Float(rt.Quotient(at, rt.Quotient(at, sin, scale), size)), rt.Spent(image))))
 	}
 	panic(r.Error(at, rt.Text("%s: the scores do not settle"), name))
+	// Head uphill at right angles to x, keeping some of the last direction.
+	// Turn x that way, by the angle that is best.
 }

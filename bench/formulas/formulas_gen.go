@@ -1449,6 +1449,7 @@ func formulas_googleByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	count := r.Steps("31:19", 0, 10, 1)
 	for i := int64(0); i < count; i++ {
 		r.Poll("31:5")
+		r.BeginRound()
 		x = r.Eval(r.DotPlus("31:59",
 			r.DotTimes("31:39", rt.Float(0.85),
 				r.Product("31:47", rt.Arithmetic,
@@ -1457,6 +1458,7 @@ func formulas_googleByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 			rt.Float(rt.MulFloat(
 				rt.Divide(0.15, float64(n)),
 				rt.AsFloat(r.Sum("31:73", rt.Arithmetic, x))))))
+		r.EndRound()
 	}
 	return x
 }
@@ -1465,8 +1467,10 @@ func formulas_googleByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 func formulas_modularityMatrix(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	k := r.PlusReduce("37:9", rt.Arithmetic, A)
 	m := r.Sum("38:9", rt.Arithmetic, k)
+	r.BeginRound()
 	B := r.Eval(r.Minus("39:11", A,
 		r.Divide("39:21", r.Product("39:15", rt.Arithmetic, k, r.Transpose("39:18", k)), m)))
+	r.EndRound()
 	count := r.Steps("40:19", 0, 10, 1)
 	for i := int64(0); i < count; i++ {
 		r.Poll("40:5")
@@ -1499,9 +1503,11 @@ func formulas_conjugateGradients(r *rt.Task, A *rt.Matrix, d int64, c float64, b
 	goal := rt.MulFloat(1e-28, rho)
 	for rho > goal {
 		r.Poll("74:5")
+		r.BeginRound()
 		q := r.Eval(r.Plus("75:20", rt.Arithmetic,
 			r.DotTimes("75:15", rt.Int(d), p),
 			r.DotTimes("75:24", rt.Float(c), r.Product("75:30", rt.Arithmetic, A, p))))
+		r.EndRound()
 		alpha := rt.Quotient("76:21", rho,
 			rt.AsFloat(r.Sum("76:23", rt.Arithmetic, r.DotTimes("76:29", p, q))))
 		x = r.Eval(r.Plus("77:11", rt.Arithmetic, rt.Spent(x),
@@ -1527,9 +1533,11 @@ func formulas_conjugateGradients_2(r *rt.Task, A, d *rt.Matrix, c int64, b *rt.M
 	goal := rt.MulFloat(1e-28, rho)
 	for rho > goal {
 		r.Poll("74:5")
+		r.BeginRound()
 		q := r.Eval(r.Plus("75:20", rt.Arithmetic,
 			r.DotTimes("75:15", d, p),
 			r.DotTimes("75:24", rt.Int(c), r.Product("75:30", rt.Arithmetic, A, p))))
+		r.EndRound()
 		alpha := rt.Quotient("76:21", rho,
 			rt.AsFloat(r.Sum("76:23", rt.Arithmetic, r.DotTimes("76:29", p, q))))
 		x = r.Eval(r.Plus("77:11", rt.Arithmetic, rt.Spent(x),
@@ -1557,13 +1565,17 @@ func formulas_commonNeighbours(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 }
 
 func formulas_seriesByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
+	r.BeginRound()
 	y := r.Eval(r.DotTimes("155:14", rt.Float(0.01), r.Product("155:20", rt.Arithmetic, A, x)))
+	r.EndRound()
 	count := r.Steps("156:18", 0, 3, 1)
 	for i := int64(0); i < count; i++ {
 		r.Poll("156:5")
+		r.BeginRound()
 		y = r.Eval(r.DotTimes("156:37", rt.Float(0.01),
 			r.Product("156:43", rt.Arithmetic, A,
 				r.Plus("156:48", rt.Arithmetic, x, rt.Spent(y)))))
+		r.EndRound()
 	}
 	return y
 }
@@ -1573,16 +1585,18 @@ func formulas_restartByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	k := r.Eval(r.Max("167:9", r.PlusReduce("167:13", rt.Arithmetic, A), rt.Int(1)))
 	y := rt.Copy(x)
 	term := x
-	// Once each term is 0.85 of the last, the rest of the series is known.
 	pending := int64(1)
+	// Once each term is 0.85 of the last, the rest of the series is known.
 	for {
 		r.Poll("171:5")
+		r.BeginRound()
 		next := r.Eval(r.DotTimes("172:21", rt.Float(0.85),
 			r.Product("172:29", rt.Arithmetic,
 				r.Transpose("172:26", A),
 				r.DotDivide("172:37", term, k))))
 		y = r.Eval(r.Plus("173:11", rt.Arithmetic, rt.Spent(y), next))
 		rest := r.Eval(r.DotTimes("174:21", next, rt.Float(5.666666666666667)))
+		r.EndRound()
 		if pending > 0 {
 			invariant = r.PlusReduce("175:46", rt.Arithmetic, A)
 			pending = 0
@@ -1610,10 +1624,12 @@ func formulas_spreadingByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	goal := rt.MulFloat(1e-28, rt.AsFloat(rho))
 	for rt.AsFloat(rho) > goal {
 		r.Poll("194:5")
+		r.BeginRound()
 		Q := r.Eval(r.Minus("195:15", P,
 			r.DotMasked("195:26",
 				r.DotTimes("195:21", rt.Float(0.5), d),
 				r.Product("195:32", rt.Arithmetic, A, r.DotTimes("195:37", d, P)))))
+		r.EndRound()
 		alpha := rt.Quotient("196:21", rt.AsFloat(rho),
 			rt.AsFloat(r.Sum("196:23", rt.Arithmetic, r.DotTimes("196:29", P, Q))))
 		F = r.Eval(r.Plus("197:11", rt.Arithmetic, rt.Spent(F),
@@ -1635,10 +1651,12 @@ func formulas_lazyWalkByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	count := r.Steps("308:18", 0, 6, 1)
 	for i := int64(0); i < count; i++ {
 		r.Poll("308:5")
+		r.BeginRound()
 		x = r.Eval(r.Divide("308:51",
 			r.Plus("308:35", rt.Arithmetic, rt.Spent(x),
 				r.Product("308:39", rt.Arithmetic, A, r.DotDivide("308:44", x, k))),
 			rt.Int(2)))
+		r.EndRound()
 	}
 	return x
 }
@@ -1648,8 +1666,10 @@ func formulas_neighbourhoodByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	count := r.Steps("322:18", 0, 3, 1)
 	for i := int64(0); i < count; i++ {
 		r.Poll("322:5")
+		r.BeginRound()
 		near = r.Eval(r.Plus("322:33", rt.Logical, rt.Spent(near),
 			r.Product("322:38", rt.Logical, A, near)))
+		r.EndRound()
 	}
 	return near
 }
@@ -1659,12 +1679,14 @@ func formulas_heatByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	Y := rt.Copy(X)
 	for order := int64(3); order > 0; order-- {
 		r.Poll("335:5")
+		r.BeginRound()
 		Y = r.Eval(r.Minus("335:47", X,
 			r.DotTimes("335:64",
 				rt.Float(rt.Divide(0.01, float64(order))),
 				r.Minus("335:75",
 					r.DotTimes("335:70", k, rt.Spent(Y)),
 					r.Product("335:79", rt.Arithmetic, A, Y)))))
+		r.EndRound()
 	}
 	return Y
 }

@@ -168,6 +168,10 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 		},
 	},
 	Total: [2]bool{true, true},
+	Formulas: [2][2]string{
+		{"a b Plus#arithmetic", "a b Times#arithmetic"},
+		{"a b Plus#arithmetic", "a b Times#arithmetic"},
+	},
 }
 
 var timed_ownMinPlusSemiring = &rt.Semiring{
@@ -318,6 +322,10 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 		},
 	},
 	Total: [2]bool{true, true},
+	Formulas: [2][2]string{
+		{"a b Min", "a b Plus#arithmetic"},
+		{"a b Min", "a b Plus#arithmetic"},
+	},
 }
 
 var timed_sourceLines = &rt.Source{
@@ -834,11 +842,13 @@ func timed_levels(r *rt.Task, G *rt.Matrix, source rt.Num) *rt.Matrix {
 		"levels.bl:9:41", depth, 1) {
 		r.Poll("levels.bl:9:5")
 		r.StoreWhere("levels.bl:10:42", level, rt.Int(depth), frontier)
+		r.BeginRound()
 		frontier = r.Eval(r.Masked("levels.bl:11:37", rt.Logical,
 			r.Product("levels.bl:11:25", rt.Logical,
 				r.Transpose("levels.bl:11:22", G), rt.Spent(frontier)),
 			r.Not("levels.bl:11:39", seen)))
 		seen = r.Eval(r.Plus("levels.bl:12:14", rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return level
 }
@@ -860,6 +870,7 @@ func timed_ranks(r *rt.Task, G *rt.Matrix, damping float64, rounds int64) *rt.Ma
 						r.Times("ranks.bl:8:50", rt.Arithmetic, rank,
 							r.Not("ranks.bl:8:52", out))))),
 			float64(n))
+		r.BeginRound()
 		rank = r.Eval(r.DotPlus("ranks.bl:9:49",
 			r.DotTimes("ranks.bl:9:38",
 				r.Product("ranks.bl:9:21", rt.Arithmetic,
@@ -867,6 +878,7 @@ func timed_ranks(r *rt.Task, G *rt.Matrix, damping float64, rounds int64) *rt.Ma
 					r.DotDivide("ranks.bl:9:29", rt.Spent(rank), out)),
 				rt.Float(damping)),
 			rt.Float(base)))
+		r.EndRound()
 	}
 	return rank
 }
@@ -1119,9 +1131,11 @@ func timed_spread(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) (*rt.Matrix
 	seen := rt.Copy(frontier)
 	for depth := int64(0); depth < 16 && r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		r.BeginRound()
 		frontier = r.Eval(r.Masked(at, rt.Logical,
 			r.Product(at, rt.Logical, r.Transpose(at, A), rt.Spent(frontier)), r.Not(at, seen)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return seen, frontier
 }
@@ -1170,7 +1184,6 @@ func timed_brandesByLevels(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Mat
 
 func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
 	none := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
-	// Outward, count the shortest paths to each vertex, and list the vertices by level.
 	paths := rt.Copy(none)
 	frontier := rt.Copy(none)
 	r.SetIntIn(at, frontier, source, 0, 1, 1)
@@ -1193,7 +1206,6 @@ func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.M
 		}
 		scales = r.Append(at, scales, rt.Float(scale))
 	}
-	// Inward, each vertex takes its part of what the next level passes on for each path.
 	dependency := rt.Copy(none)
 	perPath := none
 	for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
@@ -1213,6 +1225,8 @@ func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.M
 			level)
 	}
 	return dependency
+	// Outward, count the shortest paths to each vertex, and list the vertices by level.
+	// Inward, each vertex takes its part of what the next level passes on for each path.
 }
 
 // The same two passes, a vertex at a time. Vertices go by their places in the queue, where
@@ -1220,7 +1234,6 @@ func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.M
 func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
 	n := r.Rows(A)
 	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
-	// A vertex has its count of paths on the way out, and what it passes on for each on the way back.
 	paths := rt.Copy(total)
 	place := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	queue := r.Range(at, rt.Int(n))
@@ -1331,6 +1344,7 @@ func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matr
 		}
 	}
 	return total
+	// A vertex has its count of paths on the way out, and what it passes on for each on the way back.
 }
 
 func timed_scaledCounts(r *rt.Task, at rt.Pos, counts *rt.Matrix, scale float64) *rt.Matrix {
@@ -1350,8 +1364,6 @@ func timed_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
 	timed_refuseCosts(r, at, what, G)
 	n := timed_order(r, at, what, G)
 	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
-	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
-	// closes it. If edges point to the busier end, even hubs have few to follow.
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
 	if rt.LessEq(
 		rt.MulNum(at, r.Sum(at, rt.Maxplus, degree), rt.Int(n)),
@@ -1366,6 +1378,8 @@ func timed_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
 	}
 	return rt.AsInt(r.Sum(at, rt.Arithmetic,
 		r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, L, L), L)))
+	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
+	// closes it. If edges point to the busier end, even hubs have few to follow.
 }
 
 // The smallest vertex of each vertex's component, ignoring direction.
@@ -1379,7 +1393,6 @@ func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	}
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
-	// Most graphs have one giant component, and a search finds that without reading most edges.
 	giant, edge := timed_spread(r, at, A, r.Argmax(at, degree))
 	label_2 := r.Eval(r.Where(at, giant, rt.Int(r.Argmax(at, giant)), rt.Spent(label)))
 	// Each other edge joins two trees, whose root is their smallest vertex. Climbing them both
@@ -1426,6 +1439,7 @@ func timed_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		}
 	}
 	return label_2
+	// Most graphs have one giant component, and a search finds that without reading most edges.
 }
 
 // Ones, in a size as for `Zero`.
@@ -1476,6 +1490,7 @@ func timed_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, 
 	before := math.Inf(1)
 	for round := int64(0); float64(round) < rounds; round = rt.AddInt(at, round, 1) {
 		r.Poll(at)
+		r.BeginRound()
 		next := r.Eval(r.DotPlus(at,
 			r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)),
 			r.DotTimes(at,
@@ -1483,6 +1498,7 @@ func timed_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, 
 					rt.MulFloat(d,
 						rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks))))),
 				jump)))
+		r.EndRound()
 		if tolerance > 0.0 {
 			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
@@ -1538,9 +1554,13 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Ma
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Claim(at, parent,
-			r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		r.BeginRound()
+		from := r.Eval(r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
+		parent = r.Eval(r.Where(at,
+			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return level, parent
 }
@@ -1579,17 +1599,19 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 				break
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
-			near_2 := r.Relax(at, rt.Minplus, dist,
-				r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist),
-				"+")
+			r.BeginRound()
+			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)))
+			near_2 := r.Eval(r.Where(at,
+				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
 			waiting = r.Eval(r.Where(at,
 				r.DotLess(at, near_2, rt.Inf),
 				r.DotGreater(at, near_2, rt.Float(limit)), rt.Spent(waiting)))
 			near = r.Eval(r.Where(at,
 				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
+			r.EndRound()
 		}
 		if relaxed == 0 {
-			// leap the gap
 			limit = rt.AsFloat(r.Sum(at, rt.Minplus, r.Where(at, waiting, dist, rt.Inf)))
 		}
 		step = rt.Choose(
@@ -1602,6 +1624,7 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 	}
 	timed_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
+	// leap the gap
 }
 
 // Whether a cycle among the vertices of finite potential is negative by more than the rounding of
@@ -1638,9 +1661,12 @@ func timed_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
 	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
 		at, round, 1) {
 		r.Poll(at)
-		lower = r.Relax(at, rt.Minplus, potential,
-			r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)), potential),
-			"+")
+		r.BeginRound()
+		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
+		lower = r.Eval(r.Where(at,
+			r.DotLess(at, rt.Spent(reach), potential), rt.Spent(reach), rt.Inf))
+		potential = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(potential), lower))
+		r.EndRound()
 	}
 	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
 		timed_least(r, at, potential) > math.Inf(-1))

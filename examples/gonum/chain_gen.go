@@ -47,9 +47,11 @@ func chain_steadyState(r *rt.Task, W *rt.Matrix) *rt.Matrix {
 	change := rt.Int(1)
 	for ; rt.AsFloat(change) > 1e-12; share = next {
 		r.Poll("6:5")
+		r.BeginRound()
 		next = r.Eval(r.Divide("7:39",
 			r.Plus("7:23", rt.Arithmetic, share, r.Product("7:30", rt.Arithmetic, step, share)),
 			rt.Int(2)))
+		r.EndRound()
 		change = r.Sum("8:18", rt.Arithmetic,
 			r.Abs("8:22", r.Minus("8:31", next, rt.Spent(share))))
 	}

@@ -46,7 +46,7 @@ func callFormula(f *Func, args []string, last bool) string {
 func (vars binding) returned(stmts []*Stmt, last bool) string {
 	for k, s := range stmts {
 		switch s.Kind {
-		case Comment, SetRing: // an operator whose semiring depends on the path taken has no formula
+		case SetRing: // an operator whose semiring depends on the path taken has no formula
 		case Assign:
 			if vars[s.Var] = vars.value(s.X, false); strings.Contains(vars[s.Var], noFormula) {
 				return noFormula

@@ -38,12 +38,19 @@ type Func struct {
 	Later  []Type // the results after the first, as many as this copy's callers take
 
 	Signature *Signature // of an export
+	Comments  []Comment  // in order; they are no statements, so that no pass can depend on them
 
 	DoesIO    bool
 	Writes    []bool // by parameter: it may assign into part of the caller's variable
 	Widens    bool   // such an assignment may turn integers into floats
 	TakesRing bool   // its caller's semiring is known only at run time
 	Cycle     int    // shared by functions that call each other; 0 if it does not recurse
+}
+
+// A Comment is one from a function's body.
+type Comment struct {
+	Text   string
+	Before source.Pos // the statement that it stands above, or the end of its block
 }
 
 // A Signature is the types that an exported function declares.
@@ -113,7 +120,6 @@ const (
 	Continue                 // on to the loop's step
 	Return                   // X
 	SetRing                  // make Ring the current semiring
-	Comment                  // Text
 	Unpack                   // Vars = X, a call with as many results
 )
 
@@ -126,7 +132,7 @@ type Stmt struct {
 	X          *Expr
 	Body, Else []*Stmt
 	Ring       *Ring
-	Text       string
+	Remark     string // why its product starts no round, for explain
 }
 
 // A Number is a constant.

@@ -149,16 +149,9 @@ var (
 	// Masked and DotMasked are Times and DotTimes with a Product on one side.
 	Masked    = &Op{Name: "Masked", Shape: builtin.Entrywise, InRing: true, EqualShapes: true}
 	DotMasked = &Op{Name: "DotMasked", Kind: builtin.MixedKind, Shape: builtin.Entrywise}
-	// Witnessed tells where the call of witnesses with these operands would find one.
-	Witnessed = &Op{Name: "Witnessed", Kind: builtin.Int, Shape: builtin.Column}
-	// Claim is a Witnessed, which follows a variable, and also writes the witnesses to that variable.
-	Claim = &Op{Name: "Claim", Kind: builtin.Int, Shape: builtin.Column, Stores: true}
-	// Improving is a Product that is only ever asked where it improves on the variable that follows it.
-	Improving = &Op{Name: "Improving", Kind: builtin.FirstKind, Shape: builtin.FirstShape, Total: true}
-	// Relax gives a Product where it improves on a variable, and writes that to the variable too.
-	// It takes the variable, and then both as the Rivals that the program compares.
-	Relax  = &Op{Name: "Relax", Kind: builtin.FirstKind, Shape: builtin.FirstShape, InRing: true, Stores: true}
-	Rivals = &Op{Name: "Rivals", Kind: builtin.MixedKind}
+	// BeginRound and EndRound bracket a product and the entry-wise statements that are run together with it.
+	BeginRound = &Op{Name: "BeginRound", Kind: builtin.Int, Shape: builtin.Nothing}
+	EndRound   = &Op{Name: "EndRound", Kind: builtin.Int, Shape: builtin.Nothing}
 	// Spread is a Select that an entry-wise operator may broadcast instead.
 	Spread = &Op{Name: "Spread", Kind: builtin.FirstKind}
 	// StoreWhere stores its 1×1 value wherever the vector that follows is not 0.

@@ -134,7 +134,7 @@ func Export(m *Matrix) *rtlib.Matrix { return (*rtlib.Matrix)(store.Freeze(m)) }
 func (r *Task) run(source *Source, program func(*Task)) (err error) {
 	defer func() {
 		if failure := recover(); failure != nil {
-			err = r.locate(source, failure)
+			err = r.locate(source, r.earlierFailure(failure))
 		}
 		if flushErr := r.out.Flush(); err == nil {
 			err = flushErr

@@ -23,7 +23,12 @@ type pendingProduct struct {
 	at Pos
 }
 
-func (p pendingProduct) eval(r *Task) *Matrix { return r.within(p.at, p.Eval) }
+func (p pendingProduct) eval(r *Task) *Matrix {
+	if m := r.round.Product(string(p.at), p.Product, nil); m != nil {
+		return m
+	}
+	return r.within(p.at, p.Eval)
+}
 
 // within runs an operand's kernel under its own position.
 func (r *Task) within(at Pos, kernel func() *Matrix) *Matrix {
@@ -59,7 +64,22 @@ type maskedProduct struct {
 func (m *maskedProduct) Dims() (rows, cols int) { return m.shape.Dims() }
 
 func (m *maskedProduct) eval(r *Task) *Matrix {
+	if p := r.round.Product(string(m.product.at), m.product.Product, &m.mask); p != nil {
+		return r.Eval(m.mask.Apply(r.env, entrywise.Of(Spent(p))))
+	}
 	return r.within(m.product.at, func() *Matrix { return m.product.Masked(m.mask) })
+}
+
+// Witnesses is witnesses(a, x, wanted).
+func (r *Task) Witnesses(at Pos, a, x, wanted Operand) Operand {
+	a = r.factor(r.shared(a))
+	from, keep := r.exprs(at, x, wanted)
+	product.CheckWitnesses(a, from, keep)
+	m := r.round.Witnesses(string(at), a, from, keep)
+	if m == nil {
+		m, _ = offload.Witnesses(r.env, a, from, keep, nil)
+	}
+	return Spent(m)
 }
 
 // Masked is a @ b, not yet evaluated, where one side is a Product: the other

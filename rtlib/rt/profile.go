@@ -80,6 +80,7 @@ func (r *Task) Profile(source *Source, lines ...Pos) (report func()) {
 	}
 	var plans []chosenPlan
 	r.planner.Report = func(at, order string) { plans = notePlan(plans, chosenPlan{Pos(at), order, 1}) }
+	r.round.Report = r.planner.Report
 	stop, stopped := make(chan struct{}), make(chan struct{})
 	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
 	metrics.Read(allocated)
@@ -140,7 +141,7 @@ func notePlan(plans []chosenPlan, plan chosenPlan) []chosenPlan {
 
 func writePlans(w io.Writer, source *Source, plans []chosenPlan) {
 	if len(plans) > 0 {
-		fmt.Fprintf(w, "\n%11s  %s\n", "times", "rearranged formula")
+		fmt.Fprintf(w, "\n%11s  %s\n", "times", "round, or rearranged formula")
 	}
 	for _, plan := range plans {
 		place := string(plan.at)

@@ -133,8 +133,8 @@ func (r *Task) Store(at Pos, m *Matrix, value Operand, args ...Operand) {
 
 // StoreWhere is m[rangeFromVector(mask)] = value.
 func (r *Task) StoreWhere(at Pos, m *Matrix, value Num, mask Operand) {
-	if places := r.exprAt(at, mask); !r.storedOnDevice(m, value, places) {
-		shape.AssignWhere(r.env, m, places, value)
+	if places := r.exprAt(at, mask); !r.round.Store(string(at), m, value, places) {
+		asWritten{r}.StoreAt(m, value, places)
 	}
 }
 

@@ -25,6 +25,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/planner"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/round"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
@@ -58,6 +59,7 @@ type Task struct {
 	rings map[*Semiring]*Ring
 
 	planner *planner.Planner
+	round   *round.Round
 
 	identity *Matrix // the last that I made
 }
@@ -120,11 +122,24 @@ func newTask(ctx context.Context, args []string) (r *Task, release func()) {
 
 func (p *process) newTask(team *work.Team) *Task {
 	env := store.NewEnv(team)
-	return &Task{process: p, env: env, planner: planner.New(env)}
+	r := &Task{process: p, env: env, planner: planner.New(env)}
+	r.round = round.New(env, asWritten{r})
+	return r
 }
 
 // Eval returns the value of x, for a variable to own. It may stay a formula.
 func (r *Task) Eval(x Operand) *Matrix {
+	switch x := x.(type) {
+	case store.Spent:
+		if x.Form == store.Awaited {
+			return x.Matrix
+		}
+	case *entrywise.Expr:
+		if m := r.round.Assign(string(r.at), x); m != nil {
+			return m
+		}
+		entrywise.Ready(x)
+	}
 	if m := r.offloaded(x); m != nil {
 		return m
 	}

@@ -26,15 +26,5 @@ func TestWitnesses(t *testing.T) {
 		}
 		want := ref.must(oracle.Call("witnesses", a, x, wanted))
 		t.expect("witnesses", want, ref.err, func() Operand { return r.Witnesses("", m(), from(), keep()) })
-		want = ref.must(oracle.Binary(ast.DotGreaterEq, "arithmetic", want, plainOf(column(0))))
-		t.expect("witnesses .>= 0", want, ref.err, func() Operand { return r.Witnessed("", m(), from(), keep()) })
-
-		if ref.err != nil {
-			return
-		}
-		before, witnesses := t.matrix(rows, 1), ref.must(oracle.Call("witnesses", a, x, wanted))
-		owners := Copy(before.stored)
-		t.expect("what Claim finds", want, nil, func() Operand { return r.Claim("", owners, r.Witnessed("", m(), from(), keep())) })
-		t.expect("what Claim writes", ref.must(oracle.Call("where", want, witnesses, before.plain)), nil, func() Operand { return owners })
 	})
 }

@@ -232,10 +232,12 @@ func work_labels(r *rt.Task, G *rt.Matrix, whole int64) *rt.Matrix {
 	moved := rt.Copy(lowest)
 	for r.Any(r.DotLess("24:22", moved, rt.Inf)) {
 		r.Poll("24:5")
-		moved = r.Relax("27:16", rt.Minplus, lowest,
-			r.Rivals("26:29",
-				r.Product("25:21", rt.Minplus, r.Transpose("25:18", C), rt.Spent(moved)), lowest),
-			"+")
+		r.BeginRound()
+		heard := r.Eval(r.Product("25:21", rt.Minplus, r.Transpose("25:18", C), rt.Spent(moved)))
+		moved = r.Eval(r.Where("26:17",
+			r.DotLess("26:29", rt.Spent(heard), lowest), rt.Spent(heard), rt.Inf))
+		lowest = r.Eval(r.Plus("27:16", rt.Minplus, rt.Spent(lowest), moved))
+		r.EndRound()
 	}
 	return work_answer(r, lowest, whole)
 }
@@ -394,9 +396,11 @@ func work_spread(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) (*rt.Matrix,
 	seen := rt.Copy(frontier)
 	for depth := int64(0); depth < 16 && r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		r.BeginRound()
 		frontier = r.Eval(r.Masked(at, rt.Logical,
 			r.Product(at, rt.Logical, r.Transpose(at, A), rt.Spent(frontier)), r.Not(at, seen)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return seen, frontier
 }
@@ -413,8 +417,6 @@ func work_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
 	work_refuseCosts(r, at, what, G)
 	n := work_order(r, at, what, G)
 	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
-	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
-	// closes it. If edges point to the busier end, even hubs have few to follow.
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
 	if rt.LessEq(
 		rt.MulNum(at, r.Sum(at, rt.Maxplus, degree), rt.Int(n)),
@@ -429,6 +431,8 @@ func work_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
 	}
 	return rt.AsInt(r.Sum(at, rt.Arithmetic,
 		r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, L, L), L)))
+	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
+	// closes it. If edges point to the busier end, even hubs have few to follow.
 }
 
 // The smallest vertex of each vertex's component, ignoring direction.
@@ -442,7 +446,6 @@ func work_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	}
 	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
-	// Most graphs have one giant component, and a search finds that without reading most edges.
 	giant, edge := work_spread(r, at, A, r.Argmax(at, degree))
 	label_2 := r.Eval(r.Where(at, giant, rt.Int(r.Argmax(at, giant)), rt.Spent(label)))
 	// Each other edge joins two trees, whose root is their smallest vertex. Climbing them both
@@ -489,6 +492,7 @@ func work_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		}
 	}
 	return label_2
+	// Most graphs have one giant component, and a search finds that without reading most edges.
 }
 
 // Ones, in a size as for `Zero`.
@@ -520,6 +524,7 @@ func work_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping float64, r
 	before := math.Inf(1)
 	for round := int64(0); round < rounds; round++ {
 		r.Poll(at)
+		r.BeginRound()
 		next := r.Eval(r.DotPlus(at,
 			r.Product(at, rt.Arithmetic, r.Transpose(at, A), r.DotTimes(at, rank, share)),
 			r.DotTimes(at,
@@ -527,6 +532,7 @@ func work_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping float64, r
 					rt.MulFloat(d,
 						rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Select(at, rank, sinks))))),
 				jump)))
+		r.EndRound()
 		if tolerance > 0 {
 			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
 				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
@@ -582,9 +588,13 @@ func work_bfs(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Matrix, *
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Claim(at, parent,
-			r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		r.BeginRound()
+		from := r.Eval(r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
+		parent = r.Eval(r.Where(at,
+			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return level, parent
 }
@@ -623,17 +633,19 @@ func work_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt
 				break
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
-			near_2 := r.Relax(at, rt.Minplus, dist,
-				r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist),
-				"+")
+			r.BeginRound()
+			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)))
+			near_2 := r.Eval(r.Where(at,
+				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
 			waiting = r.Eval(r.Where(at,
 				r.DotLess(at, near_2, rt.Inf),
 				r.DotGreater(at, near_2, rt.Float(limit)), rt.Spent(waiting)))
 			near = r.Eval(r.Where(at,
 				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
+			r.EndRound()
 		}
 		if relaxed == 0 {
-			// leap the gap
 			limit = rt.AsFloat(r.Sum(at, rt.Minplus, r.Where(at, waiting, dist, rt.Inf)))
 		}
 		step = rt.Choose(
@@ -646,6 +658,7 @@ func work_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt
 	}
 	work_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
+	// leap the gap
 }
 
 // Whether a cycle among the vertices of finite potential is negative by more than the rounding of
@@ -682,9 +695,12 @@ func work_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
 	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
 		at, round, 1) {
 		r.Poll(at)
-		lower = r.Relax(at, rt.Minplus, potential,
-			r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)), potential),
-			"+")
+		r.BeginRound()
+		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
+		lower = r.Eval(r.Where(at,
+			r.DotLess(at, rt.Spent(reach), potential), rt.Spent(reach), rt.Inf))
+		potential = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(potential), lower))
+		r.EndRound()
 	}
 	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
 		work_least(r, at, potential) > math.Inf(-1))

@@ -255,9 +255,13 @@ func routes_bfs(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Matrix,
 	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
-		frontier = r.Claim(at, parent,
-			r.Witnessed(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		r.BeginRound()
+		from := r.Eval(r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
+		frontier = r.Eval(r.DotNotEqual(at, from, rt.Int(-1)))
+		parent = r.Eval(r.Where(at,
+			r.DotNotEqual(at, rt.Spent(from), rt.Int(-1)), rt.Spent(from), rt.Spent(parent)))
 		seen = r.Eval(r.Plus(at, rt.Logical, rt.Spent(seen), frontier))
+		r.EndRound()
 	}
 	return level, parent
 }
@@ -326,17 +330,19 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 				break
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
-			near_2 := r.Relax(at, rt.Minplus, dist,
-				r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)), dist),
-				"+")
+			r.BeginRound()
+			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)))
+			near_2 := r.Eval(r.Where(at,
+				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
 			waiting = r.Eval(r.Where(at,
 				r.DotLess(at, near_2, rt.Inf),
 				r.DotGreater(at, near_2, rt.Float(limit)), rt.Spent(waiting)))
 			near = r.Eval(r.Where(at,
 				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
+			r.EndRound()
 		}
 		if relaxed == 0 {
-			// leap the gap
 			limit = rt.AsFloat(r.Sum(at, rt.Minplus, r.Where(at, waiting, dist, rt.Inf)))
 		}
 		step = rt.Choose(
@@ -349,6 +355,7 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 	}
 	routes_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
+	// leap the gap
 }
 
 // Whether a cycle among the vertices of finite potential is negative by more than the rounding of
@@ -385,9 +392,12 @@ func routes_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) 
 	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
 		at, round, 1) {
 		r.Poll(at)
-		lower = r.Relax(at, rt.Minplus, potential,
-			r.Rivals(at, r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)), potential),
-			"+")
+		r.BeginRound()
+		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
+		lower = r.Eval(r.Where(at,
+			r.DotLess(at, rt.Spent(reach), potential), rt.Spent(reach), rt.Inf))
+		potential = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(potential), lower))
+		r.EndRound()
 	}
 	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
 		routes_least(r, at, potential) > math.Inf(-1))
@@ -406,8 +416,6 @@ func routes_refuseOverflow(r *rt.Task, at rt.Pos, what, C *rt.Matrix, heaviest f
 
 // A tree of shortest paths, from their lengths.
 func routes_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt.Matrix {
-	// Each vertex takes the neighbour that gave it its distance. If all those are nearer to the
-	// source than their children are, there can be no cycle.
 	isChild := r.Eval(r.DotLess(at, dist, rt.Inf))
 	r.SetIntIn(at, isChild, source, 0, 1, 0)
 	parent := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, dist)))
@@ -415,8 +423,6 @@ func routes_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt
 		r.DotGreaterEq(at, r.Select(at, dist, parent), dist))) {
 		return r.Eval(r.Where(at, rt.Spent(isChild), rt.Spent(parent), rt.Int(-1)))
 	}
-	// Otherwise a cycle may cost 0, so search the edges that are on shortest paths. Rounding can
-	// make such a cycle seem a little cheaper than the way into it, which the slack allows for.
 	rounding := rt.MulFloat(1e-16,
 		rt.AsFloat(r.Sum(at, rt.Maxplus,
 			r.Where(at, r.DotLess(at, C, rt.Inf), r.Abs(at, C), rt.Int(0)))))
@@ -433,6 +439,10 @@ func routes_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt
 			return parent_2
 		}
 	}
+	// Each vertex takes the neighbour that gave it its distance. If all those are nearer to the
+	// source than their children are, there can be no cycle.
+	// Otherwise a cycle may cost 0, so search the edges that are on shortest paths. Rounding can
+	// make such a cycle seem a little cheaper than the way into it, which the slack allows for.
 }
 
 // The smallest cost, which must leave sums of costs meaningful.

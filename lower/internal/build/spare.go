@@ -31,18 +31,18 @@ func (b *builder) dropSpare() {
 		}
 	}
 	unwanted := func(v *ir.Var) bool { return spare.vars[v] && !needed.vars[v] }
+	isNeeded := make(map[int32]bool) // by line
 	b.f.Body = ir.RewriteBlocks(b.f.Body, func(block []*ir.Stmt) (out []*ir.Stmt) {
-		dropped := false // the statement below, which a comment goes with
-		for _, s := range slices.Backward(block) {
-			if s.Kind != ir.Comment {
-				dropped = !needed.stmts[s]
-			}
-			if !dropped {
+		for _, s := range block {
+			if isNeeded[s.Pos.Line] = isNeeded[s.Pos.Line] || needed.stmts[s]; needed.stmts[s] {
 				out = append(out, b.takeFewer(s, unwanted))
 			}
 		}
-		slices.Reverse(out)
 		return out
+	})
+	b.f.Comments = slices.DeleteFunc(b.f.Comments, func(c ir.Comment) bool {
+		needed, isStatement := isNeeded[c.Before.Line]
+		return isStatement && !needed
 	})
 }
 
@@ -59,7 +59,7 @@ func (b *builder) addVariables(to *slice, x ast.Expr) {
 // matters reports whether s must run even if nothing reads what it computes.
 func (b *builder) matters(s *ir.Stmt, spare *slice) bool {
 	switch s.Kind {
-	case ir.Comment, ir.Break, ir.Continue:
+	case ir.Break, ir.Continue:
 		return false
 	case ir.Loop:
 		return !spare.stmts[s] || s.Leaves()

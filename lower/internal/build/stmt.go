@@ -58,7 +58,7 @@ func (b *builder) comment(before source.Pos) {
 		if !isLine {
 			text = strings.TrimSuffix(strings.TrimPrefix(text, "/*"), "*/")
 		}
-		b.emit(&ir.Stmt{Kind: ir.Comment, Text: strings.TrimSpace(text)})
+		b.f.Comments = append(b.f.Comments, ir.Comment{Text: strings.TrimSpace(text), Before: before})
 	}
 }
 

@@ -54,7 +54,7 @@ func fuses(parent *ir.Expr, k int, operand *ir.Expr) bool {
 	reduces := op == ir.Sum || op == ir.PlusReduce || op == ir.TimesReduce || op == ir.Nnz || op == ir.AnyNonZero
 	ranks := op == ir.RowArgmin || op == ir.RowArgmax || op == ir.TopK && k == 0
 	selects := (op == ir.Select || op == ir.Spread) && k == 0
-	multiplies := op == ir.Product || op == ir.Witnesses || op == ir.Witnessed
+	multiplies := op == ir.Product || op == ir.Witnesses
 	measures := op == ir.Rows || op == ir.Cols || op == ir.Size
 	switch {
 	case operand.Op.Entrywise():
@@ -64,7 +64,7 @@ func fuses(parent *ir.Expr, k int, operand *ir.Expr) bool {
 	case operand.Op == ir.Product:
 		return chains || selects || reduces
 	case operand.Op == ir.Witnesses:
-		return asksIfIndex(parent)
+		return chains
 	case operand.Op == ir.Select:
 		return op.Entrywise() && len(operand.Args) > 2
 	case operand.Op == ir.Range:

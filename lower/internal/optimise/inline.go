@@ -103,7 +103,7 @@ func inlined(call *ir.Expr, s *ir.Stmt) (body []*ir.Stmt, result *ir.Expr) {
 		}
 		if inner.Pos = s.Pos; inner.Kind == ir.Return {
 			result = inner.X
-		} else if inner.Kind != ir.Comment {
+		} else {
 			body = append(body, inner)
 		}
 	}

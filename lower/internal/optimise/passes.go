@@ -25,10 +25,10 @@ var Passes = []Pass{
 	{Name: "scatter", Run: scatter},
 	{Name: "clean", Run: each(propagateTemps, removeDead, selectLines)},
 	{Name: "fuse", Run: each(fuse)},
-	{Name: "screen", Run: each(screen, claim)},
 	{Name: "hoist", Run: each(hoist)},
 	{Name: "copy", Run: insertCopies, Essential: true},
 	{Name: "reuse", Run: reuseMemory},
+	{Name: "rounds", Run: markRounds},
 }
 
 // A constraint says that one pass must come before another.
@@ -46,8 +46,7 @@ var passOrder = []constraint{
 	{"scatter", "clean", "each entry goes by way of a temporary, and some are never read"},
 	{"clean", "fuse", "the passes before it know a selection and a range only by their plain operators"},
 	{"fuse", "hoist", "an operand that is fused can be vastly larger if it is hoisted and made alone"},
-	{"fuse", "screen", "a product that is read once has by then gone into its reader"},
-	{"screen", "reuse", "it adds a read of a variable, and knows none that is Spent"},
+	{"reuse", "rounds", "a statement that gives a matrix away must not overtake one that waits to read it"},
 	{"propagate", "copy", "a Copy would hide the variable that it wraps"},
 	{"hoist", "copy", "hoisting leaves bare variables on the right of =, which need copies"},
 	{"copy", "reuse", "a move is a Copy of a dead variable, taken out again"},

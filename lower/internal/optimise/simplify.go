@@ -17,7 +17,7 @@ func simplify(f *ir.Func) {
 var rules []func(*ir.Expr) *ir.Expr
 
 func init() { // the rules call simplified, which reads this list
-	rules = append(rules, simplifyShape, simplifySum, simplifyScalar, simplifySelect, simplifyStore, simplifyWitnesses, simplifyPrint, simplifyCheck)
+	rules = append(rules, simplifyShape, simplifySum, simplifyScalar, simplifySelect, simplifyStore, simplifyPrint, simplifyCheck)
 }
 
 // simplified returns x after the first rule that has something to say. A rule
@@ -160,25 +160,6 @@ func isCostly(x *ir.Expr) bool {
 		return len(x.Numbers)+len(x.Text) > 64
 	}
 	return !ir.AllScalar(x.Args) || !x.Type.IsScalar() && x.Op != ir.Concat
-}
-
-// simplifyWitnesses does not note which term is a witness if all that is asked is whether there is one.
-func simplifyWitnesses(x *ir.Expr) *ir.Expr {
-	if x.Args[0].Op != ir.Witnesses || !asksIfIndex(x) {
-		return nil
-	}
-	return like(x.Args[0], ir.Witnessed, x.Args[0].Args...)
-}
-
-// asksIfIndex reports whether x tells indices, which count from 0, from the -1 that stands for none.
-func asksIfIndex(x *ir.Expr) bool {
-	switch x.Op {
-	case ir.DotGreaterEq:
-		return x.Args[1].IsInt(0)
-	case ir.DotGreater, ir.DotNotEqual:
-		return x.Args[1].IsInt(-1)
-	}
-	return false
 }
 
 func simplifyPrint(x *ir.Expr) *ir.Expr {

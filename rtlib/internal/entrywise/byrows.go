@@ -152,7 +152,7 @@ func (r *Rows) eachInFull(worker, lo, hi int, visit func(i int, cols []uint32, v
 	p, cols := r.plan, len(r.everyCol)
 	vals := p.env.Scratch(worker).Words.Get((hi - lo) * cols)
 	run, done := p.runner(worker, len(vals)), 0
-	defer blame(&run.at)
+	defer Blame(&run.at)
 	load := func(i int32, buf []word) []word {
 		return p.loadRange(p.inputs[i], int64(lo)*int64(cols)+int64(done), buf)
 	}

@@ -29,7 +29,7 @@ func known(w word) fact { return fact{known: true, value: w} }
 // deduce evaluates the plan as far as the assumption allows.
 func (p *plan) deduce(given assumption) (result fact) {
 	var at string
-	defer blame(&at)
+	defer Blame(&at)
 	defer func() {
 		// The assumed values can fail without harm if they meet at no place.
 		switch failure := recover().(type) {

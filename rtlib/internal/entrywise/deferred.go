@@ -18,25 +18,30 @@ type Formula interface {
 	Resolve(x *Expr) *Expr
 }
 
-// unformedIn returns a formula among the leaves of an operator's operands. The planner
-// will then see all those leaves, and it knows nothing of devices.
-func unformedIn(args ...*Expr) (f Formula) {
-	for _, arg := range args {
-		if f == nil && arg != nil {
-			f = arg.unformed
+// inherit gives an operation the formulas among its operands' leaves, and returns it. The planner
+// will see all the leaves beside one of its own, and it knows nothing of devices or of rounds.
+func (x *Expr) inherit() *Expr {
+	x.unformed, x.awaited = nil, nil
+	for _, arg := range x.args {
+		if x.unformed == nil && arg != nil {
+			x.unformed = arg.unformed
 		}
 	}
-	for _, arg := range args {
-		if f != nil && arg != nil && arg.unformed == nil {
-			Fetch(arg)
+	for _, arg := range x.args {
+		switch {
+		case arg == nil:
+		case x.unformed != nil && arg.unformed == nil:
+			Fetch(Ready(arg))
+		case arg.awaited != nil:
+			x.awaited = arg.awaited
 		}
 	}
-	return f
+	return x
 }
 
 // resolve changes x in place, so that a second plan does not repeat the work.
 func (x *Expr) resolve() {
-	if x.unformed != nil {
+	if Ready(x); x.unformed != nil {
 		boolean := x.boolean
 		*x = *x.unformed.Resolve(x)
 		x.boolean = x.boolean || boolean
@@ -74,8 +79,7 @@ func Parts(x *Expr) (op *algebra.Op, args []*Expr) {
 func WithParts(x *Expr, args ...*Expr) *Expr {
 	y := *x
 	copy(y.args[:], args)
-	y.unformed = unformedIn(args...)
-	return &y
+	return y.inherit()
 }
 
 // MapLeaves returns x with each leaf replaced by an expression of its matrix's shape and kind.
@@ -89,6 +93,5 @@ func MapLeaves(x *Expr, replace func(m *store.Matrix) *Expr) *Expr {
 			y.args[k] = MapLeaves(arg, replace)
 		}
 	}
-	y.unformed = unformedIn(y.args[:]...)
-	return &y
+	return y.inherit()
 }

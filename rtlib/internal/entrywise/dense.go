@@ -64,7 +64,7 @@ func (p *plan) sweep(dst []word, visit Visitor) {
 		lo := int64(chunk) * int64(work.Chunk())
 		end := min(size, lo+int64(work.Chunk()))
 		r := p.runner(worker, int(end-lo))
-		defer blame(&r.at)
+		defer Blame(&r.at)
 		load := func(i int32, buf []word) []word { return p.loadRange(p.inputs[i], lo, buf) }
 		for ; lo < end; lo += blockSize {
 			n := int(min(blockSize, end-lo))

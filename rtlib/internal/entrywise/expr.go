@@ -32,6 +32,7 @@ type Expr struct {
 	at   string
 
 	unformed Formula // of some Deferred matrix among its leaves; see deferred.go
+	awaited  Formula // of the Awaited ones; see awaited.go
 }
 
 type role uint8
@@ -77,6 +78,8 @@ func newLeaf(m *store.Matrix, spent bool) *Expr {
 		return &Expr{layout: m.Layout, role: leaf, matrix: m, spent: spent, boolean: f.IsBoolean(), unformed: f}
 	case m.Form == store.Parted:
 		return &Expr{layout: m.Layout, role: leaf, matrix: m, boolean: m.Formula.(Parted).IsBoolean()}
+	case m.Form == store.Awaited:
+		return awaitedLeaf(m, spent)
 	case m.Form == store.Resident:
 		return &Expr{layout: m.Layout, role: leaf, matrix: m, spent: spent, boolean: m.Formula.(store.Remote).IsBoolean()}
 	case m.Form == store.Draft && m.Stored() > 0: // the plan may not need it tidy
@@ -142,7 +145,7 @@ func Apply(at string, op *algebra.Op, a, b *Expr) *Expr {
 	}
 	bitwise := op == algebra.And || op == algebra.Or || op == algebra.Xor
 	boolean := op.Gives == algebra.Boolean || bitwise && a.boolean && b.boolean
-	return &Expr{layout: l, role: operation, op: op, args: [3]*Expr{a, b}, at: at, boolean: boolean, unformed: unformedIn(a, b)}
+	return (&Expr{layout: l, role: operation, op: op, args: [3]*Expr{a, b}, at: at, boolean: boolean}).inherit()
 }
 
 // AsKind returns x with entries of kind k, which is its own or Float.
@@ -161,7 +164,7 @@ func Where(c, a, b *Expr) *Expr {
 	if c.role == constant {
 		return Spread([2]*Expr{b, a}[c.layout.Back], l.Rows, l.Cols)
 	}
-	return &Expr{layout: l, role: choice, args: [3]*Expr{c, a, b}, boolean: a.boolean && b.boolean, unformed: unformedIn(c, a, b)}
+	return (&Expr{layout: l, role: choice, args: [3]*Expr{c, a, b}, boolean: a.boolean && b.boolean}).inherit()
 }
 
 var zero, one = Of(algebra.IntNum(0)), Of(algebra.IntNum(1))
@@ -180,7 +183,7 @@ func Not(x *Expr) *Expr { return Apply("", algebra.Equal, x, zero) }
 // Now evaluates x at once and returns the result as an operand. It is for
 // operators that can fail, and for operands that must be looked at.
 func Now(env *store.Env, x *Expr) *Expr {
-	if x.role == constant || x.role == leaf {
+	if Ready(x); x.role == constant || x.role == leaf {
 		return x
 	}
 	if p := PartedIn(env, x); p != nil {
@@ -221,8 +224,12 @@ func InRing(env *store.Env, at string, ring *algebra.Ring, op *algebra.Op, a, b 
 	if !ring.Declared {
 		return Apply(at, op, Admit(env, ring, a), Admit(env, ring, b))
 	}
+	k := a.layout.Kind | b.layout.Kind
+	if ring.Total[k] && (HasAwaited(a) || HasAwaited(b)) {
+		return Apply(at, op, a, b)
+	}
 	// Only running it tells the kind of the result.
-	return algebra.In(ring, a.layout.Kind|b.layout.Kind, func(k algebra.Kind) *Expr {
+	return algebra.In(ring, k, func(k algebra.Kind) *Expr {
 		return Now(env, Apply(at, op, AsKind(a, k), AsKind(b, k)))
 	})
 }
@@ -242,7 +249,7 @@ func Pick(env *store.Env, x *Expr, i, j int) word {
 	if x.args[1] != nil {
 		b = Pick(env, x.args[1], i, j)
 	}
-	defer blame(&x.at)
+	defer Blame(&x.at)
 	return x.loops().One(a, b)
 }
 
@@ -258,14 +265,13 @@ func Substitute(x *Expr, rows, cols int, part func(*store.Matrix) *store.Matrix)
 			x.args[k] = Substitute(arg, rows, cols, part)
 		}
 	}
-	x.unformed = unformedIn(x.args[:]...)
-	return x
+	return x.inherit()
 }
 
 func (x *Expr) loops() *algebra.Loops { return x.op.For[x.args[0].layout.Kind] }
 
-// blame, when deferred, gives an overflow the position of its operator.
-func blame(at *string) {
+// Blame, when deferred, gives an overflow the position of its operator.
+func Blame(at *string) {
 	switch p := recover(); p {
 	case nil:
 	case fault.Overflow(""):

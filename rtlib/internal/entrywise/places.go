@@ -186,7 +186,7 @@ func (p *plan) valuesAt(at store.Places) []word {
 		p.env.ReadAt(in.Matrix, at, all[i*n:][:n])
 	}
 	r, lo := p.runner(0, n), 0
-	defer blame(&r.at)
+	defer Blame(&r.at)
 	load := func(i int32, buf []word) []word { return all[int(i)*n+lo:][:len(buf)] }
 	// Each block of the result replaces that of the first input, which has then been read.
 	for ; lo < n; lo += blockSize {

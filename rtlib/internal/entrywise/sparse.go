@@ -42,7 +42,7 @@ func (p *plan) sparseVector(leaders set, elsewhere fact) *store.Matrix {
 	vals := p.env.Scratch(0).Words.Get(len(at))
 	p.env.Ranges(len(at), work.ScatteredChunk(), func(worker, lo, end int) {
 		r := p.runner(worker, end-lo)
-		defer blame(&r.at)
+		defer Blame(&r.at)
 		load := func(i int32, buf []word) []word {
 			switch in := p.inputs[i]; {
 			case leaders == 1<<i:
@@ -134,7 +134,7 @@ type band struct {
 
 func (p *plan) runRows(worker int, sources []*store.Matrix, b band, vals []word) {
 	r := p.runner(worker, len(vals))
-	defer blame(&r.at)
+	defer Blame(&r.at)
 	var rows []uint32 // of each place
 	lo := 0
 	load := func(i int32, buf []word) []word {

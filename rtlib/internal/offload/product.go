@@ -247,8 +247,8 @@ func (p *Product) Select(rows, cols shape.Axis) *store.Matrix {
 	return shape.Select(p.env, p.Eval().Fetched(), rows, cols)
 }
 
-// Claim is product.Claim.
-func Claim(env *store.Env, a store.Operand, x, wanted *entrywise.Expr, owners *store.Matrix) (m *store.Matrix, claimed bool) {
+// Witnesses is product.Witnesses.
+func Witnesses(env *store.Env, a store.Operand, x, wanted *entrywise.Expr, target *store.Matrix) (m *store.Matrix, written bool) {
 	switch {
 	case env.Ranks != nil:
 		return parts.Witnesses(env, a, x, wanted), false
@@ -262,5 +262,5 @@ func Claim(env *store.Env, a store.Operand, x, wanted *entrywise.Expr, owners *s
 		}
 		a, x = p.a.fetched(), entrywise.Of(p.b.fetched())
 	}
-	return product.Claim(env, a, x, wanted, owners)
+	return product.Witnesses(env, a, x, wanted, target)
 }

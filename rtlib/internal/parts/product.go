@@ -291,14 +291,19 @@ func (p *jointProduct) byColumns(mask *entrywise.Expr, finish kernel) *store.Mat
 // Witnesses is product.Witnesses.
 func Witnesses(env *store.Env, a store.Operand, x, wanted *entrywise.Expr) *store.Matrix {
 	if !Has(env, a) {
-		return product.Witnesses(env, a, x, wanted)
+		return witnesses(env, a, x, wanted)
 	}
 	f := admit(env, algebra.Logical, a)
 	if !f.isParted() {
-		return product.Witnesses(env, f.operand(), x, wanted)
+		return witnesses(env, f.operand(), x, wanted)
 	}
 	m, from := f.byRows(false), view(entrywise.Peek(env, entrywise.Truth(x)))
 	s := m.slab()
 	part := s.of(wanted)
-	return s.compute(nil, func() *store.Matrix { return product.Witnesses(env, m.local(), entrywise.Of(from), part) })
+	return s.compute(nil, func() *store.Matrix { return witnesses(env, m.local(), entrywise.Of(from), part) })
+}
+
+func witnesses(env *store.Env, a store.Operand, x, wanted *entrywise.Expr) *store.Matrix {
+	m, _ := product.Witnesses(env, a, x, wanted, nil)
+	return m
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
@@ -15,37 +16,42 @@ import (
 // already. Dropping those only reads memory, so threads can share the rows in any
 // way. The few that are left are then merged by ranges of columns, in any order, since ⊕ chooses.
 
-// A contest is between the terms of a product and the best so far.
-type contest struct {
+// A screen drops the terms of a product that do not beat the best so far.
+type screen struct {
 	best    *store.Matrix
-	inPlace bool // winners may be written to best
-	held    bool // the kernel has dropped every term that does not win
+	inPlace bool // those that do may be written to best
+	applied bool
+}
+
+// Done says what a kernel has done of what it was allowed to.
+type Done struct {
+	Masked   bool // the result is the empty sum wherever keep is 0
+	Screened bool // and wherever it would not have beaten best
+	Written  bool // its other entries are in the target too
 }
 
 // Improving returns the product, but may leave the semiring's zero wherever ⊕
 // would choose the entry of best.
 func (p *Product) Improving(best *store.Matrix) *store.Matrix {
-	m, _ := p.against(&contest{best: best})
+	m, _ := p.Screened(nil, best, false)
 	return m
 }
 
-// Relax is Improving, and reports whether it has done more: left the semiring's zero
-// wherever the product is no better than best, and written the other entries to best.
-func (p *Product) Relax(best *store.Matrix) (m *store.Matrix, relaxed bool) {
-	return p.against(&contest{best: best, inPlace: true})
-}
-
-func (p *Product) against(c *contest) (m *store.Matrix, held bool) {
-	if c.best.Rows == p.layout.Rows && c.best.Cols == p.layout.Cols && c.best.Kind == algebra.Float {
-		p.contest = c
+// Screened is Within and Improving at once. keep and best may be nil. With inPlace, best is the target.
+func (p *Product) Screened(keep *entrywise.Expr, best *store.Matrix, inPlace bool) (m *store.Matrix, done Done) {
+	if best == nil || best.Rows != p.layout.Rows || best.Cols != p.layout.Cols || best.Kind != algebra.Float {
+		m, done.Masked = p.compute(keep)
+		return m, done
 	}
-	m = p.Eval()
-	return m, c.held
+	p.screen = &screen{best: best, inPlace: inPlace && keep == nil} // the screened push takes no mask
+	m, done.Masked = p.compute(keep)
+	done.Screened, done.Written = p.screen.applied, p.screen.applied && p.screen.inPlace
+	return m, done
 }
 
 // screens reports whether a push can drop the terms that do not improve on best.
 func (v *matVec) screens() bool {
-	c, kind := v.contest, v.layout.Kind
+	c, kind := v.screen, v.layout.Kind
 	if c == nil || v.ring.Products[kind].Improving == nil || !v.ring.Zero.Equal(kind.Num(v.zero)) {
 		return false
 	}
@@ -59,7 +65,7 @@ func (v *matVec) admits(from *store.Matrix, pushes int) bool {
 		return false
 	}
 	const termsPerWrite = 8
-	c := v.contest
+	c := v.screen
 	if c.inPlace {
 		v.env.Prepare(c.best, int64(pushes/termsPerWrite), 0, false)
 	}
@@ -81,9 +87,9 @@ type tournament struct {
 // pushImproving is push for a matVec that screens.
 func (v *matVec) pushImproving(from *store.Matrix) *store.Matrix {
 	a, n, scratch := v.a.transposed().formed(v.env), v.length(), v.env.Scratch(0)
-	t := &tournament{env: v.env, sparse: view(v.ring, a, v.onRight), loops: v.ring.Products[algebra.Float], best: v.contest.best.Vals}
+	t := &tournament{env: v.env, sparse: view(v.ring, a, v.onRight), loops: v.ring.Products[algebra.Float], best: v.screen.best.Vals}
 	t.won = make([][]uint32, v.env.Size())
-	if t.sums, t.marks, t.sign = t.best, scratch.TakeMarks(n), v.zero&(1<<63); !v.contest.inPlace {
+	if t.sums, t.marks, t.sign = t.best, scratch.TakeMarks(n), v.zero&(1<<63); !v.screen.inPlace {
 		t.sums = scratch.TakeAccumulator(n, v.zero)
 	}
 	all := v.bandOf(a.Pattern, from.Idx)
@@ -97,8 +103,8 @@ func (v *matVec) pushImproving(from *store.Matrix) *store.Matrix {
 
 	won, jumbled := v.takeMarked(t.won, t.marks)
 	scratch.PutMarks(t.marks)
-	if v.contest.held = true; v.contest.inPlace {
-		return store.NewExceptions(v.over(v.zero), won, v.env.Gathered(v.contest.best, won), jumbled)
+	if v.screen.applied = true; v.screen.inPlace {
+		return store.NewExceptions(v.over(v.zero), won, v.env.Gathered(v.screen.best, won), jumbled)
 	}
 	sums := store.Uncleared[word](v.env, v.layout, len(won))
 	v.env.Ranges(len(won), work.ScatteredChunk(), func(_, lo, hi int) { drain(sums[lo:hi], won[lo:hi], t.sums, v.zero) })

@@ -22,7 +22,7 @@ type matVec struct {
 	x       *store.Matrix // a row or a column
 	layout  store.Layout  // of the result, a row or a column
 	zero    word          // the background of a, once it is known to be skipped
-	contest *contest      // that a term must win, if any
+	screen  *screen       // that a term must pass, if any
 	counted int           // the entries that a push would walk, if the plan has counted them
 }
 
@@ -83,7 +83,7 @@ func (v *matVec) frontier(limit int) *store.Matrix {
 // whether it applied keep.
 func (v *matVec) sparse(keep *entrywise.Expr) (*store.Matrix, bool) {
 	from, pushes, wanted := v.plan(keep)
-	if v.contest != nil && from == v.contest.best { // whose form may be about to change
+	if v.screen != nil && from == v.screen.best { // whose form may be about to change
 		from = from.View(from.Dims())
 	}
 	switch {

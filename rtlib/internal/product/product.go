@@ -67,7 +67,7 @@ type Product struct {
 	layout store.Layout // of the result
 	inner  int
 
-	contest *contest // see Improving
+	screen *screen // see Screened
 }
 
 // New returns the product of a and b, either of which may be store.Flipped.
@@ -172,9 +172,9 @@ func (p *Product) dispatch(keep *entrywise.Expr) (m *store.Matrix, masked bool) 
 	case p.inner == 1 && (l.IsVector() || p.a.Form == store.Dense && p.b.Form == store.Dense):
 		return entrywise.Eval(env, p.outer()), false
 	case l.Cols == 1:
-		return (&matVec{env: env, ring: p.ring, a: p.a, x: p.b.Matrix, layout: l, contest: p.contest}).compute(keep)
+		return (&matVec{env: env, ring: p.ring, a: p.a, x: p.b.Matrix, layout: l, screen: p.screen}).compute(keep)
 	case l.Rows == 1:
-		return (&matVec{env: env, ring: p.ring, a: p.b.transposed(), onRight: true, x: p.a.Matrix, layout: l, contest: p.contest}).compute(keep)
+		return (&matVec{env: env, ring: p.ring, a: p.b.transposed(), onRight: true, x: p.a.Matrix, layout: l, screen: p.screen}).compute(keep)
 	}
 	return p.matMat(keep)
 }

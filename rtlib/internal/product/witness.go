@@ -32,14 +32,10 @@ func CheckWitnesses(a, x, wanted store.Operand) {
 
 // Witnesses returns, for each wanted row of a, the first column in which neither
 // it nor the column x is 0. Every other entry is -1. a may be store.Flipped.
-func Witnesses(env *store.Env, a store.Operand, x, wanted *entrywise.Expr) *store.Matrix {
-	m, _ := Claim(env, a, x, wanted, nil)
-	return m
-}
-
-// Claim is Witnesses, unless it reports that it has written them to owners, a column of integers
-// of their length, and left its other entries alone. Then it returns 1 where it has written.
-func Claim(env *store.Env, a store.Operand, x, wanted *entrywise.Expr, owners *store.Matrix) (m *store.Matrix, claimed bool) {
+//
+// It may instead write them to target, a column of integers of their length, and leave that one's other
+// entries alone. Then it reports so, and returns 1 where it has written. target may be nil.
+func Witnesses(env *store.Env, a store.Operand, x, wanted *entrywise.Expr, target *store.Matrix) (m *store.Matrix, written bool) {
 	p, keep := New(env, algebra.Logical, a, x), entrywise.Truth(wanted)
 	v := &matVec{env: env, ring: algebra.Logical, a: p.a, x: p.b.Matrix, layout: p.layout}
 	var found *entrywise.Expr
@@ -48,8 +44,8 @@ func Claim(env *store.Env, a store.Operand, x, wanted *entrywise.Expr, owners *s
 		return store.NewUniform(v.over(noWitness)), false
 	case p.a.Form == store.Compressed && p.a.Back == 0:
 		from, pushes, filter := v.plan(keep)
-		if owners != nil && filter.applies() && !filter.listed() {
-			return v.claim(owners, from, pushes, filter), true
+		if target != nil && filter.applies() && !filter.listed() {
+			return v.writeWitnesses(target, from, pushes, filter), true
 		}
 		m, masked := v.sparseWitnesses(from, pushes, filter)
 		if masked {
@@ -94,18 +90,18 @@ func (v *matVec) sparseWitnesses(from *store.Matrix, pushes int, wanted *filter)
 // plain passes, where a list would have to be sorted and merged.
 func (v *matVec) manyWitnesses(count int) bool { return count > v.length()/16 }
 
-func (v *matVec) claim(owners, from *store.Matrix, pushes int, wanted *filter) *store.Matrix {
+func (v *matVec) writeWitnesses(target, from *store.Matrix, pushes int, wanted *filter) *store.Matrix {
 	if !v.isBulk(from, pushes) {
 		rows, winners := v.pushWitnesses(from, wanted)
-		v.env.ScatterApart(owners, rows, winners)
+		v.env.ScatterApart(target, rows, winners)
 		return v.env.Fit(store.NewList(v.over(0), rows, nil, 1, true))
 	}
-	// x may be owners, whose form is about to change.
+	// x may be target, whose form is about to change.
 	if v.x = v.x.View(v.x.Dims()); from != nil {
 		from = from.View(from.Dims())
 	}
-	v.env.PrepareDense(owners)
-	return v.asVector(v.bulkWitnesses(owners.Vals, from, pushes, wanted))
+	v.env.PrepareDense(target)
+	return v.asVector(v.bulkWitnesses(target.Vals, from, pushes, wanted))
 }
 
 // bulkWitnesses writes the witnesses that there are, and returns the set of their rows.

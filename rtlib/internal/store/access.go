@@ -63,6 +63,9 @@ func (e *Env) Get(m *Matrix, i, j int) Word {
 	if m.Form == Resident {
 		return e.getRemote(m, i, j)
 	}
+	if m.Form == Awaited {
+		return e.Get(m.Formed(), i, j)
+	}
 	if m.Formula != nil {
 		return m.Formula.Entry(i, j)
 	}
@@ -102,6 +105,9 @@ func (e *Env) Set(m *Matrix, i, j int, w Word) {
 func (e *Env) Prepare(m *Matrix, writes int64, w Word, alike bool) {
 	if m.MustOwn().Formed().Form == Bits {
 		m.Tidy() // Flags may be ahead of the bits
+	}
+	if m.ordered {
+		m.ordered, m.shared = false, false
 	}
 	isException := !algebra.Same(m.Kind, w, m.Back)
 	if m.Form != Dense && m.Form != Bits {

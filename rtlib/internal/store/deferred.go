@@ -16,6 +16,15 @@ func NewDeferred(l Layout, f Formula) *Matrix {
 	return &Matrix{Layout: l, Form: Deferred, Formula: f}
 }
 
+// NewAwaited returns a header that f.Form will give its entries. It may not be copied until then.
+func NewAwaited(l Layout, f Formula) *Matrix {
+	l.Back = 0
+	return &Matrix{Layout: l, Form: Awaited, Formula: f}
+}
+
+// Fulfil makes m, which is Awaited or about to be overwritten, go on where n has left off. n is not used again.
+func (m *Matrix) Fulfil(n *Matrix) { *m = *n.MustOwn() }
+
 // Formed replaces a Deferred, Parted or Resident matrix by all its entries, and returns m.
 func (m *Matrix) Formed() *Matrix {
 	if m.Formula != nil {
@@ -32,6 +41,9 @@ func (m *Matrix) form() {
 
 // Computed is Formed for a caller that can use a Parted matrix.
 func (m *Matrix) Computed() *Matrix {
+	if m.Form == Awaited {
+		m.Formula.Form()
+	}
 	if m.Form == Deferred {
 		n := m.Formula.Form()
 		if m.shared { // other headers will come for the same entries

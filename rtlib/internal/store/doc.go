@@ -27,7 +27,8 @@
 // A Deferred matrix has a shape and a kind, but only a formula for its entries.
 // Tidy and Prepare form it, so no kernel meets one; Copy and Get do not. A Parted
 // matrix, whose rows are on several ranks, is the same to them: forming it gathers it.
-// So is a Resident one, whose entries are on a GPU: forming it fetches them.
+// So is a Resident one, whose entries are on a GPU: forming it fetches them. An Awaited
+// one exists only within a round, and forming it ends that.
 //
 // Copy makes a second header in constant time, and marks both as shared. The
 // arrays of a List or of Compressed rows never change, so for them that is all.

@@ -30,6 +30,7 @@ const (
 	Deferred               // the entries are those of Formula, and have yet to be computed
 	Parted                 // Compressed rows that Formula has spread over the ranks of a job
 	Resident               // the entries are on a GPU, and Formula is a Remote
+	Awaited                // the result of a statement in a round, which Formula runs
 )
 
 // Layout is all there is to know about a matrix, but for its exceptions.
@@ -62,6 +63,7 @@ type Matrix struct {
 	shared  bool    // another header may see the arrays
 	roomy   bool    // the arrays' spare capacity is this header's to append into
 	counts  bool    // each entry is 1 more than the one before; only set while shared
+	ordered bool    // no entry is nan, and it is shared only so that writes are seen; see ordered.go
 	retired bool    // it has been recycled; only tests set this
 
 	draft   *draft
@@ -170,7 +172,7 @@ func (m *Matrix) Copy() *Matrix {
 		m.Tidy()
 	}
 	for seen := m; seen != nil; seen = seen.origin {
-		seen.shared = true
+		seen.shared, seen.ordered = true, false
 		seen.Gates.closeForWriting()
 	}
 	c := *m
@@ -183,7 +185,7 @@ func (m *Matrix) Copy() *Matrix {
 // so only a Copy of it may outlive the operation that made it.
 func (m *Matrix) View(rows, cols int) *Matrix {
 	v := *m.Tidy()
-	v.shared, v.origin = true, m
+	v.shared, v.ordered, v.origin = true, false, m
 	return v.Reshape(rows, cols)
 }
 
@@ -204,7 +206,7 @@ func (m *Matrix) Counts() bool { return m.counts }
 // the array as shared, so that any write must go by way of Prepare, which forgets it.
 func (m *Matrix) NoteCounting() {
 	if m.Form == Dense && !m.IsView() {
-		m.counts, m.shared = true, true
+		m.counts, m.shared, m.ordered = true, true, false
 		m.Gates.closeForWriting()
 	}
 }

@@ -143,7 +143,19 @@ func (t *trace) body(out *section, f *ir.Func) {
 			out.add(s.Pos, codeRow, fate)
 		}
 	}
+	var round []source.Pos // the statements of the one that has begun
 	for s := range ir.Stmts(f.Body) {
+		switch {
+		case s.X != nil && s.X.Op == ir.BeginRound:
+			round = []source.Pos{s.Pos}
+			continue
+		case s.X != nil && s.X.Op == ir.EndRound:
+			out.add(s.Pos, codeRow, "a round, with "+out.places(round)+": if the result is a vector, they run as one plan")
+			round = nil
+			continue
+		case round != nil:
+			round = append(round, s.Pos)
+		}
 		if s.Kind == ir.SetRing {
 			out.add(s.Pos, codeRow, "selects the semiring at run time")
 		}
@@ -152,6 +164,9 @@ func (t *trace) body(out *section, f *ir.Func) {
 		}
 		for _, k := range t.kernels(f, s) {
 			out.addKernel(s, k)
+		}
+		if s.Remark != "" {
+			out.add(s.Pos, codeRow, "no round, since "+s.Remark)
 		}
 	}
 }

@@ -78,10 +78,6 @@ func (d *describer) phrase(x *ir.Expr) string {
 		return plainNumbers
 	case op == ir.Product:
 		return d.product(x)
-	case op == ir.Improving:
-		return d.product(x.Args[0]) + ", which drops the terms that do not improve on " + x.Args[1].Var.Name
-	case op == ir.Relax:
-		return d.relaxation(x)
 	case isMasked(x):
 		return d.masked(x)
 	case op.Entrywise():
@@ -98,10 +94,6 @@ func (d *describer) phrase(x *ir.Expr) string {
 		return d.scan("masked write in place", x.Args[2])
 	case op == ir.Witnesses:
 		return d.scan("masked logical product that notes its first terms", x.Args...)
-	case op == ir.Claim:
-		return d.scan("masked logical product that writes its first terms to "+x.Args[0].Var.Name, x.Args[1].Args...)
-	case op == ir.Witnessed:
-		return d.scan("masked logical product", x.Args...)
 	case op.EqualShapes:
 		return d.scan("comparison of all entries", x.Args...)
 	case scans[op] != "":
@@ -109,16 +101,6 @@ func (d *describer) phrase(x *ir.Expr) string {
 	}
 	d.describeAll(x.Args)
 	return d.simple(x)
-}
-
-func (d *describer) relaxation(x *ir.Expr) string {
-	best, text := x.Args[0].Var, "the product"
-	for _, rival := range x.Args[1].Args {
-		if rival.Op == ir.Product { // unless it has left the loop
-			text = d.product(rival)
-		}
-	}
-	return text + ", which keeps the terms that improve on " + best.Name + " and writes them there in place"
 }
 
 // scans are the operators that take a chain of entry-wise ones into their own loop.

@@ -23,8 +23,8 @@ import (
 
 var (
 	firstSeed    = flag.Int("first", 0, "the seed of each mode's first generated program")
-	interpreted  = flag.Int("interpreted", 2080, "how many generated programs to interpret, over all modes")
-	compiled     = flag.Int("compiled", 39, "how many generated programs to compile, over all modes")
+	interpreted  = flag.Int("interpreted", 2720, "how many generated programs to interpret, over all modes")
+	compiled     = flag.Int("compiled", 51, "how many generated programs to compile, over all modes")
 	onDevice     = flag.Int("device", 0, "how many generated programs to interpret on a GPU, or on whatever has an OpenCL driver")
 	showPrograms = flag.Bool("show", false, "print each program that disagrees")
 )
@@ -48,6 +48,10 @@ var modes = []mode{
 	{name: "shuffled-formulas", stress: "tiny,shuffle,poison,defer", program: progen.Formulas},
 	{name: "extremes", stress: "tiny,shuffle,poison", program: progen.Extremes, nearEnds: true},
 	{name: "deferred-extremes", stress: "poison,defer", program: progen.Extremes, nearEnds: true},
+	{name: "rounds", stress: "poison", program: progen.Rounds},
+	{name: "tiny-rounds", stress: "tiny,poison", program: progen.Rounds},
+	{name: "shuffled-rounds", stress: "tiny,shuffle,poison,defer", program: progen.Rounds},
+	{name: "rounds-on-ranks", stress: "parts,ranks=2,tiny,poison", program: progen.Rounds},
 	{name: "one-rank", stress: "parts,ranks=1,poison", program: progen.Program},
 	{name: "two-ranks", stress: "parts,ranks=2,poison,defer", program: progen.Formulas},
 	{name: "three-ranks", stress: "parts,ranks=3,tiny,shuffle,poison,defer", program: progen.Program},
@@ -58,6 +62,7 @@ var modes = []mode{
 var deviceModes = []mode{
 	{name: "device", stress: "device,poison", program: progen.Program},
 	{name: "shuffled-device", stress: "device,tiny,shuffle,poison", program: progen.Program},
+	{name: "rounds-on-device", stress: "device,tiny,poison", program: progen.Rounds},
 	{name: "formulas-on-device", stress: "device,tiny,shuffle,poison,defer", program: progen.Formulas},
 	{name: "extremes-on-device", stress: "device,tiny,shuffle,poison", program: progen.Extremes, nearEnds: true},
 }

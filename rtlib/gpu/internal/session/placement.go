@@ -71,7 +71,7 @@ func (s *Session) takesChain(x *entrywise.Expr) bool {
 		return false
 	})
 	switch {
-	case size < 2 || largest == 0 || entrywise.HasDeferred(x) || !canTranslate(x):
+	case size < 2 || largest == 0 || entrywise.HasDeferred(x) || entrywise.HasAwaited(x) || !canTranslate(x):
 		return false
 	case stress.Device:
 		return size <= mostUnderStress && (!hasLines || resident && size <= 1<<16)
