@@ -1490,7 +1490,7 @@ func analyses_louvain_2(r *rt.Task, at rt.Pos, calls int64, W *rt.Matrix, resolu
 		r.Concat(at, rt.Int(n), rt.Int(r.Rows(names))))
 	community := analyses_louvain_2(r, at, calls+1,
 		r.Eval(r.Product(at, rt.Arithmetic,
-			r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, member), W)), member)),
+			r.Product(at, rt.Arithmetic, r.Transpose(at, member), W), member)),
 		resolution, seed)
 	return analyses_moved(r, at, W, r.Select(at, community, group), resolution, seed)
 }
@@ -2850,7 +2850,7 @@ func analyses_singularVector(r *rt.Task, at rt.Pos, name, A *rt.Matrix) *rt.Matr
 		r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)),
 		rt.Float(rt.Divide(1.0, math.Sqrt(float64(r.Rows(A))))))
 	y := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, A),
-		r.Eval(r.Product(at, rt.Arithmetic, A, x))))
+		r.Product(at, rt.Arithmetic, A, x)))
 	direction := rt.Copy(x)
 	before := math.Inf(1)
 	for round := int64(0); round < 100000; round++ {
@@ -2870,7 +2870,7 @@ func analyses_singularVector(r *rt.Task, at rt.Pos, name, A *rt.Matrix) *rt.Matr
 		size := math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic,
 			r.DotTimes(at, direction, direction))))
 		image := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, A),
-			r.Eval(r.Product(at, rt.Arithmetic, A, direction))))
+			r.Product(at, rt.Arithmetic, A, direction)))
 		gap := value -
 			rt.Quotient(at,
 				rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, direction, image))),

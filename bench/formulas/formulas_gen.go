@@ -224,7 +224,7 @@ func Authority(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 		x := r.Import("x", x)
 		r.Import("X", X)
 		out = rt.Export(r.Eval(r.Product("4:41", rt.Arithmetic,
-			r.Eval(r.Product("4:37", rt.Arithmetic, r.Transpose("4:34", A), A)), x)))
+			r.Product("4:37", rt.Arithmetic, r.Transpose("4:34", A), A), x)))
 	})
 	return out, err
 }
@@ -238,7 +238,7 @@ func AuthorityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix,
 		r.Import("X", X)
 		out = rt.Export(r.Eval(r.Product("5:43", rt.Arithmetic,
 			r.Transpose("5:40", A),
-			r.Eval(r.Product("5:48", rt.Arithmetic, A, x)))))
+			r.Product("5:48", rt.Arithmetic, A, x))))
 	})
 	return out, err
 }
@@ -264,8 +264,7 @@ func WalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, err
 		x := r.Import("x", x)
 		r.Import("X", X)
 		out = rt.Export(r.Eval(r.Product("9:37", rt.Arithmetic, A,
-			r.Eval(r.Product("9:42", rt.Arithmetic, A,
-				r.Eval(r.Product("9:47", rt.Arithmetic, A, x)))))))
+			r.Product("9:42", rt.Arithmetic, A, r.Product("9:47", rt.Arithmetic, A, x)))))
 	})
 	return out, err
 }
@@ -410,13 +409,13 @@ func NeighbourMean(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 		x := r.Import("x", x)
 		r.Import("X", X)
 		out = rt.Export(r.Eval(r.Product("60:59", rt.Arithmetic,
-			r.Eval(r.Product("60:55", rt.Arithmetic,
+			r.Product("60:55", rt.Arithmetic,
 				r.Power("60:51", rt.Arithmetic,
 					r.Diag("60:37",
 						r.Eval(r.DotPlus("60:46",
 							r.PlusReduce("60:42", rt.Arithmetic, A), rt.Int(1)))),
 					rt.Int(-1)),
-				A)),
+				A),
 			x)))
 	})
 	return out, err
@@ -499,9 +498,9 @@ func Smoothness(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, erro
 		x := r.Import("x", x)
 		r.Import("X", X)
 		out = rt.Export(r.Eval(r.Product("93:20", rt.Arithmetic,
-			r.Eval(r.Product("93:16", rt.Arithmetic,
+			r.Product("93:16", rt.Arithmetic,
 				r.Transpose("93:13", x),
-				r.Minus("92:19", r.Diag("92:9", r.PlusReduce("92:14", rt.Arithmetic, A)), A))),
+				r.Minus("92:19", r.Diag("92:9", r.PlusReduce("92:14", rt.Arithmetic, A)), A)),
 			x)))
 	})
 	return out, err
@@ -535,10 +534,10 @@ func Convolution(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, err
 			r.Eval(r.DotPower("102:24",
 				r.PlusReduce("102:15", rt.Arithmetic, Loops), rt.Float(-0.5))))
 		out = rt.Export(r.Eval(r.Product("103:30", rt.Arithmetic,
-			r.Eval(r.Product("103:26", rt.Arithmetic,
-				r.Eval(r.Product("103:22", rt.Arithmetic,
-					r.Eval(r.Product("103:14", rt.Arithmetic, D, rt.Spent(Loops))), D)),
-				X)),
+			r.Product("103:26", rt.Arithmetic,
+				r.Product("103:22", rt.Arithmetic,
+					r.Product("103:14", rt.Arithmetic, D, rt.Spent(Loops)), D),
+				X),
 			r.Select("100:10", X, r.Span("100:11", rt.Int(16)), r.Span("100:22", rt.Int(4))))))
 	})
 	return out, err
@@ -575,7 +574,7 @@ func LocalTriangles(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, 
 		r.Import("X", X)
 		out = rt.Export(r.Diag("113:38",
 			r.Eval(r.Product("113:49", rt.Arithmetic,
-				r.Eval(r.Product("113:45", rt.Arithmetic, A, A)), A))))
+				r.Product("113:45", rt.Arithmetic, A, A), A))))
 	})
 	return out, err
 }
@@ -621,9 +620,8 @@ func CheapestWalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Mat
 		formulas_refuseRounding(r, "124:9", rt.Text("costs: G"), A, A)
 		C := r.Eval(r.Where("124:9", A, A, rt.Inf))
 		out = rt.Export(r.Eval(r.Product("126:14", rt.Minplus, C,
-			r.Eval(r.Product("126:19", rt.Minplus, C,
-				r.Eval(r.Product("126:24", rt.Minplus, C,
-					r.Eval(r.Product("126:29", rt.Minplus, C, x)))))))))
+			r.Product("126:19", rt.Minplus, C,
+				r.Product("126:24", rt.Minplus, C, r.Product("126:29", rt.Minplus, C, x))))))
 	})
 	return out, err
 }
@@ -664,13 +662,13 @@ func Centred(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) 
 		X := r.Import("X", X)
 		n := r.Rows(A)
 		out = rt.Export(r.Eval(r.Product("143:20", rt.Arithmetic,
-			r.Eval(r.Product("143:16", rt.Arithmetic,
+			r.Product("143:16", rt.Arithmetic,
 				r.Transpose("143:13", X),
 				r.Minus("142:14",
 					r.I("142:9", rt.Int(n)),
 					r.Divide("142:25",
 						r.Full("142:16", r.Concat("142:21", rt.Int(n), rt.Int(n)), rt.Int(1)),
-						rt.Int(n))))),
+						rt.Int(n)))),
 			x)))
 	})
 	return out, err
@@ -839,11 +837,11 @@ func SoftModularity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, 
 		k := r.PlusReduce("216:9", rt.Arithmetic, A)
 		m := r.Sum("217:9", rt.Arithmetic, k)
 		A_2 := r.Eval(r.Product("218:42", rt.Arithmetic,
-			r.Eval(r.Product("218:22", rt.Arithmetic,
+			r.Product("218:22", rt.Arithmetic,
 				r.Transpose("218:19", X),
 				r.Minus("218:27", A,
 					r.Divide("218:37",
-						r.Product("218:31", rt.Arithmetic, k, r.Transpose("218:34", k)), m)))),
+						r.Product("218:31", rt.Arithmetic, k, r.Transpose("218:34", k)), m))),
 			X))
 		formulas_order_2(r, "218:12", rt.Text("trace: A"), A_2)
 		out = rt.Export(r.Eval(rt.Float(rt.Quotient("218:47",
@@ -883,11 +881,11 @@ func Regression(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, erro
 		x := r.Import("x", x)
 		X := r.Import("X", X)
 		out = rt.Export(r.Eval(r.Product("228:53", rt.Arithmetic,
-			r.Eval(r.Product("228:47", rt.Arithmetic,
+			r.Product("228:47", rt.Arithmetic,
 				r.Power("228:43", rt.Arithmetic,
 					r.Eval(r.Product("228:39", rt.Arithmetic, r.Transpose("228:36", X), X)),
 					rt.Int(-1)),
-				r.Transpose("228:50", X))),
+				r.Transpose("228:50", X)),
 			x)))
 	})
 	return out, err
@@ -916,10 +914,10 @@ func Leverage(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error)
 		X := r.Import("X", X)
 		out = rt.Export(r.Diag("232:32",
 			r.Eval(r.Product("232:54", rt.Arithmetic,
-				r.Eval(r.Product("232:39", rt.Arithmetic, X,
+				r.Product("232:39", rt.Arithmetic, X,
 					r.Power("232:50", rt.Arithmetic,
 						r.Eval(r.Product("232:46", rt.Arithmetic, r.Transpose("232:43", X), X)),
-						rt.Int(-1)))),
+						rt.Int(-1))),
 				r.Transpose("232:57", X)))))
 	})
 	return out, err
@@ -954,10 +952,10 @@ func Residuals(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 			r.Minus("237:20",
 				r.I("237:9", rt.Int(r.Rows(X))),
 				r.Product("237:39", rt.Arithmetic,
-					r.Eval(r.Product("237:24", rt.Arithmetic, X,
+					r.Product("237:24", rt.Arithmetic, X,
 						r.Power("237:35", rt.Arithmetic,
 							r.Eval(r.Product("237:31", rt.Arithmetic, r.Transpose("237:28", X), X)),
-							rt.Int(-1)))),
+							rt.Int(-1))),
 					r.Transpose("237:42", X))),
 			x)))
 	})
@@ -993,7 +991,7 @@ func FactorUpdate(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 				r.Product("247:22", rt.Arithmetic, r.Transpose("247:19", X), A)),
 			r.DotPlus("247:43",
 				r.Product("247:39", rt.Arithmetic,
-					r.Eval(r.Product("247:35", rt.Arithmetic, r.Transpose("247:32", X), X)),
+					r.Product("247:35", rt.Arithmetic, r.Transpose("247:32", X), X),
 					r.Transpose("246:10", X)),
 				rt.Float(1e-09)))))
 	})
@@ -1013,7 +1011,7 @@ func FactorUpdateByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matr
 				r.Product("252:22", rt.Arithmetic, r.Transpose("252:19", X), A)),
 			r.DotPlus("252:45",
 				r.Product("252:41", rt.Arithmetic,
-					r.Eval(r.Product("252:36", rt.Arithmetic, r.Transpose("252:33", X), X)),
+					r.Product("252:36", rt.Arithmetic, r.Transpose("252:33", X), X),
 					r.Transpose("251:10", X)),
 				rt.Float(1e-09)))))
 	})
@@ -1111,7 +1109,7 @@ func LinearAttentionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.M
 		X := r.Import("X", X)
 		out = rt.Export(r.Eval(r.DotDivide("281:61",
 			r.Product("281:48", rt.Arithmetic, X,
-				r.Eval(r.Product("281:55", rt.Arithmetic, r.Transpose("281:52", X), X))),
+				r.Product("281:55", rt.Arithmetic, r.Transpose("281:52", X), X)),
 			r.Product("281:67", rt.Arithmetic, X,
 				r.PlusReduce("281:69", rt.Arithmetic, r.Transpose("281:72", X))))))
 	})
@@ -1127,12 +1125,12 @@ func AdamicAdar(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, erro
 		r.Import("X", X)
 		out = rt.Export(r.Eval(r.Masked("284:36", rt.Arithmetic, A,
 			r.Product("284:68", rt.Arithmetic,
-				r.Eval(r.Product("284:41", rt.Arithmetic, A,
+				r.Product("284:41", rt.Arithmetic, A,
 					r.Diag("284:43",
 						r.Eval(r.DotDivide("284:50", rt.Int(1),
 							r.Log("284:53",
 								r.DotPlus("284:61",
-									r.PlusReduce("284:57", rt.Arithmetic, A), rt.Int(2)))))))),
+									r.PlusReduce("284:57", rt.Arithmetic, A), rt.Int(2))))))),
 				A))))
 	})
 	return out, err
@@ -1761,8 +1759,8 @@ func formulas_searchedOften(r *rt.Task, A *rt.Matrix, atOnce int64) rt.Num {
 		total = rt.AddNum("387:34", total,
 			r.Sum("387:37", rt.Arithmetic,
 				r.Product("387:43", rt.Arithmetic, S,
-					r.Eval(r.Product("387:48", rt.Arithmetic, S,
-						r.Select("387:60", invariant, rt.All, rt.Int(v)))))))
+					r.Product("387:48", rt.Arithmetic, S,
+						r.Select("387:60", invariant, rt.All, rt.Int(v))))))
 	}
 	return total
 }

@@ -18,7 +18,14 @@ func (r *Task) Any(x Operand) bool {
 	if n, ok := countedNonZeros(x); ok {
 		return n > 0
 	}
-	return offload.Any(r.env, r.expr(x))
+	return r.any(r.expr(x))
+}
+
+func (r *Task) any(x *entrywise.Expr) bool {
+	if found, ok := r.planner.SumInBlocks(Logical, x); ok {
+		return found.Int() != 0
+	}
+	return offload.Any(r.env, x)
 }
 
 // countedNonZeros returns nnz(x) if x keeps count of that, and so need not be tidied.
@@ -29,7 +36,7 @@ func countedNonZeros(x Operand) (n int64, ok bool) {
 	return 0, false
 }
 
-func (r *Task) all(x Operand) bool { return !offload.Any(r.env, entrywise.Not(r.expr(x))) }
+func (r *Task) all(x Operand) bool { return !r.any(entrywise.Not(r.expr(x))) }
 
 // Equal is a == b.
 func (r *Task) Equal(at Pos, a, b Operand) bool {

@@ -3,7 +3,6 @@ package rt
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/order"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 )
 
@@ -28,13 +27,13 @@ func (r *Task) RowArgmax(at Pos, a Operand) *Matrix {
 }
 
 func (r *Task) rowArgBest(at Pos, a Operand, goal order.Goal, name string) *Matrix {
-	return parts.ByRows(r.env, r.exprAt(at, a), func(x *entrywise.Expr) *Matrix { return order.RowArgBest(r.env, x, goal, name) })
+	return r.planner.ByRows(r.exprAt(at, a), func(x *entrywise.Expr) *Matrix { return order.RowArgBest(r.env, x, goal, name) })
 }
 
 // TopK is topK(a, k).
 func (r *Task) TopK(at Pos, a, k Operand) *Matrix {
 	x, most := r.expr(a), r.whole(at, k, "the k of topK")
-	return parts.ByRows(r.env, x, func(x *entrywise.Expr) *Matrix { return order.TopK(r.env, x, most) })
+	return r.planner.ByRows(x, func(x *entrywise.Expr) *Matrix { return order.TopK(r.env, x, most) })
 }
 
 // Argsort is argsort(v).

@@ -122,6 +122,9 @@ func (r *Task) Sum(at Pos, ring *Ring, x Operand) Num {
 		if sum, ok := r.planner.Sum(string(at), ring, e); ok {
 			return sum
 		}
+		if sum, ok := r.planner.SumInBlocks(ring, e); ok {
+			return sum
+		}
 		sum = parts.All(r.env, reduce.Plus(ring), e)
 	}
 	entrywise.Retire(r.env, e)
@@ -141,14 +144,21 @@ func (r *Task) PlusReduce(at Pos, ring *Ring, x Operand) *Matrix {
 	if sums := r.planner.RowSums(string(at), ring, x); sums != nil {
 		return sums
 	}
-	return parts.Rows(r.env, reduce.Plus(ring), x)
+	return r.reduceRows(reduce.Plus(ring), x)
+}
+
+func (r *Task) reduceRows(o reduce.Monoid, x Operand) *Matrix {
+	if m := r.planner.RowsInBlocks(o, x); m != nil {
+		return m
+	}
+	return parts.Rows(r.env, o, x)
 }
 
 // TimesReduce is *%x.
 func (r *Task) TimesReduce(at Pos, ring *Ring, x Operand) *Matrix {
 	x = r.factor(x)
 	r.at = at
-	return parts.Rows(r.env, reduce.Times(ring), x)
+	return r.reduceRows(reduce.Times(ring), x)
 }
 
 // Nnz is nnz(x).

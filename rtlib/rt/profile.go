@@ -80,6 +80,14 @@ func (r *Task) Profile(source *Source, lines ...Pos) (report func()) {
 	}
 	var plans []chosenPlan
 	r.planner.Report = func(at, order string) { plans = notePlan(plans, chosenPlan{Pos(at), order, 1}) }
+	r.planner.Visit = func(at string) func() {
+		line, _ := cutLast(at)
+		before := r.line
+		if k := slices.Index(lines, Pos(line)); k >= 0 {
+			r.Line(k)
+		}
+		return func() { r.Line(before) }
+	}
 	r.round.Report = r.planner.Report
 	stop, stopped := make(chan struct{}), make(chan struct{})
 	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}

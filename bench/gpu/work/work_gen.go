@@ -151,11 +151,11 @@ func Convolve(ctx context.Context, A, X, W *rtlib.Matrix, whole int64) (*rtlib.M
 		W := r.Import("W", W)
 		out = rt.Export(work_answer_3(r,
 			r.Eval(r.Product("41:26", rt.Arithmetic,
-				r.Eval(r.Product("41:22", rt.Arithmetic, A,
+				r.Product("41:22", rt.Arithmetic, A,
 					r.Max("40:9",
 						r.Product("40:19", rt.Arithmetic,
-							r.Eval(r.Product("40:15", rt.Arithmetic, A, X)), W),
-						rt.Int(0)))),
+							r.Product("40:15", rt.Arithmetic, A, X), W),
+						rt.Int(0))),
 				W)),
 			whole))
 	})

@@ -39,6 +39,16 @@ func fuseOperands(x *ir.Expr) {
 	}
 }
 
+// fuseChains marks the products that are factors of others, so that the runtime knows that nothing
+// else will use them. One that a loop does not change has gone into a variable by now.
+func fuseChains(f *ir.Func) {
+	for x := range ir.Exprs(f.Body) {
+		for _, arg := range x.Args {
+			arg.Fused = arg.Fused || x.Op == ir.Product && arg.Op == ir.Product && !arg.Type.IsScalar()
+		}
+	}
+}
+
 // masks reports whether the other operand of x can rule out entries of operand k.
 func masks(x *ir.Expr, k int) bool {
 	return x.Op == ir.Times || x.Op == ir.DotTimes && !x.Args[1-k].Type.IsScalar()

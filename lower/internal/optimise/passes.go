@@ -25,7 +25,7 @@ var Passes = []Pass{
 	{Name: "scatter", Run: scatter},
 	{Name: "clean", Run: each(propagateTemps, removeDead, selectLines)},
 	{Name: "fuse", Run: each(fuse)},
-	{Name: "hoist", Run: each(hoist)},
+	{Name: "hoist", Run: each(hoist, fuseChains)},
 	{Name: "copy", Run: insertCopies, Essential: true},
 	{Name: "reuse", Run: reuseMemory},
 	{Name: "rounds", Run: markRounds},

@@ -57,7 +57,7 @@ func (p *Planner) chargeOperands(f *formula, excess float64) {
 	for m := range f.operands() {
 		switch inner := p.unformed(m); {
 		case inner == nil:
-		case inner.kept && inner.op != transposeOf:
+		case inner.named && inner.op != transposeOf:
 			p.charge(inner, excess)
 		default:
 			p.chargeOperands(inner, excess)

@@ -40,6 +40,7 @@ type formula struct {
 	depth   int // of formulas within formulas
 
 	kept      bool
+	named     bool // it is the whole value of a variable, and so may be used again
 	debt      float64
 	asWritten bool          // a plan that took it in has found no better order
 	isBound   bool          // on another's error, so its own does not matter
@@ -200,6 +201,9 @@ func (f *formula) Form() *store.Matrix {
 
 // compute returns a new matrix that agrees with f wherever keep is 1, or everywhere if keep is nil.
 func (p *Planner) compute(f *formula, keep *entrywise.Expr) *store.Matrix {
+	if p.Visit != nil {
+		defer p.Visit(f.at)()
+	}
 	switch f.op {
 	case transposeOf:
 		if p.unformed(f.a.matrix) != nil && keep != nil {
@@ -211,6 +215,9 @@ func (p *Planner) compute(f *formula, keep *entrywise.Expr) *store.Matrix {
 	case entrywiseOf:
 		if keep == nil {
 			p.spent += p.forecast(f).entries * mergeCost
+		}
+		if m := p.thresholded(f.expr, keep); m != nil {
+			return m
 		}
 		return p.entries(p.resolve(f.expr, keep), keep)
 	}

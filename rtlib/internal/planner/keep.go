@@ -100,11 +100,19 @@ func (p *Planner) Keep(at string, x *entrywise.Expr) *store.Matrix {
 	case !mayBeLarge(x):
 		return nil
 	case whole(x) != nil && p.unformed(whole(x)) != nil:
-		return p.hold(whole(x))
+		return p.name(whole(x))
 	case whole(x) == nil && p.worthKeeping(x):
-		return p.hold(p.entrywise(at, x))
+		return p.name(p.entrywise(at, x))
 	}
 	return nil
+}
+
+// name is hold for a variable.
+func (p *Planner) name(m *store.Matrix) *store.Matrix {
+	if f := p.unformed(m); f != nil {
+		f.named = true
+	}
+	return p.hold(m)
 }
 
 // hold returns a copy of m that no later write to its operands can change.
@@ -194,12 +202,12 @@ func (p *Planner) Power(at string, ring *algebra.Ring, a *store.Matrix, k int64)
 		a, count = p.invert(at, a), -count
 	}
 	if count == 1 {
-		return p.hold(a)
+		return p.name(a)
 	}
 	if p.Rearranges && count > 1 && !ring.Declared && mayBeLarge(a) {
 		m := p.power(at, ring, p.admit(at, ring, a), count).matrix
 		if isLarge(p.forecast(p.unformed(m)).cost) {
-			return p.hold(m)
+			return p.name(m)
 		}
 	}
 	return p.raised(ring, p.formed(a), count)

@@ -11,6 +11,7 @@
 //   - A sum is a product with ones, and a diagonal a sum under a mask (sums.go).
 //   - A selection goes to the outer factors (select.go).
 //   - A mask goes through entry-wise operators to the last product (masks.go).
+//   - What works row by row takes it in blocks of rows (blocks.go).
 //   - Anything else forms it.
 //
 // Estimates can be wrong, and a formula can be used again and again. So each use
@@ -41,6 +42,8 @@ type Planner struct {
 	Rearranges bool
 	// Report, if set, is told of each formula that is not computed as written.
 	Report func(at, order string)
+	// Visit, if set, is told where a formula stands while it is computed, which may be far from its use.
+	Visit func(at string) (leave func())
 }
 
 // New returns a planner whose kernels run in env.

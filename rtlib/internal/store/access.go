@@ -41,7 +41,7 @@ func (m *Matrix) openGates() {
 	case m.Form == Dense:
 		m.Gates = Gates{ReadFloat: rows, WriteFloat: rows, Cols: uint64(m.Cols)}
 	case m.Form == Bits && m.Cols == 1 && m.Kind == algebra.Int && m.Back == 0 && m.Iso == 1:
-		if m.touches++; m.touches > 8+m.Rows/64 {
+		if m.touches++; m.touches > 8+m.Rows/256 {
 			m.Gates.Flags = Make[uint8](nil, m.Layout, 64*int64(len(m.Bits)))[:m.Rows]
 			UnpackBits(m.Gates.Flags, m.Bits)
 		}

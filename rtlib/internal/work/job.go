@@ -6,48 +6,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
-// A crew is the helpers of a team. Waking a thread takes as long as a small job,
-// so a helper that has been of use waits a moment for the next one.
-type crew struct {
-	current atomic.Pointer[job]
-	present []atomic.Bool // by worker: a goroutine is acting as that one
-}
-
-// patience is about a third of a millisecond, in looks at a word.
-func patience() int { return stress.Threshold(1<<20, 1<<4) }
-
-// do runs j, with the caller as the first worker.
-func (c *crew) do(j *job) {
-	c.current.Store(j)
-	for worker := 1; worker < len(j.shares); worker++ {
-		if c.present[worker].CompareAndSwap(false, true) {
-			go c.help(worker)
-		}
-	}
-	j.run(0)
-	j.wait()
-	c.current.CompareAndSwap(j, nil)
-}
-
-func (c *crew) help(worker int) {
-	var last *job
-	for {
-		// On a busy machine it comes too late to take a chunk, and then soon leaves.
-		for looks := patience() / 16; looks > 0; looks-- {
-			if j := c.current.Load(); j != nil && j != last {
-				if last = j; j.run(worker) {
-					looks = patience()
-				}
-			}
-		}
-		// A job that came just now has counted on this goroutine.
-		c.present[worker].Store(false)
-		if j := c.current.Load(); j == nil || j == last || !c.present[worker].CompareAndSwap(false, true) {
-			return
-		}
-	}
-}
-
 // A job gives each worker a share of neighbouring chunks. A worker then tends to meet
 // the same part of a vector in one kernel after another, and finds it in its own cache.
 type job struct {
@@ -124,7 +82,7 @@ func (j *job) attempt(worker int, chunk int64) {
 // wait spins before it sleeps: the last chunk usually ends sooner than a
 // sleeping thread is woken.
 func (j *job) wait() {
-	for range patience() {
+	for range stress.Threshold(1<<17, 1<<4) {
 		if j.finished.Load() == j.chunks {
 			return
 		}

@@ -43,7 +43,7 @@ func NewTeam() *Team {
 }
 
 func newTeam(size int) *Team {
-	return &Team{size: size, stopped: new(atomic.Pointer[fault.Error]), budget: new(memory.Budget), helpers: &crew{present: make([]atomic.Bool, size)}}
+	return &Team{size: size, stopped: new(atomic.Pointer[fault.Error]), budget: new(memory.Budget), helpers: &crew{helpers: make([]helper, size)}}
 }
 
 func allThreads() int { return stress.Threshold(runtime.GOMAXPROCS(0), 3) }
