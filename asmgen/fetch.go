@@ -5,7 +5,7 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 )
 
-// emitFetches emits the loops behind dense.FetchRows. Every amd64 processor has their one instruction.
+// emitFetches emits the loops behind simd.FetchRows. Every amd64 processor has their one instruction.
 func emitFetches(c *build.Context) {
 	emitFetch(c, "fetchIndices", "uint32", 4)
 	emitFetch(c, "fetchWords", "uint64", 8)

@@ -1,4 +1,4 @@
-// Asmgen writes the amd64 assembly of rtlib/internal/dense. Run go generate in
+// Asmgen writes the amd64 assembly of rtlib/internal/dense and simd. Run go generate in
 // this folder after changing it, and commit the output.
 //
 // Each of the kernels, whose contracts are on the type dense.kernels, is
@@ -9,7 +9,7 @@
 // It is a module of its own so that avo stays out of bl2go's dependencies.
 package main
 
-//go:generate go run . -dir ../rtlib/internal/dense
+//go:generate go run . -dir ../rtlib/internal
 
 import (
 	"flag"
@@ -42,16 +42,16 @@ func main() {
 
 // A source is a pair of assembly and Go files.
 type source struct {
-	name  string
-	emit  func(*build.Context)
-	table string // Go code to follow the declarations
+	pkg, name string
+	emit      func(*build.Context)
+	table     string // Go code to follow the declarations
 }
 
 // generate returns the text of every file, by name.
 func generate() (map[string][]byte, error) {
-	sources := []source{{name: "cpu", emit: emitCPU}, {name: "fetch", emit: emitFetches}, {name: "sets", emit: emitSets}, {"zip", emitZips, zipTable()}}
+	sources := []source{{"simd", "cpu", emitCPU, ""}, {"simd", "fetch", emitFetches, ""}, {"simd", "sets", emitSets, ""}, {"simd", "zip", emitZips, zipTable()}}
 	for _, u := range units {
-		sources = append(sources, source{u.name, u.emit, u.table()})
+		sources = append(sources, source{"dense", u.name, u.emit, u.table()})
 	}
 	files := make(map[string][]byte)
 	for _, s := range sources {
@@ -59,7 +59,8 @@ func generate() (map[string][]byte, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", s.name, err)
 		}
-		files[s.name+"_amd64.s"], files[s.name+"_amd64.go"] = asm, decls
+		stem := s.pkg + "/" + s.name + "_amd64"
+		files[stem+".s"], files[stem+".go"] = asm, decls
 	}
 	return files, nil
 }
@@ -75,7 +76,7 @@ func (s source) render() (asm, decls []byte, err error) {
 	if err := pass.Compile.Execute(file); err != nil {
 		return nil, nil, err
 	}
-	config := printer.Config{Name: "asmgen", Pkg: "dense"}
+	config := printer.Config{Name: "asmgen", Pkg: s.pkg}
 	if asm, err = printer.NewGoAsm(config).Print(file); err != nil {
 		return nil, nil, err
 	}

@@ -13,7 +13,7 @@ func TestCommittedOutputIsCurrent(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, want := range files {
-		got, err := os.ReadFile(filepath.Join("../rtlib/internal/dense", name))
+		got, err := os.ReadFile(filepath.Join("../rtlib/internal", name))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -12,14 +12,14 @@ import (
 func emitSets(c *build.Context) {
 	emitPack(c)
 	emitCount(c)
-	emitAward(c)
+	emitTakeLeast(c)
 }
 
-// emitAward is dense.Award for 64 rows, but for the clearing.
-func emitAward(c *build.Context) {
-	f := begin(c, units[0], ring{}, "vectorAward", "winners []uint64, bids, others []uint32, set *uint64")
-	winners, bids, others, set := f.base("winners"), f.base("bids"), f.base("others"), f.value("set")
-	zero, lowHalf, wanted, toSign, bid, won := f.vector(), f.vector(), f.vector(), f.vector(), f.vector(), f.vector()
+// emitTakeLeast is simd.TakeLeast for 64 rows, but for the clearing.
+func emitTakeLeast(c *build.Context) {
+	f := begin(c, units[0], ring{}, "vectorTakeLeast", "least []uint64, offers, others []uint32, set *uint64")
+	least, offers, others, set := f.base("least"), f.base("offers"), f.base("others"), f.value("set")
+	zero, lowHalf, wanted, toSign, offer, taken := f.vector(), f.vector(), f.vector(), f.vector(), f.vector(), f.vector()
 	found, signs := f.GP64(), f.GP64()
 	f.VPXOR(zero, zero, zero)
 	f.fill(math.Float64frombits(math.MaxUint32), lowHalf)
@@ -29,20 +29,20 @@ func emitAward(c *build.Context) {
 	f.VMOVD(signs.As32(), resize(toSign, reg.S128))
 	f.VPMOVZXBQ(resize(toSign, reg.S128), toSign)
 	f.XORL(found.As32(), found.As32())
-	lanes, halves := f.unit.lanes(), resize(bid, reg.S128)
+	lanes, halves := f.unit.lanes(), resize(offer, reg.S128)
 	for v := range 64 / lanes {
-		f.VMOVDQU(at(bids, v*lanes*indexBytes), halves)
+		f.VMOVDQU(at(offers, v*lanes*indexBytes), halves)
 		f.VPMAXUD(at(others, v*lanes*indexBytes), halves, halves)
-		f.VPMOVZXDQ(halves, bid)
-		f.VPCMPEQQ(zero, bid, f.temp)
-		f.VPSLLVQ(toSign, wanted, won)
+		f.VPMOVZXDQ(halves, offer)
+		f.VPCMPEQQ(zero, offer, f.temp)
+		f.VPSLLVQ(toSign, wanted, taken)
 		f.VPSRLQ(operand.U8(lanes), wanted, wanted)
-		f.VPANDN(won, f.temp, won)
-		f.VPXOR(lowHalf, bid, bid)
-		f.VMOVUPD(f.vectorAt(winners, v), f.temp)
-		f.VBLENDVPD(won, bid, f.temp, f.temp)
-		f.VMOVUPD(f.temp, f.vectorAt(winners, v))
-		f.VMOVMSKPD(won, signs.As32())
+		f.VPANDN(taken, f.temp, taken)
+		f.VPXOR(lowHalf, offer, offer)
+		f.VMOVUPD(f.vectorAt(least, v), f.temp)
+		f.VBLENDVPD(taken, offer, f.temp, f.temp)
+		f.VMOVUPD(f.temp, f.vectorAt(least, v))
+		f.VMOVMSKPD(taken, signs.As32())
 		f.SHLQ(operand.U8(v*lanes), signs)
 		f.ORQ(signs, found)
 	}

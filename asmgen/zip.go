@@ -26,7 +26,7 @@ type zipper struct {
 	a, b, c, spare, special, sign reg.Physical
 }
 
-// zips mirrors the constants of dense.Operator. Each sets c to a op b, with the language's rules for 0, inf and nan.
+// zips mirrors the constants of simd.Operator. Each sets c to a op b, with the language's rules for 0, inf and nan.
 var zips = []struct {
 	name    string
 	special float64

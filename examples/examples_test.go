@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/blastoff-lang/bl2go/emit"
+	"github.com/blastoff-lang/bl2go/emit/emittest"
 	"github.com/blastoff-lang/bl2go/frontend"
 	"github.com/blastoff-lang/bl2go/frontend/format"
 	"github.com/blastoff-lang/bl2go/frontend/source"
@@ -69,7 +70,7 @@ func compile(t *testing.T, name string) []byte {
 	if string(format.File(tree.Files[0])) != file.Text {
 		t.Errorf("%s is not as bl2go fmt would have it", name)
 	}
-	code, err := gobatch.Compile(tree, emit.Options{Dir: ""})
+	code, err := emittest.Compile(tree, emit.Options{Dir: ""})
 	if err != nil {
 		t.Fatal(err)
 	}

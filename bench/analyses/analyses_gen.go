@@ -605,14 +605,20 @@ func analyses_isMost_3(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
 				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
 }
 
-// Integer weights promise an exact answer, which floats can give only up to 2^53.
+// Integer weights promise an exact answer, which floats can give only up to 2^53. A path has no more
+// edges than there are vertices, so small weights spare a look at the answer.
 func analyses_refuseRounding(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
 	isInteger := rt.Bit(!rt.Equal(
 		rt.AddNum(at,
 			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
 			rt.Int(9007199254740993)),
 		rt.Int(9007199254740992)))
-	if isInteger == 0 {
+	if isInteger == 0 ||
+		rt.MulFloat(
+			rt.MulFloat(2.0,
+				max(rt.AsFloat(analyses_greatest(r, at, weights)),
+					rt.MulFloat(-1.0, rt.AsFloat(analyses_least(r, at, weights))))),
+			float64(r.Rows(weights))) < 9.007199254740992e+15 {
 		return
 	}
 	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
@@ -624,14 +630,20 @@ func analyses_refuseRounding(r *rt.Task, at rt.Pos, what, weights, answer *rt.Ma
 	}
 }
 
-// Integer weights promise an exact answer, which floats can give only up to 2^53.
+// Integer weights promise an exact answer, which floats can give only up to 2^53. A path has no more
+// edges than there are vertices, so small weights spare a look at the answer.
 func analyses_refuseRounding_2(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
 	isInteger := rt.Bit(!rt.Equal(
 		rt.AddNum(at,
 			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
 			rt.Int(9007199254740993)),
 		rt.Int(9007199254740992)))
-	if isInteger == 0 {
+	if isInteger == 0 ||
+		rt.MulFloat(
+			rt.MulFloat(2.0,
+				max(rt.AsFloat(analyses_greatest(r, at, weights)),
+					rt.MulFloat(-1.0, rt.AsFloat(analyses_least(r, at, weights))))),
+			float64(r.Rows(weights))) < 9.007199254740992e+15 {
 		return
 	}
 	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
@@ -896,12 +908,22 @@ func analyses_spread(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) (*rt.Mat
 }
 
 // The smallest entry.
-func analyses_least(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
+func analyses_least(r *rt.Task, at rt.Pos, A *rt.Matrix) rt.Num {
+	return r.Sum(at, rt.Minplus, A)
+}
+
+// The smallest entry.
+func analyses_least_2(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
 	return rt.AsFloat(r.Sum(at, rt.Minplus, A))
 }
 
 // The largest entry.
-func analyses_greatest(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
+func analyses_greatest(r *rt.Task, at rt.Pos, A *rt.Matrix) rt.Num {
+	return r.Sum(at, rt.Maxplus, A)
+}
+
+// The largest entry.
+func analyses_greatest_2(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
 	return rt.AsFloat(r.Sum(at, rt.Maxplus, A))
 }
 
@@ -1386,7 +1408,7 @@ func analyses_modularity_2(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resoluti
 // for each of its ends, so a loop must be too.
 func analyses_edgeEnds(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	W := rt.Copy(G)
-	if rt.AsFloat(r.Sum(at, rt.Maxplus, G)) > 1e+100 || analyses_greatest(r, at, G) < 1e-100 {
+	if rt.AsFloat(r.Sum(at, rt.Maxplus, G)) > 1e+100 || analyses_greatest_2(r, at, G) < 1e-100 {
 		W = r.Eval(r.DotDivide(at, rt.Spent(G), r.Sum(at, rt.Maxplus, G)))
 	}
 	if r.Any(r.Diag(at, W)) && r.Equal(at, W, r.Transpose(at, W)) {
@@ -2610,7 +2632,7 @@ func analyses_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64
 		r.EndRound()
 	}
 	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
-		analyses_least(r, at, potential) > math.Inf(-1))
+		analyses_least_2(r, at, potential) > math.Inf(-1))
 }
 
 // A path whose length is beyond the floats would pass for no path. D has a row for each source.

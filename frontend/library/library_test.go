@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/blastoff-lang/bl2go/emit"
+	"github.com/blastoff-lang/bl2go/emit/emittest"
 	"github.com/blastoff-lang/bl2go/frontend"
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/internal/gobatch"
@@ -48,7 +49,7 @@ func compileWith(t *testing.T, text string, options emit.Options) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	code, err := gobatch.Compile(tree, options)
+	code, err := emittest.Compile(tree, options)
 	if err != nil {
 		t.Fatal(err)
 	}

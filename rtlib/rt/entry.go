@@ -18,7 +18,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/job"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -119,17 +118,6 @@ func Do(ctx context.Context, source *Source, at Pos, function func(*Task)) error
 		function(r)
 	})
 }
-
-// Import returns the value of an exported function's argument.
-func (r *Task) Import(name string, m *rtlib.Matrix) *Matrix {
-	if m == nil {
-		fault.Raise("the argument %s is nil", name)
-	}
-	return (*store.Frozen)(m).Thaw()
-}
-
-// Export returns the present value of m.
-func Export(m *Matrix) *rtlib.Matrix { return (*rtlib.Matrix)(store.Freeze(m)) }
 
 func (r *Task) run(source *Source, program func(*Task)) (err error) {
 	defer func() {

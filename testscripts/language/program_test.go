@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/emit"
+	"github.com/blastoff-lang/bl2go/emit/emittest"
 	"github.com/blastoff-lang/bl2go/frontend"
 	"github.com/blastoff-lang/bl2go/frontend/ast"
 	"github.com/blastoff-lang/bl2go/frontend/source"
-	"github.com/blastoff-lang/bl2go/internal/gobatch"
 )
 
 func load(path string) (*ast.Program, error) {
@@ -27,7 +27,7 @@ func compile(dir, name string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return gobatch.Compile(tree, emit.Options{Dir: dir})
+	return emittest.Compile(tree, emit.Options{Dir: dir})
 }
 
 type outcome struct {

@@ -159,14 +159,20 @@ func routes_isMost_2(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
 				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
 }
 
-// Integer weights promise an exact answer, which floats can give only up to 2^53.
+// Integer weights promise an exact answer, which floats can give only up to 2^53. A path has no more
+// edges than there are vertices, so small weights spare a look at the answer.
 func routes_refuseRounding(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
 	isInteger := rt.Bit(!rt.Equal(
 		rt.AddNum(at,
 			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
 			rt.Int(9007199254740993)),
 		rt.Int(9007199254740992)))
-	if isInteger == 0 {
+	if isInteger == 0 ||
+		rt.MulFloat(
+			rt.MulFloat(2.0,
+				max(rt.AsFloat(routes_greatest(r, at, weights)),
+					rt.MulFloat(-1.0, rt.AsFloat(routes_least_2(r, at, weights))))),
+			float64(r.Rows(weights))) < 9.007199254740992e+15 {
 		return
 	}
 	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
@@ -232,6 +238,16 @@ func routes_vertices(r *rt.Task, at rt.Pos, what *rt.Matrix, list, n int64) *rt.
 // The smallest entry.
 func routes_least(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
 	return rt.AsFloat(r.Sum(at, rt.Minplus, A))
+}
+
+// The smallest entry.
+func routes_least_2(r *rt.Task, at rt.Pos, A *rt.Matrix) rt.Num {
+	return r.Sum(at, rt.Minplus, A)
+}
+
+// The largest entry.
+func routes_greatest(r *rt.Task, at rt.Pos, A *rt.Matrix) rt.Num {
+	return r.Sum(at, rt.Maxplus, A)
 }
 
 // Ones, in a size as for `Zero`.

@@ -1,19 +1,19 @@
 package algebra
 
-import "github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+import "github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 
 // vectorised lists the loops whose Zip is replaced where the processor has a vector one.
-var vectorised = map[*Loops]dense.Operator{
-	addFloats: dense.Add, subFloats: dense.Sub, mulFloats: dense.Mul, divideFloats: dense.Div,
-	minFloats: dense.Min, maxFloats: dense.Max, lessFloats: dense.Less, lessEqFloats: dense.LessEq,
-	addToInfFloats: dense.AddToInf, addToNegInfFloats: dense.AddToNegInf,
-	equalFloats: dense.Equal, notEqualFloats: dense.NotEqual, equalInts: dense.SameBits, notEqualInts: dense.OtherBits,
-	absFloats: dense.Abs,
+var vectorised = map[*Loops]simd.Operator{
+	addFloats: simd.Add, subFloats: simd.Sub, mulFloats: simd.Mul, divideFloats: simd.Div,
+	minFloats: simd.Min, maxFloats: simd.Max, lessFloats: simd.Less, lessEqFloats: simd.LessEq,
+	addToInfFloats: simd.AddToInf, addToNegInfFloats: simd.AddToNegInf,
+	equalFloats: simd.Equal, notEqualFloats: simd.NotEqual, equalInts: simd.SameBits, notEqualInts: simd.OtherBits,
+	absFloats: simd.Abs,
 }
 
 func init() {
 	for loops, op := range vectorised {
-		if vector := dense.Zip(op); vector != nil {
+		if vector := simd.Zip(op); vector != nil {
 			loops.Zip = withVectors(vector, loops.Zip)
 		}
 	}
@@ -24,7 +24,7 @@ func withVectors(vector func(c, a, b []float64), rest func(dst, a, b []Word)) fu
 		if b == nil { // a unary operator's
 			b = a
 		}
-		n := len(dst) / dense.ZipLanes * dense.ZipLanes
+		n := len(dst) / simd.ZipLanes * simd.ZipLanes
 		if n > 0 {
 			vector(As[float64](dst[:n]), As[float64](a[:n]), As[float64](b[:n]))
 		}

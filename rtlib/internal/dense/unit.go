@@ -1,6 +1,10 @@
 package dense
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
+)
 
 // kernels are the inner loops of one ring on one unit. Each overwrites c, or
 // with add set combines its result with c by ⊕. Every sum has at least one term.
@@ -31,7 +35,7 @@ type unit struct {
 
 var (
 	// units lists what this processor can run, slowest first.
-	units = append([]*unit{&portable}, vectorUnits()...)
+	units = allUnits[:simd.Best+1]
 
 	override atomic.Pointer[unit]
 )

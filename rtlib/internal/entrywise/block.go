@@ -1,7 +1,7 @@
 package entrywise
 
 import (
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -64,7 +64,7 @@ func (r *runner) run(dst []word, n int, load loader) []word {
 			r.at = s.at
 			s.loops().Zip(out, a, b)
 		case choice:
-			dense.Choose(out, a, b, r.values[s.from[2]])
+			simd.Choose(out, a, b, r.values[s.from[2]])
 		}
 		r.values[i] = out
 	}

@@ -2,7 +2,7 @@ package entrywise
 
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
@@ -13,7 +13,7 @@ func (p *plan) dense() *store.Matrix {
 	if p.steps[len(p.steps)-1].boolean && p.layout.IsVector() {
 		set := store.Make[uint64](p.env, p.layout, store.BitWords(int(p.layout.Size())))
 		p.sweep(nil, func(_ int, lo int64, block []word) bool {
-			dense.Pack(set[lo/64:], block)
+			simd.Pack(set[lo/64:], block)
 			return true
 		})
 		return store.NewBits(p.over(0), set, 1)

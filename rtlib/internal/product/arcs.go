@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
@@ -28,18 +28,18 @@ func (v *matVec) isNarrow(b band) bool {
 func (v *matVec) lowestArcs(p *store.Pattern, b band, wanted *filter) []arc {
 	s := v.env.Scratch(0)
 	v.env.Poll()
-	dense.FetchRows(p.Idx, nil, b.ptr, b.rows)
+	simd.FetchRows(p.Idx, nil, b.ptr, b.rows)
 	arcs := fanOut(s.Blocks.Get(b.entries+4), b.ptr, p.Idx, b.rows)
 	if wanted.applies() {
 		set, flip := wanted.bits(v.length())
 		arcs = wantedArcs(arcs, set, flip)
 	}
-	// Each heat settles the lowest column in each slot of a hash table, which is most of them.
+	// Each pass finds the lowest column in each slot of a hash table, which is most of them.
 	lowest, count := s.Words.Get(len(arcs)+1), 0
 	for multiplier := uint32(0x9e3779b1); len(arcs) > 0; multiplier *= 0x85ebca6b {
-		table := s.Rivals.Get(stress.Threshold(2, 1) << bits.Len(uint(len(arcs)-1)))
-		won, left := heat(lowest[count:], arcs, table, multiplier)
-		count, arcs = count+won, arcs[:left]
+		table := s.Table.Get(stress.Threshold(2, 1) << bits.Len(uint(len(arcs)-1)))
+		found, left := hashPass(lowest[count:], arcs, table, multiplier)
+		count, arcs = count+found, arcs[:left]
 	}
 	return lowest[:count]
 }
@@ -78,11 +78,11 @@ func wantedArcs(arcs []arc, set []uint64, flip uint64) []arc {
 	return arcs[:n]
 }
 
-// heat copies to winners the lowest arc in each slot of table, whose length is a power
+// hashPass copies to lowest the lowest arc in each slot of table, whose length is a power
 // of two. It leaves at the front of arcs those that lost their slot to another column.
 //
 //go:noinline
-func heat(winners, arcs []arc, table []word, multiplier uint32) (won, left int) {
+func hashPass(lowest, arcs []arc, table []word, multiplier uint32) (found, left int) {
 	slot := func(a arc) uint64 { return uint64(head(a)*multiplier) * uint64(len(table)) >> 32 }
 	clear(table)
 	for _, a := range arcs {
@@ -90,11 +90,11 @@ func heat(winners, arcs []arc, table []word, multiplier uint32) (won, left int) 
 	}
 	for _, a := range arcs {
 		difference := a ^ ^table[slot(a)]
-		winners[won], arcs[left] = a, a
-		won += int(algebra.Bit(difference == 0))
+		lowest[found], arcs[left] = a, a
+		found += int(algebra.Bit(difference == 0))
 		left += int(algebra.Bit(head(difference) != 0))
 	}
-	return won, left
+	return found, left
 }
 
 func (v *matVec) heads(arcs []arc) []uint32 {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -123,7 +124,7 @@ func bitProduct(env *store.Env, ring *algebra.Ring, a, b *store.Matrix, l store.
 		packed := store.Make[uint64](env, m.Layout, m.Rows*width)
 		env.Ranges(m.Rows, work.Chunk()/m.Cols, func(_, lo, hi int) {
 			for i := lo; i < hi; i++ {
-				dense.Pack(packed[i*width:], m.Vals[i*m.Cols:][:m.Cols])
+				simd.Pack(packed[i*width:], m.Vals[i*m.Cols:][:m.Cols])
 			}
 		})
 		return packed

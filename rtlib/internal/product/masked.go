@@ -2,7 +2,7 @@ package product
 
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
@@ -126,7 +126,7 @@ const fewRows = 3
 func countFlagged(flags []uint8, marked []uint32, b *store.Pattern, rows []uint32) (n int) {
 	longest, ptr, idx := len(marked)*searchRatio(), b.Ptr, b.Idx
 	if len(rows) > fewRows {
-		dense.FetchRows(idx, nil, ptr, rows)
+		simd.FetchRows(idx, nil, ptr, rows)
 	}
 	for _, k := range rows {
 		row := idx[ptr[k]:ptr[k+1]]
@@ -172,7 +172,7 @@ func maskedDots(out []word, scratch *store.Scratch, loops *algebra.ProductLoops,
 	for p, k := range a.Idx {
 		x[k] = a.Value(p)
 	}
-	dense.FetchRows(columns.Idx, columns.Vals, columns.Ptr, mask)
+	simd.FetchRows(columns.Idx, columns.Vals, columns.Ptr, mask)
 	for q, j := range mask {
 		if columns.Ptr[j+1]-columns.Ptr[j] > len(a.Idx)*searchRatio() {
 			loops.Pull(out[q:q+1], narrowed(scratch, columns, int(j), a.Idx), 0, x, a.Back)
@@ -218,7 +218,7 @@ func maskedRow(out []word, scratch *store.Scratch, loops *algebra.ProductLoops, 
 	}
 	rows, n := scratch.Keys.Get(len(a.Idx)), 0
 	sifted.Ptr[0] = 0
-	dense.FetchRows(b.Idx, nil, b.Ptr, a.Idx)
+	simd.FetchRows(b.Idx, nil, b.Ptr, a.Idx)
 	for p, k := range a.Idx {
 		if lo, hi := b.Ptr[k], b.Ptr[k+1]; hi-lo > len(mask)*searchRatio() {
 			n = siftBySearch(&sifted, n, b, lo, hi, mask)

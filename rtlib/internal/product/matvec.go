@@ -92,7 +92,7 @@ func (v *matVec) sparse(keep *entrywise.Expr) (*store.Matrix, bool) {
 	case len(from.Idx) == 0:
 		return store.NewUniform(v.over(v.zero)), true
 	case v.screens() && v.admits(from, pushes):
-		return v.pushImproving(from), false
+		return v.pushScreened(from), false
 	}
 	return v.push(from, pushes, wanted)
 }

@@ -1,7 +1,7 @@
 package product
 
 import (
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
@@ -41,7 +41,7 @@ func (b band) inRuns(env *store.Env, idx []uint32, vals []word, do func(lo, hi i
 	for lo := 0; lo < len(b.rows); lo += length {
 		env.Poll()
 		ahead := min(lo+3*length, len(b.rows))
-		dense.FetchRows(idx, vals, b.ptr, b.rows[fetched:ahead])
+		simd.FetchRows(idx, vals, b.ptr, b.rows[fetched:ahead])
 		fetched = ahead
 		do(lo, min(lo+length, len(b.rows)))
 	}

@@ -82,8 +82,8 @@ func (v *matVec) sparseWitnesses(from *store.Matrix, pushes int, wanted *filter)
 	case wanted.listed() && pushes < v.length()/64: // making a set of it would cost more than the push
 		wanted = nil
 	}
-	rows, winners := v.pushWitnesses(from, wanted)
-	return v.asWitnesses(rows, winners), wanted.applies()
+	rows, sources := v.pushWitnesses(from, wanted)
+	return v.asWitnesses(rows, sources), wanted.applies()
 }
 
 // manyWitnesses reports whether so many are better kept dense. Their users then make
@@ -92,8 +92,8 @@ func (v *matVec) manyWitnesses(count int) bool { return count > v.length()/16 }
 
 func (v *matVec) writeWitnesses(target, from *store.Matrix, pushes int, wanted *filter) *store.Matrix {
 	if !v.isBulk(from, pushes) {
-		rows, winners := v.pushWitnesses(from, wanted)
-		v.env.ScatterApart(target, rows, winners)
+		rows, sources := v.pushWitnesses(from, wanted)
+		v.env.ScatterApart(target, rows, sources)
 		return v.env.Fit(store.NewList(v.over(0), rows, nil, 1, true))
 	}
 	// x may be target, whose form is about to change.
@@ -125,9 +125,9 @@ func (v *matVec) pushWitnesses(from *store.Matrix, wanted *filter) ([]uint32, []
 		set, flip = wanted.bits(n)
 	}
 
-	// The columns rise, so the first to reach a row has won.
+	// The columns rise, so the first to reach a row is its witness.
 	columns, bands := v.env.Settle(from).Idx, bandCount(v.env.Size(), len(from.Idx), v.counted)
-	rows, winners := make([][]uint32, bands), make([][]word, bands)
+	rows, sources := make([][]uint32, bands), make([][]word, bands)
 	v.eachBand(a, columns, bands, func(k int, b band, s *store.Scratch) {
 		found, by, count := s.Indices.Get(min(n, b.entries)+1), s.Blocks.Get(min(n, b.entries)+1), 0
 		b.inRuns(v.env, a.Idx, nil, func(lo, hi int) {
@@ -140,17 +140,17 @@ func (v *matVec) pushWitnesses(from *store.Matrix, wanted *filter) ([]uint32, []
 		for _, i := range found[:count] {
 			seen[i>>6] = 0
 		}
-		rows[k], winners[k] = slices.Clone(found[:count]), slices.Clone(by[:count])
+		rows[k], sources[k] = slices.Clone(found[:count]), slices.Clone(by[:count])
 	})
 	v.env.Scratch(0).PutMarks(seen)
-	return joined(rows), joined(winners)
+	return joined(rows), joined(sources)
 }
 
-func (v *matVec) asWitnesses(rows []uint32, winners []word) *store.Matrix {
+func (v *matVec) asWitnesses(rows []uint32, sources []word) *store.Matrix {
 	if !v.manyWitnesses(len(rows)) {
-		return store.NewExceptions(v.over(noWitness), rows, winners, true)
+		return store.NewExceptions(v.over(noWitness), rows, sources, true)
 	}
 	out := v.env.Filled(v.layout, noWitness)
-	v.env.ScatterApart(out, rows, winners)
+	v.env.ScatterApart(out, rows, sources)
 	return out
 }

@@ -3,8 +3,8 @@ package round
 import (
 	"slices"
 
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -69,7 +69,7 @@ func (r *Round) compute(p *residue, touched *store.Matrix) []word {
 				case s.role == productRole && touched.Vals != nil:
 					copy(out, touched.Vals[lo:])
 				case s.role == operatorRole && s.op == nil:
-					dense.Choose(out, block(s.from[0]), block(s.from[1]), block(s.from[2]))
+					simd.Choose(out, block(s.from[0]), block(s.from[1]), block(s.from[2]))
 				case s.role == operatorRole:
 					at = entrywise.Position(r.exprs[s.step])
 					s.op.For[s.args[0].kind].Zip(out, block(s.from[0]), block(s.from[1]))

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -24,13 +24,13 @@ func SetBits(set []uint64, indices []uint32) {
 }
 
 // CountBits returns how many bits are set.
-func CountBits(set []uint64) int { return dense.Count(set) }
+func CountBits(set []uint64) int { return simd.Count(set) }
 
 // CountFlags returns the sum of words that are 0 or 1.
 func CountFlags(flags []Word) (n int) {
 	var set [8]uint64
 	for part := range slices.Chunk(flags, 64*len(set)) {
-		dense.Pack(set[:], part)
+		simd.Pack(set[:], part)
 		n += CountBits(set[:BitWords(len(part))])
 	}
 	return n

@@ -6,7 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
@@ -143,7 +143,7 @@ func prefetch(lines []Line) (total int) {
 // ReadAhead is prefetch for those of the listed rows that exist and are one look away.
 func (m *Matrix) ReadAhead(rows []uint32) {
 	if m.Form == Compressed && len(rows) > 0 && int(slices.Max(rows)) < m.Rows {
-		dense.FetchRows(m.Pattern.Idx, nil, m.Pattern.Ptr, rows)
+		simd.FetchRows(m.Pattern.Idx, nil, m.Pattern.Ptr, rows)
 		return
 	}
 	var ends uint32

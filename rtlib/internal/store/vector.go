@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -163,12 +163,12 @@ func (e *Env) Sparsify(m *Matrix, back Word, limit int) *Matrix {
 			return
 		}
 		size, count := min(block, end-lo), 0
-		both := e.Scratch(worker).Rivals.Get(2 * size)
+		both := e.Scratch(worker).Table.Get(2 * size)
 		Fill(both[size:], back)
 		for ; lo < end && count <= limit; lo += block {
 			flags := both[:min(size, end-lo)]
 			differ(flags, m.Vals[lo:], both[size:])
-			dense.Pack(set[lo/64:], flags)
+			simd.Pack(set[lo/64:], flags)
 			count += CountBits(set[lo/64:][:BitWords(len(flags))])
 		}
 		found.Add(int64(count))

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/entrywise"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
@@ -58,9 +58,9 @@ func (v *matVec) screens() bool {
 	return c.inPlace || c.best.Form == store.Dense
 }
 
-// admits readies best for a contest with about that many terms, and reports whether it can be held.
+// admits readies best for about that many terms, and reports whether they can be screened.
 func (v *matVec) admits(from *store.Matrix, pushes int) bool {
-	// A nan would have to spoil its column, after the other terms had been taken as winners.
+	// A nan would have to spoil its column, after the other terms had been taken as improvements.
 	if from.HasNaN() || math.IsNaN(v.env.StoredBounds(v.a.Matrix).Least.Float()) {
 		return false
 	}
@@ -72,44 +72,44 @@ func (v *matVec) admits(from *store.Matrix, pushes int) bool {
 	return c.best.Form == store.Dense
 }
 
-// A tournament is a contest as its workers see it.
-type tournament struct {
-	env    *store.Env
-	sparse *algebra.Sparse
-	loops  *algebra.ProductLoops
-	best   []word
-	sums   []word     // where winners go: best itself, or an accumulator
-	marks  []uint64   // the columns that have had one
-	sign   word       // with this bit flipped, less is better
-	won    [][]uint32 // the marked columns, by the worker that marked them
+// A screening is a screened push as its workers see it.
+type screening struct {
+	env      *store.Env
+	sparse   *algebra.Sparse
+	loops    *algebra.ProductLoops
+	best     []word
+	sums     []word     // where the terms that pass go: best itself, or an accumulator
+	marks    []uint64   // the columns that have had one
+	sign     word       // with this bit flipped, less is better
+	improved [][]uint32 // the marked columns, by the worker that marked them
 }
 
-// pushImproving is push for a matVec that screens.
-func (v *matVec) pushImproving(from *store.Matrix) *store.Matrix {
+// pushScreened is push for a matVec that screens.
+func (v *matVec) pushScreened(from *store.Matrix) *store.Matrix {
 	a, n, scratch := v.a.transposed().formed(v.env), v.length(), v.env.Scratch(0)
-	t := &tournament{env: v.env, sparse: view(v.ring, a, v.onRight), loops: v.ring.Products[algebra.Float], best: v.screen.best.Vals}
-	t.won = make([][]uint32, v.env.Size())
+	t := &screening{env: v.env, sparse: view(v.ring, a, v.onRight), loops: v.ring.Products[algebra.Float], best: v.screen.best.Vals}
+	t.improved = make([][]uint32, v.env.Size())
 	if t.sums, t.marks, t.sign = t.best, scratch.TakeMarks(n), v.zero&(1<<63); !v.screen.inPlace {
 		t.sums = scratch.TakeAccumulator(n, v.zero)
 	}
 	all := v.bandOf(a.Pattern, from.Idx)
 	values := storedValues(from.Line(0), &scratch.Words)
-	// Batches bound the memory for challengers, and each raises the bar for the next.
+	// Batches bound the memory for survivors, and each raises the bar for the next.
 	for lo, length := 0, all.rowsFor(stress.Threshold(1<<19, 64)); lo < len(all.rows); lo += length {
 		hi := min(lo+length, len(all.rows))
-		t.screen(all, lo, hi, values)
+		t.filter(all, lo, hi, values)
 		t.mergeAll()
 	}
 
-	won, jumbled := v.takeMarked(t.won, t.marks)
+	improved, jumbled := v.takeMarked(t.improved, t.marks)
 	scratch.PutMarks(t.marks)
 	if v.screen.applied = true; v.screen.inPlace {
-		return store.NewExceptions(v.over(v.zero), won, v.env.Gathered(v.screen.best, won), jumbled)
+		return store.NewExceptions(v.over(v.zero), improved, v.env.Gathered(v.screen.best, improved), jumbled)
 	}
-	sums := store.Uncleared[word](v.env, v.layout, len(won))
-	v.env.Ranges(len(won), work.ScatteredChunk(), func(_, lo, hi int) { drain(sums[lo:hi], won[lo:hi], t.sums, v.zero) })
+	sums := store.Uncleared[word](v.env, v.layout, len(improved))
+	v.env.Ranges(len(improved), work.ScatteredChunk(), func(_, lo, hi int) { drain(sums[lo:hi], improved[lo:hi], t.sums, v.zero) })
 	scratch.PutAccumulator(t.sums)
-	return store.NewExceptions(v.over(v.zero), won, sums, jumbled)
+	return store.NewExceptions(v.over(v.zero), improved, sums, jumbled)
 }
 
 // takeMarked joins the workers' lists of the marks, and clears those. It lists many
@@ -133,20 +133,20 @@ func (v *matVec) takeMarked(lists [][]uint32, marks []uint64) (marked []uint32, 
 	return marked, true
 }
 
-// screen leaves the challengers from rows lo up to hi of a band in the workers' Kept.
-func (t *tournament) screen(b band, lo, hi int, x []word) {
+// filter leaves the survivors from rows lo up to hi of a band in the workers' Kept.
+func (t *screening) filter(b band, lo, hi int, x []word) {
 	for worker := range t.env.Size() {
 		t.env.Scratch(worker).Kept.Empty()
 	}
 	t.env.Ranges(hi-lo, b.rowsFor(work.ScatteredChunk()), func(worker, first, end int) {
 		s := t.env.Scratch(worker)
-		cols, terms := t.challengers(s, b.part(lo+first, lo+end), x[lo+first:lo+end])
+		cols, terms := t.survivors(s, b.part(lo+first, lo+end), x[lo+first:lo+end])
 		s.Kept.AddLine(store.Line{Idx: cols, Vals: terms}, 0)
 	})
 }
 
-// mergeAll merges what screen has left. If that is much, each worker picks out a range of columns.
-func (t *tournament) mergeAll() {
+// mergeAll merges what filter has left. If that is much, each worker picks out a range of columns.
+func (t *screening) mergeAll() {
 	total, workers := 0, t.env.Size()
 	for worker := range workers {
 		total += len(t.env.Scratch(worker).Kept.Idx)
@@ -161,7 +161,7 @@ func (t *tournament) mergeAll() {
 			if hi-lo < len(t.best) {
 				cols, terms = within(s.Indices.Get(len(cols)), s.Blocks.Get(len(cols)), kept, uint32(lo), uint32(hi-lo))
 			}
-			t.won[worker] = append(t.won[worker], t.merge(cols, terms)...)
+			t.improved[worker] = append(t.improved[worker], t.merge(cols, terms)...)
 		}
 	})
 }
@@ -176,14 +176,14 @@ func within(cols []uint32, terms []word, all *store.Run, first, width uint32) ([
 	return cols[:n], terms[:n]
 }
 
-// challengers returns the terms of some rows that beat best, and their columns, in scratch memory.
-func (t *tournament) challengers(s *store.Scratch, b band, x []word) (cols []uint32, terms []word) {
+// survivors returns the terms of some rows that beat best, and their columns, in scratch memory.
+func (t *screening) survivors(s *store.Scratch, b band, x []word) (cols []uint32, terms []word) {
 	rows, n := b.rows, 0
 	cols, terms = s.Indices.Get(b.entries+4), s.Blocks.Get(b.entries+4)
 	if b.isShort() && t.sparse.Vals != nil {
-		dense.FetchRows(t.sparse.Idx, t.sparse.Vals, b.ptr, rows)
+		simd.FetchRows(t.sparse.Idx, t.sparse.Vals, b.ptr, rows)
 		t.loops.Terms(cols, terms, t.sparse, rows, x)
-		n = t.sift(cols[:b.entries], terms, s.Rivals.Get(b.entries))
+		n = t.sift(cols[:b.entries], terms, s.Table.Get(b.entries))
 	} else {
 		b.inRuns(t.env, t.sparse.Idx, t.sparse.Vals, func(lo, hi int) {
 			n += t.loops.Improving(cols[n:], terms[n:], t.sparse, rows[lo:hi], x[lo:hi], t.best)
@@ -192,25 +192,25 @@ func (t *tournament) challengers(s *store.Scratch, b band, x []word) (cols []uin
 	return cols[:n], terms[:n]
 }
 
-func beats(term, rival, sign word) bool {
-	return math.Float64frombits(term^sign) < math.Float64frombits(rival^sign)
+func beats(term, bar, sign word) bool {
+	return math.Float64frombits(term^sign) < math.Float64frombits(bar^sign)
 }
 
 // sift keeps the terms that beat best. It reads best in a loop of its own, where the cache misses overlap.
-func (t *tournament) sift(cols []uint32, terms, rivals []word) (n int) {
-	best, sign, terms, rivals := t.best, t.sign, terms[:len(cols)], rivals[:len(cols)]
+func (t *screening) sift(cols []uint32, terms, bars []word) (n int) {
+	best, sign, terms, bars := t.best, t.sign, terms[:len(cols)], bars[:len(cols)]
 	for k, j := range cols {
-		rivals[k] = best[j]
+		bars[k] = best[j]
 	}
 	for k, term := range terms {
 		cols[n], terms[n] = cols[k], term
-		n += int(algebra.Bit(beats(term, rivals[k], sign)))
+		n += int(algebra.Bit(beats(term, bars[k], sign)))
 	}
 	return n
 }
 
-// merge adds challengers into the sums, and returns the columns that had no winner before.
-func (t *tournament) merge(cols []uint32, terms []word) []uint32 {
+// merge adds survivors into the sums, and returns the columns that had no improvement before.
+func (t *screening) merge(cols []uint32, terms []word) []uint32 {
 	sums, marks, sign, terms, n := t.sums, t.marks, t.sign, terms[:len(cols)], 0
 	for k, j := range cols {
 		sum := sums[j]

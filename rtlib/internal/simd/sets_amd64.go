@@ -2,7 +2,7 @@
 
 //go:build !purego
 
-package dense
+package simd
 
 //go:noescape
 func vectorPack(set []uint64, flags []uint64)
@@ -11,4 +11,4 @@ func vectorPack(set []uint64, flags []uint64)
 func countInFours(set []uint64, total *int)
 
 //go:noescape
-func vectorAward(winners []uint64, bids []uint32, others []uint32, set *uint64)
+func vectorTakeLeast(least []uint64, offers []uint32, others []uint32, set *uint64)

@@ -1,10 +1,10 @@
-package dense
+package simd
 
 import "math/bits"
 
 // Pack sets bit i of set to flags[i], which is 0 or 1. It clears the rest of the last word.
 func Pack(set, flags []uint64) {
-	if len(units) > 1 {
+	if Best > Portable {
 		whole := len(flags) / 64
 		vectorPack(set[:whole], flags)
 		set, flags = set[whole:], flags[64*whole:]
@@ -27,7 +27,7 @@ func Pack(set, flags []uint64) {
 
 // Count returns how many bits of a set are 1.
 func Count(set []uint64) (n int) {
-	if len(units) > 1 { // whatever has AVX2 has POPCNT
+	if Best > Portable { // whatever has AVX2 has POPCNT
 		countInFours(set, &n)
 		set = set[len(set)&^3:]
 	}
@@ -37,18 +37,18 @@ func Count(set []uint64) (n int) {
 	return n
 }
 
-// Award settles an auction of up to 64 rows. Each has a bid in two arrays, which may be the same: the complement of
-// a number, or 0 for none. For each wanted row that has one, it sets winners to the least number. It returns those rows.
-func Award(winners []uint64, bids, others []uint32, wanted uint64) (won uint64) {
-	winners, others = winners[:len(bids)], others[:len(bids)]
-	if len(units) > 1 && len(bids) == 64 {
-		vectorAward(winners, bids, others, &wanted)
+// TakeLeast merges two arrays, which may be the same, for up to 64 rows. Each entry is the complement of a number,
+// or 0 for none. For each wanted row that has one, it sets least to the lesser number. It returns those rows.
+func TakeLeast(least []uint64, offers, others []uint32, wanted uint64) (taken uint64) {
+	least, others = least[:len(offers)], others[:len(offers)]
+	if Best > Portable && len(offers) == 64 {
+		vectorTakeLeast(least, offers, others, &wanted)
 		return wanted
 	}
-	for i, bid := range bids {
-		if bid = max(bid, others[i]); bid != 0 && wanted>>i&1 != 0 {
-			winners[i], won = uint64(^bid), won|1<<i
+	for i, offer := range offers {
+		if offer = max(offer, others[i]); offer != 0 && wanted>>i&1 != 0 {
+			least[i], taken = uint64(^offer), taken|1<<i
 		}
 	}
-	return won
+	return taken
 }

@@ -1,15 +1,13 @@
 //go:build !purego
 
-package dense
+package simd
 
 import (
 	"os"
 	"strings"
 )
 
-// vectorUnits returns the units that both the processor and the operating system
-// support, slowest first.
-func vectorUnits() []*unit {
+func detect() Level {
 	const (
 		hasFMA, hasXGETBV, hasAVX = 1 << 12, 1 << 27, 1 << 28 // CPUID leaf 1, ECX
 		hasAVX2, hasAVX512F       = 1 << 5, 1 << 16           // CPUID leaf 7, EBX
@@ -21,16 +19,16 @@ func vectorUnits() []*unit {
 	_, _, basic := cpuid(1)
 	isPresent := lastLeaf >= 7 && all(basic, hasFMA|hasXGETBV|hasAVX)
 	if !isPresent || isOff("avx") || isOff("fma") {
-		return nil
+		return Portable
 	}
 	_, extended, _ := cpuid(7)
 	switch saved := savedState(); {
 	case !all(extended, hasAVX2) || !all(saved, savesYMM) || isOff("avx2"):
-		return nil
+		return Portable
 	case !all(extended, hasAVX512F) || !all(saved, savesZMM) || isOff("avx512f"):
-		return []*unit{&avx2}
+		return AVX2
 	}
-	return []*unit{&avx2, &avx512}
+	return AVX512
 }
 
 // isOff reports whether GODEBUG turns a feature off, as it does for Go's own assembly. The last word counts.

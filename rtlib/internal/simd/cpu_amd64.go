@@ -2,7 +2,7 @@
 
 //go:build !purego
 
-package dense
+package simd
 
 // cpuid returns the first subleaf of a leaf of CPUID.
 func cpuid(leaf uint32) (eax uint32, ebx uint32, ecx uint32)

@@ -9,14 +9,14 @@ import (
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
-// scatter takes small matrices of known shape apart, so that a record such as
+// scalarise takes small matrices of known shape apart, so that a record such as
 // `[d, v]` or `H[j, :]` is a few numbers in registers and is never allocated.
-func scatter(p *ir.Program) {
+func scalarise(p *ir.Program) {
 	for _, f := range p.Funcs {
-		scatterResult(p, f)
+		scalariseResult(p, f)
 	}
 	for _, f := range p.Funcs {
-		s := &scatterer{parts: make(map[*ir.Var][]*ir.Var)}
+		s := &scalariser{parts: make(map[*ir.Var][]*ir.Var)}
 		s.choose(f)
 		f.Body = ir.RewriteBlocks(f.Body, func(block []*ir.Stmt) (out []*ir.Stmt) {
 			for _, stmt := range block {
@@ -47,9 +47,9 @@ func refs(vars []*ir.Var) (list []*ir.Expr) {
 	return list
 }
 
-// scatterResult makes a function that returns a small matrix return its entries.
+// scalariseResult makes a function that returns a small matrix return its entries.
 // Its calls must be statements, as they are if it writes to its arguments.
-func scatterResult(p *ir.Program, f *ir.Func) {
+func scalariseResult(p *ir.Program, f *ir.Func) {
 	if !f.WritesAny() || len(f.Later) > 0 || !isSmall(f.Result) || slices.Contains(p.Exports, f) {
 		return
 	}
@@ -83,13 +83,13 @@ func scatterResult(p *ir.Program, f *ir.Func) {
 	}
 }
 
-type scatterer struct {
+type scalariser struct {
 	parts map[*ir.Var][]*ir.Var // of each variable that is taken apart, row by row
 }
 
 // choose finds the variables that are assigned only what comes apart, and whose
 // readers all want entries. Ruling one out may rule out those that it meets.
-func (s *scatterer) choose(f *ir.Func) {
+func (s *scalariser) choose(f *ir.Func) {
 	usages := usage.Of(f)
 	for v := range usages {
 		if isSmall(v.Type) && !v.Boxed && !slices.Contains(f.Params, v) {
@@ -119,7 +119,7 @@ func (s *scatterer) choose(f *ir.Func) {
 }
 
 // wanted returns the value whose entries stmt assigns or stores one by one, if any.
-func (s *scatterer) wanted(stmt *ir.Stmt) *ir.Expr {
+func (s *scalariser) wanted(stmt *ir.Stmt) *ir.Expr {
 	switch x := stmt.X; {
 	case stmt.Kind == ir.Assign && s.parts[stmt.Var] != nil && s.comesApart(x):
 		return x
@@ -131,7 +131,7 @@ func (s *scatterer) wanted(stmt *ir.Stmt) *ir.Expr {
 	return nil
 }
 
-func (s *scatterer) comesApart(x *ir.Expr) bool {
+func (s *scalariser) comesApart(x *ir.Expr) bool {
 	switch {
 	case !isSmall(x.Type):
 		return false
@@ -145,7 +145,7 @@ func (s *scatterer) comesApart(x *ir.Expr) bool {
 }
 
 // partRead returns the part that x reads, if it is a fixed entry of a variable that is taken apart.
-func (s *scatterer) partRead(x *ir.Expr) *ir.Var {
+func (s *scalariser) partRead(x *ir.Expr) *ir.Var {
 	if x.Op != ir.Select || len(x.Args) > 3 || s.parts[x.Args[0].Var] == nil {
 		return nil
 	}
@@ -159,7 +159,7 @@ func (s *scatterer) partRead(x *ir.Expr) *ir.Var {
 }
 
 // stmt returns the statements that stand for stmt.
-func (s *scatterer) stmt(stmt *ir.Stmt) []*ir.Stmt {
+func (s *scalariser) stmt(stmt *ir.Stmt) []*ir.Stmt {
 	stmt.X = stmt.X.Rewrite(func(x *ir.Expr) *ir.Expr {
 		if part := s.partRead(x); part != nil {
 			return ir.NewRef(part)
@@ -192,7 +192,7 @@ func (s *scatterer) stmt(stmt *ir.Stmt) []*ir.Stmt {
 }
 
 // entries computes the entries of x, which comes apart, into values that nothing changes.
-func (s *scatterer) entries(b *builder, x *ir.Expr) (entries []*ir.Expr) {
+func (s *scalariser) entries(b *builder, x *ir.Expr) (entries []*ir.Expr) {
 	switch x.Op {
 	case ir.Ref:
 		entries = refs(s.parts[x.Var])

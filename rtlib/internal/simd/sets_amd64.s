@@ -138,11 +138,11 @@ done2:
 	MOVQ CX, (AX)
 	RET
 
-// func vectorAward(winners []uint64, bids []uint32, others []uint32, set *uint64)
+// func vectorTakeLeast(least []uint64, offers []uint32, others []uint32, set *uint64)
 // Requires: AVX, AVX2
-TEXT ·vectorAward(SB), NOSPLIT, $0-80
-	MOVQ         winners_base+0(FP), AX
-	MOVQ         bids_base+24(FP), CX
+TEXT ·vectorTakeLeast(SB), NOSPLIT, $0-80
+	MOVQ         least_base+0(FP), AX
+	MOVQ         offers_base+24(FP), CX
 	MOVQ         others_base+48(FP), DX
 	MOVQ         set+72(FP), BX
 	VPXOR        Y1, Y1, Y1

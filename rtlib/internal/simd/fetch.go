@@ -1,4 +1,4 @@
-package dense
+package simd
 
 // FetchRows starts to bring the listed rows of a sparse matrix into the cache. Row i is
 // from ptr[i] up to ptr[i+1], which must exist, in idx and in vals. vals may be nil.

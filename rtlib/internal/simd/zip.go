@@ -1,4 +1,4 @@
-package dense
+package simd
 
 // An Operator is an entry-wise operator on floats that has a vector loop. Unlike
 // the rings' kernels, those loops keep all the language's rules for 0, inf and nan.
@@ -31,7 +31,7 @@ const ZipLanes = 4
 // Zip returns the loop that sets c[i] to a[i] op b[i], or nil if the processor has
 // none. The three must have one length, a multiple of ZipLanes; c may be a or b.
 func Zip(op Operator) func(c, a, b []float64) {
-	if len(units) == 1 {
+	if Best == Portable {
 		return nil
 	}
 	return vectorZips[op]
@@ -41,7 +41,7 @@ func Zip(op Operator) func(c, a, b []float64) {
 func Choose(c, condition, a, b []uint64) {
 	condition, a, b = condition[:len(c)], a[:len(c)], b[:len(c)]
 	i := 0
-	if len(units) > 1 {
+	if Best > Portable {
 		i = len(c) / ZipLanes * ZipLanes
 		vectorChoose(c[:i], condition, a, b)
 	}

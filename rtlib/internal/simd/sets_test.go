@@ -1,4 +1,4 @@
-package dense
+package simd
 
 import (
 	"math/rand/v2"
@@ -22,26 +22,26 @@ func TestPackAndCount(t *testing.T) {
 	}
 }
 
-func TestAward(t *testing.T) {
+func TestTakeLeast(t *testing.T) {
 	const untouched = 1 << 40
 	random := rand.New(rand.NewPCG(3, 4))
 	for trial := range 500 {
 		n, wanted := 64-trial%2*random.IntN(64), random.Uint64()
-		bids, want, wantWon := [2][]uint32{make([]uint32, n), make([]uint32, n)}, slices.Repeat([]uint64{untouched}, n), uint64(0)
+		offers, want, wantTaken := [2][]uint32{make([]uint32, n), make([]uint32, n)}, slices.Repeat([]uint64{untouched}, n), uint64(0)
 		for i := range n {
-			for _, side := range bids {
+			for _, side := range offers {
 				if random.IntN(2) == 0 {
 					continue
 				}
 				number := random.Uint32N(1 << 31)
 				if side[i] = ^number; wanted>>i&1 == 1 {
-					want[i], wantWon = min(want[i], uint64(number)), wantWon|1<<i
+					want[i], wantTaken = min(want[i], uint64(number)), wantTaken|1<<i
 				}
 			}
 		}
 		got := slices.Repeat([]uint64{untouched}, n)
-		if won := Award(got, bids[0], bids[1], wanted); won != wantWon || !slices.Equal(got, want) {
-			t.Fatalf("awarded %x to %v, not %x to %v", won, got, wantWon, want)
+		if taken := TakeLeast(got, offers[0], offers[1], wanted); taken != wantTaken || !slices.Equal(got, want) {
+			t.Fatalf("took %x to %v, not %x to %v", taken, got, wantTaken, want)
 		}
 	}
 }

@@ -1,17 +1,17 @@
 //go:build !amd64 || purego
 
-package dense
+package simd
 
-func vectorUnits() []*unit { return nil }
+func detect() Level { return Portable }
 
 var vectorZips [operatorCount]func(c, a, b []float64)
 
-const noVectors = "dense: there is no vector unit"
+const noVectors = "simd: there is no vector unit"
 
-func vectorChoose(c, condition, a, b []uint64)                         { panic(noVectors) }
-func vectorPack(set, flags []uint64)                                   { panic(noVectors) }
-func countInFours(set []uint64, total *int)                            { panic(noVectors) }
-func vectorAward(winners []uint64, bids, others []uint32, set *uint64) { panic(noVectors) }
+func vectorChoose(c, condition, a, b []uint64)                             { panic(noVectors) }
+func vectorPack(set, flags []uint64)                                       { panic(noVectors) }
+func countInFours(set []uint64, total *int)                                { panic(noVectors) }
+func vectorTakeLeast(least []uint64, offers, others []uint32, set *uint64) { panic(noVectors) }
 
 func fetchIndices(entries []uint32, ptr []int, rows []uint32) { readFirsts(entries, ptr, rows) }
 func fetchWords(entries []uint64, ptr []int, rows []uint32)   { readFirsts(entries, ptr, rows) }

@@ -1,4 +1,5 @@
-package gobatch
+// Package emittest compiles programs for the tests that build and run them.
+package emittest
 
 import (
 	"github.com/blastoff-lang/bl2go/emit"

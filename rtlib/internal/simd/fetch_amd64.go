@@ -2,7 +2,7 @@
 
 //go:build !purego
 
-package dense
+package simd
 
 //go:noescape
 func fetchIndices(entries []uint32, ptr []int, rows []uint32)

@@ -2,7 +2,7 @@
 
 //go:build !purego
 
-package dense
+package simd
 
 //go:noescape
 func vectorChoose(c []uint64, condition []uint64, a []uint64, b []uint64)

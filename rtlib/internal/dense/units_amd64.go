@@ -1,0 +1,5 @@
+//go:build !purego
+
+package dense
+
+var allUnits = []*unit{&portable, &avx2, &avx512}
