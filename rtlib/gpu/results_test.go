@@ -154,16 +154,29 @@ func TestASearchThatStaysNarrowGoesBackToTheHost(t *testing.T) {
 		t.Fatal(err)
 	}
 	f := open(t, nil)
-	f.agrees(t, func(r *rt.Task) *rt.Matrix {
-		G, frontier := r.Import("G", g), r.Eval(r.DotLess("", r.Range("", rt.Int(vertices)), rt.Int(wide)))
-		seen := rt.Copy(frontier)
-		for range rounds {
-			frontier = r.Eval(r.Masked("", rt.Logical, r.Product("", rt.Logical, r.Transpose("", G), frontier), r.Not("", seen)))
-			seen = r.Eval(r.Plus("", rt.Logical, rt.Spent(seen), frontier))
+	for _, ring := range []*rt.Ring{rt.Logical, rt.Arithmetic} {
+		f.agrees(t, func(r *rt.Task) *rt.Matrix {
+			G, frontier := r.Import("G", g), r.Eval(r.DotLess("", r.Range("", rt.Int(vertices)), rt.Int(wide)))
+			seen := rt.Copy(frontier)
+			for range rounds {
+				frontier = r.Eval(r.Masked("", ring, r.Product("", ring, r.Transpose("", G), frontier), r.Not("", seen)))
+				seen = r.Eval(r.Plus("", ring, rt.Spent(seen), frontier))
+			}
+			return seen
+		}, 0)
+		if taken := f.latest.Traffic().Operations; taken > rounds/4 {
+			t.Errorf("under #%s the device took %d operations of %d rounds", ring.Name, taken, rounds)
 		}
-		return seen
-	}, 0)
-	if taken := f.latest.Traffic().Operations; taken > rounds/4 {
-		t.Errorf("the device took %d operations of %d rounds", taken, rounds)
+	}
+}
+
+func TestAChainOfDenseProductsIsStillReordered(t *testing.T) {
+	f := open(t, nil)
+	program(func(r *rt.Task) *rt.Matrix {
+		A := random(r, 2000, 2000)
+		return r.Eval(r.Product("", rt.Arithmetic, r.Product("", rt.Arithmetic, A, A), random(r, 2000, 1)))
+	}).floats(f.context(), t)
+	if sent := f.latest.Traffic().Sent; sent > 0 {
+		t.Errorf("%d bytes were sent, for two products with a vector", sent)
 	}
 }

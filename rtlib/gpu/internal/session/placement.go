@@ -15,6 +15,7 @@ import (
 const (
 	leastChain   = 1 << 18 // entries; the host is done with fewer before a launch and a wait are
 	leastSparse  = 1 << 20 // terms of a sparse product
+	pulledShare  = 64      // a sum is only pulled, which pays if its frontier has one in so many of the edges
 	transferCost = 8       // of a word, either way
 
 	mostUnderStress = 1 << 24 // entries that a test may have made dense
@@ -29,6 +30,7 @@ type placement struct {
 	// A round costs the device a pass over the vectors, and the host only the frontier's edges.
 	// So a search that stays narrow goes back to the host, and has to widen more to come again.
 	narrowRounds, retreats int
+	pulls                  int // of sums, whose kernels do not count their frontiers
 }
 
 func (p *placement) hasRetreated() bool {
@@ -36,10 +38,11 @@ func (p *placement) hasRetreated() bool {
 	return p.narrowRounds >= patience && !stress.Device
 }
 
-func (p *placement) noteRound(edges, length int) {
-	if edges > length/256+1<<14 {
+// noteRounds notes so many rounds that are like one with a frontier of that size. The host is quicker up to narrow.
+func (p *placement) noteRounds(rounds, size, narrow int) {
+	if size > narrow {
 		p.narrowRounds = 0
-	} else if p.narrowRounds++; p.hasRetreated() {
+	} else if p.narrowRounds += rounds; p.hasRetreated() {
 		p.retreats++
 	}
 }
@@ -103,6 +106,9 @@ func (m *multiplication) takesSparse() bool {
 	x, edges := m.x, m.a.Stored()
 	switch {
 	case x.Form == store.Resident:
+		if m.cols == 1 && !m.isExact() && !m.hasRetreated() {
+			m.sampleFrontier()
+		}
 		return !m.hasRetreated()
 	case edges*m.cols < leastSparse || edges < m.rows+m.inner: // or the vectors cost more to move than to multiply
 		return false
@@ -112,13 +118,23 @@ func (m *multiplication) takesSparse() bool {
 	case !x.IsVector():
 		return false
 	case m.a.Kind.Num(m.a.Back).Equal(x.Kind.Num(x.Back)):
-		// Sums are only pulled, which reads every edge.
-		if from := m.frontierEdges(); from < m.wideEnough(m.rows) || !m.isExact() && from < edges/64 {
+		if from := m.frontierEdges(); from < m.wideEnough(m.rows) || !m.isExact() && from < edges/pulledShare<<min(m.retreats, 5) {
 			return false
 		}
 	}
 	m.narrowRounds = 0
 	return true
+}
+
+// sampleFrontier counts, now and then, the entries of a Resident vector that a sum has terms for.
+func (m *multiplication) sampleFrontier() {
+	const every = 16
+	if m.pulls++; m.pulls%every != 0 {
+		return
+	}
+	if count, ok := m.Sum(algebra.Arithmetic, apply(algebra.NotEqual, entrywise.Of(m.x.Matrix), entrywise.Of(m.ring.Zero))); ok {
+		m.noteRounds(every, int(count.Int()), m.inner/pulledShare/2)
+	}
 }
 
 // frontierEdges returns about how many edges leave the exceptions of a vector on the host.

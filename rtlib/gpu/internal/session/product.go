@@ -202,7 +202,7 @@ func (m *multiplication) fromFrontier(keep *entrywise.Expr, witnesses bool) kern
 	if hasBoth || m.a.Flipped {
 		f := m.queue.Frontier(m.compressed(m.a.Transposed()), x, limit)
 		defer m.queue.Close(f)
-		if m.noteRound(f.Edges, m.rows); !hasBoth && m.a.WorthTransposing(f.Edges/hostAdvantage) {
+		if m.noteRounds(1, f.Edges, m.rows/256+1<<14); !hasBoth && m.a.WorthTransposing(f.Edges/hostAdvantage) {
 			m.compressed(m.a)
 		}
 		if f.Edges <= limit {
