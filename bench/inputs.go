@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -37,7 +38,8 @@ func (b *bench) standard() []*input {
 // file returns the path of a file that belongs to the graph, after calling
 // create for it if it is not there yet.
 func (in *input) file(suffix string, create func(path string)) string {
-	path := filepath.Join(in.dir, strings.NewReplacer(" ", "-", "^", "-").Replace(in.Name)+suffix)
+	name := fmt.Sprint(in.Name, " ", len(in.Columns)) // graphs of different degrees share a name
+	path := filepath.Join(in.dir, strings.NewReplacer(" ", "-", "^", "-").Replace(name)+suffix)
 	if _, err := os.Stat(path); err != nil {
 		create(path)
 	}

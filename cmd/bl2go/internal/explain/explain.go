@@ -150,7 +150,7 @@ func (t *trace) body(out *section, f *ir.Func) {
 			round = []source.Pos{s.Pos}
 			continue
 		case s.X != nil && s.X.Op == ir.EndRound:
-			out.add(s.Pos, codeRow, "a round, with "+out.places(round)+": if the result is a vector, they run as one plan")
+			out.add(s.Pos, codeRow, "a round of "+out.places(round)+", if its product is a vector")
 			round = nil
 			continue
 		case round != nil:

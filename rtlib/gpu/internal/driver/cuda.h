@@ -14,4 +14,3 @@ typedef long long int64;
 #define asFloat(w) __longlong_as_double((int64)(w))
 #define asWord(f) ((uint64)__double_as_longlong(f))
 #define mulHigh __umul64hi
-#define STREAM(address) (*(address))

@@ -19,4 +19,3 @@ typedef long int64;
 #define mulHigh mul_hi
 #define atomicAdd atom_add
 #define atomicCAS atom_cmpxchg
-#define STREAM(address) (*(address))

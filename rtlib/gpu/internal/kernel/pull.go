@@ -11,7 +11,6 @@ import (
 type pulling struct {
 	pieces, laneBits, width, rows int
 	zero, iso, onlySpan           uint64
-	addsToY                       uint64
 }
 
 func (q *Queue) pull(ring *Ring, p pulling, spans, targets, idx, vals, x, y, partials *device.Buffer) {
@@ -21,7 +20,7 @@ func (q *Queue) pull(ring *Ring, p pulling, spans, targets, idx, vals, x, y, par
 	}
 	q.doubts = q.doubts || ring.unsure
 	q.Launch(q.Kernel(source("pull.h", ring.functions, macros...)), groupsFor(p.pieces*p.width<<p.laneBits),
-		append(words(p.pieces, p.laneBits, p.width, p.rows), p.zero, p.iso, p.onlySpan, p.addsToY),
+		append(words(p.pieces, p.laneBits, p.width, p.rows), p.zero, p.iso, p.onlySpan),
 		q.statusArray(), spans, targets, idx, vals, x, y, partials)
 }
 

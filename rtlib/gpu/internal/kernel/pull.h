@@ -5,7 +5,6 @@ typedef struct {
 	int64 pieces, laneBits, width, rows;
 	uint64 zero, iso;
 	uint64 onlySpan; // for one piece with no arrays
-	int64 addsToY;
 } Parameters;
 
 KERNEL run(Parameters p, GLOBAL uint64 *status, GLOBAL const uint64 *restrict spans, GLOBAL const uint32 *restrict targets,
@@ -33,8 +32,8 @@ KERNEL run(Parameters p, GLOBAL uint64 *status, GLOBAL const uint64 *restrict sp
 #pragma unroll
 				for (int u = 0; u < 4; u++) {
 					if (k + u * lanes < length) {
-						a[u] = vals ? STREAM(vals + first + k + u * lanes) : p.iso;
-						b[u] = x[STREAM(idx + first + k + u * lanes) * width + column];
+						a[u] = vals ? vals[first + k + u * lanes] : p.iso;
+						b[u] = x[idx[first + k + u * lanes] * width + column];
 					}
 				}
 #pragma unroll
@@ -55,7 +54,6 @@ KERNEL run(Parameters p, GLOBAL uint64 *status, GLOBAL const uint64 *restrict sp
 		if (target >= p.rows) {
 			partials[(target - p.rows) * width + column] = sum;
 		} else {
-			if (p.addsToY) sum = plus(y[target * width + column], sum, &unsure);
 			y[target * width + column] = sum;
 		}
 		if (!STANDS(sum)) unsure = 1;
