@@ -51,23 +51,20 @@ func (e *Env) putAll(m *Matrix, at []uint32, vals []Word) {
 	}
 }
 
-// prepareFor is Prepare for writes of those values. Bits stay so if they can hold them all.
+// prepareFor is Prepare for writes of those values. Those that are the background need no room,
+// so flags that are both set and cleared become Bits, and stay so.
 func (e *Env) prepareFor(m *Matrix, writes int, vals []Word) {
-	if m.Form == Bits && e.holdsAll(m, vals) {
-		e.Prepare(m, int64(writes), m.Iso, true)
-		return
-	}
-	alike := m.Form != Dense && !slices.ContainsFunc(vals, func(w Word) bool { return w != vals[0] })
-	e.Prepare(m, int64(writes), vals[0], alike)
+	w := vals[max(0, slices.IndexFunc(vals, func(w Word) bool { return m.Form == Dense || w != m.Back }))]
+	e.Prepare(m, int64(writes), w, m.Form != Dense && e.allAreEither(vals, w, m.Back))
 }
 
-func (e *Env) holdsAll(m *Matrix, vals []Word) bool {
+func (e *Env) allAreEither(vals []Word, a, b Word) bool {
 	if len(vals) <= work.Chunk()/2 {
-		return areEither(vals, m.Iso, m.Back)
+		return areEither(vals, a, b)
 	}
 	var other atomic.Bool
 	e.Ranges(len(vals), work.Chunk()/2, func(_, lo, hi int) {
-		if !areEither(vals[lo:hi], m.Iso, m.Back) {
+		if !areEither(vals[lo:hi], a, b) {
 			other.Store(true)
 		}
 	})
