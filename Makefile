@@ -47,7 +47,7 @@ emulated:
 	go test -count=1 ./testscripts -run TestScripts -scripts testdata/ports
 	BL2GO_TARGET=linux/arm64 go test -count=1 ./examples
 	BL2GO_TARGET=js/wasm go test -count=1 ./examples
-	GOARCH=arm64 go test -vet=off -exec qemu-aarch64 ./rtlib ./rtlib/rt -run 'EveryRelease|Elementary'
+	GOARCH=arm64 go test -tags emulated -vet=off -exec qemu-aarch64 ./rtlib ./rtlib/rt -run 'EveryRelease|Elementary'
 	cd examples/routeservice && GOOS=linux GOARCH=arm64 go test -vet=off -exec qemu-aarch64 ./routes
 	cd examples/routeservice && GOOS=js GOARCH=wasm go test -vet=off -exec "env -i PATH='$$PATH' $$(go env GOROOT)/lib/wasm/go_js_wasm_exec" ./routes
 

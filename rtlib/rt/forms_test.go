@@ -13,9 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/blastoff-lang/bl2go/internal/gputest"
 	"github.com/blastoff-lang/bl2go/internal/oracle"
-	"github.com/blastoff-lang/bl2go/rtlib/gpu"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
@@ -58,17 +56,14 @@ var rings = []*Ring{Arithmetic, Logical, Maxmin, Minmax, Maxplus, Minplus, Gf2, 
 
 var stresses = []string{"", "poison", "tiny,poison", "tiny,poison", "tiny,shuffle,poison"}
 
-var onDevice = flag.Bool("device", false, "try the properties on a GPU, or on whatever has an OpenCL driver")
+// setting gives the context of every trial, and more stresses for it.
+var setting = func(*testing.T) (context.Context, string) { return context.Background(), "" }
 
 // property runs trials. Where the written order overflows, a kernel must fail
 // or give the exact answer, so such a trial is run again to see which it gave.
 func property(t *testing.T, check func(*trial)) {
 	defer stress.Set("")
-	ctx, also := context.Background(), ""
-	if *onDevice {
-		gputest.Need(t)
-		ctx, also = gpu.With(ctx), ",device"
-	}
+	ctx, also := setting(t)
 	rapid.Check(t, func(t *rapid.T) {
 		seed := rapid.Uint64().Draw(t, "seed")
 		run := func(unbounded bool) *trial {
