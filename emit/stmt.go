@@ -12,7 +12,9 @@ func (g *function) block(block []*ir.Stmt) (code []jen.Code) {
 	for k := 0; k < len(block); k++ {
 		s := block[k]
 		code = append(code, g.commentsBefore(block[k:])...)
-		if s.Kind == ir.SetRing && !g.choosesRing || s.Kind == ir.Assign && s.X.Op == ir.Const && !g.isRead(s.Var) {
+		ringIsSettled := s.Kind == ir.SetRing && !g.choosesRing
+		isUnreadConstant := s.Kind == ir.Assign && s.X.Op == ir.Const && !g.isRead(s.Var)
+		if ringIsSettled || isUnreadConstant {
 			continue
 		}
 		code = append(code, g.marker(s)...)

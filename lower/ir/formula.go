@@ -75,8 +75,9 @@ func (vars binding) returned(stmts []*Stmt, last bool) string {
 func (vars binding) truth(x *Expr) string { return postfix(vars.value(x, false), "0", "Greater") }
 
 func (vars binding) value(x *Expr, last bool) string {
+	lacksBuiltinRing := x.Ring != nil && (x.Ring.Dynamic() || x.Ring.Declared != nil)
 	switch {
-	case x.Op.DoesIO || x.Ring != nil && (x.Ring.Dynamic() || x.Ring.Declared != nil):
+	case x.Op.DoesIO || lacksBuiltinRing:
 		return noFormula
 	case x.Op == Const && x.Number.IsFloat:
 		return strconv.FormatFloat(x.Number.Float, 'e', -1, 64)

@@ -198,3 +198,6 @@ var builtins = func() map[string]*Op {
 
 // Builtin returns the operator of a built-in function that takes no function.
 func Builtin(name string) *Op { return builtins[name] }
+
+// IsMasked reports whether x is a product under a mask.
+func (x *Expr) IsMasked() bool { return x.Op == Masked || x.Op == DotMasked }

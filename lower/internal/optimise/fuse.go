@@ -44,7 +44,9 @@ func fuseOperands(x *ir.Expr) {
 func fuseChains(f *ir.Func) {
 	for x := range ir.Exprs(f.Body) {
 		for _, arg := range x.Args {
-			arg.Fused = arg.Fused || x.Op == ir.Product && arg.Op == ir.Product && !arg.Type.IsScalar()
+			if x.Op == ir.Product && arg.Op == ir.Product && !arg.Type.IsScalar() {
+				arg.Fused = true
+			}
 		}
 	}
 }

@@ -88,5 +88,5 @@ func (h *hoister) expr(x *ir.Expr, s *ir.Stmt, before *[]*ir.Stmt) *ir.Expr {
 }
 
 func narrows(x *ir.Expr) bool {
-	return x.Op == ir.Masked || x.Op == ir.DotMasked || x.Op == ir.Select || x.Op == ir.Spread
+	return x.IsMasked() || x.Op == ir.Select || x.Op == ir.Spread
 }

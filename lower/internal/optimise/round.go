@@ -1,6 +1,7 @@
 package optimise
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/lower/internal/usage"
@@ -20,22 +21,20 @@ import (
 // knows no pattern. It only makes sure that they can wait: nothing between reads their entries, or writes.
 func markRounds(p *ir.Program) {
 	for _, f := range p.Funcs {
+		mark := func(block []*ir.Stmt) []*ir.Stmt { return withRounds(f, block) }
 		if f != p.Main {
-			f.Body = ir.RewriteBlocks(f.Body, func(block []*ir.Stmt) []*ir.Stmt { return withRounds(f, block) })
+			f.Body = ir.RewriteBlocks(f.Body, mark)
 			continue
 		}
 		for _, s := range f.Body { // what runs once gains nothing
-			ir.RewriteBlocks([]*ir.Stmt{s}, func(block []*ir.Stmt) []*ir.Stmt { return withRounds(f, block, s) })
+			s.Body, s.Else = ir.RewriteBlocks(s.Body, mark), ir.RewriteBlocks(s.Else, mark)
 		}
 	}
 }
 
-func withRounds(f *ir.Func, block []*ir.Stmt, except ...*ir.Stmt) (out []*ir.Stmt) {
+func withRounds(f *ir.Func, block []*ir.Stmt) (out []*ir.Stmt) {
 	for len(block) > 0 {
-		length, why := 0, ""
-		if !slices.Contains(except, block[0]) {
-			length, why = roundAt(f, block)
-		}
+		length, why := roundAt(f, block)
 		if block[0].Remark = why; length == 0 {
 			out, block = append(out, block[0]), block[1:]
 			continue
@@ -74,7 +73,7 @@ func roundAt(f *ir.Func, block []*ir.Stmt) (length int, why string) {
 		return 0, "its statement has another product or a call"
 	}
 	r := &round{f: f, awaited: map[*ir.Var]bool{first.Var: true}}
-	if first.X != product && !(isMasked(first.X) && slices.Contains(first.X.Args, product)) { // those are one kernel already
+	if first.X != product && !(first.X.IsMasked() && slices.Contains(first.X.Args, product)) { // those are one kernel already
 		length = 1
 	}
 	for k, s := range block[1:] {
@@ -94,37 +93,46 @@ func roundAt(f *ir.Func, block []*ir.Stmt) (length int, why string) {
 
 // admit adds s to the round, or says why it cannot.
 func (r *round) admit(s *ir.Stmt, readsAwaited bool) (why string) {
-	isStore := s.Kind == ir.Do && s.X.Op == ir.StoreWhere && readsAwaited && !r.awaited[s.X.Args[0].Var]
+	writesUnderMask := s.Kind == ir.Do && s.X.Op == ir.StoreWhere
+	isStore := writesUnderMask && readsAwaited && !r.awaited[s.X.Args[0].Var] // its target must have entries to write to
 	if !isStore && (s.Kind != ir.Assign || s.X.HasEffect()) {
 		return "the next statement is no plain assignment"
 	}
 	if usage.ChangesOf(r.f, r.stores...).Affect(s.X) {
 		return "the next statement reads what the round writes"
 	}
-	chain := s.X
-	if isStore {
-		chain = s.X.Args[2]
-	}
-	// An operand that is no link of the chain is computed at once.
-	needsEntries := func(x *ir.Expr) bool { return r.awaited[x.Var] || x.Op == ir.Spent || multipliesOrCalls(x) }
-	for x := range links(chain, false) {
-		if !isLink(x, false) && x.Op != ir.Ref && x.Op != ir.Spent && x.Has(needsEntries) {
-			return "the next statement needs its entries"
-		}
-	}
-	switch {
-	case isStore && s.X.Args[1].Has(needsEntries), !isStore && readsAwaited && !s.Var.IsMatrix():
+	if r.needsEntries(s, isStore, readsAwaited) {
 		return "the next statement needs its entries"
-	case isStore:
+	}
+	if isStore {
 		r.stores = append(r.stores, s)
-	default:
+	} else {
 		r.awaited[s.Var] = readsAwaited
 	}
 	return ""
 }
 
+// needsEntries reports whether some part of s is computed at once, and cannot be while the round waits.
+func (r *round) needsEntries(s *ir.Stmt, isStore, readsAwaited bool) bool {
+	endsWait := func(x *ir.Expr) bool { return r.awaited[x.Var] || x.Op == ir.Spent || multipliesOrCalls(x) }
+	chain := s.X
+	if isStore {
+		chain = s.X.Args[2]
+	}
+	for x := range links(chain, false) {
+		canWait := isLink(x, false) || x.Op == ir.Ref || x.Op == ir.Spent
+		if !canWait && x.Has(endsWait) {
+			return true
+		}
+	}
+	if isStore {
+		return s.X.Args[1].Has(endsWait) // the number that it writes
+	}
+	return readsAwaited && !s.Var.IsMatrix()
+}
+
 // links yields x and, if that is a link of a chain, what it is made from.
-func links(x *ir.Expr, masked bool) func(yield func(*ir.Expr) bool) {
+func links(x *ir.Expr, masked bool) iter.Seq[*ir.Expr] {
 	return func(yield func(*ir.Expr) bool) {
 		for todo := []*ir.Expr{x}; len(todo) > 0 && yield(todo[0]); todo = todo[1:] {
 			if isLink(todo[0], masked) {
@@ -136,17 +144,16 @@ func links(x *ir.Expr, masked bool) func(yield func(*ir.Expr) bool) {
 
 // isLink reports whether x takes its operands without reading their entries.
 func isLink(x *ir.Expr, masked bool) bool {
-	return !x.Type.IsScalar() && x.Op.Entrywise() && (masked || !isMasked(x))
+	return !x.Type.IsScalar() && x.Op.Entrywise() && (masked || !x.IsMasked())
 }
 
-func isMasked(x *ir.Expr) bool { return x.Op == ir.Masked || x.Op == ir.DotMasked }
-
 func multipliesOrCalls(x *ir.Expr) bool {
-	return x.Op == ir.Call || x.Op == ir.Witnesses || x.Op == ir.Product && !ir.AllScalar(x.Args)
+	multipliesMatrices := x.Op == ir.Product && !ir.AllScalar(x.Args)
+	return x.Op == ir.Call || x.Op == ir.Witnesses || multipliesMatrices
 }
 
 func mayStartRound(x *ir.Expr) bool {
 	mayBeOne := func(size int) bool { return size == 1 || size == ir.Unknown }
-	isLine := mayBeOne(x.Type.Rows) || mayBeOne(x.Type.Cols)
-	return x.Op == ir.Witnesses || x.Op == ir.Product && !x.Type.IsScalar() && isLine
+	mayBeVector := !x.Type.IsScalar() && (mayBeOne(x.Type.Rows) || mayBeOne(x.Type.Cols))
+	return x.Op == ir.Witnesses || x.Op == ir.Product && mayBeVector
 }

@@ -48,8 +48,8 @@ func (s *share) take() (chunk int64, ok bool) {
 	return chunk, chunk < s.end
 }
 
-// run takes the worker's own chunks and then what the others have left, and reports whether it got any.
-func (j *job) run(worker int) (helped bool) {
+// run takes the worker's own chunks and then what the others have left.
+func (j *job) run(worker int) {
 	var taken int64
 	for k := range j.shares {
 		s := &j.shares[(worker+k)%len(j.shares)]
@@ -63,7 +63,6 @@ func (j *job) run(worker int) (helped bool) {
 	if taken > 0 && j.finished.Add(taken) == j.chunks {
 		close(j.done)
 	}
-	return taken > 0
 }
 
 func (j *job) attempt(worker int, chunk int64) {

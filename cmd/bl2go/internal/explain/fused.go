@@ -23,12 +23,10 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-func isMasked(x *ir.Expr) bool { return x.Op == ir.Masked || x.Op == ir.DotMasked }
-
 // isLink reports whether x can share a loop with its neighbours. An operator of
 // a declared semiring cannot, since only running it tells the kind of its result.
 func isLink(x *ir.Expr) bool {
-	return x.Op.Entrywise() && !isMasked(x) && (x.Ring == nil || x.Ring.Declared == nil)
+	return x.Op.Entrywise() && !x.IsMasked() && (x.Ring == nil || x.Ring.Declared == nil)
 }
 
 func isVector(t ir.Type) bool { return t.Rows == 1 || t.Cols == 1 }

@@ -78,11 +78,11 @@ func (d *describer) phrase(x *ir.Expr) string {
 		return plainNumbers
 	case op == ir.Product:
 		return d.product(x)
-	case isMasked(x):
+	case x.IsMasked():
 		return d.masked(x)
 	case op.Entrywise():
 		return d.loop(x)
-	case (op == ir.Sum || op == ir.PlusReduce) && x.Args[0].Fused && isMasked(x.Args[0]):
+	case (op == ir.Sum || op == ir.PlusReduce) && x.Args[0].Fused && x.Args[0].IsMasked():
 		return d.maskedSum(x)
 	case op == ir.Select, op == ir.Spread:
 		return d.selection(x)

@@ -45,7 +45,9 @@ func (m *Module) UsesGPU(runtime, except string) (uses bool) {
 func isApart(dir string) bool {
 	_, err := os.Stat(filepath.Join(dir, "go.mod"))
 	name := filepath.Base(dir)
-	return err == nil || name[0] == '.' || name[0] == '_' || slices.Contains([]string{"testdata", "vendor", "node_modules"}, name)
+	isModule, goIgnores := err == nil, name[0] == '.' || name[0] == '_' || name == "testdata"
+	holdsDependencies := name == "vendor" || name == "node_modules"
+	return isModule || goIgnores || holdsDependencies
 }
 
 // HasPurego reports whether m requires the module that the GPU's part needs.
