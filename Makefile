@@ -9,8 +9,8 @@ SHA256    = $(shell command -v sha256sum || echo shasum -a 256)
 # The end-to-end tests trim paths. Doing so everywhere lets all share one compiled runtime.
 export GOFLAGS += -trimpath
 
-# The benchmarks link GraphBLAS and OpenBLAS only where their headers are installed.
-NATIVE = $(shell $(CC) -E -include GraphBLAS.h -include cblas.h -x c /dev/null >/dev/null 2>&1 && echo native)
+# The benchmarks link GraphBLAS, CHOLMOD and OpenBLAS only where their headers are installed.
+NATIVE = $(shell $(CC) -E -include GraphBLAS.h -include suitesparse/cholmod.h -include cblas.h -x c /dev/null >/dev/null 2>&1 && echo native)
 
 # $(call each,command) runs a command in every module, and fails at the end if any run did.
 each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module && $(1)) || status=1; done; exit $$status

@@ -108,10 +108,32 @@ var jobs = []job{
 	{name: "spanningEdges", peer: "forest", ours: analyses.Forest, form: costs, digest: totalCost},
 }
 
-// A peer is a running analyses/peer.py.
+// A peer is a running Python script, which answers each line with one.
 type peer struct {
 	requests io.WriteCloser
 	answers  *bufio.Reader
+	process  *exec.Cmd
+}
+
+// startPeer returns nil if the script cannot run, and otherwise its first line too.
+func startPeer(script string) (p *peer, version string) {
+	cmd := exec.Command("/usr/bin/python3", script)
+	cmd.Stderr = os.Stderr
+	p = &peer{must(cmd.StdinPipe()), bufio.NewReader(must(cmd.StdoutPipe())), cmd}
+	if cmd.Start() != nil {
+		return nil, ""
+	}
+	version, err := p.answers.ReadString('\n')
+	if err != nil {
+		p.stop()
+		return nil, ""
+	}
+	return p, strings.TrimSpace(version)
+}
+
+func (p peer) stop() {
+	p.requests.Close()
+	p.process.Wait()
 }
 
 func (p peer) run(job string, x subject) (took ms, digest float64) {
@@ -153,22 +175,13 @@ func (p peer) race(j job, x subject) (ours, theirs ms) {
 
 // library runs each function on a graph and on one about ten times as large.
 func (b *bench) library() {
-	cmd := exec.Command("/usr/bin/python3", "analyses/peer.py")
-	cmd.Stderr = os.Stderr
-	p := peer{must(cmd.StdinPipe()), bufio.NewReader(must(cmd.StdoutPipe()))}
-	failure := cmd.Start()
-	var version string
-	if failure == nil {
-		defer cmd.Wait()
-		defer p.requests.Close()
-		version, failure = p.answers.ReadString('\n')
-	}
-	if failure != nil {
+	p, version := startPeer("analyses/peer.py")
+	if p == nil {
 		fmt.Println("\nThe library section is left out: it needs python3-igraph, python3-scipy and libigraph3.")
 		return
 	}
-
-	heading("The library beside "+strings.TrimSpace(version)+", ms; growth is for ten times the edges",
+	defer p.stop()
+	heading("The library beside "+version+", ms; growth is for ten times the edges",
 		"Function", "Graph", "bl2go", "igraph", "Ratio", "Ratio at a tenth the size", "Growth", "igraph's growth")
 	sizes := map[bool][][2]*input{false: b.smallAndLarge(*scale - 2), true: b.smallAndLarge(*scale - 7)}
 	var ratios []ratio

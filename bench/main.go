@@ -20,15 +20,16 @@ import (
 )
 
 var (
-	only    = flag.String("only", "", "the sections to run, separated by commas (default all)")
-	match   = flag.String("match", "", "a regular expression for the rows to run")
-	peers   = flag.String("peers", os.Getenv("BL2GO_PEERS"), "a folder with the finished programs of GAP and LAGraph")
-	files   = flag.String("graphs", "", "more graphs for the algorithms section: files, separated by commas")
-	scale   = flag.Int("scale", 18, "the Kronecker and uniform graphs have 2^scale vertices, and the grid four times as many")
-	largest = flag.Int("largest", 23, "the scale of the largest graph in the scaling section")
-	masking = flag.String("masking", "programs/masking.bl", "a file with a function BFS(G, frontier), for the memory section")
-	chart   = flag.String("chart", "", "write the algorithms section as an SVG chart to this file")
-	profile = flag.String("cpuprofile", "", "write a CPU profile to this file")
+	only     = flag.String("only", "", "the sections to run, separated by commas (default all)")
+	match    = flag.String("match", "", "a regular expression for the rows to run")
+	peers    = flag.String("peers", os.Getenv("BL2GO_PEERS"), "a folder with the finished programs of GAP and LAGraph")
+	files    = flag.String("graphs", "", "more graphs for the algorithms section: files, separated by commas")
+	matrices = flag.String("matrices", "", "a folder of Matrix Market files, for the solvers section")
+	scale    = flag.Int("scale", 18, "the Kronecker and uniform graphs have 2^scale vertices, and the grid four times as many")
+	largest  = flag.Int("largest", 23, "the scale of the largest graph in the scaling section")
+	masking  = flag.String("masking", "programs/masking.bl", "a file with a function BFS(G, frontier), for the memory section")
+	chart    = flag.String("chart", "", "write the algorithms section as an SVG chart to this file")
+	profile  = flag.String("cpuprofile", "", "write a CPU profile to this file")
 )
 
 type section struct {
@@ -45,6 +46,7 @@ var sections = []section{
 	{"kernels", (*bench).kernels},
 	{"formulas", (*bench).formulas},
 	{"dense", (*bench).dense},
+	{"solvers", (*bench).solvers},
 	{"reading", (*bench).reading},
 	{"loading", (*bench).loading},
 	{"matvec", (*bench).matVec},

@@ -94,6 +94,9 @@ func File(p *ir.Program, options Options) ([]byte, error) {
 	if filepath.Base(e.Runtime) != "rtlib" {
 		out.ImportAlias(e.Runtime, "rtlib")
 	}
+	for _, part := range Parts(p, false) {
+		out.Anon(e.Runtime + "/" + part)
+	}
 	out.Const().Id("_").Op("=").Add(e.rt("GenerateAgainUnlessRuntimeIsVersion3")).Line()
 	for _, s := range p.Semirings {
 		out.Add(e.semiring(s)).Line()
@@ -116,6 +119,21 @@ func File(p *ir.Program, options Options) ([]byte, error) {
 		return dropNeedlessDirectives(code), nil
 	}
 	return wrap(code)
+}
+
+// Parts returns the folders of the optional parts of the runtime that the code for p imports.
+func Parts(p *ir.Program, gpu bool) (parts []string) {
+	if gpu {
+		parts = append(parts, "gpu")
+	}
+	for _, f := range p.Funcs {
+		for x := range ir.Exprs(f.Body) {
+			if part := x.Part(); part != "" && !slices.Contains(parts, part) {
+				parts = append(parts, part)
+			}
+		}
+	}
+	return parts
 }
 
 func (e *file) rt(name string) *jen.Statement { return jen.Qual(e.Runtime+"/rt", name) }

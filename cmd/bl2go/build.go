@@ -47,7 +47,7 @@ func setupBuild(flags *flag.FlagSet) action {
 			formats = bundle.Formats{"none"}
 		}
 		return interrupt.Guard(childPatience, func(ctx context.Context) error {
-			return driver.Build(ctx, code, driver.Linking{Formats: formats, MPI: *mpi, GPU: *gpu}, func(suffix string) string {
+			return driver.Build(ctx, code, driver.Linking{Formats: formats, MPI: *mpi, Parts: emit.Parts(p, *gpu)}, func(suffix string) string {
 				if intoFolder {
 					return filepath.Join(*out, name+suffix)
 				}

@@ -17,7 +17,7 @@ var devicesProgram []byte
 
 func listDevices([]string) error {
 	return interrupt.Guard(childPatience, func(ctx context.Context) error {
-		return driver.Run(ctx, devicesProgram, driver.Linking{GPU: true}, 0, nil)
+		return driver.Run(ctx, devicesProgram, driver.Linking{Parts: []string{"gpu"}}, 0, nil)
 	})
 }
 

@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"golang.org/x/mod/module"
+
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/bundle"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/gomod"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
@@ -26,7 +28,9 @@ type generator struct {
 	formats                            bundle.Formats
 	stale, lines                       bool
 	gpu                                *bool
-	needsPurego                        *gomod.Module // that the copy of the runtime is in, if it has yet to require that
+
+	home    *gomod.Module    // that the copy of the runtime is in
+	lacking []module.Version // that it has yet to require
 }
 
 func setupGenerate(flags *flag.FlagSet) action {
@@ -128,7 +132,7 @@ func (g *generator) write(p *ir.Program) (err error) {
 	}
 	var plan output.Plan
 	if g.runtimeDir != "" {
-		if options.Runtime, err = g.planRuntime(&plan); err != nil {
+		if options.Runtime, err = g.planRuntime(&plan, emit.Parts(p, *g.gpu)); err != nil {
 			return fmt.Errorf("-runtime %s: %w", g.runtimeDir, err)
 		}
 	}
@@ -143,18 +147,16 @@ func (g *generator) write(p *ir.Program) (err error) {
 	}
 	if g.stale {
 		stale := plan.Stale()
-		if g.needsPurego != nil {
-			stale = append(stale, filepath.Join(g.needsPurego.Dir, "go.mod"))
+		if len(g.lacking) > 0 {
+			stale = append(stale, filepath.Join(g.home.Dir, "go.mod"))
 		}
 		return refuseStale(stale)
 	}
 	if err := plan.Apply(); err != nil {
 		return err
 	}
-	if g.needsPurego != nil {
-		if err := g.needsPurego.RequirePurego(false); err != nil {
-			return err
-		}
+	if err := g.home.Require(g.lacking, false); err != nil {
+		return err
 	}
 	if g.out == "" {
 		if _, err := os.Stdout.Write(code); err != nil {
@@ -168,7 +170,7 @@ func (g *generator) write(p *ir.Program) (err error) {
 }
 
 // planRuntime adds a copy of the runtime to plan, and returns its import path.
-func (g *generator) planRuntime(plan *output.Plan) (string, error) {
+func (g *generator) planRuntime(plan *output.Plan, parts bundle.Parts) (string, error) {
 	m, err := gomod.Find(g.runtimeDir)
 	switch {
 	case errors.Is(err, gomod.ErrNoModule):
@@ -186,12 +188,10 @@ func (g *generator) planRuntime(plan *output.Plan) (string, error) {
 		return "", errors.New("the runtime is a package, and needs a folder apart from the generated code")
 	}
 	packages := bundle.Packages(importPath)
-	if *g.gpu || m.UsesGPU(importPath, g.out) {
-		if packages.AddGPU(importPath); !m.HasPurego() {
-			g.needsPurego = m
-		}
-	}
-	return importPath, plan.Folder(g.runtimeDir, bundle.Header, packages.Only(g.formats, importPath), bundle.GPUFolder)
+	parts = append(parts, m.Parts(importPath, g.out)...)
+	packages.AddParts(parts, importPath)
+	g.home, g.lacking = m, m.Lacks(parts)
+	return importPath, plan.Folder(g.runtimeDir, bundle.Header, packages.Only(g.formats, importPath), bundle.AllParts()...)
 }
 
 func refuseStale(paths []string) error {

@@ -23,6 +23,9 @@ type Func struct {
 
 	GivesText bool // its first result is text or names
 
+	// Part is the folder of the optional part of the runtime that a call needs, unless it has an optional argument.
+	Part string
+
 	Reserved bool // a program may not reuse the name
 	DoesIO   bool
 	Total    bool // it accepts every argument, so a call whose value is unused can go
@@ -31,8 +34,9 @@ type Func struct {
 
 // A Result describes one of a function's results after the first.
 type Result struct {
-	Kind  Kind
-	Shape Shape
+	Kind   Kind
+	Shape  Shape
+	IsText bool
 }
 
 // Given is `_given(p)`, which only the library can call. It is 1 if the call of

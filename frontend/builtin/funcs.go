@@ -131,6 +131,14 @@ var Funcs = slices.Concat(
 			Doc: "The determinant of a square matrix. For whole numbers it is the nearest float to the exact one, unless that is beyond 64 bits; otherwise it is 0 if A is singular to working precision."},
 		{Name: "solve", Params: []string{"A", "B"}, Kind: Float,
 			Doc: "The X for which `A * X` is B in ordinary arithmetic. A must be square, and far enough from singular for six digits of X to be sure."},
+		{Name: "eigs", Params: []string{"A", "k", "which"}, Optional: 1, Kind: Float, Shape: Column, Later: []Result{{Kind: Float}},
+			Doc: "Two results: k eigenvalues of a symmetric matrix, as a column, and a column of length 1 for each, whose largest entry is positive. which is `\"largest\"`, `\"smallest\"` or `\"magnitude\"`, and the most so comes first. A repeated value comes as often as it is repeated. If k is 1 and A has no negative entry, the vector of the largest is the one nearest to all ones."},
+		{Name: "eig", Params: []string{"A"}, Kind: Float, Shape: Column, Later: []Result{{Kind: Float}}, Part: "decompose",
+			Doc: "As `eigs`, for all the eigenvalues in rising order. A is taken as a dense matrix."},
+		{Name: "svd", Params: []string{"A", "k"}, Optional: 1, Kind: Float, Later: []Result{{Kind: Float, Shape: Column}, {Kind: Float}}, Part: "decompose",
+			Doc: "Three results, U, s and V, for which `U * diag(s) * V^T` is A, or with k the nearest to it of that rank. s is a falling column, the columns of U and V are orthonormal, and the largest entry of each in V is positive. Without k, A is taken as a dense matrix."},
+		{Name: "qr", Params: []string{"A"}, Kind: Float, Later: []Result{{Kind: Float}}, Part: "decompose",
+			Doc: "Two results whose product is A: Q, with as many orthonormal columns as A's shorter side, and an upper triangle R whose diagonal is not negative."},
 	}),
 	group("Text, input and output", []*Func{
 		{Name: "print", Params: []string{"text"}, Kind: Int, Shape: Nothing, Reserved: true, DoesIO: true,
@@ -161,9 +169,9 @@ var Funcs = slices.Concat(
 			Doc: "A matrix from a Matrix Market, CSV, TSV, `.npy` or `.npz` file; `-` is standard input. Entries that the file does not list are absent, by default 0. It takes the arguments of `loadGraph`."},
 		{Name: "loadGraph", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, DoesIO: true,
 			Doc: "A square adjacency matrix from an edge list, or a Matrix Market, GraphML, GEXF, GML, Pajek, METIS or DIMACS file. `loadGraph(path, inf)` is a cost matrix. A file that is unclear is refused, with the argument that settles it: `source`, `target`, `weight`, `header`, `undirected`, `repeats`, `zeros`, `missing`, `incomplete`, `first`, `format`, `separator` or `encoding`."},
-		{Name: "loadLabelled", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Later: []Result{{Kind: Int}}, DoesIO: true,
+		{Name: "loadLabelled", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Later: []Result{names}, DoesIO: true,
 			Doc: "As `loadGraph`, for vertices with names or scattered numbers: vertex i has the i-th name in sorted order. The second result is the names, one zero-padded row of bytes each."},
-		{Name: "loadBipartite", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Later: []Result{{Kind: Int}, {Kind: Int}}, DoesIO: true,
+		{Name: "loadBipartite", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Later: []Result{names, names}, DoesIO: true,
 			Doc: "As `loadLabelled`, with sources and targets numbered apart, as for users and items. The results are the matrix, the names of its rows and those of its columns."},
 		{Name: "loadLabels", Params: []string{"path"}, Options: graphOptions, DoesIO: true, GivesText: true,
 			Doc: "The names that `loadLabelled` numbers, but as a column of their values if all are numbers."},
@@ -177,6 +185,8 @@ var Funcs = slices.Concat(
 			Doc: "Writes a `.csv` or `.tsv` table with a column for each named argument, as in `saveTable(path, name => names, rank => r)`; `-` is CSV on standard output. A wide argument is a column of text if it comes from names or text, and otherwise a column for each of its own."},
 	}),
 )
+
+var names = Result{Kind: Int, IsText: true}
 
 // graphOptions are the arguments that every loader takes by name.
 var graphOptions = []string{"source", "target", "weight", "header", "undirected", "repeats", "zeros", "missing", "incomplete", "first", "format", "separator", "encoding"}

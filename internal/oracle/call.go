@@ -161,6 +161,9 @@ func (m *machine) builtinResults(name string, args []*Matrix, options map[string
 	if len(options) > 0 {
 		fail(ErrUnsupported)
 	}
+	if results := decomposition(name, args); results != nil {
+		return results
+	}
 	return []*Matrix{m.callBuiltin(name, args)}
 }
 

@@ -69,6 +69,17 @@ func (g *generator) showInexact() {
 		{1, func() string { return fmt.Sprintf("solve(%s, %s)", regular(), tame(shape{n, g.between(1, 2)})) }},
 		{1, func() string { return regular() + "^-1" }},
 		{when(g.rings == arithmetic, 1), func() string { return regular() + "^-2 .* 1024" }},
+		{3, func() string {
+			// A diagonal in wide steps keeps the values apart, and gives each vector a clearly largest entry.
+			a, k, results := g.fresh("spread"), g.between(1, n), []string{g.fresh("u"), g.fresh("v"), g.fresh("w")}
+			g.emit("%[1]s = %[2]s; %[1]s = %[1]s .+ %[1]s^T .+ diag(range(%[3]d) .* 256 .- 350);", a, tame(shape{n, n}), n)
+			call := pick(g, "eig(%[1]s)", "qr(%[1]s)", "svd(%[1]s)", "svd(%[1]s, %[2]d)", "eigs(%[1]s, %[2]d)", "eigs(%[1]s, %[2]d, 'smallest')", "eigs(%[1]s, %[2]d, 'magnitude')")
+			if !strings.HasPrefix(call, "svd") {
+				results = results[:2]
+			}
+			g.emit("%s = %s;", strings.Join(results, ", "), fmt.Sprintf(call, a, k))
+			return "(edges(" + strings.Join(results, " .+ 1000) : edges(") + " .+ 1000))"
+		}},
 	})()
 	g.emit("printM(floor(%s .* 1000 .+ 0.3183098861));", text)
 }

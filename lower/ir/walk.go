@@ -215,3 +215,11 @@ func (s *Stmt) IsTest() bool {
 func AllScalar(list []*Expr) bool {
 	return !slices.ContainsFunc(list, func(x *Expr) bool { return !x.Type.IsScalar() })
 }
+
+// Part returns the folder of the optional part of the runtime that x's own operator needs, or "".
+func (x *Expr) Part() string {
+	if b := x.Op.Builtin; b != nil && len(x.Args)-len(x.Names) == len(b.Params)-b.Optional {
+		return b.Part
+	}
+	return ""
+}

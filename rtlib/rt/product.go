@@ -8,7 +8,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/product"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/reduce"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/solver"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
@@ -192,13 +191,4 @@ func (r *Task) matrices(at Pos, a, b Operand) (x, y *Matrix) {
 // operand is matrix for an operand of the operation at at.
 func (r *Task) operand(at Pos, a Operand) *Matrix {
 	return gathered(r.spreadAt(at, a))
-}
-
-// Det is det(a).
-func (r *Task) Det(at Pos, a Operand) float64 { return solver.Det(r.env, r.operand(at, a)) }
-
-// Solve is solve(a, b).
-func (r *Task) Solve(at Pos, a, b Operand) *Matrix {
-	x, y := r.lazily(a), r.operand(at, b)
-	return r.planner.Solve(string(at), x, y)
 }

@@ -174,8 +174,13 @@ func (fr *frame) values(x *ir.Expr) []ir.Origin {
 		}
 		fr.widen(fr.columns[x], args[len(args)-len(x.Names):]...)
 	}
-	// Only the loaders have later results, which are names.
-	return append([]ir.Origin{fr.first(x, args)}, slices.Repeat([]ir.Origin{ir.OfText}, x.Later)...)
+	origins := []ir.Origin{fr.first(x, args)}
+	for k := range x.Later {
+		if origins = append(origins, ir.OfNumbers); x.Op.Builtin.Later[k].IsText {
+			origins[k+1] = ir.OfText
+		}
+	}
+	return origins
 }
 
 // write notes that part of x, if that is a variable, may be replaced.

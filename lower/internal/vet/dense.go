@@ -41,8 +41,9 @@ func (d *denseFinder) visit(x *ir.Expr, kept bool) {
 		d.warnf(x.Pos, "this selection stores every copy of the row or column that it repeats; "+
 			"to compute only the entries that a sparse M has, write `M @ (…)` around it")
 	}
-	if x.Op == ir.Builtin("det") && d.graphs.holds(x.Args[0]) {
-		d.warnf(x.Pos, "det treats a loaded graph as a dense matrix, in memory for n^2 entries and time for n^3")
+	if b := x.Op.Builtin; b != nil && x.Part() == "decompose" && d.graphs.holds(x.Args[0]) {
+		d.warnf(x.Pos, "%s treats a loaded graph as a dense matrix, in memory for n^2 entries and time for n^3; "+
+			"`eigs(A, k)` and `svd(A, k)` find a few values of a sparse one", b.Name)
 	}
 	for k, arg := range x.Args {
 		d.visit(arg, !arg.Fused || d.keeps(x, k, kept))

@@ -2,8 +2,8 @@ package dense
 
 import (
 	"math"
-	"slices"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/balanced"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -14,17 +14,18 @@ const (
 	// A row keeps its place unless another offers a pivot over pivotSlack times
 	// as large. After balancing, that leaves triangular matrices triangular.
 	pivotSlack = 2
+
+	// Small is the order up to which people may read an answer, and expect its last digit to be right.
+	Small = 32
 )
 
 // An LU is a square matrix, balanced by powers of two and with its rows
 // reordered, as the product of a unit lower triangle L and an upper triangle U.
 type LU struct {
-	n     int
-	scale scaling
-	swaps []swap // the reordering, in the order it was made
-
-	// matrix is what L times U should be, kept to measure their errors against.
-	matrix view
+	balanced.System
+	n      int
+	swaps  []swap // the reordering, in the order it was made
+	origin []int  // of each row of the factors, in the matrix
 
 	// factors holds both triangles. Entries off the diagonal are negated,
 	// because elimination subtracts products and the kernels only add them.
@@ -42,19 +43,22 @@ func Factor(t *work.Team, a []float64, n int) *LU {
 		return f
 	}
 	f.factors = viewOf(a, n, n)
-	var ok bool
-	if f.scale, ok = balance(t, f.factors); !ok {
+	given := balanced.DenseRows(a, n)
+	var match []uint32
+	if f.Scaling, match = balanced.ByMatching(t, given, 0); match == nil {
 		f.singular = true
 		return f
 	}
-	f.scale.apply(f.factors)
-	f.matrix = viewOf(slices.Clone(f.factors.data), n, n)
-	f.placeMatches()
+	f.Matrix, f.Substitute = f.Apply(t, given, make([]float64, n*n)), f.substitute
+	copy(a, f.Matrix.Vals)
+	for i := range n {
+		f.origin = append(f.origin, i)
+	}
+	f.placeMatches(match)
 	if !f.eliminate(t, 0, n, make([]float64, n*min(n, panelCols))) {
 		f.singular = true
 		return f
 	}
-	f.reorder(f.matrix)
 	for i := range n {
 		negate(f.factors.row(i)[i+1:])
 	}
@@ -72,29 +76,53 @@ func (f *LU) Det() float64 {
 	if f.singular {
 		return 0
 	}
-	// The product is (hi+lo) × 2^exp, with hi kept near 1.
-	hi, lo, exp := 1.0, 0.0, 0
+	pivots, excess := make([]float64, f.n), 0.0
+	for i := range pivots {
+		pivots[i] = f.factors.at(i, i)
+	}
+	if 0 < f.n && f.n <= Small {
+		excess = f.detError()
+	}
+	return f.System.Det(pivots, excess, len(f.swaps)%2 == 1)
+}
+
+// detError returns the relative amount by which the matrix's determinant exceeds
+// that of the factors. To first order it is the trace of (LU)⁻¹ (matrix - LU).
+func (f *LU) detError() float64 {
+	a := f.factors
+	residual := viewOf(make([]float64, f.n*f.n), f.n, f.n)
+	for i, origin := range f.origin {
+		_, given := f.Matrix.Row(origin)
+		for j := range f.n {
+			s := balanced.WideSum{}.Plus(given[j], 1)
+			for p := range min(i, j) + 1 {
+				minusL, u := a.at(i, p), -a.at(p, j)
+				if p == i {
+					minusL = -1
+				}
+				if p == j {
+					u = -u
+				}
+				s = s.Plus(minusL, u)
+			}
+			residual.row(origin)[j] = s.Value()
+		}
+	}
+	f.substitute(work.NewTeam(), residual.data, f.n)
+	trace := 0.0
 	for i := range f.n {
-		pivot, e := math.Frexp(f.factors.at(i, i))
-		p, err := twoProduct(hi, pivot)
-		frac, carry := math.Frexp(p)
-		hi, lo = frac, shift(lo*pivot+err, -carry)
-		exp += e + carry - f.scale.rows[i] - f.scale.cols[i]
+		trace += residual.at(i, i)
 	}
-	if f.isSmall() {
-		lo += hi * f.detError()
+	if !(math.Abs(trace) < 1) {
+		return 0 // the inverse overflowed
 	}
-	if len(f.swaps)%2 == 1 {
-		hi, lo = -hi, -lo
-	}
-	return math.Ldexp(hi+lo, exp)
+	return trace
 }
 
 // placeMatches brings the entries that balancing matched onto the diagonal.
-func (f *LU) placeMatches() {
-	home := f.scale.match
+func (f *LU) placeMatches(home []uint32) {
 	for i := range home {
-		for j := home[i]; j != i; j = home[i] {
+		for j := int(home[i]); j != i; j = int(home[i]) {
 			f.swapRows(i, j)
 			home[i], home[j] = home[j], home[i]
 		}
@@ -103,14 +131,8 @@ func (f *LU) placeMatches() {
 
 func (f *LU) swapRows(i, j int) {
 	f.swaps = append(f.swaps, swap{i, j})
+	f.origin[i], f.origin[j] = f.origin[j], f.origin[i]
 	exchange(f.factors.row(i), f.factors.row(j))
-}
-
-// reorder gives the rows of b the order of the factors' rows.
-func (f *LU) reorder(b view) {
-	for _, s := range f.swaps {
-		exchange(b.row(s.i), b.row(s.j))
-	}
 }
 
 // eliminate factors the columns from lo to hi, and reports whether it found a

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/balanced"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -44,7 +45,7 @@ func hilbert(n int) view {
 func laplacian(n int, weight func(i, j int) float64) view {
 	a := tabulate(n, func(i, j int) float64 { return when(i != j, -weight(i, j)) })
 	for i := range n {
-		a.row(i)[i] = -wideDot(a.row(i), slices.Repeat([]float64{1}, n)).value()
+		a.row(i)[i] = -balanced.WideSum{}.PlusDot(make([]uint32, n), a.row(i), []float64{1}).Value()
 	}
 	return a
 }
@@ -62,7 +63,7 @@ func factor(a view) *LU { return Factor(teamOf(1), slices.Clone(a.data), a.rows)
 
 func inverse(f *LU) []float64 {
 	x := tabulate(f.n, func(i, j int) float64 { return when(i == j, 1) })
-	f.Solve(teamOf(1), x.data, f.n, false)
+	f.Solve(teamOf(1), x.data, f.n, true)
 	return x.data
 }
 
@@ -208,8 +209,8 @@ func TestSolve(t *testing.T) {
 		eachUnit(func(unit string) {
 			x := slices.Clone(b)
 			Factor(team, slices.Clone(a), n).Solve(team, x, cols, false)
-			subtract(x, want)
-			if worst := largest(x); !(worst < 1e-9) {
+			AddScaled(x, -1, want)
+			if worst := balanced.Largest(x); !(worst < 1e-9) {
 				t.Errorf("%v on %s: off by %v", s, unit, worst)
 			}
 		})
@@ -233,13 +234,14 @@ func TestBalance(t *testing.T) {
 		a := tabulate(n, func(i, j int) float64 {
 			return when(j == kept[i] || r.IntN(3) == 0, math.Ldexp(1+r.Float64(), r.IntN(2000)-1070))
 		})
-		s, ok := balance(teamOf(1), a)
-		if !ok || len(slices.Compact(slices.Sorted(slices.Values(s.match)))) != n {
-			t.Fatalf("size %d: no permutation in %v", n, s.match)
+		rows := balanced.DenseRows(a.data, n)
+		s, match := balanced.ByMatching(teamOf(1), rows, 0)
+		if len(slices.Compact(slices.Sorted(slices.Values(match)))) != n {
+			t.Fatalf("size %d: no permutation in %v", n, match)
 		}
-		s.apply(a)
-		for i, j := range s.match {
-			if largest(a.row(i)) >= 1 || a.at(i, j) < 0.5 {
+		s.Apply(teamOf(1), rows, a.data)
+		for i, j := range match {
+			if balanced.Largest(a.row(i)) >= 1 || a.at(i, int(j)) < 0.5 {
 				t.Errorf("size %d: row %d, matched with %d, became %v", n, i, j, a.row(i))
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/blastoff-lang/bl2go/rtlib/internal/balanced"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
@@ -24,7 +25,7 @@ const (
 func (f *LU) hasFalsePivot(t *work.Team) bool {
 	yNorms, xNorms := f.sampleNorms()
 	for k := range f.n {
-		if yNorms[k]*xNorms[k]*float64(f.n)*epsilon*normMargin < 1 {
+		if yNorms[k]*xNorms[k]*float64(f.n)*balanced.Epsilon*normMargin < 1 {
 			continue
 		}
 		t.Poll()
@@ -75,14 +76,15 @@ func (f *LU) isFalsePivot(k int) bool {
 	var pivot, size float64
 	for i, weight := range y {
 		if weight != 0 {
-			s := wideDot(x[first:], f.matrix.row(i)[first:])
-			pivot += weight * s.value()
-			size += math.Abs(weight) * s.size
+			cols, vals := f.Matrix.Row(f.origin[i])
+			s := balanced.WideSum{}.PlusDot(cols[first:k+1], vals[first:], x)
+			pivot += weight * s.Value()
+			size += math.Abs(weight) * s.Size
 		}
 	}
 	if math.IsInf(size, 0) {
 		return false // x or y overflowed, which proves nothing
 	}
 	computed := f.factors.at(k, k)
-	return math.Abs(pivot) <= epsilon*size || math.Abs(pivot-computed) >= math.Abs(computed)/2
+	return math.Abs(pivot) <= balanced.Epsilon*size || math.Abs(pivot-computed) >= math.Abs(computed)/2
 }

@@ -1,66 +1,13 @@
 package dense
 
-import (
-	"math"
-	"slices"
+import "github.com/blastoff-lang/bl2go/rtlib/internal/work"
 
-	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
-)
-
-// topExponent leaves the solution some room to grow before it overflows.
-const topExponent = 1000
-
-// Solve overwrites b, which is n×cols, with the x for which the matrix times x
-// is b. The matrix must not be Singular. Many columns are refined only if careful is
-// set. It returns the share of a column that refinement has left in doubt.
-func (f *LU) Solve(t *work.Team, b []float64, cols int, careful bool) (doubt float64) {
-	if f.singular {
-		panic("dense: Solve with a singular matrix")
+// substitute multiplies b by the inverse of the balanced matrix.
+func (f *LU) substitute(t *work.Team, entries []float64, cols int) {
+	b := viewOf(entries, f.n, cols)
+	for _, s := range f.swaps {
+		exchange(b.row(s.i), b.row(s.j))
 	}
-	if f.n == 0 || cols == 0 {
-		return 0
-	}
-	x := viewOf(b, f.n, cols)
-	centres := f.centres(x)
-	scaling{rows: f.scale.rows, cols: centres}.apply(x)
-	f.reorder(x)
-	if careful || f.isSmall() || cols <= mostRefinedColumns {
-		rhs := viewOf(slices.Clone(x.data), f.n, cols)
-		f.substitute(t, x)
-		doubt = f.refine(t, x, rhs)
-	} else {
-		f.substitute(t, x)
-	}
-	for j := range centres {
-		centres[j] = -centres[j]
-	}
-	scaling{rows: f.scale.cols, cols: centres}.apply(x)
-	return doubt
-}
-
-// centres returns a shift for each column of b that centres its exponents on 0
-// once the rows are scaled, so that scaling them neither overflows nor underflows.
-func (f *LU) centres(b view) []int {
-	lo, hi := slices.Repeat([]int{math.MaxInt}, b.cols), slices.Repeat([]int{math.MinInt}, b.cols)
-	for i, by := range f.scale.rows {
-		for j, x := range b.row(i) {
-			if x != 0 {
-				e := exponent(x) + by
-				lo[j], hi[j] = min(lo[j], e), max(hi[j], e)
-			}
-		}
-	}
-	shifts := make([]int, b.cols)
-	for j := range shifts {
-		if lo[j] <= hi[j] {
-			shifts[j] = min(-(lo[j]+hi[j])/2, topExponent-hi[j])
-		}
-	}
-	return shifts
-}
-
-// substitute multiplies b by the inverses of L and then of U.
-func (f *LU) substitute(t *work.Team, b view) {
 	solveLower(t, f.factors, b)
 	solveUpper(t, f.factors, b)
 }

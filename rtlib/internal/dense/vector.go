@@ -1,7 +1,5 @@
 package dense
 
-import "math"
-
 // The kernels take scalars as slices, and so do these: a local variable passed
 // to one would move to the heap.
 
@@ -17,12 +15,6 @@ func addMultiple(x, scale, y []float64) {
 	currentUnit().rings[PlusTimes].slide(x, y[:len(x)], 0, scale[:1], 1, true)
 }
 
-func subtract(x, y []float64) {
-	for i := range x {
-		x[i] -= y[i]
-	}
-}
-
 func negate(x []float64) {
 	for i := range x {
 		x[i] = -x[i]
@@ -35,14 +27,6 @@ func exchange(x, y []float64) {
 	}
 }
 
-// largest returns the greatest magnitude in x, or NaN if x holds one.
-func largest(x []float64) (size float64) {
-	for _, v := range x {
-		size = max(size, math.Abs(v))
-	}
-	return size
-}
-
 // Dot returns the inner product of two vectors of one length.
 func Dot(x, y []float64) float64 {
 	sum := []float64{0}
@@ -52,3 +36,19 @@ func Dot(x, y []float64) float64 {
 
 // AddScaled adds scale × x to y.
 func AddScaled(y []float64, scale float64, x []float64) { addMultiple(y, []float64{scale}, x) }
+
+// AddRows adds to c each of some rows, which are stride apart, times its weight.
+func AddRows(c, rows []float64, stride int, weights []float64) {
+	slide := currentUnit().rings[PlusTimes].slide
+	for lo := 0; lo < len(weights) && len(c) > 0; lo += streamRows {
+		hi := min(lo+streamRows, len(weights))
+		slide(c, rows[lo*stride:(hi-1)*stride+len(c)], stride, weights[lo:hi], 1, true)
+	}
+}
+
+// AddDots adds to each entry of c the inner product of x with one of some rows, which are stride apart.
+func AddDots(c, rows []float64, stride int, x []float64) {
+	if len(c) > 0 && len(x) > 0 {
+		currentUnit().rings[PlusTimes].dots(c, rows[:(len(c)-1)*stride+len(x)], stride, x, true)
+	}
+}

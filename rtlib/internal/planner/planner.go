@@ -27,6 +27,7 @@ package planner
 import (
 	"errors"
 	"math"
+	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
@@ -36,6 +37,8 @@ import (
 type Planner struct {
 	env   *store.Env // nil once the run has ended
 	spent float64    // the cost of all that it has computed
+
+	slots map[string]*atomic.Value // by position, what the solver knows of the last matrix there
 
 	// Rearranges says that formulas may be kept unformed and regrouped. Without it
 	// the functions in keep.go, but for Power, must not be called.

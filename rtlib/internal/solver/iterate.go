@@ -19,6 +19,12 @@ type iteration struct {
 	lower, upper    *triangle
 	costOfColumn    float64
 	condition       float64 // about, as the proof of regularity has found it
+	refuted         float64 // a condition that has been found to be too large, or 0
+	fingerprint     float64
+	steps           int // that have yet to be charged
+
+	// isWorthwhile says whether to go on with a solve that looks like taking that many steps.
+	isWorthwhile func(steps float64) bool
 }
 
 // The stages are tried in turn, each going on from the best answer so far.
@@ -44,7 +50,7 @@ const (
 const widestBlock = 32
 
 func newIteration(env *store.Env, a System, what string) *iteration {
-	it := &iteration{diagonal: floats(floatCopy(env, a.Diagonal())), sizes: rowSizes(env, a)}
+	it := &iteration{diagonal: ownFloats(env, a.Diagonal()), sizes: rowSizes(env, a)}
 	mustBeFinite(env, it.sizes, what)
 	if slices.Contains(it.sizes, 0) {
 		singular(what)
@@ -54,7 +60,9 @@ func newIteration(env *store.Env, a System, what string) *iteration {
 	u, v, au, av := s.random(3), s.random(4), s.zero(), s.zero()
 	s.times(a)(au, u)
 	s.times(a)(av, v)
-	it.symmetric = math.Abs(s.dot(v, au)-s.dot(u, av)) < 1e-12*s.norm(au)
+	it.fingerprint = s.dot(v, au)
+	it.symmetric = math.Abs(it.fingerprint-s.dot(u, av)) < 1e-12*s.norm(au)
+	s.release(u, v, au, av)
 	const usualSteps = 40
 	it.costOfColumn = usualSteps * it.costOfStep(a)
 	return it
@@ -113,18 +121,23 @@ type test func(x, r []float64) float64
 // measures the true residual, and has a method solve for the correction.
 func (it *iteration) refine(s space, a System, b []float64, firstGoal float64, errorOf test) (x, r []float64, err float64) {
 	r, err = b, math.Inf(1)
-	steps, budget := 0, math.MaxInt
-	if factorsFit(s.env, s.rows) { // then there is no point in spending more than they would cost
-		budget = stress.Threshold(0, 1000) + int(factoringCost(s.rows)/it.costOfStep(a)/(1+float64(s.cols-1)/4))
-	}
-	defer func() { it.costOfColumn = float64(steps) * it.costOfStep(a) }()
-	for ; it.stage < exhausted && steps < budget; it.stage++ {
-		solve, allowed := it.method(s, a), budget
-		if it.stage == briefly {
-			allowed = min(budget, stress.Threshold(300, 4))
+	steps := 0
+	defer func() { it.costOfColumn, it.steps = float64(steps)*it.costOfStep(a), it.steps+steps }()
+	// Looking at factors in vain costs little if the matrix is small, and a residual may be slow to start falling.
+	review := min(max(int(a.Cost())>>14, 6), 64)
+	isWorthwhile := func(ahead float64) bool {
+		if it.stage < exhausted && !it.isWorthwhile(float64(steps)+ahead) {
+			it.stage = exhausted
 		}
-		for solve != nil && steps < allowed {
-			p := &progress{goal: max(firstGoal, 1/(16*err)), limit: allowed - steps, best: 1}
+		return it.stage < exhausted
+	}
+	for ; isWorthwhile(0); it.stage++ {
+		solve, allowed := it.method(s, a), math.MaxInt
+		if it.stage == briefly {
+			allowed = stress.Threshold(300, 4)
+		}
+		for solve != nil && steps < allowed && it.stage < exhausted {
+			p := &progress{goal: max(firstGoal, 1/(16*err)), limit: allowed - steps, best: 1, review: review, isWorthwhile: isWorthwhile}
 			next, residual := solve(r, p), s.zero()
 			steps += p.steps + 1
 			if x != nil {
@@ -151,7 +164,7 @@ func (it *iteration) refine(s space, a System, b []float64, firstGoal float64, e
 }
 
 // solve overwrites b with the solution, or reports that it could not find one.
-func (it *iteration) solve(env *store.Env, a System, b *store.Matrix, what string) bool {
+func (it *iteration) solve(env *store.Env, a System, b *store.Matrix) bool {
 	entries := floats(b)
 	if dense.Overflowed(env.Team, entries) {
 		return false
@@ -178,7 +191,7 @@ func (it *iteration) solve(env *store.Env, a System, b *store.Matrix, what strin
 		}
 		x, r, err := it.refine(s, a, block, goal, it.backwardError(s, block))
 		cost := it.costOfColumn
-		if !(err <= limit/goal) || !it.polish(s, a, block, x, r) || !it.vouch(s, a, block, x, what) {
+		if !(err <= limit/goal) || !it.polish(s, a, block, x, r) || !it.vouch(s, a, block, x) {
 			return false
 		}
 		it.costOfColumn = max(cost, it.costOfColumn)

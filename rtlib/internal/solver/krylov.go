@@ -18,6 +18,9 @@ type progress struct {
 
 	best     float64
 	bestStep int
+
+	review       int // the step at which to ask next
+	isWorthwhile func(steps float64) bool
 }
 
 // goesOn notes a step that has left that share of the residual.
@@ -27,6 +30,13 @@ func (p *progress) goesOn(left float64, products int) bool {
 	}
 	// A residual can stand still for a long time and then fall, so patience grows with the steps that it took to get here.
 	stalled := p.steps > stress.Threshold(300, 30)+3*p.bestStep
+	if p.steps >= p.review && left > p.goal {
+		p.review += p.review / 2
+		const stagnant = 100
+		if !p.isWorthwhile(float64(p.steps) * min(stagnant, math.Abs(math.Log(p.goal)/math.Log(min(p.best, left))))) {
+			return false
+		}
+	}
 	return left > p.goal && left < 1e20 && !stalled && p.steps < p.limit
 }
 

@@ -54,7 +54,7 @@ func least(diagonal, sizes []float64) float64 {
 
 // rowsCancel reports whether every row adds up to 0, as a Laplacian's do.
 func rowsCancel(env *store.Env, a System, sizes []float64) bool {
-	for i, sum := range floats(floatCopy(env, a.Times(ones(len(sizes))))) {
+	for i, sum := range ownFloats(env, a.Times(ones(len(sizes)))) {
 		if math.Abs(sum) > 0x1p-50*sizes[i] {
 			return false
 		}

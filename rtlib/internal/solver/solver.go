@@ -1,8 +1,9 @@
 // Package solver solves square linear systems.
 //
-// Small and dense systems are factored. Of large sparse ones, those that are
-// diagonal or triangular are solved by substitution, and the rest by Krylov
-// methods, which need only products with the matrix, so it may stay a formula.
+// Small and dense systems are factored. Of large sparse ones, those that are triangular
+// are solved by substitution. The rest start with Krylov methods, which need only products
+// with the matrix, so it may stay a formula. Iteration is charged what it costs, also from one
+// call to the next (record.go), and sparse factors take over once they would be cheaper (direct.go).
 //
 // Iteration can fail, and can succeed on a singular matrix if the right side
 // happens to suit. Neither may show in a result. So a Solver is made only once the
@@ -15,18 +16,18 @@ package solver
 import (
 	"cmp"
 	"math"
+	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 type word = algebra.Word
 
-// A System is a square matrix, perhaps not formed.
+// A System is a matrix, perhaps not formed.
 type System interface {
 	Layout() store.Layout
 	Transposed() System
@@ -38,11 +39,20 @@ type System interface {
 	Diagonal() *store.Matrix
 	// Magnitudes has at least the magnitude of each entry, and at least the scale of the rounding errors in Times.
 	Magnitudes() System
+	// Gram returns the transpose times the matrix.
+	Gram() System
 	// Sparse returns the matrix as compressed rows over 0, or nil if it is nothing
 	// like that. Unless force is set, it forms only what may be triangular.
 	Sparse(force bool) *store.Matrix
+	// Bordered is Sparse, but may add a row and a column for each of a few outer products: S + U × V
+	// becomes [S, U; -V, I]. That has the same determinant, and the inverse in its top left corner.
+	Bordered() *store.Matrix
 	// Formed returns the matrix.
 	Formed() *store.Matrix
+	// Slots returns where an earlier solver may have left what it knew of this matrix.
+	Slots() []*atomic.Value
+	// Report tells a profile how the work was done.
+	Report(how func() string)
 }
 
 // A Solver has what is known of a regular matrix. It is given the System again
@@ -51,17 +61,16 @@ type Solver struct {
 	what string // names the matrix in a message
 	n    int
 
-	// One of these says how to solve.
-	factors  *dense.LU
+	// One of these or the record's factors says how to solve.
 	triangle *triangle
 	krylov   *iteration
-
-	condition float64 // of the factors
+	record
+	slots []*atomic.Value
 
 	transposed *Solver
 }
 
-// factoredUpTo is the order up to which factoring takes about a millisecond.
+// factoredUpTo is the order up to which dense factors take about a millisecond.
 func factoredUpTo() int { return stress.Threshold(256, 2) }
 
 // New returns a solver for a, and raises a fault if a is singular.
@@ -74,10 +83,11 @@ func New(env *store.Env, a System, what string) *Solver {
 	if !s.krylov.symmetric {
 		s.triangle = asTriangle(env, a.Sparse(true), what)
 	}
+	const solves = 3 // this one, the one that is wanted, and one to vouch for it
 	if s.triangle != nil {
 		s.krylov = nil
-	} else if !s.krylov.isRegular(env, a, what) {
-		s.giveUpIterating(env, a)
+	} else if s.expect(env, a, solves, 1); !s.krylov.isRegular(env, a, what) {
+		s.factor(env, a)
 	}
 	return s
 }
@@ -86,24 +96,36 @@ func classified(env *store.Env, a System, isTriangle bool, what string) *Solver 
 	l := a.Layout()
 	mustBeSquare(l, what)
 	s := &Solver{what: what, n: l.Rows}
-	if s.n <= factoredUpTo() {
+	if s.n > factoredUpTo() {
+		if s.triangle = asTriangle(env, a.Sparse(isTriangle), what); s.triangle != nil {
+			return s
+		}
+	}
+	switch {
+	case s.recallFactors(a):
+	case isDense(a) || stress.Factors:
 		s.factor(env, a)
-	} else if s.triangle = asTriangle(env, a.Sparse(isTriangle), what); s.triangle != nil {
-		return s
-	} else if !stress.Tiny && a.Cost() > float64(l.Size())/denseAdvantage {
-		s.factor(env, a)
-	} else {
+	default:
 		s.krylov = newIteration(env, a, what)
+		s.recallCharges()
 	}
 	return s
+}
+
+// isDense reports whether dense factors suit a better than anything else could.
+func isDense(a System) bool {
+	l := a.Layout()
+	return l.Rows <= factoredUpTo() || !stress.Tiny && a.Cost() > float64(l.Size())/denseAdvantage
 }
 
 // Transposed returns the solver for the transpose of s's matrix, given that transpose.
 func (s *Solver) Transposed(env *store.Env, transpose System) *Solver {
 	if s.transposed == nil {
 		s.transposed = classified(env, transpose, s.triangle != nil, s.what)
-		if it := s.transposed.krylov; it != nil {
-			it.condition = max(s.condition, cmp.Or(s.krylov, it).condition)
+		if it := s.transposed.krylov; it != nil && s.factors != nil {
+			s.transposed.factor(env, transpose)
+		} else if it != nil {
+			it.condition = cmp.Or(s.krylov, it).condition
 		}
 	}
 	return s.transposed
@@ -119,17 +141,17 @@ func (s *Solver) Solve(env *store.Env, a System, b *store.Matrix) *store.Matrix 
 	}
 	x := floatCopy(env, b)
 	if s.krylov != nil {
-		factoringPays := factorsFit(env, s.n) && s.Cost(b.Cols) > factoringCost(s.n)+float64(b.Size())*float64(s.n)/denseAdvantage
-		if (stress.Tiny || !factoringPays) && s.krylov.solve(env, a, x, s.what) {
+		if s.iterate(env, a, x) {
 			return x
 		}
-		s.giveUpIterating(env, a)
+		s.factor(env, a)
 		x = floatCopy(env, b)
 	}
 	if s.triangle != nil {
 		s.triangle.substitute(env, floats(x), x.Cols)
-	} else if doubt := s.factors.Solve(env.Team, floats(x), x.Cols, s.condition > harmless); doubt > mostDoubt {
-		illConditioned(s.what, max(s.condition, doubt/roundoff))
+	} else {
+		s.factors.solve(env, floats(x), x.Cols, s.what)
+		a.Report(s.factors.String)
 	}
 	return x
 }
@@ -137,58 +159,26 @@ func (s *Solver) Solve(env *store.Env, a System, b *store.Matrix) *store.Matrix 
 // IsDiagonal reports whether the inverse is as sparse as the matrix.
 func (s *Solver) IsDiagonal() bool { return s.triangle != nil && s.triangle.rows == nil }
 
-// denseAdvantage is about how many terms the dense kernels add in the time that a sparse product adds one.
-const denseAdvantage = 16
-
-func factoringCost(n int) float64 { return math.Pow(float64(n), 3) / denseAdvantage }
-
-// factorBytes is the memory for the factors and for the copy that they are checked against.
-func factorBytes(n int) float64 { return 16 * float64(n) * float64(n) }
-
-func factorsFit(env *store.Env, n int) bool { return env.Fits(factorBytes(n)) }
-
 // Cost estimates a solve for that many columns, in the units of System.Cost.
 func (s *Solver) Cost(cols int) float64 {
 	switch {
 	case s.krylov != nil:
-		return s.krylov.costOfColumn * (1 + float64(cols-1)/4)
+		return s.krylov.costOfColumn * shares(cols)
 	case s.triangle != nil:
 		return s.triangle.cost() * float64(cols)
 	}
-	return float64(s.n) * float64(s.n) * (1 + float64(cols)/denseAdvantage)
+	return s.factors.solving(float64(cols))
 }
 
-func (s *Solver) giveUpIterating(env *store.Env, a System) {
-	if !factorsFit(env, s.n) {
-		fault.Raise("%s is singular, or too ill-conditioned to solve by iteration; factoring it would take %s",
-			s.what, memory.FormatSize(factorBytes(s.n)))
-	}
-	s.factor(env, a)
-	s.krylov = nil
-}
+// shares is how many times as much an iteration costs for that many columns as for one.
+func shares(cols int) float64 { return 1 + float64(cols-1)/4 }
 
-func (s *Solver) factor(env *store.Env, a System) {
-	factors := factorise(env, a.Formed(), s.what)
-	if factors.Singular() {
-		singular(s.what)
-	}
-	// Exact entries leave only the elimination's own errors, which refinement takes out.
-	if s.condition = factors.Condition(env.Team, harmless); s.condition*roundoff > mostDoubt && !factors.IsExact() {
-		illConditioned(s.what, s.condition)
-	}
-	s.factors = factors
-}
+// A singularError names a matrix that has no inverse.
+type singularError string
 
-// harmless is a condition number that leaves many more digits than are needed.
-const harmless = 1e6
+func (e singularError) Error() string { return string(e) + " is singular" }
 
-func factorise(env *store.Env, a *store.Matrix, what string) *dense.LU {
-	entries := floats(floatCopy(env, a))
-	mustBeFinite(env, entries, what)
-	return dense.Factor(env.Team, entries, a.Rows)
-}
-
-func singular(what string) { fault.Raise("%s is singular", what) }
+func singular(what string) { fault.Check(singularError(what)) }
 
 func mustBeSquare(l store.Layout, what string) {
 	if l.Rows != l.Cols {
@@ -204,7 +194,7 @@ func mustBeFinite(env *store.Env, entries []float64, what string) {
 
 // rowSizes returns the sum of each row's magnitudes.
 func rowSizes(env *store.Env, a System) []float64 {
-	return floats(floatCopy(env, a.Magnitudes().Times(ones(a.Layout().Rows))))
+	return ownFloats(env, a.Magnitudes().Times(ones(a.Layout().Cols)))
 }
 
 func ones(n int) *store.Matrix {
@@ -212,6 +202,14 @@ func ones(n int) *store.Matrix {
 }
 
 func floats(m *store.Matrix) []float64 { return algebra.As[float64](m.Vals) }
+
+// ownFloats returns the entries of a result that nothing else will read.
+func ownFloats(env *store.Env, m *store.Matrix) []float64 {
+	if m.Tidy().Writable() && m.Form == store.Dense && m.Kind == algebra.Float {
+		return floats(m)
+	}
+	return floats(floatCopy(env, m))
+}
 
 // floatCopy returns the entries of m as dense floats that the caller may overwrite.
 func floatCopy(env *store.Env, m *store.Matrix) *store.Matrix {

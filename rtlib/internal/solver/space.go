@@ -72,9 +72,12 @@ func (s space) add(y []float64, scale float64, x []float64) {
 }
 
 // times returns the operator that multiplies by a.
-func (s space) times(a System) operator {
+func (s space) times(a System) operator { return s.timesFrom(s, a) }
+
+// timesFrom is times for a matrix that takes the vectors of another space to those of s.
+func (s space) timesFrom(other space, a System) operator {
 	return func(y, x []float64) {
-		product := s.env.Settle(a.Times(store.NewDense(s.layout(), algebra.Words(x)).Copy()))
+		product := s.env.Settle(a.Times(store.NewDense(other.layout(), algebra.Words(x)).Copy()))
 		s.each(func(lo, hi int) { product.Read(algebra.Words(y[lo:hi]), int64(lo)) })
 		s.env.Recycle(product)
 	}
@@ -107,6 +110,14 @@ func (s space) scaling(weights []float64) operator {
 				}
 			}
 		})
+	}
+}
+
+// scaled returns an operator times a number.
+func (s space) scaled(apply operator, by float64) operator {
+	return func(y, x []float64) {
+		apply(y, x)
+		s.each(func(lo, hi int) { scale(y[lo:hi], by) })
 	}
 }
 

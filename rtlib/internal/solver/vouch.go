@@ -65,8 +65,8 @@ func (it *iteration) polish(s space, a System, b, x, r []float64) bool {
 	return false
 }
 
-// vouch raises a fault if the rounding in a's entries could move x too far. It reports whether it could tell.
-func (it *iteration) vouch(s space, a System, b, x []float64, what string) bool {
+// vouch reports whether it can show that the rounding in a's entries does not move x too far.
+func (it *iteration) vouch(s space, a System, b, x []float64) bool {
 	// The size of x beside b is another lower bound on the condition.
 	largest, rhs := slices.Max(s.largest(x)), 0.0
 	for p, entry := range b {
@@ -92,10 +92,8 @@ func (it *iteration) vouch(s space, a System, b, x []float64, what string) bool 
 		return false
 	}
 	if condition := slices.Max(s.largest(moved)); condition*roundoff > mostDoubt {
-		if factorsFit(s.env, s.rows) { // they know whether the entries are exact, and can refine
-			return false
-		}
-		illConditioned(what, condition)
+		it.refuted = condition // but factors know whether the entries are exact, and can refine
+		return false
 	}
 	return true
 }

@@ -83,6 +83,9 @@ type Pattern struct {
 	tiling     tiling
 	firsts     Derived[[]First]
 	diagonal   bool // it is known to be the whole diagonal, and no more
+
+	// Solved has what package solver knows of the last system that was made from it, such as its factors.
+	Solved atomic.Value
 }
 
 // Row returns the columns of row i.

@@ -20,6 +20,7 @@ var (
 	Shuffle bool // a matrix takes a random form whenever an operation is about to read it
 	Poison  bool // arrays that are not cleared, or are given up, are filled with rubbish
 	Defer   bool // formulas are kept unformed, however little that saves
+	Factors bool // a system is solved by sparse factors, however small or dense
 	Parts   bool // in a job of ranks, matrices are partitioned however small
 	Apart   bool // gathering a partitioned matrix is an error
 	Device  bool // with a GPU, work goes there however small, and a product that cannot is an error
@@ -37,7 +38,7 @@ func Set(list string) {
 	Tiny, Shuffle = slices.Contains(modes, "tiny"), slices.Contains(modes, "shuffle")
 	Poison, Defer = slices.Contains(modes, "poison"), slices.Contains(modes, "defer")
 	Parts, Apart, Ranks = slices.Contains(modes, "parts"), slices.Contains(modes, "apart"), 0
-	Device = slices.Contains(modes, "device")
+	Device, Factors = slices.Contains(modes, "device"), slices.Contains(modes, "factors")
 	for _, mode := range modes {
 		if count, ok := strings.CutPrefix(mode, "ranks="); ok {
 			Ranks, _ = strconv.Atoi(count)

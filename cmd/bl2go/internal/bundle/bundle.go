@@ -53,7 +53,7 @@ func (module Files) AddMPI() {
 func packagesIn(folder, importPath string) Files {
 	files := make(Files)
 	err := fs.WalkDir(bl2go.Runtime, folder, func(name string, entry fs.DirEntry, err error) error {
-		isPart := name == mpiFolder || name == "rtlib/"+GPUFolder
+		isPart := name == mpiFolder || modulesOf[strings.TrimPrefix(name, "rtlib/")] != nil
 		if isPart && name != folder || path.Base(name) == "gen" {
 			return fs.SkipDir
 		}

@@ -20,7 +20,7 @@ func TestHoldsAllOfTheRuntimeAndNoTests(t *testing.T) {
 		switch {
 		case err != nil:
 			return err
-		case slices.Contains([]string{"testdata", "gen", "filetool", "mpi", GPUFolder}, entry.Name()):
+		case slices.Contains(append(AllParts(), "testdata", "gen", "filetool", "mpi"), entry.Name()):
 			return fs.SkipDir
 		case path.Ext(name) == ".s" || path.Ext(name) == ".go" && !strings.HasSuffix(name, "_test.go"):
 			want = append(want, name)

@@ -2,8 +2,8 @@
 //
 // Each build happens in a temporary module of its own, whose one dependency is
 // a copy of the runtime in the user's cache. The go command is told to ignore the
-// network and whatever surrounds it, but for the one module that a GPU needs. Paths are trimmed, so Go's build cache knows
-// the runtime wherever it lies, and only the program itself is compiled anew.
+// network and whatever surrounds it, but for the modules that optional parts need.
+// Paths are trimmed, so Go's build cache knows the runtime wherever it lies, and only the program itself is compiled anew.
 package driver
 
 import (
@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"runtime"
 
+	"github.com/blastoff-lang/bl2go"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/bundle"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/interrupt"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
@@ -22,7 +23,7 @@ import (
 type Linking struct {
 	Formats bundle.Formats
 	MPI     bool
-	GPU     bool
+	Parts   bundle.Parts
 }
 
 // Build compiles program into an executable for the system that GOOS and GOARCH
@@ -92,9 +93,7 @@ func newWorkspace(ctx context.Context, program []byte, with Linking, env ...stri
 		env = append(env, settings...)
 		runtimeFiles.AddMPI()
 	}
-	if with.GPU {
-		runtimeFiles.AddGPUToModule()
-	}
+	runtimeFiles.AddPartsToModule(with.Parts)
 	dir, err := os.MkdirTemp(os.Getenv("GOTMPDIR"), "bl2go-")
 	if err == nil {
 		dir, err = filepath.Abs(dir)
@@ -103,7 +102,7 @@ func newWorkspace(ctx context.Context, program []byte, with Linking, env ...stri
 		return nil, fmt.Errorf("cannot make a temporary folder to build in: %w", err)
 	}
 	w := &workspace{dir: dir}
-	if w.toolchain, err = findToolchain(ctx, dir, with.GPU, env); err == nil {
+	if w.toolchain, err = findToolchain(ctx, dir, len(with.Parts) > 0, env); err == nil {
 		err = w.fill(program, runtimeFiles)
 	}
 	if err != nil {
@@ -122,7 +121,7 @@ func (w *workspace) fill(program []byte, runtimeFiles bundle.Files) error {
 	// such as a number of threads that follows a container's limit.
 	goMod := fmt.Appendf(nil, "module program\ngo %s\nrequire %s v0.0.0\nreplace %[2]s => %q\n",
 		w.language, bundle.ModulePath, runtimeDir)
-	return writeAll(w.dir, bundle.Files{"go.mod": goMod, "go.sum": []byte(bundle.PuregoSums), "main.go": program})
+	return writeAll(w.dir, bundle.Files{"go.mod": goMod, "go.sum": []byte(bl2go.GoSum), "main.go": program})
 }
 
 func (w *workspace) remove() { os.RemoveAll(w.dir) }

@@ -148,7 +148,12 @@ func (d *describer) simple(x *ir.Expr) string {
 	case ir.Builtin("solve"):
 		return "linear system: by substitution, iteration or factoring, as its matrix suits"
 	case ir.Builtin("det"):
-		return "dense LU factorisation"
+		return "product of the pivots of dense or sparse factors"
+	case ir.Builtin("eigs"), ir.Builtin("svd"), ir.Builtin("eig"), ir.Builtin("qr"):
+		if x.Part() != "" {
+			return "dense decomposition, by gonum"
+		}
+		return "Lanczos's method: by products, or by solving with a shifted matrix where that pays"
 	case ir.Concat:
 		return concatenation(x)
 	}

@@ -40,11 +40,6 @@ func Init(dir string) (*Module, error) {
 			return nil, err
 		}
 	}
-	if m.HasCopy() && m.UsesGPU(emit.DefaultRuntime, "") {
-		if err := m.RequirePurego(true); err != nil {
-			return nil, err
-		}
-	}
 	return m, m.save()
 }
 
@@ -61,27 +56,29 @@ func (m *Module) CopyIsStale() bool {
 	if !m.HasCopy() {
 		return false
 	}
-	plan, err := m.planCopy()
+	plan, err := m.planCopy(m.Parts(emit.DefaultRuntime, ""))
 	return err == nil && len(plan.Stale()) > 0
 }
 
-func (m *Module) planCopy() (*output.Plan, error) {
+func (m *Module) planCopy(parts bundle.Parts) (*output.Plan, error) {
 	plan, files := new(output.Plan), bundle.Module()
-	if m.UsesGPU(emit.DefaultRuntime, "") {
-		files.AddGPUToModule()
-	}
+	files.AddPartsToModule(parts)
 	return plan, plan.Folder(filepath.Join(m.Dir, CopyDir), bundle.Header, files)
 }
 
 func (m *Module) writeCopy() error {
-	plan, err := m.planCopy()
+	parts := m.Parts(emit.DefaultRuntime, "")
+	plan, err := m.planCopy(parts)
 	if err != nil {
 		return err
 	}
 	if err := plan.Apply(); err != nil {
 		return err
 	}
-	return m.file.AddReplace(bundle.ModulePath, "", CopyDir, "")
+	if err := m.file.AddReplace(bundle.ModulePath, "", CopyDir, ""); err != nil {
+		return err
+	}
+	return m.Require(m.Lacks(parts), true)
 }
 
 // create returns a module for dir that is not yet on disk.

@@ -42,7 +42,7 @@ type mode struct {
 var modes = []mode{
 	{name: "plain", program: progen.Program},
 	{name: "tiny", stress: "tiny,poison", program: progen.Program},
-	{name: "shuffled", stress: "shuffle,poison", program: progen.Program},
+	{name: "shuffled", stress: "shuffle,poison,factors", program: progen.Program},
 	{name: "everything", stress: "tiny,shuffle,poison,defer", program: progen.Program},
 	{name: "formulas", stress: "defer", program: progen.Formulas},
 	{name: "shuffled-formulas", stress: "tiny,shuffle,poison,defer", program: progen.Formulas},
@@ -55,7 +55,7 @@ var modes = []mode{
 	{name: "one-rank", stress: "parts,ranks=1,poison", program: progen.Program},
 	{name: "two-ranks", stress: "parts,ranks=2,poison,defer", program: progen.Formulas},
 	{name: "three-ranks", stress: "parts,ranks=3,tiny,shuffle,poison,defer", program: progen.Program},
-	{name: "four-ranks", stress: "parts,ranks=4,tiny,poison", program: progen.Program},
+	{name: "four-ranks", stress: "parts,ranks=4,tiny,poison,factors", program: progen.Program},
 	{name: "extremes-on-ranks", stress: "parts,ranks=3,tiny,poison,defer", program: progen.Extremes, nearEnds: true},
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/lower/ir"
+	_ "github.com/blastoff-lang/bl2go/rtlib/decompose" // any program may need it
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
 

@@ -13,15 +13,15 @@ import (
 	"strings"
 
 	"golang.org/x/mod/modfile"
+	"golang.org/x/mod/module"
+	"golang.org/x/mod/semver"
 
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/bundle"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
 )
 
-// UsesGPU reports whether m imports the GPU's part of the runtime at that import path,
-// in any file but the one at except.
-func (m *Module) UsesGPU(runtime, except string) (uses bool) {
-	quoted := strconv.Quote(runtime + "/" + bundle.GPUFolder)
+// Parts returns the optional parts that m imports, of the runtime at that import path, in any file but the one at except.
+func (m *Module) Parts(runtime, except string) (parts bundle.Parts) {
 	except, _ = filepath.Abs(except)
 	// What cannot be read or parsed does not build either.
 	filepath.WalkDir(m.Dir, func(name string, entry fs.DirEntry, err error) error {
@@ -31,14 +31,16 @@ func (m *Module) UsesGPU(runtime, except string) (uses bool) {
 			return fs.SkipDir
 		case filepath.Ext(name) == ".go":
 			file, _ := parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly)
-			if file != nil && slices.ContainsFunc(file.Imports, func(i *ast.ImportSpec) bool { return i.Path.Value == quoted }) {
-				uses = true
-				return fs.SkipAll
+			for _, part := range bundle.AllParts() {
+				isPart := func(i *ast.ImportSpec) bool { return i.Path.Value == strconv.Quote(runtime+"/"+part) }
+				if file != nil && slices.ContainsFunc(file.Imports, isPart) && !slices.Contains(parts, part) {
+					parts = append(parts, part)
+				}
 			}
 		}
 		return nil
 	})
-	return uses
+	return parts
 }
 
 // isApart reports whether a folder holds none of the packages of the module around it.
@@ -50,14 +52,18 @@ func isApart(dir string) bool {
 	return isModule || goIgnores || holdsDependencies
 }
 
-// HasPurego reports whether m requires the module that the GPU's part needs.
-func (m *Module) HasPurego() bool {
-	return slices.ContainsFunc(m.file.Require, func(r *modfile.Require) bool { return r.Mod.Path == bundle.Purego })
+// Lacks returns the modules that some parts need, and that m does not require in so late a version.
+func (m *Module) Lacks(parts bundle.Parts) []module.Version {
+	return slices.DeleteFunc(parts.Modules(), func(needed module.Version) bool {
+		return slices.ContainsFunc(m.file.Require, func(r *modfile.Require) bool {
+			return r.Mod.Path == needed.Path && semver.Compare(r.Mod.Version, needed.Version) >= 0
+		})
+	})
 }
 
-// RequirePurego adds that module to go.mod and go.sum, so that go build downloads and checks it.
-func (m *Module) RequirePurego(indirect bool) error {
-	if m.HasPurego() {
+// Require adds modules to go.mod and go.sum, so that go build downloads and checks them.
+func (m *Module) Require(modules []module.Version, indirect bool) error {
+	if len(modules) == 0 {
 		return nil
 	}
 	name := filepath.Join(m.Dir, "go.sum")
@@ -66,7 +72,7 @@ func (m *Module) RequirePurego(indirect bool) error {
 		return err
 	}
 	var lines []string
-	for line := range strings.Lines(string(sums) + "\n" + bundle.PuregoSums) {
+	for line := range strings.Lines(string(sums) + "\n" + bundle.Sums(modules)) {
 		if line = strings.TrimSpace(line); line != "" && !slices.Contains(lines, line) {
 			lines = append(lines, line)
 		}
@@ -75,6 +81,12 @@ func (m *Module) RequirePurego(indirect bool) error {
 	if err := output.Replace(name, []byte(strings.Join(lines, "\n")+"\n")); err != nil {
 		return err
 	}
-	m.file.AddNewRequire(bundle.Purego, bundle.PuregoVersion, indirect)
+	for _, needed := range modules {
+		if !slices.ContainsFunc(m.file.Require, func(r *modfile.Require) bool { return r.Mod.Path == needed.Path }) {
+			m.file.AddNewRequire(needed.Path, needed.Version, indirect)
+		} else if err := m.file.AddRequire(needed.Path, needed.Version); err != nil {
+			return err
+		}
+	}
 	return m.save()
 }
