@@ -5,10 +5,18 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 )
 
-// emitFetches emits the loops behind simd.FetchRows. Every amd64 processor has their one instruction.
+// emitFetches emits the loops behind simd.FetchRows and simd.Fetch. Every amd64 processor has their one instruction.
 func emitFetches(c *build.Context) {
 	emitFetch(c, "fetchIndices", "uint32", 4)
 	emitFetch(c, "fetchWords", "uint64", 8)
+
+	f := begin(c, units[0], ring{}, "fetchFloats", "entries []float64")
+	p := f.base("entries")
+	f.consume(f.length("entries"), lineBytes/entryBytes, func() {
+		f.PREFETCHT0(at(p, 0))
+		f.advance(p, lineBytes)
+	})
+	f.RET()
 }
 
 func emitFetch(c *build.Context, name, element string, size uint8) {

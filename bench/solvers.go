@@ -111,7 +111,9 @@ func (b *bench) solvers() {
 			if !(ourError < max(1e-10, theirError)) {
 				panic(fmt.Sprintf("%s on %s: the error is %v", j.title, s.name, ourError))
 			}
-			ratios = append(ratios, ours.over(1000*seconds))
+			if seconds > 0 {
+				ratios = append(ratios, ours.over(1000*seconds))
+			}
 			row(s.name, s.rows, ours, 1000*seconds, ours.over(1000*seconds), fmt.Sprintf("%.0e", ourError), fmt.Sprintf("%.0e", theirError))
 		}
 		row("**Geometric mean**", "", "", "", geometricMean(ratios), "", "")

@@ -212,7 +212,7 @@ var warningPrograms = map[string]string{
 		def scaled(v) { v = v .* 2; return v; }`,
 
 	"dense": `
-		def volume(A) { return det(A); } // WARN loaded graph
+		def volume(A) { return eig(A); } // WARN loaded graph
 		G = loadGraph(arg(0)); n = rows(G); v = +%G; small = range(10) .+ 1;
 		printM((G - v * v^T) * v);
 		printM(v[0, Zero(n:1), n, 1]);  // WARN stores every copy
@@ -228,7 +228,7 @@ var warningPrograms = map[string]string{
 		printM([1; 2] * [3, 4]);
 		printM(v^T * v);
 		printM(det(G[small, small]));
-		printM(det(load(arg(1))));
+		printM(det(G) : eig(load(arg(1))));
 		printM(triangles(G) : clustering(G) : labelPropagation(G, 2));`,
 }
 

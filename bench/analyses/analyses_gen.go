@@ -277,7 +277,7 @@ func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 		analyses_order(r, "38:28", what, G)
 		A := analyses_weights(r, "38:28", rt.Text("hits: G"), G)
 		A_2 := r.Eval(r.DotDivide("38:28", rt.Spent(A), r.Sum("38:28", rt.Maxplus, A)))
-		authority := analyses_singularVector(r, "38:28", rt.Text("hits"), A_2)
+		authority := analyses_singularVector(r, "38:28", A_2)
 		r.BeginRound()
 		hub := r.Eval(r.Where("38:28",
 			rt.Int(rt.Bit(r.Any(A_2))),
@@ -2720,39 +2720,41 @@ func analyses_recommend(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix
 // Weights are ignored unless weighted is 1. It is an error if the scores do not settle, as when G
 // has edges but no cycle; `katz` suits such a graph.
 func analyses_eigenvectorCentrality(r *rt.Task, at rt.Pos, G *rt.Matrix, weighted int64) *rt.Matrix {
-	var x *rt.Matrix
 	what := rt.Text("eigenvectorCentrality: G")
 	analyses_refuseCosts(r, at, what, G)
 	n := analyses_order(r, at, what, G)
 	A := analyses_strengths(r, at, rt.Text("eigenvectorCentrality"), G, weighted)
 	A_2 := r.Eval(r.DotDivide(at, rt.Spent(A), r.Sum(at, rt.Maxplus, A)))
-	x_2 := r.Full(at,
-		r.Concat(at, rt.Int(n), rt.Int(1)),
-		rt.Float(rt.Divide(1.0, math.Sqrt(float64(n)))))
-	if r.Equal(at, A_2, r.Transpose(at, A_2)) {
-		x = analyses_singularVector(r, at, rt.Text("eigenvectorCentrality"), A_2)
-	} else {
-		x = r.Eval(r.DotTimes(at, rt.Spent(x_2), r.Not(at, analyses_drained(r, at, A_2))))
+	if n == 0 {
+		return r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
 	}
-	// The power method. Adding x itself stops the scores from swinging between the two sides of a
-	// bipartite graph, and is all that a symmetric A still needs.
+	if r.Equal(at, A_2, r.Transpose(at, A_2)) {
+		_, x := r.Eigs(at, A_2, rt.Int(1))
+		return r.Eval(r.Abs(at, rt.Spent(x)))
+	}
+	x_2 := r.Eval(r.DotTimes(at,
+		r.Full(at,
+			r.Concat(at, rt.Int(n), rt.Int(1)),
+			rt.Float(rt.Divide(1.0, math.Sqrt(float64(n))))),
+		r.Not(at, analyses_drained(r, at, A_2))))
 	for round := int64(0); round < 100000; round++ {
 		r.Poll(at)
-		passed := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, A_2), x))
-		next := r.Eval(r.Plus(at, rt.Arithmetic, x,
+		passed := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, A_2), x_2))
+		next := r.Eval(r.Plus(at, rt.Arithmetic, x_2,
 			r.DotDivide(at, rt.Spent(passed),
 				rt.Float(math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic,
 					r.DotTimes(at, passed, passed))))))))
 		next_2 := r.Eval(r.Divide(at, rt.Spent(next),
 			rt.Float(math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic,
 				r.DotTimes(at, next, next)))))))
-		x_3 := r.Eval(r.Minus(at, next_2, rt.Spent(x)))
+		x_3 := r.Eval(r.Minus(at, next_2, rt.Spent(x_2)))
 		if math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, x_3, x_3)))) < 1e-11 {
 			return next_2
 		}
-		x = next_2
+		x_2 = next_2
 	}
 	panic(r.Error(at, rt.Text("eigenvectorCentrality: the scores do not settle")))
+	// The power method. Adding x itself stops the scores from swinging round a cycle.
 }
 
 // Katz's centrality, scaled to Euclidean length 1: the walks that end at each vertex, where one of
@@ -2865,56 +2867,11 @@ func analyses_drained(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
 	// A component's eigenvalue lies between the least and the most that a round multiplies a score by.
 }
 
-// The x of length 1 that makes `A * x` longest, and of several the nearest to all ones. The power
-// method would crawl on a road map. Conjugate gradients take about the square root of its rounds.
-func analyses_singularVector(r *rt.Task, at rt.Pos, name, A *rt.Matrix) *rt.Matrix {
-	x := r.Full(at,
-		r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)),
-		rt.Float(rt.Divide(1.0, math.Sqrt(float64(r.Rows(A))))))
-	y := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, A),
-		r.Product(at, rt.Arithmetic, A, x)))
-	direction := rt.Copy(x)
-	before := math.Inf(1)
-	for round := int64(0); round < 100000; round++ {
-		r.Poll(at)
-		value := rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, x, y)))
-		slope := r.Eval(r.Minus(at, y, r.DotTimes(at, rt.Float(value), x)))
-		steepness := rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, slope, slope)))
-		if math.Sqrt(steepness) <= rt.MulFloat(1e-12, value) {
-			return r.Eval(r.Abs(at, rt.Spent(x)))
-		}
-		kept := rt.Quotient(at, steepness, before)
-		direction = r.Eval(r.Plus(at, rt.Arithmetic, slope,
-			r.DotTimes(at, rt.Float(kept),
-				r.Minus(at, rt.Spent(direction),
-					r.DotTimes(at, r.Sum(at, rt.Arithmetic, r.DotTimes(at, direction, x)), x)))))
-		before = steepness
-		size := math.Sqrt(rt.AsFloat(r.Sum(at, rt.Arithmetic,
-			r.DotTimes(at, direction, direction))))
-		image := r.Eval(r.Product(at, rt.Arithmetic, r.Transpose(at, A),
-			r.Product(at, rt.Arithmetic, A, direction)))
-		gap := value -
-			rt.Quotient(at,
-				rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, direction, image))),
-				rt.MulFloat(size, size))
-		rise := rt.Quotient(at,
-			rt.MulFloat(2.0,
-				rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, direction, rt.Spent(slope))))),
-			size)
-		turn := math.Sqrt(rt.MulFloat(gap, gap) + rt.MulFloat(rise, rise))
-		cos := rt.Choose(gap > 0.0, gap+turn, rise)
-		sin := rt.Choose(gap > 0.0, rise, turn-gap)
-		scale := math.Sqrt(rt.MulFloat(cos, cos) + rt.MulFloat(sin, sin))
-		x = r.Eval(r.Plus(at, rt.Arithmetic,
-			r.DotTimes(at, rt.Float(rt.Quotient(at, cos, scale)), rt.Spent(x)),
-			r.DotTimes(at,
-				rt.Float(rt.Quotient(at, rt.Quotient(at, sin, scale), size)), direction)))
-		y = r.Eval(r.Plus(at, rt.Arithmetic,
-			r.DotTimes(at, rt.Float(rt.Quotient(at, cos, scale)), rt.Spent(y)),
-			r.DotTimes(at,
-				rt.Float(rt.Quotient(at, rt.Quotient(at, sin, scale), size)), rt.Spent(image))))
+// The x of length 1 that makes `A * x` longest, and of several the nearest to all ones.
+func analyses_singularVector(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
+	if r.Rows(A) == 0 {
+		return r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
 	}
-	panic(r.Error(at, rt.Text("%s: the scores do not settle"), name))
-	// Head uphill at right angles to x, keeping some of the last direction.
-	// Turn x that way, by the angle that is best.
+	_, _, x := r.Svd(at, A, rt.Int(1))
+	return r.Eval(r.Abs(at, rt.Spent(x)))
 }

@@ -1,7 +1,7 @@
 """Times SciPy's sparse solvers for the benchmark, and measures the errors of both sides.
 
 Each line of standard input names a job and the files with its matrix, its column and
-bl2go's answer. The reply is SciPy's seconds, its error and bl2go's.
+bl2go's answer. The reply is SciPy's seconds, or 0 if it fails, its error and bl2go's.
 """
 
 import sys
@@ -10,7 +10,7 @@ import time
 import numpy as np
 import scipy
 import scipy.sparse as sparse
-from scipy.sparse.linalg import eigsh, splu, svds
+from scipy.sparse.linalg import ArpackError, eigsh, splu, svds
 
 
 def refined(A, factors, b):
@@ -81,10 +81,14 @@ for line in sys.stdin:
     A, ours = sparse.load_npz(matrix).tocsc().astype(float), np.load(answer)
     call, judge = globals()[job](A, np.load(column).ravel())
     times = []
-    while not times or sum(times) < 0.5:
-        start = time.perf_counter()
-        theirs = call()
-        times.append(time.perf_counter() - start)
+    try:
+        while not times or sum(times) < 0.5:
+            start = time.perf_counter()
+            theirs = call()
+            times.append(time.perf_counter() - start)
+    except ArpackError:
+        print(0, 0, judge()(ours), flush=True)
+        continue
     error = judge()
     if job in ("largest", "smallest", "singular"):
         # Both sides' pairs are checked, so a side whose values are less extreme has missed some.

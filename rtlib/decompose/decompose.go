@@ -3,9 +3,12 @@
 package decompose
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/lapack"
+	"gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/lapack/lapack64"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/solver"
@@ -27,12 +30,24 @@ func withWork(routine func(work []float64, length int) bool) bool {
 }
 
 func (routines) Eig(a solver.Block, values []float64, withVectors bool) bool {
-	job := lapack.EVNone
+	n, own := a.Rows, gonum.Implementation{}
 	if withVectors {
-		job = lapack.EVCompute
+		return withWork(func(work []float64, length int) bool {
+			return own.Dsyev(lapack.EVCompute, blas.Upper, n, a.Entries, n, values, work, length)
+		})
 	}
-	symmetric := blas64.Symmetric{N: a.Rows, Stride: a.Cols, Data: a.Entries, Uplo: blas.Upper}
-	return withWork(func(work []float64, length int) bool { return lapack64.Syev(job, symmetric, values, work, length) })
+	// Dsyev would do the same, but Dsterf panics on a block so small that it has to be scaled.
+	beside, tau := make([]float64, n), make([]float64, n)
+	withWork(func(work []float64, length int) bool {
+		own.Dsytrd(blas.Upper, n, a.Entries, n, values, beside, tau, work, length)
+		return true
+	})
+	for j, x := range beside {
+		if math.Abs(x) < 1e-100 {
+			beside[j] = 0
+		}
+	}
+	return own.Dsterf(n, values, beside)
 }
 
 func (routines) Svd(a, u solver.Block, values []float64, vt solver.Block) bool {

@@ -40,15 +40,21 @@ func (s *System) refineAll(t *work.Team, x, b []float64, cols int) float64 {
 
 func (s *System) refine(t *work.Team, x, b []float64) (doubt float64) {
 	spare := make([]float64, len(x))
-	doubt = math.Inf(1)
-	for step := 0; step < maxRefinements && doubt > 16*Epsilon; step++ {
-		before := doubt
-		if doubt = s.correct(t, x, b, spare); doubt > before/2 {
+	last := change{math.Inf(1), math.Inf(1)}
+	for range maxRefinements {
+		before := last
+		// A correction is about as far off, in proportion, as what it corrects.
+		if last = s.correct(t, x, b, spare); last.ofEach < 0x1p-30 {
+			last.ofAll = 0
+			break
+		}
+		isImproving := last.ofAll > 16*Epsilon && last.ofAll <= before.ofAll/2 || last.ofEach <= before.ofEach/2
+		if !isImproving {
 			break
 		}
 	}
 	s.sweep(x, b, spare)
-	return doubt
+	return last.ofAll
 }
 
 // excess returns row i of the matrix times x, less b.
@@ -57,9 +63,11 @@ func (s *System) excess(i int, x, b []float64) WideSum {
 	return WideSum{hi: -b[i], Size: math.Abs(b[i])}.PlusDot(cols, vals, x)
 }
 
-// correct takes one step of refinement, and returns by what share that has changed x,
-// or 0 if no entry has changed enough for another step to tell.
-func (s *System) correct(t *work.Team, x, b, errs []float64) float64 {
+// A change is the largest correction beside the largest entry, and the largest beside its own entry.
+type change struct{ ofAll, ofEach float64 }
+
+// correct takes one step of refinement.
+func (s *System) correct(t *work.Team, x, b, errs []float64) (c change) {
 	s.Matrix.inRuns(t, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			errs[i] = s.excess(i, x, b).Value()
@@ -68,19 +76,16 @@ func (s *System) correct(t *work.Team, x, b, errs []float64) float64 {
 	s.Substitute(t, errs, 1)
 	worst := Largest(errs)
 	if worst == 0 || !(worst <= math.MaxFloat64) { // an answer that overflows shows that by itself
-		return 0
+		return c
 	}
-	// A correction is about as far off, in proportion, as what it corrects.
-	settled := true
 	for i, err := range errs {
-		if x[i] -= err; math.Abs(err) > 0x1p-30*math.Abs(x[i]) {
-			settled = false
+		size := math.Abs(x[i])
+		if x[i] -= err; math.Abs(err) > c.ofEach*size {
+			c.ofEach = min(1, math.Abs(err)/size)
 		}
 	}
-	if settled {
-		return 0
-	}
-	return worst / Largest(x)
+	c.ofAll = worst / Largest(x)
+	return c
 }
 
 // sweep clears the dust from x, if every equation then holds to within rounding.

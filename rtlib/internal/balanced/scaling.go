@@ -88,6 +88,15 @@ func ByMatching(t *work.Team, a Rows, favour int) (s Scaling, match []uint32) {
 			m.match[i], m.owner[i] = i, i
 		}
 	}
+	// Taking the easy matches first leaves the searches shorter.
+	for i := range uint32(n) {
+		cols, vals := a.Row(int(i))
+		for p := 0; p < len(cols) && m.match[i] == unmatched; p++ {
+			if j := cols[p]; m.owner[j] == unmatched && vals[p] != 0 && m.length(i, j, vals[p]) == 0 {
+				m.match[i], m.owner[j] = j, i
+			}
+		}
+	}
 	for i := range uint32(n) {
 		if t.Poll(); m.match[i] == unmatched && !m.augment(i) {
 			return s, nil

@@ -20,6 +20,17 @@ func AddOuter(t *work.Team, c Square, weights, a, b []float64, stride int) {
 	if c.N == 0 || depth == 0 {
 		return
 	}
+	if c.N*c.N*depth <= 96 { // too few for a tile
+		for p, weight := range weights {
+			for i, x := range a[p*stride:][:c.N] {
+				row, x := c.Data[i*c.Stride:][:c.N], weight*x
+				for j, y := range b[p*stride:][:c.N] {
+					row[j] += x * y
+				}
+			}
+		}
+		return
+	}
 	_ = c.Data[(c.N+Margin-1)*c.Stride] // the assembly would not notice
 	o := outer{u, c, weights, view{a, depth, c.N, stride}, view{b, depth, c.N, stride}}
 	height, width := c.N, min(2*blockVectors*u.lanes, len(tileScratch{}.block)/depth)/u.tileCols*u.tileCols

@@ -1,7 +1,6 @@
 package frontal
 
 import (
-	"slices"
 	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -28,7 +27,6 @@ type factoring struct {
 
 	descendants []int32 // how many each front has
 	leftovers   []leftover
-	panels      [][]panel
 	failed      atomic.Bool
 }
 
@@ -40,50 +38,43 @@ func (an *Analysis) Factor(env *store.Env) *Factors {
 	f := &Factors{Analysis: an}
 	f.Scaling, f.Substitute = an.scaling, f.substitute
 	f.Matrix = f.Apply(env.Team, an.given, uncleared(env, l, len(an.given.Vals)))
-	job := &factoring{Analysis: an, env: env, descendants: make([]int32, fronts), leftovers: make([]leftover, fronts), panels: make([][]panel, fronts)}
+	job := &factoring{Analysis: an, env: env, descendants: make([]int32, fronts), leftovers: make([]leftover, fronts)}
 	job.entries, job.starts = an.dealt(f.Matrix)
 
-	runs, top := job.schedule()
+	f.runs = job.schedule()
 	workers := make([]worker, env.Size())
-	env.Each(len(runs), func(w, k int) {
-		workers[w].begin(job, work.Alone(env.Team))
-		for front := runs[k].first; front <= runs[k].last; front++ {
-			workers[w].do(front, int(an.Parent[front]) > runs[k].last)
+	env.Each(len(f.runs), func(w, k int) {
+		if !f.runs[k].isShared {
+			workers[w].do(job, work.Alone(env.Team), &f.runs[k])
 		}
 	})
-	workers[0].begin(job, env.Team)
-	for _, front := range top {
-		workers[0].do(front, true)
+	count := 0
+	for k := range f.runs {
+		if f.runs[k].isShared {
+			workers[0].do(job, env.Team, &f.runs[k])
+		}
+		count += len(f.runs[k].panels)
 	}
 	if job.failed.Load() {
 		return nil
 	}
-	f.panels = slices.Concat(job.panels...)
-	for k, p := range f.panels {
-		if f.widest = max(f.widest, len(p.cols)); k+1 == len(f.panels) || f.blockOf(p) != f.blockOf(f.panels[k+1]) {
-			f.ends = append(f.ends, k+1)
-		}
+	f.panels = make([]panel, 0, count)
+	for k, r := range f.runs {
+		f.panels = append(f.panels, r.panels...)
+		f.runs[k].panels = f.panels[len(f.panels)-len(r.panels):]
+	}
+	for _, w := range workers {
+		f.widest = max(f.widest, w.widest)
 	}
 	return f
-}
-
-func (f *Factors) blockOf(p panel) uint32 {
-	if f.blocks == nil {
-		return 0
-	}
-	return f.blocks[f.Order[p.rows[0]]]
 }
 
 func uncleared(env *store.Env, l store.Layout, n int) []float64 {
 	return algebra.As[float64](store.Uncleared[store.Word](env, l, n))
 }
 
-// A run is consecutive fronts that make whole subtrees.
-type run struct{ first, last int }
-
-// schedule returns runs that need nothing from one another, and the fronts above them.
-// No front's arithmetic depends on which of these it is in.
-func (job *factoring) schedule() (runs []run, top []int) {
+// schedule cuts the fronts into runs, whatever the number of threads.
+func (job *factoring) schedule() (runs []run) {
 	costs, total := make([]float64, len(job.Parent)), 0.0 // of subtrees
 	for front, parent := range job.Parent {
 		const overhead = 4000
@@ -94,21 +85,21 @@ func (job *factoring) schedule() (runs []run, top []int) {
 			job.descendants[parent] += job.descendants[front] + 1
 		}
 	}
-	share := max(total/float64(8*job.env.Size()), float64(stress.Threshold(1<<20, 1)))
+	share := max(total/32, float64(stress.Threshold(1<<21, 1)))
 	inLast := 0.0
 	for front, parent := range job.Parent {
-		first := front - int(job.descendants[front])
+		isShared := costs[front] > share
 		switch last := len(runs) - 1; {
-		case costs[front] > share:
-			top = append(top, front)
+		case isShared:
+			runs = append(runs, run{first: front, last: front, isShared: true})
 		case parent >= 0 && costs[parent] <= share:
-		case last >= 0 && runs[last].last+1 == first && inLast+costs[front] <= share:
+		case last >= 0 && !runs[last].isShared && inLast+costs[front] <= share:
 			runs[last].last, inLast = front, inLast+costs[front]
 		default:
-			runs, inLast = append(runs, run{first, front}), costs[front]
+			runs, inLast = append(runs, run{first: front - int(job.descendants[front]), last: front}), costs[front]
 		}
 	}
-	return runs, top
+	return runs
 }
 
 // A worker has the memory that one front after another uses.
@@ -123,11 +114,29 @@ type worker struct {
 	stack  []float64 // the leftovers of a run, which are used in the reverse of the order that they are made in
 	height int
 	slab   []float64 // for panels
+	widest int
 }
 
-func (w *worker) begin(job *factoring, team *work.Team) {
+func (w *worker) do(job *factoring, team *work.Team, r *run) {
 	if w.team = team; w.factoring == nil {
 		w.factoring, w.local = job, make([]int32, job.given.N)
+	}
+	r.panels = make([]panel, 0, (r.last-r.first)*9/8+1)
+	first, _ := w.Front(r.first)
+	last, pivots := w.Front(r.last)
+	r.from, r.to = first[0], last[0]+uint32(pivots)
+	for number := r.first; number <= r.last && !w.failed.Load(); number++ {
+		team.Poll()
+		f, parent := w.assemble(number), int(w.Parent[number])
+		w.widest, r.panels = max(w.widest, f.N), f.eliminate(w, parent < 0, r.panels)
+		if parent >= 0 {
+			w.leave(number, parent > r.last)
+		} else if f.done < f.N {
+			w.failed.Store(true)
+		}
+		if places, pivots := w.Front(number); parent > r.last {
+			r.beyond = append(r.beyond, places[pivots:]...)
+		}
 	}
 }
 
@@ -142,19 +151,9 @@ func (w *worker) take(n int) (room []float64) {
 	return room
 }
 
-// do factors a front. Its leftover goes on the stack unless it has to outlast the run.
-func (w *worker) do(number int, outlasts bool) {
-	if w.team.Poll(); w.failed.Load() {
-		return
-	}
-	f, isRoot := w.assemble(number), w.Parent[number] < 0
-	w.panels[number] = f.eliminate(w, isRoot)
-	if isRoot {
-		if f.done < f.N {
-			w.failed.Store(true)
-		}
-		return
-	}
+// leave keeps what the front has not eliminated: on the stack, unless it has to outlast the run.
+func (w *worker) leave(number int, outlasts bool) {
+	f := &w.front
 	n := f.N - f.done
 	size := n * n
 	if f.Upper {

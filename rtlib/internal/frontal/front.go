@@ -77,9 +77,9 @@ func (f *front) addRows(spots []int32, vals []float64, lo, hi int) {
 	}
 }
 
-// eliminate takes what pivots it can, in panels. An unknown that has none goes to the end of the front's own.
+// eliminate takes what pivots it can, and appends their panels. An unknown that has none goes to the end of the front's own.
 // Only a root tries those again, since it has no parent to leave them to.
-func (f *front) eliminate(w *worker, isRoot bool) (panels []panel) {
+func (f *front) eliminate(w *worker, isRoot bool, panels []panel) []panel {
 	for candidates, before := f.own, 0; f.done < candidates; {
 		depth, width := min(f.own-f.done, stress.Threshold(32+32*min(f.N/512, 1), 2)), f.N-f.done
 		f.start, f.ownsLists, f.weights = f.done, false, slices.Grow(f.weights[:0], 2*depth)

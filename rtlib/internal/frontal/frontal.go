@@ -22,8 +22,18 @@ type Factors struct {
 	balanced.System
 	*Analysis
 	panels []panel // in the order of elimination
-	ends   []int   // of each block's panels
-	widest int     // of the panels
+	runs   []run
+	widest int // of the panels
+}
+
+// A run is consecutive fronts. Unless it is shared, they make whole subtrees, and need nothing from any other run.
+type run struct {
+	first, last int
+	isShared    bool
+
+	panels   []panel
+	from, to uint32   // the places that its fronts begin with
+	beyond   []uint32 // the later places that they have
 }
 
 // A panel is some consecutive rows of U, and the same columns of L as rows, on the places that their front

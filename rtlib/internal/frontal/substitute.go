@@ -1,54 +1,160 @@
 package frontal
 
 import (
+	"slices"
+	"sync"
+
 	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/simd"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // together is how many columns take their turns with a panel while it is in the cache.
 const together = 8
 
+// A pass is some columns on their way through the factors, one after another. ys has the
+// right sides by the places of rows, and xs the answers by those of columns.
+type pass struct {
+	*Factors
+	team   *work.Team
+	n      int
+	ys, xs []float64
+}
+
+var rooms = sync.Pool{New: func() any { return new([]float64) }}
+
+// borrow returns n zeros.
+func borrow(n int) (zeros []float64, giveBack func()) {
+	room := rooms.Get().(*[]float64)
+	*room = append((*room)[:0], make([]float64, n)...)
+	return *room, func() { rooms.Put(room) }
+}
+
 // substitute multiplies b by the inverse of the balanced matrix.
 func (f *Factors) substitute(t *work.Team, b []float64, cols int) {
-	n, size := f.Matrix.N, cols
-	if f.Entries*float64(cols) > float64(work.Chunk()) {
-		size = min(together, (cols+t.Size()-1)/t.Size())
+	t.Ranges(cols, together, func(_, lo, hi int) {
+		p := pass{Factors: f, team: t, n: f.Matrix.N}
+		if cols > together {
+			p.team = work.Alone(t)
+		}
+		room, giveBack := borrow(2 * p.n * (hi - lo))
+		defer giveBack()
+		p.ys, p.xs = room[:len(room)/2], room[len(room)/2:]
+		p.inPieces(func(c, from, to int) {
+			for place := from; place < to; place++ {
+				p.ys[c*p.n+place] = b[int(f.Order[place])*cols+lo+c]
+			}
+		})
+		if f.blocks != nil {
+			p.byBlocks()
+		} else {
+			p.byRuns()
+		}
+		p.inPieces(func(c, from, to int) {
+			for col := from; col < to; col++ {
+				b[col*cols+lo+c] = p.xs[c*p.n+int(f.Place[f.unknown[col]])]
+			}
+		})
+	})
+}
+
+func (p pass) inPieces(do func(column, from, to int)) {
+	p.team.Ranges(p.n, work.ScatteredChunk(), func(_, from, to int) {
+		for column := range len(p.ys) / p.n {
+			do(column, from, to)
+		}
+	})
+}
+
+func (p pass) byBlocks() {
+	spare := make([]float64, p.widest)
+	blockOf := func(k int) uint32 { return p.blocks[p.Order[p.panels[k].rows[0]]] }
+	for start, end := 0, 0; start < len(p.panels); start = end {
+		for block := blockOf(start); end < len(p.panels) && blockOf(end) == block; end++ {
+			for at := 0; at < len(p.ys); at += p.n {
+				p.subtractKnown(&p.panels[end], p.ys[at:], p.xs[at:])
+			}
+		}
+		p.forward(p.panels[start:end], p.ys, spare)
+		p.backward(p.panels[start:end], spare)
 	}
-	t.Ranges(cols, size, func(_, lo, hi int) {
-		// For each column, ys has the right side by the places of rows, and xs the answer by those of columns.
-		room := make([]float64, 2*n*(hi-lo)+f.widest)
-		ys, xs, spare := room[:n*(hi-lo)], room[n*(hi-lo):2*n*(hi-lo)], room[2*n*(hi-lo):]
-		for c := range hi - lo {
-			for v, place := range f.Place {
-				ys[c*n+int(place)] = b[v*cols+lo+c]
-			}
+}
+
+// byRuns has threads take the runs that are not shared. On the way up each works on a copy, and what it has
+// for the places beyond it is added afterwards, in order.
+func (p pass) byRuns() {
+	copies, size := make([][]float64, p.team.Size()), len(p.ys)
+	room, giveBack := borrow(len(copies) * (size + p.widest))
+	defer giveBack()
+	for w := range copies {
+		copies[w] = room[w*(size+p.widest):][:size+p.widest]
+	}
+	terms := make([][]float64, len(p.runs))
+	p.team.Each(len(p.runs), func(w, k int) {
+		r, own := &p.runs[k], copies[w][:size]
+		if r.isShared {
+			return
 		}
-		start := 0
-		for _, end := range f.ends {
-			for k := start; k < end; k++ {
-				if k%256 == 0 {
-					t.Poll()
-				}
-				for at := 0; at < len(ys); at += n {
-					if f.blocks != nil {
-						f.subtractKnown(&f.panels[k], ys[at:at+n], xs[at:at+n])
-					}
-					f.panels[k].forward(ys[at:at+n], spare)
-				}
-			}
-			for k := end - 1; k >= start; k-- {
-				for at := 0; at < len(ys); at += n {
-					f.panels[k].backward(ys[at:at+n], xs[at:at+n], spare)
-				}
-			}
-			start = end
+		for at := 0; at < size; at += p.n {
+			copy(own[at:][r.from:r.to], p.ys[at:][r.from:])
 		}
-		for c := range hi - lo {
-			for v, place := range f.Place {
-				b[int(f.match[v])*cols+lo+c] = xs[c*n+int(place)]
+		p.forward(r.panels, own, copies[w][size:])
+		terms[k] = make([]float64, 0, len(r.beyond)*size/p.n)
+		for at := 0; at < size; at += p.n {
+			copy(p.ys[at:][r.from:r.to], own[at:][r.from:])
+			for _, place := range r.beyond {
+				terms[k], own[at+int(place)] = append(terms[k], own[at+int(place)]), 0
 			}
 		}
 	})
+	spare := copies[0][size:]
+	for k, r := range p.runs {
+		if r.isShared {
+			p.forward(r.panels, p.ys, spare)
+		}
+		for i, term := range terms[k] {
+			p.ys[i/len(r.beyond)*p.n+int(r.beyond[i%len(r.beyond)])] += term
+		}
+	}
+	for _, r := range slices.Backward(p.runs) {
+		if r.isShared {
+			p.backward(r.panels, spare)
+		}
+	}
+	p.team.Each(len(p.runs), func(w, k int) {
+		if r := &p.runs[k]; !r.isShared {
+			p.backward(r.panels, copies[w][size:])
+		}
+	})
+}
+
+// A panel is too short for the processor to see where the reads are going, so each is fetched a little before its turn.
+const ahead, mostFetched = 2, 1 << 11
+
+func (p pass) fetch(entries []float64) {
+	if store.OutgrowsCache(int(p.Entries)) {
+		simd.Fetch(entries[:min(len(entries), mostFetched)])
+	}
+}
+
+func (p pass) forward(panels []panel, ys, spare []float64) {
+	p.team.Poll()
+	for k := range panels {
+		p.fetch(panels[min(k+ahead, len(panels)-1)].lower)
+		for at := 0; at < len(ys); at += p.n {
+			panels[k].forward(ys[at:], spare)
+		}
+	}
+}
+
+func (p pass) backward(panels []panel, spare []float64) {
+	for k := len(panels) - 1; k >= 0; k-- {
+		p.fetch(panels[max(k-ahead, 0)].upper)
+		for at := 0; at < len(p.ys); at += p.n {
+			panels[k].backward(p.ys[at:], p.xs[at:], spare)
+		}
+	}
 }
 
 // subtractKnown takes the earlier blocks' terms from the right side of a panel's pivots. The rest of x is still 0.

@@ -14,7 +14,9 @@ func countInFours(set []uint64, total *int)                                { pan
 func vectorTakeLeast(least []uint64, offers, others []uint32, set *uint64) { panic(noVectors) }
 
 func fetchIndices(entries []uint32, ptr []int, rows []uint32) { readFirsts(entries, ptr, rows) }
-func fetchWords(entries []uint64, ptr []int, rows []uint32)   { readFirsts(entries, ptr, rows) }
+func fetchFloats([]float64)                                   {}
+
+func fetchWords(entries []uint64, ptr []int, rows []uint32) { readFirsts(entries, ptr, rows) }
 
 // readFirsts stands in for a prefetch, which Go lacks. Inlined, its reads would be dropped.
 //

@@ -7,3 +7,6 @@ func FetchRows(idx []uint32, vals []uint64, ptr []int, rows []uint32) {
 		fetchWords(vals, ptr, rows)
 	}
 }
+
+// Fetch starts to bring entries into the cache.
+func Fetch(entries []float64) { fetchFloats(entries) }

@@ -9,3 +9,6 @@ func fetchIndices(entries []uint32, ptr []int, rows []uint32)
 
 //go:noescape
 func fetchWords(entries []uint64, ptr []int, rows []uint32)
+
+//go:noescape
+func fetchFloats(entries []float64)

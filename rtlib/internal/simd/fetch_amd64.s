@@ -83,3 +83,21 @@ done3:
 done2:
 	ADDQ $0x00000001, BX
 	RET
+
+// func fetchFloats(entries []float64)
+// Requires: MMX+
+TEXT ·fetchFloats(SB), NOSPLIT, $0-24
+	MOVQ entries_base+0(FP), AX
+	MOVQ entries_len+8(FP), CX
+	SUBQ $0x00000008, CX
+	JL   done2
+
+loop1:
+	PREFETCHT0 (AX)
+	ADDQ       $0x00000040, AX
+	SUBQ       $0x00000008, CX
+	JGE        loop1
+
+done2:
+	ADDQ $0x00000008, CX
+	RET

@@ -37,7 +37,7 @@ func (z size) making() float64 {
 	if z.sparse == nil {
 		return math.Pow(float64(z.n), 3) / denseAdvantage
 	}
-	return z.sparse.Terms/denseAdvantage + 20*z.sparse.Entries
+	return z.sparse.Terms/denseAdvantage + 15*z.sparse.Entries + 200*float64(z.n)
 }
 
 func (z size) solving(cols float64) float64 {
@@ -79,7 +79,8 @@ func (s *Solver) factorsPay(env *store.Env, a System, cost, columns float64) boo
 
 // isPromising reports whether it is worth an analysis to learn if m has factors below that cost.
 func isPromising(m *store.Matrix, cost float64) bool {
-	return cost > 8*analysisPrice*float64(m.Stored()) || ordering.Guess(ordering.Graph{Ptr: m.Pattern.Ptr, Idx: m.Pattern.Idx}) < cost*denseAdvantage
+	isCheap := m.Stored() < 1<<16 || cost > 8*analysisPrice*float64(m.Stored())
+	return isCheap || ordering.Guess(ordering.Graph{Ptr: m.Pattern.Ptr, Idx: m.Pattern.Idx}) < cost*denseAdvantage
 }
 
 // rowsOf returns compressed rows over 0 as floats.

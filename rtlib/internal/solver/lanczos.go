@@ -87,6 +87,8 @@ type run struct {
 
 	// gains[j] is how much of an eigenvector at the floor vector j would have, for each unit of it in the start.
 	gains []float64
+
+	lastResidual, lastSpent float64 // at the last restart
 }
 
 // run locks pairs that are above floor, or changes the operator. It returns false if there is none.
@@ -102,7 +104,7 @@ func (s *search) run(floor float64) bool {
 		copy(s.vector(first), s.random(uint64(s.runs)))
 	}
 	s.orthonormalise(first)
-	r := run{search: s, floor: s.inverted(floor), gains: []float64{1}}
+	r := run{search: s, floor: s.inverted(floor), gains: []float64{1}, lastSpent: s.spent}
 	for unchecked := 0.0; ; {
 		unchecked += r.step()
 		j := len(r.diagonal)
@@ -121,7 +123,7 @@ func (s *search) run(floor float64) bool {
 			r.lock(pairs[:sought])
 			return true
 		case j < length:
-		case s.reshifts(pairs, settled, func() { r.lock(pairs[:settled]) }):
+		case s.reshifts(pairs, settled, r.forecast(pairs[:max(sought, 1)]), func() { r.lock(pairs[:settled]) }):
 			return true
 		default:
 			r.restart(pairs[:max(sought, 1)+(length-max(sought, 1))/3])
@@ -195,6 +197,17 @@ func (r *run) judge(pairs []ritzPair, need int) (sought, settled int) {
 		settled++
 	}
 	return sought, settled
+}
+
+// forecast returns what some pairs have yet to cost, if their residual goes on falling as it has since the last restart.
+func (r *run) forecast(pairs []ritzPair) float64 {
+	residual := 0.0
+	for _, p := range pairs {
+		residual = max(residual, math.Abs(p.spike))
+	}
+	rate := math.Log(max(1, cmp.Or(r.lastResidual, r.spread)/residual)) / (r.spent - r.lastSpent)
+	r.lastResidual, r.lastSpent = residual, r.spent
+	return math.Log(max(2, residual/(roundoff*r.spread))) / rate
 }
 
 // lock ends the run, and keeps some of its pairs.

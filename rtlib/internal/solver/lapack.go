@@ -15,7 +15,7 @@ type Block struct {
 }
 
 // Lapack is set by package decompose, which a program imports if it needs it.
-// Each routine overwrites a, and reports whether it has converged.
+// Each routine overwrites a, whose largest entry is about 1, and reports whether it has converged.
 var Lapack interface {
 	// Eig gives the eigenvalues in rising order, and may leave their vectors in a's columns.
 	Eig(a Block, values []float64, withVectors bool) bool
@@ -30,30 +30,33 @@ func newDense(env *store.Env, rows, cols int) *store.Matrix {
 	return env.Filled(store.Layout{Rows: rows, Cols: cols, Kind: algebra.Float}, 0)
 }
 
-// decompose runs a routine on a copy of a, unless that is empty, and returns the copy.
+// decompose runs a routine on a copy of a, unless that is empty, and returns the copy and what it was scaled by.
 // A routine cannot be interrupted, so a call that is cancelled leaves it to finish alone.
-func decompose(env *store.Env, name string, a System, routine func(Block) bool) *store.Matrix {
-	m := floatCopy(env, a.Formed())
+func decompose(env *store.Env, name string, a System, routine func(Block) bool) (m *store.Matrix, unit float64) {
+	m = floatCopy(env, a.Formed())
 	if mustBeFinite(env, floats(m), name+": A"); m.Size() == 0 {
-		return m
+		return m, 1
 	}
+	unit = unitOf(floats(m))
+	scale(floats(m), unit)
 	converged, done := false, make(chan struct{})
 	go func() {
 		defer close(done)
+		defer func() { converged = recover() == nil && converged }() // or it would end the whole process
 		converged = routine(blockOf(m))
 	}()
 	if env.Await(done); !converged {
 		fault.Raise("%s did not converge", name)
 	}
-	return m
+	return m, unit
 }
 
 // Eig returns all the eigenvalues of a symmetric matrix, as a rising column, and their vectors if those are wanted.
 func Eig(env *store.Env, a System, withVectors bool) (values, vectors *store.Matrix) {
 	values = newDense(env, len(mustBeSymmetric(env, a, "eig: A")), 1)
-	vectors = decompose(env, "eig", a, func(b Block) bool { return Lapack.Eig(b, floats(values), withVectors) })
+	vectors, unit := decompose(env, "eig", a, func(b Block) bool { return Lapack.Eig(b, floats(values), withVectors) })
 	orient(vectors, nil)
-	return withoutNegativeZeros(values), vectors
+	return unscaled(values, unit), vectors
 }
 
 // FullSvd is Svd for all the singular values.
@@ -61,10 +64,10 @@ func FullSvd(env *store.Env, a System) (u, values, v *store.Matrix) {
 	l := a.Layout()
 	k := min(l.Rows, l.Cols)
 	u, values, v = newDense(env, l.Rows, k), newDense(env, k, 1), newDense(env, k, l.Cols)
-	decompose(env, "svd", a, func(b Block) bool { return Lapack.Svd(b, blockOf(u), floats(values), blockOf(v)) })
+	_, unit := decompose(env, "svd", a, func(b Block) bool { return Lapack.Svd(b, blockOf(u), floats(values), blockOf(v)) })
 	v = floatCopy(env, env.Transpose(v))
 	orient(v, u)
-	return u, withoutNegativeZeros(values), v
+	return u, unscaled(values, unit), v
 }
 
 // Qr returns the thin factors of a, with no negative entry on the diagonal of r.
@@ -72,7 +75,8 @@ func Qr(env *store.Env, a System) (q, r *store.Matrix) {
 	l := a.Layout()
 	k := min(l.Rows, l.Cols)
 	q, r = newDense(env, l.Rows, k), newDense(env, k, l.Cols)
-	packed, signs := floats(decompose(env, "qr", a, func(b Block) bool { return Lapack.Qr(b, blockOf(q)) })), make([]float64, k)
+	both, unit := decompose(env, "qr", a, func(b Block) bool { return Lapack.Qr(b, blockOf(q)) })
+	packed, signs := floats(both), make([]float64, k)
 	for i := range k {
 		signs[i] = math.Copysign(1, packed[i*l.Cols+i])
 		for p := i*l.Cols + i; p < (i+1)*l.Cols; p++ {
@@ -80,12 +84,12 @@ func Qr(env *store.Env, a System) (q, r *store.Matrix) {
 		}
 	}
 	scaleColumns(q, signs)
-	return q, withoutNegativeZeros(r)
+	return q, unscaled(r, unit)
 }
 
-func withoutNegativeZeros(m *store.Matrix) *store.Matrix {
+func unscaled(m *store.Matrix, unit float64) *store.Matrix {
 	for p, x := range floats(m) {
-		floats(m)[p] = x + 0
+		floats(m)[p] = x/unit + 0 // there is no -0
 	}
 	return m
 }

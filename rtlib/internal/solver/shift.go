@@ -42,17 +42,18 @@ func (s *search) inverted(value float64) float64 {
 	return 1 / max(s.inverse.shift-value, 0x1p-200)
 }
 
-// reshifts changes the operator if that would pay, given a run's pairs and how many have converged. It calls lock before it does.
-func (s *search) reshifts(pairs []ritzPair, settled int, lock func()) bool {
+// reshifts changes the operator if that would pay, given a run's pairs and how many have converged,
+// and what the run has ahead of it. It calls lock before it does.
+func (s *search) reshifts(pairs []ritzPair, settled int, ahead float64, lock func()) bool {
 	value, doubt := pairs[settled].value, math.Abs(pairs[settled].spike)
 	highest := math.Inf(1)
 	if s.inverse != nil {
 		shift := s.inverse.shift
 		value, doubt = shift-1/value, 1/value-1/(value+doubt)
-		if highest = value + (shift-value)/8; s.spent < 2*s.inverse.making() || value+doubt > highest {
+		if highest = value + (shift-value)/8; s.spent < 2*s.costOf(s.inverse.size) || value+doubt > highest {
 			return false
 		}
-	} else if !s.inversePays() {
+	} else if !s.inversePays(2 * min(ahead, 3*s.spent)) {
 		return false
 	}
 	locked := s.values
@@ -75,21 +76,20 @@ func (s *search) reshifts(pairs []ritzPair, settled int, lock func()) bool {
 	return false
 }
 
-// inversePays reports whether factors would cost less than a search that has come so far is likely to.
-func (s *search) inversePays() bool {
-	cost := 6 * s.spent
+// inversePays reports whether factors would cost less than that.
+func (s *search) inversePays(cost float64) bool {
 	if stress.Factors {
 		cost = math.MaxFloat32
 	}
 	if s.analysis == nil {
-		if cost <= max(s.exceeds, analysisPrice*(s.a.Cost()+float64(s.rows))) {
+		if cost <= max(s.exceeds, 3*analysisPrice*(s.a.Cost()+float64(s.rows))) {
 			return false
 		}
 		m := s.a.Sparse(true)
 		if m == nil {
 			s.exceeds = math.Inf(1)
 			return false
-		} else if !isPromising(m, cost) {
+		} else if !isPromising(m, cost/4) {
 			s.exceeds = 2 * cost
 			return false
 		}
@@ -102,8 +102,12 @@ func (s *search) inversePays() bool {
 			return false
 		}
 	}
-	z := size{s.rows, s.analysis}
-	return z.making()+z.solving(float64(runLength(s.wanted))) < cost
+	return s.costOf(size{s.rows, s.analysis}) < cost
+}
+
+// costOf returns that of a usual search with such factors.
+func (s *search) costOf(z size) float64 {
+	return z.making() + z.solving(float64(2*runLength(s.wanted)))
 }
 
 // withDiagonal returns a times unit, with an entry in each place of the diagonal.

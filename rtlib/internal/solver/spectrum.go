@@ -27,10 +27,9 @@ func Eigs(env *store.Env, a System, k int64, which string) (values, vectors *sto
 		s.find(-1, math.Abs)
 	}
 	s.report()
-	scale(s.values, 1/s.unit)
 	vectors = s.columns(s.wanted)
 	orient(vectors, nil)
-	return withoutNegativeZeros(store.NewColumn(algebra.Float, algebra.Words(s.values))), vectors
+	return unscaled(store.NewColumn(algebra.Float, algebra.Words(s.values)), s.unit), vectors
 }
 
 // Svd returns the k largest singular values of a, as a column, and their left and right vectors.

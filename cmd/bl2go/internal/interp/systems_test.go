@@ -6,8 +6,6 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"os"
-	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
@@ -110,13 +108,7 @@ func printed(t *testing.T, rows [][]float64, program string) (numbers []float64,
 }
 
 func TestSystemsAreSolvedRightOrRefused(t *testing.T) {
-	if os.Getenv(stressVariable) == "" { // under the stress, small systems are solved by iteration
-		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$", fmt.Sprint("-systems=", *systemCount))
-		child.Env = append(os.Environ(), stressVariable+"=tiny")
-		if out, err := child.CombinedOutput(); err != nil {
-			t.Errorf("by iteration: %v\n%s", err, out)
-		}
-	}
+	alsoUnder(t, "tiny", "factors", "factors,tiny") // by iteration, and by sparse factors
 	for seed := range uint64(*systemCount) {
 		rows, regular := randomSystem(rand.New(rand.NewPCG(seed, 26)))
 		got, err := printed(t, rows, "for (x in solve(S[:, range(n)], S[:, n])) printf('%.17g ', x);")
@@ -150,6 +142,7 @@ func TestSystemsAreSolvedRightOrRefused(t *testing.T) {
 }
 
 func TestDeterminantsOfIntegersAreExact(t *testing.T) {
+	alsoUnder(t, "factors")
 	for seed := range uint64(*systemCount) {
 		// Adding rows to each other keeps the determinant, and makes the entries far larger than it.
 		r := rand.New(rand.NewPCG(seed, 27))
