@@ -15,7 +15,7 @@ import "embed"
 //go:embed rtlib/*[^s]?.go rtlib/r*/*[^s]?.go rtlib/internal/*/*[^s]?.go rtlib/internal/files/*/*[^s]?.go
 //go:embed rtlib/*[^t].go rtlib/r*/*[^t].go rtlib/internal/*/*[^t].go rtlib/internal/files/*/*[^t].go
 //go:embed rtlib/internal/*/*.s
-//go:embed rtlib/internal/job/mpi rtlib/gpu rtlib/decompose
+//go:embed rtlib/internal/job/mpi rtlib/gpu rtlib/decompose rtlib/plot
 var Runtime embed.FS
 
 // GoMod and GoSum say which versions of other modules the optional parts need.

@@ -49,6 +49,7 @@ var sections = []section{
 	{"solvers", (*bench).solvers},
 	{"reading", (*bench).reading},
 	{"loading", (*bench).loading},
+	{"tables", (*bench).tables},
 	{"matvec", (*bench).matVec},
 	{"declared", (*bench).declared},
 	{"programs", (*bench).programs},

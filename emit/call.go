@@ -17,7 +17,7 @@ func (g *function) as(x *ir.Expr, to repr) value {
 		return literal(ir.Number{IsFloat: true, Float: x.Number.AsFloat()})
 	case (to == asNum || to == asOperand) && x.Op == ir.Const && math.IsInf(x.Number.Float, 1):
 		return value{code: g.rt("Inf"), repr: asNum}
-	case to == asFloat && g.readsEntry(x):
+	case to == asFloat && x.ReadsEntry():
 		return g.entry(x, asFloat)
 	}
 	v := g.expr(x)

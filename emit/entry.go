@@ -6,11 +6,6 @@ import (
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
-// readsEntry reports whether x is one entry of a matrix variable.
-func (g *function) readsEntry(x *ir.Expr) bool {
-	return x.Op == ir.Select && len(x.Args) <= 3 && ir.AllScalar(x.Args[1:]) && x.Args[0].Op == ir.Ref && reprOfVar(x.Args[0].Var) == asMatrix
-}
-
 func (g *function) entry(x *ir.Expr, r repr) value {
 	if l, index := g.viewed(x); index != nil {
 		own := reprOfKind(x.Type.Kind)
@@ -32,10 +27,6 @@ func knownWidth(m *ir.Expr, r repr) jen.Code {
 		return nil
 	}
 	return jen.Lit(m.Type.Cols)
-}
-
-func writesEntry(x *ir.Expr) bool {
-	return x.Op == ir.Store && len(x.Args) <= 4 && ir.AllScalar(x.Args[1:])
 }
 
 func (g *function) setEntry(x *ir.Expr) value {

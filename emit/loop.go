@@ -58,7 +58,7 @@ func linesOf(entry *ir.Expr) (lines []line, along []*ir.Expr) {
 
 // viewed returns the line through which the loop in hand reads an entry, if any.
 func (g *function) viewed(x *ir.Expr) (l line, index *ir.Expr) {
-	if g.readsEntry(x) {
+	if x.ReadsEntry() {
 		lines, along := linesOf(x)
 		if k := slices.IndexFunc(lines, func(l line) bool { return g.views[l] != nil }); k >= 0 {
 			return lines[k], along[k]
@@ -79,11 +79,11 @@ func (g *function) viewable(loop *ir.Stmt) (lines []line) {
 	for s := range ir.Stmts(loop.Body) {
 		for x := range s.X.All() {
 			switch {
-			case writesEntry(x) && g.f.WritesAny(): // it may be another name for a matrix that is read
+			case x.WritesEntry() && g.f.WritesAny(): // it may be another name for a matrix that is read
 				return nil
-			case writesEntry(x):
+			case x.WritesEntry():
 				changed[x.Args[0].Var] = true
-			case g.readsEntry(x):
+			case x.ReadsEntry():
 				entries = append(entries, x)
 			case x.Op == ir.Call || x.Op != ir.Ref && (!x.Type.IsScalar() || !ir.AllScalar(x.Args) && x.Op != ir.Rows && x.Op != ir.Cols):
 				return nil

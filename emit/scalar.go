@@ -25,11 +25,11 @@ func infix(a value, op string, b value, r repr) value {
 // onNumbers returns x without a kernel, if it works on numbers or single entries.
 func (g *function) onNumbers(x *ir.Expr) (v value, ok bool) {
 	switch {
-	case g.readsEntry(x):
+	case x.ReadsEntry():
 		return g.entry(x, reprOfKind(x.Type.Kind)), true
 	case x.Op == ir.Select && len(x.Args) <= 3 && ir.AllScalar(x.Args[1:]) && x.Args[0].Op != ir.Product:
 		return value{code: task("Pick").Call(g.place(x, g.as(x.Args[0], asOperand), x.Args[1:])...), repr: asNum}, true
-	case writesEntry(x):
+	case x.WritesEntry():
 		return g.setEntry(x), true
 	case x.Op == ir.Concat && x.Args[0].Op == ir.Spent && x.Args[1].Type.IsScalar():
 		return value{code: task("Append").Call(g.at(x.Pos), g.name(x.Args[0].Args[0].Var), g.as(x.Args[1], asNum).code), repr: asMatrix}, true

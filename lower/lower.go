@@ -27,6 +27,9 @@ type Options struct {
 	// have left. Lowering brings them up to date.
 	Origins map[string]ir.Origin
 
+	// Carried, if not nil, has the types of those variables. The program then passes on its own too; see ir.Recall.
+	Carried map[string]ir.Type
+
 	// Warn, if not nil, is given the warnings, if there are any. Those about the
 	// optimised program come only with Optimise.
 	Warn func(source.Diagnostics)
@@ -57,13 +60,16 @@ func Program(tree *ast.Program, options Options) (*ir.Program, error) {
 			return nil, report.Errors.Err()
 		}
 	}
-	origin.Mark(p, options.Origins)
+	if origin.Mark(p, options.Origins); options.Carried != nil {
+		build.Carry(p, options.Carried)
+	}
 	for _, pass := range optimise.Passes {
 		if pass.Essential || options.Optimise {
 			pass.Run(p)
 			done(pass.Name)
 		}
 	}
+	origin.MarkHeadings(p)
 	if options.Warn != nil && report != nil {
 		if report.Optimised(tree, p); len(report.Warnings) > 0 {
 			options.Warn(report.Warnings.Sorted())

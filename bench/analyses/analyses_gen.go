@@ -18,39 +18,60 @@ var analyses_sourceLines = &rt.Source{
 		"3":  "def unweighted(G) { return G .!= 0; }",
 		"4":  "def acyclic(G) { return triu(G, 1); }",
 		"5":  "def asCosts(G) { return costs(G); }",
-		"8":  "def directed(G) {",
-		"9":  "    return triu(G .* (mod(G, 3) .!= 1), 1) + tril(G .* (mod(G, 3) .!= 2), -1);",
-		"14": "def levels(G, s, t) { return bfs(G, s); }",
-		"15": "def lengths(G, s, t) { return sssp(G, s); }",
-		"17": "def levelParents(G, s, t) {",
-		"18": "    level, parent = bfs(G, s);",
-		"22": "def lengthParents(G, s, t) {",
-		"23": "    length, parent = sssp(G, s);",
-		"28": "def way(G, s, t) {",
-		"29": "    length, parent = sssp(G, s);",
-		"30": "    return route(parent, argmax(where(length .< inf, length, 0)));",
-		"33": "def weightedRank(G, s, t) { return pageRankUntil(G, weighted => 1); }",
-		"34": "def personalRank(G, s, t) { return pageRankUntil(G, restart => fromTriplets(s:t, 0, 1, rows(G):1)); }",
-		"35": "def between(G, s, t) { return betweenness(G); }",
-		"36": "def closeAll(G, s, t) { return closeness(G); }",
-		"37": "def closeSome(G, s, t) { return closeness(G, range(64)); }",
-		"38": "def hubs(G, s, t) { return hits(G); }",
-		"39": "def eigenvector(G, s, t) { return eigenvectorCentrality(G); }",
-		"40": "def walks(G, s, t) { return katz(G, 0.001); }",
-		"41": "def strong(G, s, t) { return strongComponents(G); }",
-		"42": "def order(G, s, t) { return topologicalOrder(G); }",
-		"43": "def communities(G, s, t) { return louvain(G); }",
-		"44": "def stripes(G, s, t) { return modularity(G, div(range(rows(G)), 100)); }",
-		"45": "def similar(G, s, t) { return jaccard(G); }",
-		"46": "def suggest(G, s, t) { return recommend(G, 10); }",
-		"47": "def independent(G, s, t) { return independentSet(G); }",
-		"48": "def colours(G, s, t) { return colouring(G); }",
-		"49": "def pairs(G, s, t) { return matching(G); }",
-		"50": "def forest(C, s, t) { return spanningEdges(C); }",
-		"52": "def flows(G, s, t) {",
-		"53": "    value, flow = maxFlow(G, s, t);",
-		"54": "    return sum(flow[s, :]) - sum(flow[:, s]);",
-		"59": "def quality(G, labels) { return modularity(G, labels); }",
+		"8":  "def heavyTailed(G) { return floor((G .!= 0) .* (255 ./ (G .+ !G)) .^ 3); }",
+		"11": "def directed(G) {",
+		"12": "    return triu(G .* (mod(G, 3) .!= 1), 1) + tril(G .* (mod(G, 3) .!= 2), -1);",
+		"17": "def levels(G, s, t) { return bfs(G, s); }",
+		"18": "def lengths(G, s, t) { return sssp(G, s); }",
+		"20": "def levelParents(G, s, t) {",
+		"21": "    level, parent = bfs(G, s);",
+		"25": "def lengthParents(G, s, t) {",
+		"26": "    length, parent = sssp(G, s);",
+		"31": "def way(G, s, t) {",
+		"32": "    length, parent = sssp(G, s);",
+		"33": "    return route(parent, argmax(where(length .< inf, length, 0)));",
+		"36": "def weightedRank(G, s, t) { return pageRankUntil(G, weighted => 1); }",
+		"37": "def personalRank(G, s, t) { return pageRankUntil(G, restart => fromTriplets(s:t, 0, 1, rows(G):1)); }",
+		"38": "def between(G, s, t) { return betweenness(G); }",
+		"39": "def closeAll(G, s, t) { return closeness(G); }",
+		"40": "def closeSome(G, s, t) { return closeness(G, range(64)); }",
+		"41": "def hubs(G, s, t) { return hits(G); }",
+		"42": "def eigenvector(G, s, t) { return eigenvectorCentrality(G); }",
+		"43": "def walks(G, s, t) { return katz(G, 0.001); }",
+		"44": "def strong(G, s, t) { return strongComponents(G); }",
+		"45": "def order(G, s, t) { return topologicalOrder(G); }",
+		"46": "def communities(G, s, t) { return louvain(G); }",
+		"47": "def stripes(G, s, t) { return modularity(G, div(range(rows(G)), 100)); }",
+		"48": "def similar(G, s, t) { return jaccard(G); }",
+		"49": "def suggest(G, s, t) { return recommend(G, 10); }",
+		"50": "def independent(G, s, t) { return independentSet(G); }",
+		"51": "def colours(G, s, t) { return colouring(G); }",
+		"52": "def pairs(G, s, t) { return matching(G); }",
+		"53": "def forest(C, s, t) { return spanningEdges(C); }",
+		"54": "def parts(G, s, t) { return components(G); }",
+		"55": "def closed(G, s, t) { return triangles(G); }",
+		"56": "def clustered(G, s, t) { return clustering(G); }",
+		"57": "def cores(G, s, t) { return coreNumbers(G); }",
+		"58": "def trussed(G, s, t) { return nnz(truss(G, 4)); }",
+		"59": "def labels(G, s, t) { return labelPropagation(G, 5); }",
+		"60": "def widest(G, s, t) { return min(widestPaths(G, s), 1e9); }",
+		"61": "def assorted(G, s, t) { return assortativity(G + fromTriplets([0; 1], [1; 0], 1, rows(G))); }",
+		"62": "def reachable(G, s, t) { return nnz(closure(G)); }",
+		"63": "def betweenByLength(G, s, t) { return betweenness(G, weighted => 1); }",
+		"64": "def closeByLength(G, s, t) { return closeness(G, weighted => 1); }",
+		"65": "def woods(G, s, t) { return sum(spanningForest(G)) / 2; }",
+		"66": "def swapped(G, s, t) { return +%rewire(G + gridGraph(1, rows(G)), rows(G), 1); }",
+		"68": "def everyLength(C, s, t) {",
+		"69": "    D = allPairs(C);",
+		"70": "    return sum(where(D .< inf, D, 0));",
+		"73": "def cheapest(C, s, t) {",
+		"74": "    way, length = shortestPath(C, s, t);",
+		"78": "def fewest(G, s, t) {",
+		"79": "    way, length = hopPath(G, s, t);",
+		"83": "def flows(G, s, t) {",
+		"84": "    value, flow = maxFlow(G, s, t);",
+		"85": "    return sum(flow[s, :]) - sum(flow[:, s]);",
+		"90": "def quality(G, labels) { return modularity(G, labels); }",
 	},
 	Rearranged: true,
 }
@@ -87,19 +108,34 @@ func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	return out, err
 }
 
-// A third of the edges go up, a third go down, and the rest go both ways.
-func Directed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
+// One weight in a hundred is a million times the usual one, or more.
+func HeavyTailed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
 	err := rt.Do(ctx, analyses_sourceLines, "8:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(r.Eval(r.Plus("9:44", rt.Arithmetic,
-			r.Triu("9:12",
-				r.Eval(r.DotTimes("9:19", G,
-					r.DotNotEqual("9:33", r.Mod("9:23", G, rt.Int(3)), rt.Int(1)))),
+		out = rt.Export(r.Eval(r.Floor("8:29",
+			r.DotTimes("8:45",
+				r.DotNotEqual("8:38", G, rt.Int(0)),
+				r.DotPower("8:67",
+					r.DotDivide("8:53", rt.Int(255), r.DotPlus("8:59", G, r.Not("8:62", G))),
+					rt.Int(3))))))
+	})
+	return out, err
+}
+
+// A third of the edges go up, a third go down, and the rest go both ways.
+func Directed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "11:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		out = rt.Export(r.Eval(r.Plus("12:44", rt.Arithmetic,
+			r.Triu("12:12",
+				r.Eval(r.DotTimes("12:19", G,
+					r.DotNotEqual("12:33", r.Mod("12:23", G, rt.Int(3)), rt.Int(1)))),
 				rt.Int(1)),
-			r.Tril("9:46",
-				r.Eval(r.DotTimes("9:53", G,
-					r.DotNotEqual("9:67", r.Mod("9:57", G, rt.Int(3)), rt.Int(2)))),
+			r.Tril("12:46",
+				r.Eval(r.DotTimes("12:53", G,
+					r.DotNotEqual("12:67", r.Mod("12:57", G, rt.Int(3)), rt.Int(2)))),
 				rt.Int(-1)))))
 	})
 	return out, err
@@ -108,11 +144,11 @@ func Directed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Levels calls levels in analyses.bl.
 func Levels(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "14:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "17:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_bfs(r, "14:30", G, s))
+		out = rt.Export(analyses_bfs(r, "17:30", G, s))
 	})
 	return out, err
 }
@@ -120,21 +156,21 @@ func Levels(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Lengths calls lengths in analyses.bl.
 func Lengths(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "15:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "18:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("sssp: G")
-		analyses_refuseCosts(r, "15:31", what, G)
+		analyses_refuseCosts(r, "18:31", what, G)
 		what_2 := rt.Text("sssp: source")
-		dist := analyses_distances(r, "15:31", rt.Text("sssp: G"),
-			r.Eval(r.Where("15:31", G, G, rt.Inf)),
-			rt.AsInt(r.Pick("15:31",
-				analyses_vertices_2(r, "15:31", what_2,
-					analyses_number(r, "15:31", what_2, s),
-					analyses_order(r, "15:31", what, G)),
+		dist := analyses_distances(r, "18:31", rt.Text("sssp: G"),
+			r.Eval(r.Where("18:31", G, G, rt.Inf)),
+			rt.AsInt(r.Pick("18:31",
+				analyses_vertices_2(r, "18:31", what_2,
+					analyses_number(r, "18:31", what_2, s),
+					analyses_order(r, "18:31", what, G)),
 				0, 0)))
-		analyses_refuseRounding_2(r, "15:31", rt.Text("sssp: G"), G, dist)
+		analyses_refuseRounding_2(r, "18:31", rt.Text("sssp: G"), G, dist)
 		out = rt.Export(dist)
 	})
 	return out, err
@@ -143,11 +179,11 @@ func Lengths(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // LevelParents calls levelParents in analyses.bl.
 func LevelParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "17:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "20:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
-		_, parent := analyses_bfs_2(r, "18:21", G, s)
+		_, parent := analyses_bfs_2(r, "21:21", G, s)
 		out = rt.Export(parent)
 	})
 	return out, err
@@ -156,22 +192,22 @@ func LevelParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, er
 // LengthParents calls lengthParents in analyses.bl.
 func LengthParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "22:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "25:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("sssp: G")
-		analyses_refuseCosts(r, "23:22", what, G)
-		C := r.Eval(r.Where("23:22", G, G, rt.Inf))
+		analyses_refuseCosts(r, "26:22", what, G)
+		C := r.Eval(r.Where("26:22", G, G, rt.Inf))
 		what_2 := rt.Text("sssp: source")
-		root := rt.AsInt(r.Pick("23:22",
-			analyses_vertices_2(r, "23:22", what_2,
-				analyses_number(r, "23:22", what_2, s),
-				analyses_order(r, "23:22", what, G)),
+		root := rt.AsInt(r.Pick("26:22",
+			analyses_vertices_2(r, "26:22", what_2,
+				analyses_number(r, "26:22", what_2, s),
+				analyses_order(r, "26:22", what, G)),
 			0, 0))
-		dist := analyses_distances(r, "23:22", rt.Text("sssp: G"), C, root)
-		analyses_refuseRounding_2(r, "23:22", rt.Text("sssp: G"), G, dist)
-		out = rt.Export(analyses_parents(r, "23:22", C, dist, root))
+		dist := analyses_distances(r, "26:22", rt.Text("sssp: G"), C, root)
+		analyses_refuseRounding_2(r, "26:22", rt.Text("sssp: G"), G, dist)
+		out = rt.Export(analyses_parents(r, "26:22", C, dist, root))
 	})
 	return out, err
 }
@@ -179,25 +215,25 @@ func LengthParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, e
 // To the farthest vertex, since the peer would stop at a nearer one.
 func Way(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "28:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "31:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("sssp: G")
-		analyses_refuseCosts(r, "29:22", what, G)
-		C := r.Eval(r.Where("29:22", G, G, rt.Inf))
+		analyses_refuseCosts(r, "32:22", what, G)
+		C := r.Eval(r.Where("32:22", G, G, rt.Inf))
 		what_2 := rt.Text("sssp: source")
-		root := rt.AsInt(r.Pick("29:22",
-			analyses_vertices_2(r, "29:22", what_2,
-				analyses_number(r, "29:22", what_2, s),
-				analyses_order(r, "29:22", what, G)),
+		root := rt.AsInt(r.Pick("32:22",
+			analyses_vertices_2(r, "32:22", what_2,
+				analyses_number(r, "32:22", what_2, s),
+				analyses_order(r, "32:22", what, G)),
 			0, 0))
-		dist := analyses_distances(r, "29:22", rt.Text("sssp: G"), C, root)
-		analyses_refuseRounding_2(r, "29:22", rt.Text("sssp: G"), G, dist)
-		out = rt.Export(analyses_route(r, "30:12",
-			analyses_parents(r, "29:22", C, dist, root),
-			r.Argmax("30:26",
-				r.Eval(r.Where("30:33", r.DotLess("30:46", dist, rt.Inf), dist, rt.Int(0))))))
+		dist := analyses_distances(r, "32:22", rt.Text("sssp: G"), C, root)
+		analyses_refuseRounding_2(r, "32:22", rt.Text("sssp: G"), G, dist)
+		out = rt.Export(analyses_route(r, "33:12",
+			analyses_parents(r, "32:22", C, dist, root),
+			r.Argmax("33:26",
+				r.Eval(r.Where("33:33", r.DotLess("33:46", dist, rt.Inf), dist, rt.Int(0))))))
 	})
 	return out, err
 }
@@ -205,11 +241,11 @@ func Way(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // WeightedRank calls weightedRank in analyses.bl.
 func WeightedRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "33:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "36:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_pageRankUntil(r, "33:36", G, 0.85, 1e-09, 1, rt.None()))
+		out = rt.Export(analyses_pageRankUntil(r, "36:36", G, 0.85, 1e-09, 1, rt.None()))
 	})
 	return out, err
 }
@@ -217,14 +253,14 @@ func WeightedRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, er
 // PersonalRank calls personalRank in analyses.bl.
 func PersonalRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "34:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "37:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
-		out = rt.Export(analyses_pageRankUntil(r, "34:36", G, 0.85, 1e-09, 0,
-			r.FromTriplets("34:64",
-				r.Concat("34:78", rt.Spent(s), t), rt.Int(0), rt.Int(1),
-				r.Concat("34:95", rt.Int(r.Rows(G)), rt.Int(1)))))
+		out = rt.Export(analyses_pageRankUntil(r, "37:36", G, 0.85, 1e-09, 0,
+			r.FromTriplets("37:64",
+				r.Concat("37:78", rt.Spent(s), t), rt.Int(0), rt.Int(1),
+				r.Concat("37:95", rt.Int(r.Rows(G)), rt.Int(1)))))
 	})
 	return out, err
 }
@@ -232,11 +268,11 @@ func PersonalRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, er
 // Between calls between in analyses.bl.
 func Between(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "35:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "38:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_betweenness(r, "35:31", G, rt.None()))
+		out = rt.Export(analyses_betweenness(r, "38:31", G, rt.None(), 0))
 	})
 	return out, err
 }
@@ -244,11 +280,11 @@ func Between(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // CloseAll calls closeAll in analyses.bl.
 func CloseAll(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "36:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "39:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_closeness(r, "36:32", G, rt.None()))
+		out = rt.Export(analyses_closeness(r, "39:32", G, rt.None(), 0))
 	})
 	return out, err
 }
@@ -256,11 +292,11 @@ func CloseAll(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error)
 // CloseSome calls closeSome in analyses.bl.
 func CloseSome(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "37:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "40:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_closeness_2(r, "37:33", G, r.Range("37:46", rt.Int(64))))
+		out = rt.Export(analyses_closeness_2(r, "40:33", G, r.Range("40:46", rt.Int(64)), 0))
 	})
 	return out, err
 }
@@ -268,23 +304,23 @@ func CloseSome(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error
 // Hubs calls hubs in analyses.bl.
 func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "38:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "41:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("hits: G")
-		analyses_refuseCosts(r, "38:28", what, G)
-		analyses_order(r, "38:28", what, G)
-		A := analyses_weights(r, "38:28", rt.Text("hits: G"), G)
-		A_2 := r.Eval(r.DotDivide("38:28", rt.Spent(A), r.Sum("38:28", rt.Maxplus, A)))
-		authority := analyses_singularVector(r, "38:28", A_2)
+		analyses_refuseCosts(r, "41:28", what, G)
+		analyses_order(r, "41:28", what, G)
+		A := analyses_weights(r, "41:28", rt.Text("hits: G"), G)
+		A_2 := r.Eval(r.DotDivide("41:28", rt.Spent(A), r.Sum("41:28", rt.Maxplus, A)))
+		authority := analyses_singularVector(r, "41:28", A_2)
 		r.BeginRound()
-		hub := r.Eval(r.Where("38:28",
+		hub := r.Eval(r.Where("41:28",
 			rt.Int(rt.Bit(r.Any(A_2))),
-			r.Product("38:28", rt.Arithmetic, A_2, authority), rt.Spent(authority)))
+			r.Product("41:28", rt.Arithmetic, A_2, authority), rt.Spent(authority)))
 		r.EndRound()
-		out = rt.Export(r.Eval(r.Divide("38:28", rt.Spent(hub),
-			r.Sum("38:28", rt.Arithmetic, hub))))
+		out = rt.Export(r.Eval(r.Divide("41:28", rt.Spent(hub),
+			r.Sum("41:28", rt.Arithmetic, hub))))
 	})
 	return out, err
 }
@@ -292,11 +328,11 @@ func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Eigenvector calls eigenvector in analyses.bl.
 func Eigenvector(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "39:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "42:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_eigenvectorCentrality(r, "39:35", G, 0))
+		out = rt.Export(analyses_eigenvectorCentrality(r, "42:35", G, 0))
 	})
 	return out, err
 }
@@ -304,11 +340,11 @@ func Eigenvector(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, err
 // Walks calls walks in analyses.bl.
 func Walks(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "40:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "43:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_katz(r, "40:29", G, 0.001, 0))
+		out = rt.Export(analyses_katz(r, "43:29", G, 0.001, 0))
 	})
 	return out, err
 }
@@ -316,11 +352,11 @@ func Walks(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Strong calls strong in analyses.bl.
 func Strong(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "41:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "44:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_strongComponents_2(r, "41:30", G))
+		out = rt.Export(analyses_strongComponents_2(r, "44:30", G))
 	})
 	return out, err
 }
@@ -328,11 +364,11 @@ func Strong(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Order calls order in analyses.bl.
 func Order(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "42:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "45:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_topologicalOrder(r, "42:29", G))
+		out = rt.Export(analyses_topologicalOrder(r, "45:29", G))
 	})
 	return out, err
 }
@@ -340,11 +376,11 @@ func Order(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Communities calls communities in analyses.bl.
 func Communities(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "43:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "46:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_louvain(r, "43:35", G, 1))
+		out = rt.Export(analyses_louvain(r, "46:35", G, 1))
 	})
 	return out, err
 }
@@ -352,12 +388,12 @@ func Communities(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, err
 // Stripes calls stripes in analyses.bl.
 func Stripes(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "44:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "47:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(r.Eval(rt.Float(analyses_modularity(r, "44:31", G,
-			r.Eval(r.Div("44:45", r.Range("44:49", rt.Int(r.Rows(G))), rt.Int(100))), 1))))
+		out = rt.Export(r.Eval(rt.Float(analyses_modularity(r, "47:31", G,
+			r.Eval(r.Div("47:45", r.Range("47:49", rt.Int(r.Rows(G))), rt.Int(100))), 1))))
 	})
 	return out, err
 }
@@ -365,32 +401,32 @@ func Stripes(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Similar calls similar in analyses.bl.
 func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "45:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "48:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("jaccard: G")
-		analyses_refuseCosts(r, "45:31", what, G)
-		n := analyses_order(r, "45:31", what, G)
-		G_2 := analyses_withoutLoops(r, "45:31", G)
-		A := r.Eval(r.Plus("45:31", rt.Logical, rt.Spent(G_2), r.Transpose("45:31", G_2)))
-		degree := r.PlusReduce("45:31", rt.Arithmetic, A)
-		order := r.Eval(r.Plus("45:31", rt.Arithmetic,
-			r.DotTimes("45:31", degree, rt.Int(n)),
-			r.Range("45:31", rt.Int(n))))
+		analyses_refuseCosts(r, "48:31", what, G)
+		n := analyses_order(r, "48:31", what, G)
+		G_2 := analyses_withoutLoops(r, "48:31", G)
+		A := r.Eval(r.Plus("48:31", rt.Logical, rt.Spent(G_2), r.Transpose("48:31", G_2)))
+		degree := r.PlusReduce("48:31", rt.Arithmetic, A)
+		order := r.Eval(r.Plus("48:31", rt.Arithmetic,
+			r.DotTimes("48:31", degree, rt.Int(n)),
+			r.Range("48:31", rt.Int(n))))
 		r.BeginRound()
-		common := r.Eval(r.Masked("45:31", rt.Arithmetic,
-			r.Product("45:31", rt.Arithmetic, A, r.Transpose("45:31", A)),
-			r.Times("45:31", rt.Arithmetic, A,
-				r.DotGreater("45:31", order, r.Transpose("45:31", order)))))
-		share := r.Eval(r.DotDivide("45:31", rt.Spent(common),
-			r.DotMinus("45:31",
-				r.DotPlus("45:31", rt.Spent(degree), r.Transpose("45:31", degree)),
+		common := r.Eval(r.Masked("48:31", rt.Arithmetic,
+			r.Product("48:31", rt.Arithmetic, A, r.Transpose("48:31", A)),
+			r.Times("48:31", rt.Arithmetic, A,
+				r.DotGreater("48:31", order, r.Transpose("48:31", order)))))
+		share := r.Eval(r.DotDivide("48:31", rt.Spent(common),
+			r.DotMinus("48:31",
+				r.DotPlus("48:31", rt.Spent(degree), r.Transpose("48:31", degree)),
 				rt.Spent(common))))
 		r.EndRound()
-		out = rt.Export(r.Eval(r.Times("45:31", rt.Arithmetic,
-			r.Plus("45:31", rt.Arithmetic, rt.Spent(share), r.Transpose("45:31", share)),
-			r.DotNotEqual("45:31", G, rt.Int(0)))))
+		out = rt.Export(r.Eval(r.Times("48:31", rt.Arithmetic,
+			r.Plus("48:31", rt.Arithmetic, rt.Spent(share), r.Transpose("48:31", share)),
+			r.DotNotEqual("48:31", G, rt.Int(0)))))
 	})
 	return out, err
 }
@@ -398,11 +434,11 @@ func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Suggest calls suggest in analyses.bl.
 func Suggest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "46:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "49:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_recommend(r, "46:31", G, 10))
+		out = rt.Export(analyses_recommend(r, "49:31", G, 10))
 	})
 	return out, err
 }
@@ -410,11 +446,11 @@ func Suggest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Independent calls independent in analyses.bl.
 func Independent(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "47:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "50:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_independentSet(r, "47:35", G))
+		out = rt.Export(analyses_independentSet(r, "50:35", G))
 	})
 	return out, err
 }
@@ -422,11 +458,11 @@ func Independent(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, err
 // Colours calls colours in analyses.bl.
 func Colours(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "48:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "51:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_colouring(r, "48:31", G))
+		out = rt.Export(analyses_colouring(r, "51:31", G))
 	})
 	return out, err
 }
@@ -434,11 +470,11 @@ func Colours(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Pairs calls pairs in analyses.bl.
 func Pairs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "49:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "52:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_matching(r, "49:29", G))
+		out = rt.Export(analyses_matching(r, "52:29", G))
 	})
 	return out, err
 }
@@ -446,11 +482,240 @@ func Pairs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Forest calls forest in analyses.bl.
 func Forest(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "50:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "53:5", func(r *rt.Task) {
 		C := r.Import("C", C)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_spanningEdges(r, "50:30", C))
+		out = rt.Export(analyses_spanningEdges(r, "53:30", C))
+	})
+	return out, err
+}
+
+// Parts calls parts in analyses.bl.
+func Parts(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "54:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(analyses_components_2(r, "54:29", G))
+	})
+	return out, err
+}
+
+// Closed calls closed in analyses.bl.
+func Closed(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "55:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(r.Eval(rt.Int(analyses_triangles(r, "55:30", G))))
+	})
+	return out, err
+}
+
+// Clustered calls clustered in analyses.bl.
+func Clustered(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "56:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		what := rt.Text("clustering: G")
+		analyses_refuseCosts(r, "56:33", what, G)
+		analyses_order(r, "56:33", what, G)
+		A := analyses_withoutLoops(r, "56:33", G)
+		N := r.Eval(r.Plus("56:33", rt.Logical, A, r.Transpose("56:33", A)))
+		d := r.PlusReduce("56:33", rt.Arithmetic, N)
+		out = rt.Export(r.Eval(r.DotDivide("56:33",
+			r.PlusReduce("56:33", rt.Arithmetic,
+				r.Masked("56:33", rt.Arithmetic,
+					r.Product("56:33", rt.Arithmetic, N, rt.Spent(A)), N)),
+			r.DotTimes("56:33", rt.Spent(d), r.DotMinus("56:33", rt.Spent(d), rt.Int(1))))))
+	})
+	return out, err
+}
+
+// Cores calls cores in analyses.bl.
+func Cores(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "57:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(analyses_coreNumbers(r, "57:29", G))
+	})
+	return out, err
+}
+
+// Trussed calls trussed in analyses.bl.
+func Trussed(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "58:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(r.Eval(rt.Int(r.Nnz("58:31", analyses_truss(r, "58:35", G, 4)))))
+	})
+	return out, err
+}
+
+// Labels calls labels in analyses.bl.
+func Labels(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "59:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(analyses_labelPropagation(r, "59:30", G, 5))
+	})
+	return out, err
+}
+
+// Widest calls widest in analyses.bl.
+func Widest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "60:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		s := r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(r.Eval(r.Min("60:30",
+			analyses_widestPaths(r, "60:34", G, s), rt.Float(1e+09))))
+	})
+	return out, err
+}
+
+// Assorted calls assorted in analyses.bl.
+func Assorted(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "61:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(r.Eval(rt.Float(analyses_assortativity(r, "61:32",
+			r.Eval(r.Plus("61:48", rt.Arithmetic, G,
+				r.FromTriplets("61:50", rt.Ints(2, 1, 0, 1), rt.Ints(2, 1, 1, 0), rt.Int(1),
+					rt.Int(r.Rows(G)))))))))
+	})
+	return out, err
+}
+
+// Reachable calls reachable in analyses.bl.
+func Reachable(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "62:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(r.Eval(rt.Int(r.Nnz("62:33", analyses_closure(r, "62:37", G)))))
+	})
+	return out, err
+}
+
+// BetweenByLength calls betweenByLength in analyses.bl.
+func BetweenByLength(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "63:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(analyses_betweenness(r, "63:39", G, rt.None(), 1))
+	})
+	return out, err
+}
+
+// CloseByLength calls closeByLength in analyses.bl.
+func CloseByLength(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "64:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(analyses_closeness(r, "64:37", G, rt.None(), 1))
+	})
+	return out, err
+}
+
+// Woods calls woods in analyses.bl.
+func Woods(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "65:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		out = rt.Export(r.Eval(rt.Float(rt.Divide(
+			rt.AsFloat(r.Sum("65:29", rt.Arithmetic, analyses_spanningForest(r, "65:33", G))),
+			2.0))))
+	})
+	return out, err
+}
+
+// Swapped calls swapped in analyses.bl.
+func Swapped(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "66:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		r.Import("s", s)
+		r.Import("t", t)
+		width := analyses_count(r, "66:44", rt.Text("gridGraph: cols"), r.Rows(G))
+		n := rt.MulInt("66:44", analyses_count(r, "66:44", rt.Text("gridGraph: rows"), 1), width)
+		across := r.RangeFromVector("66:44",
+			r.DotLess("66:44",
+				r.Mod("66:44", r.Range("66:44", rt.Int(n)), rt.Int(max(width, 1))),
+				rt.Int(rt.SubInt("66:44", width, 1))))
+		down := r.Range("66:44", rt.Int(rt.SubInt("66:44", n, width)))
+		from := r.Concat("66:44", across, down)
+		to := r.Concat("66:44",
+			r.Eval(r.DotPlus("66:44", rt.Spent(across), rt.Int(1))),
+			r.Eval(r.DotPlus("66:44", rt.Spent(down), rt.Int(width))))
+		out = rt.Export(r.PlusReduce("66:31", rt.Arithmetic,
+			analyses_rewire(r, "66:33",
+				r.Eval(r.Plus("66:42", rt.Arithmetic, G,
+					r.FromTriplets("66:44",
+						r.Concat("66:44", from, to),
+						r.Concat("66:44", to, from), rt.Int(1), rt.Int(n), rt.Text("max")))),
+				r.Rows(G), 1)))
+	})
+	return out, err
+}
+
+// EveryLength calls everyLength in analyses.bl.
+func EveryLength(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "68:5", func(r *rt.Task) {
+		C := r.Import("C", C)
+		r.Import("s", s)
+		r.Import("t", t)
+		D := analyses_allPairs(r, "69:9", C)
+		out = rt.Export(r.Eval(r.Sum("70:12", rt.Arithmetic,
+			r.Where("70:16", r.DotLess("70:24", D, rt.Inf), D, rt.Int(0)))))
+	})
+	return out, err
+}
+
+// Cheapest calls cheapest in analyses.bl.
+func Cheapest(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "73:5", func(r *rt.Task) {
+		C := r.Import("C", C)
+		s := r.Import("s", s)
+		t := r.Import("t", t)
+		_, length := analyses_shortestPath(r, "74:19", C, s, t)
+		out = rt.Export(r.Eval(rt.Float(length)))
+	})
+	return out, err
+}
+
+// Fewest calls fewest in analyses.bl.
+func Fewest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "78:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		s := r.Import("s", s)
+		t := r.Import("t", t)
+		_, length := analyses_hopPath(r, "79:19", G, s, t)
+		out = rt.Export(r.Eval(rt.Float(length)))
 	})
 	return out, err
 }
@@ -458,14 +723,14 @@ func Forest(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Flows calls flows in analyses.bl.
 func Flows(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "52:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "83:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
-		_, flow := analyses_maxFlow(r, "53:19", G, s, t)
-		out = rt.Export(r.Eval(rt.SubNum("54:28",
-			r.Sum("54:12", rt.Arithmetic, r.Select("54:20", flow, s, rt.All)),
-			r.Sum("54:30", rt.Arithmetic, r.Select("54:38", flow, rt.All, s)))))
+		_, flow := analyses_maxFlow(r, "84:19", G, s, t)
+		out = rt.Export(r.Eval(rt.SubNum("85:28",
+			r.Sum("85:12", rt.Arithmetic, r.Select("85:20", flow, s, rt.All)),
+			r.Sum("85:30", rt.Arithmetic, r.Select("85:38", flow, rt.All, s)))))
 	})
 	return out, err
 }
@@ -473,10 +738,10 @@ func Flows(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Quality calls quality in analyses.bl.
 func Quality(ctx context.Context, G, labels *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "59:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "90:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		labels := r.Import("labels", labels)
-		out = rt.Export(r.Eval(rt.Float(analyses_modularity_2(r, "59:33", G, labels, 1))))
+		out = rt.Export(r.Eval(rt.Float(analyses_modularity_2(r, "90:33", G, labels, 1))))
 	})
 	return out, err
 }
@@ -655,6 +920,27 @@ func analyses_refuseRounding_2(r *rt.Task, at rt.Pos, what, weights, answer *rt.
 	}
 }
 
+// Integer weights promise an exact answer, which floats can give only up to 2^53. A path has no more
+// edges than there are vertices, so small weights spare a look at the answer.
+func analyses_refuseRounding_3(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
+	isInteger := rt.Bit((rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights))) + 9.007199254740992e+15) != 9.007199254740992e+15)
+	if isInteger == 0 ||
+		rt.MulFloat(
+			rt.MulFloat(2.0,
+				max(analyses_greatest_2(r, at, weights),
+					rt.MulFloat(-1.0, analyses_least_2(r, at, weights)))),
+			float64(r.Rows(weights))) < 9.007199254740992e+15 {
+		return
+	}
+	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
+	if (max(rt.AsFloat(r.Sum(at, rt.Maxplus, finite)), 0.0) -
+		min(rt.AsFloat(r.Sum(at, rt.Minplus, finite)), 0.0)) >= 9.007199254740992e+15 {
+		panic(r.Error(at,
+			rt.Text("%s has integers that floats would round; use a larger unit, or `toFloat` to accept that"),
+			what))
+	}
+}
+
 // x as a plain number.
 func analyses_number(r *rt.Task, at rt.Pos, what, x *rt.Matrix) rt.Num {
 	if r.Rows(x) != 1 || r.Cols(x) != 1 {
@@ -734,6 +1020,16 @@ func analyses_column_4(r *rt.Task, at rt.Pos, what, list *rt.Matrix) *rt.Matrix 
 	}
 	return r.Reshape(at, list,
 		r.Concat(at, rt.Int(rt.MulInt(at, r.Rows(list), r.Cols(list))), rt.Int(1)))
+}
+
+// A row or column as a column.
+func analyses_column_5(r *rt.Task, at rt.Pos, what, list *rt.Matrix) *rt.Matrix {
+	if r.Rows(list) > 1 && 0 > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a row or a column, not %dx%d"), what, rt.Int(r.Rows(list)),
+			rt.Int(1)))
+	}
+	return r.Reshape(at, list, r.Concat(at, rt.Int(rt.MulInt(at, r.Rows(list), 1)), rt.Int(1)))
 }
 
 // 1 for each entry that is a vertex of a graph with n of them.
@@ -867,13 +1163,18 @@ func analyses_weights_2(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
 	return r.Eval(r.ToFloat(at, W))
 }
 
-// The weights of G if the argument `weighted` of the function so named is 1, and ones if it is 0.
-func analyses_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) *rt.Matrix {
+// The argument `weighted` of the function so named.
+func analyses_isWeighted(r *rt.Task, at rt.Pos, name *rt.Matrix, weighted int64) int64 {
 	choice := analyses_number_2(r, at, r.Concat(at, name, rt.Text(": weighted")), weighted)
 	if choice != 0 && choice != 1 {
 		panic(r.Error(at, rt.Text("%s: weighted must be 0 or 1, not %v"), name, rt.Int(choice)))
 	}
-	if choice > 0 {
+	return choice
+}
+
+// The weights of G if that is 1, and ones if it is 0.
+func analyses_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) *rt.Matrix {
+	if analyses_isWeighted(r, at, rt.Copy(name), weighted) > 0 {
 		return analyses_weights(r, at, r.Concat(at, rt.Spent(name), rt.Text(": G")), G)
 	}
 	return r.Eval(r.ToFloat(at, r.DotNotEqual(at, G, rt.Int(0))))
@@ -888,6 +1189,29 @@ func analyses_withoutLoops(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	return r.Eval(r.Times(at, rt.Arithmetic,
 		r.DotNotEqual(at, G, rt.Int(0)),
 		r.DotNotEqual(at, rt.Spent(vertex), r.Transpose(at, vertex))))
+}
+
+// For each edge of a symmetric graph's `_adjacency`, the same edge in the other direction.
+func analyses_twins(r *rt.Task, at rt.Pos, start, to *rt.Matrix) *rt.Matrix {
+	twin := r.Zero(at, r.Size(to))
+	next := start
+	if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
+		for e := int64(0); e < r.Rows(to); e++ {
+			value := toColumn.IntInColumn(at, e)
+			value_2 := r.IntIn(at, next, value, 0, 1)
+			r.SetIntIn(at, next, value, 0, 1, rt.SubInt(at, r.IntIn(at, next, value, 0, 1), -1))
+			r.SetIntIn(at, twin, e, 0, 1, value_2)
+		}
+	} else {
+		for e := int64(0); e < r.Rows(to); e++ {
+			r.Poll(at)
+			value := r.IntIn(at, to, e, 0, 1)
+			value_2 := r.IntIn(at, next, value, 0, 1)
+			r.SetIntIn(at, next, value, 0, 1, rt.SubInt(at, r.IntIn(at, next, value, 0, 1), -1))
+			r.SetIntIn(at, twin, e, 0, 1, value_2)
+		}
+	}
+	return twin
 }
 
 // 1 for each vertex that a search of A reaches in its first 16 levels, and for those of the last.
@@ -927,74 +1251,88 @@ func analyses_greatest_2(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
 	return rt.AsFloat(r.Sum(at, rt.Maxplus, A))
 }
 
-// For each of the listed vertices, or of all, 1 over its mean distance in hops from the others that
-// reach it, times the share of the others that do. For distances from it, pass `G^T`.
-func analyses_closeness(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matrix {
+// For each of the listed vertices, or of all, 1 over its mean distance from the others that reach it,
+// times the share of the others that do. For distances from it, pass `G^T`. Distances are in hops,
+// unless weighted is 1 and weights are lengths.
+func analyses_closeness(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix, weighted int64) *rt.Matrix {
 	what := rt.Text("closeness: G")
 	analyses_refuseCosts(r, at, what, G)
 	n := analyses_order(r, at, what, G)
 	listed := r.Range(at, rt.Int(n))
+	if analyses_isWeighted(r, at, rt.Text("closeness"), weighted) > 0 {
+		return analyses_closenessByLength(r, at,
+			r.Eval(r.Transpose(at, analyses_weights(r, at, rt.Text("closeness: G"), G))), listed)
+	}
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
-	others := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
-	total := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
-	if analyses_hasNarrowLevels(r, at, back) > 0 {
-		others, total = analyses_reachByQueue(r, at, back, listed)
-	} else {
-		for k := int64(0); k < r.Rows(listed); k++ {
-			r.Poll(at)
-			hops := analyses_bfs_4(r, at, back, r.IntIn(at, listed, k, 0, 1))
-			r.SetIntIn(at, others, k, 0, 1, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
-			r.SetIntIn(at, total, k, 0, 1,
-				rt.AsInt(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0)))))
-		}
+	others, total := analyses_reachByQueue(r, at, back, listed)
+	rows := r.RangeFromVector(at, r.DotLess(at, others, rt.Int(0)))
+	for i := int64(0); i < r.Rows(rows); i++ {
+		r.Poll(at)
+		k := r.IntIn(at, rows, i, 0, 1)
+		hops := analyses_bfs_4(r, at, back, r.IntIn(at, listed, k, 0, 1))
+		r.SetIntIn(at, others, k, 0, 1, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
+		r.SetIntIn(at, total, k, 0, 1,
+			rt.AsInt(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0)))))
 	}
 	return r.Eval(r.DotTimes(at,
 		r.DotDivide(at, rt.Spent(others), rt.Spent(total)),
 		r.DotDivide(at, rt.Spent(others), rt.Int(rt.SubInt(at, n, 1)))))
 }
 
-// For each of the listed vertices, or of all, 1 over its mean distance in hops from the others that
-// reach it, times the share of the others that do. For distances from it, pass `G^T`.
-func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix) *rt.Matrix {
+// For each of the listed vertices, or of all, 1 over its mean distance from the others that reach it,
+// times the share of the others that do. For distances from it, pass `G^T`. Distances are in hops,
+// unless weighted is 1 and weights are lengths.
+func analyses_closeness_2(r *rt.Task, at rt.Pos, G, vertices *rt.Matrix, weighted int64) *rt.Matrix {
 	what := rt.Text("closeness: G")
 	analyses_refuseCosts(r, at, what, G)
 	n := analyses_order(r, at, what, G)
 	listed := analyses_vertices_4(r, at, rt.Text("closeness: each of vertices"), vertices, n)
+	if analyses_isWeighted(r, at, rt.Text("closeness"), weighted) > 0 {
+		return analyses_closenessByLength(r, at,
+			r.Eval(r.Transpose(at, analyses_weights(r, at, rt.Text("closeness: G"), G))), listed)
+	}
 	back := r.Eval(r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)))
-	others := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
-	total := r.Zero(at, rt.Int(r.Rows(listed)), rt.Int(1))
-	if analyses_hasNarrowLevels(r, at, back) > 0 {
-		others, total = analyses_reachByQueue(r, at, back, listed)
-	} else {
-		for k := int64(0); k < r.Rows(listed); k++ {
-			r.Poll(at)
-			hops := analyses_bfs_4(r, at, back, r.IntIn(at, listed, k, 0, 1))
-			r.SetIntIn(at, others, k, 0, 1, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
-			r.SetIntIn(at, total, k, 0, 1,
-				rt.AsInt(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0)))))
-		}
+	others, total := analyses_reachByQueue(r, at, back, listed)
+	rows := r.RangeFromVector(at, r.DotLess(at, others, rt.Int(0)))
+	for i := int64(0); i < r.Rows(rows); i++ {
+		r.Poll(at)
+		k := r.IntIn(at, rows, i, 0, 1)
+		hops := analyses_bfs_4(r, at, back, r.IntIn(at, listed, k, 0, 1))
+		r.SetIntIn(at, others, k, 0, 1, r.Nnz(at, r.DotGreater(at, hops, rt.Int(0))))
+		r.SetIntIn(at, total, k, 0, 1,
+			rt.AsInt(r.Sum(at, rt.Arithmetic, r.Max(at, rt.Spent(hops), rt.Int(0)))))
 	}
 	return r.Eval(r.DotTimes(at,
 		r.DotDivide(at, rt.Spent(others), rt.Spent(total)),
 		r.DotDivide(at, rt.Spent(others), rt.Int(rt.SubInt(at, n, 1)))))
 }
 
-// Whether a search finds so few edges in each level that a queue is quicker than products.
-func analyses_hasNarrowLevels(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
-	if r.Nnz(at, A) < 50000 {
-		return rt.Bit(r.Any(A))
+func analyses_closenessByLength(r *rt.Task, at rt.Pos, W, sources *rt.Matrix) *rt.Matrix {
+	G := r.Eval(r.DotDivide(at, W, r.Sum(at, rt.Maxplus, W)))
+	analyses_refuseCosts_3(r, at, rt.Text("costs: G"), G)
+	analyses_refuseRounding_3(r, at, rt.Text("costs: G"), G, G)
+	C := r.Eval(r.Where(at, rt.Spent(G), rt.Spent(G), rt.Inf))
+	score := r.Full(at, r.Size(sources), rt.Float(0.0))
+	for k := int64(0); k < r.Rows(sources); k++ {
+		r.Poll(at)
+		order, length := analyses_dijkstra(r, at, C, r.IntIn(at, sources, k, 0, 1), -1)
+		r.SetFloatIn(at, score, k, 0, 1,
+			rt.MulFloat(
+				rt.Divide(
+					float64(rt.SubInt(at, r.Rows(order), 1)),
+					rt.AsFloat(r.Sum(at, rt.Arithmetic, length))),
+				rt.Divide(
+					float64(rt.SubInt(at, r.Rows(order), 1)),
+					float64(rt.SubInt(at, r.Rows(W), 1)))))
 	}
-	degree := r.PlusReduce(at, rt.Arithmetic, A)
-	seen, frontier := analyses_spread(r, at, A, r.Argmax(at, degree))
-	return rt.Bit(r.Any(frontier) &&
-		analyses_sum(r, at, r.Eval(r.Times(at, rt.Arithmetic, rt.Spent(degree), rt.Spent(seen)))) < 50000)
+	return r.Eval(r.DotDivide(at, rt.Spent(score), r.Sum(at, rt.Maxplus, W)))
 }
 
-// For each source, how many other vertices it reaches, and in how many hops altogether.
+// For each source, how many other vertices it reaches, and in how many hops altogether; or -1 on finding a wide level.
 func analyses_reachByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
-	start := r.Concat(at, rt.Int(0),
-		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
-	to := r.ColIndices(at, A)
+	wide := rt.AddInt(at,
+		rt.AddInt(at, 64, rt.DivInt(at, r.Rows(A), 64)),
+		rt.DivInt(at, 100000000, rt.AddInt(at, 1, r.Nnz(at, A))))
 	others := r.Zero(at, rt.Int(r.Rows(sources)), rt.Int(1))
 	total := r.Zero(at, rt.Int(r.Rows(sources)), rt.Int(1))
 	metBy := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Int(-1))
@@ -1005,33 +1343,24 @@ func analyses_reachByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Ma
 		r.SetIntIn(at, metBy, r.IntIn(at, sources, k, 0, 1), 0, 1, k)
 		head := int64(0)
 		met := int64(1)
-		for depth := int64(1); head < met; depth = rt.AddInt(at, depth, 1) {
+		for depth := int64(1); head < met && rt.SubInt(at, met, head) <= wide; depth = rt.AddInt(at,
+			depth, 1) {
 			r.Poll(at)
 			nearer := met
-			for ; head < nearer; head++ {
+			for ; head < nearer && rt.SubInt(at, met, nearer) <= wide; head = rt.AddInt(at, head,
+				1) {
 				r.Poll(at)
-				end := r.IntIn(at, start, rt.AddInt(at, r.IntIn(at, queue, head, 0, 1), 1), 0, 1)
-				if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
-					for e := r.IntIn(at, start, r.IntIn(at, queue, head, 0, 1), 0, 1); e < end; e++ {
-						if r.IntIn(at, metBy, toColumn.IntInColumn(at, e), 0, 1) == k {
-							continue
-						}
-						r.SetIntIn(at, metBy, toColumn.IntInColumn(at, e), 0, 1, k)
-						old := met
-						met = rt.AddInt(at, met, 1)
-						r.SetIntIn(at, queue, old, 0, 1, toColumn.IntInColumn(at, e))
+				r.ReadOn(A, queue, head, 1)
+				rows := r.RowLine(at, A, r.IntIn(at, queue, head, 0, 1), r.Cols(A))
+				for i := int64(0); i < r.Degree(rows); i++ {
+					u := r.Neighbour(at, rows, i)
+					if r.IntIn(at, metBy, u, 0, 1) == k {
+						continue
 					}
-				} else {
-					for e := r.IntIn(at, start, r.IntIn(at, queue, head, 0, 1), 0, 1); e < end; e++ {
-						r.Poll(at)
-						if r.IntIn(at, metBy, r.IntIn(at, to, e, 0, 1), 0, 1) == k {
-							continue
-						}
-						r.SetIntIn(at, metBy, r.IntIn(at, to, e, 0, 1), 0, 1, k)
-						old := met
-						met = rt.AddInt(at, met, 1)
-						r.SetIntIn(at, queue, old, 0, 1, r.IntIn(at, to, e, 0, 1))
-					}
+					r.SetIntIn(at, metBy, u, 0, 1, k)
+					old := met
+					met = rt.AddInt(at, met, 1)
+					r.SetIntIn(at, queue, old, 0, 1, u)
 				}
 			}
 			r.SetIntIn(at, total, k, 0, 1,
@@ -1039,36 +1368,153 @@ func analyses_reachByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Ma
 					r.IntIn(at, total, k, 0, 1),
 					rt.MulInt(at, depth, rt.SubInt(at, met, nearer))))
 		}
-		r.SetIntIn(at, others, k, 0, 1, rt.SubInt(at, met, 1))
+		r.SetIntIn(at, others, k, 0, 1, rt.Choose(head < met, int64(-1), rt.SubInt(at, met, 1)))
 	}
 	return others, total
 	// Marking each vertex with the search that met it saves clearing the marks.
 }
 
 // For each vertex, the share of the shortest paths from the listed sources, or from all, that pass
-// through it, summed as in Brandes' algorithm. Weights are ignored and nothing is normalised, so a
-// symmetric G counts each path in both directions.
-func analyses_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
+// through it, summed as in Brandes' algorithm. Nothing is normalised, so a symmetric G counts each
+// path in both directions. Weights are ignored unless weighted is 1; they are then lengths, and
+// two that agree to twelve digits count as equal.
+func analyses_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix, weighted int64) *rt.Matrix {
 	what := rt.Text("betweenness: G")
 	analyses_refuseCosts(r, at, what, G)
 	n := analyses_order(r, at, what, G)
 	listed := r.Range(at, rt.Int(n))
-	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
-	if analyses_hasNarrowLevels(r, at, A) > 0 {
-		return analyses_brandesByQueue(r, at, A, listed)
+	if analyses_isWeighted(r, at, rt.Text("betweenness"), weighted) > 0 {
+		A := analyses_weights(r, at, rt.Text("betweenness: G"), G)
+		G_2 := r.Eval(r.DotDivide(at, rt.Spent(A), r.Sum(at, rt.Maxplus, A)))
+		analyses_refuseCosts_3(r, at, rt.Text("costs: G"), G_2)
+		analyses_refuseRounding_3(r, at, rt.Text("costs: G"), G_2, G_2)
+		return analyses_brandesByLength(r, at, r.Eval(r.Where(at, G_2, G_2, rt.Inf)), listed)
 	}
-	return analyses_brandesByLevels(r, at, A, listed)
+	A_2 := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
+	total, left := analyses_brandesByQueue(r, at, A_2, listed)
+	for i := int64(0); i < r.Rows(left); i++ {
+		r.Poll(at)
+		source := r.IntIn(at, left, i, 0, 1)
+		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
+			analyses_dependencies(r, at, A_2, source)))
+	}
+	return total
 }
 
-func analyses_brandesByLevels(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
-	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
+func analyses_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.Matrix {
+	n := r.Rows(C)
+	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
+	place := r.Zero(at, rt.Int(n), rt.Int(1))
+	paths := rt.Copy(total)
+	scale := rt.Copy(place)
+	dependency := rt.Copy(total)
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
 		source := r.IntIn(at, sources, i, 0, 1)
-		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
-			analyses_dependencies(r, at, A, source)))
+		order, length := analyses_dijkstra(r, at, C, source, -1)
+		if orderColumn := rt.IntColumn(order, 0); orderColumn.Valid() {
+			for k := int64(0); k < r.Rows(order); k++ {
+				r.SetIntIn(at, place, orderColumn.IntInColumn(at, k), 0, 1, k)
+				r.SetFloatIn(at, paths, k, 0, 1, float64(rt.Bit(k == 0)))
+				r.SetIntIn(at, scale, k, 0, 1, 0)
+				r.SetFloatIn(at, dependency, k, 0, 1, 0.0)
+			}
+		} else {
+			for k := int64(0); k < r.Rows(order); k++ {
+				r.Poll(at)
+				r.SetIntIn(at, place, r.IntIn(at, order, k, 0, 1), 0, 1, k)
+				r.SetFloatIn(at, paths, k, 0, 1, float64(rt.Bit(k == 0)))
+				r.SetIntIn(at, scale, k, 0, 1, 0)
+				r.SetFloatIn(at, dependency, k, 0, 1, 0.0)
+			}
+		}
+		from := r.Zero(at, rt.Int(0), rt.Int(1))
+		to := r.Zero(at, rt.Int(0), rt.Int(1))
+		for k_2 := int64(0); k_2 < r.Rows(order); k_2++ {
+			r.Poll(at)
+			if r.FloatIn(at, paths, k_2, 0, 1) > 1e+150 {
+				r.SetFloatIn(at, paths, k_2, 0, 1,
+					rt.Quotient(at,
+						r.FloatIn(at, paths, k_2, 0, 1),
+						rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(500)))))
+				r.SetIntIn(at, scale, k_2, 0, 1, rt.AddInt(at, r.IntIn(at, scale, k_2, 0, 1), 1))
+			}
+			v := r.IntIn(at, order, k_2, 0, 1)
+			r.ReadOn(C, order, k_2, 1)
+			rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+			for i_2 := int64(0); i_2 < r.Degree(rows); i_2++ {
+				r.Poll(at)
+				u := r.Neighbour(at, rows, i_2)
+				p := r.IntIn(at, place, u, 0, 1)
+				if p <= k_2 ||
+					(r.FloatIn(at, length, k_2, 0, 1)+rt.AsFloat(r.Weight(C, rows, i_2))) >
+						rt.MulFloat(r.FloatIn(at, length, p, 0, 1), 1.000000000001) {
+					continue
+				}
+				if r.IntIn(at, scale, k_2, 0, 1) > r.IntIn(at, scale, p, 0, 1) {
+					r.SetFloatIn(at, paths, p, 0, 1,
+						analyses_rescaled(r, at,
+							r.FloatIn(at, paths, p, 0, 1),
+							rt.SubInt(at,
+								r.IntIn(at, scale, p, 0, 1),
+								r.IntIn(at, scale, k_2, 0, 1))))
+					r.SetIntIn(at, scale, p, 0, 1, r.IntIn(at, scale, k_2, 0, 1))
+				}
+				r.SetFloatIn(at, paths, p, 0, 1,
+					r.FloatIn(at, paths, p, 0, 1)+
+						analyses_rescaled(r, at,
+							r.FloatIn(at, paths, k_2, 0, 1),
+							rt.SubInt(at,
+								r.IntIn(at, scale, k_2, 0, 1),
+								r.IntIn(at, scale, p, 0, 1))))
+				from = r.Append(at, from, rt.Int(k_2))
+				to = r.Append(at, to, rt.Int(p))
+			}
+		}
+		for e := rt.SubInt(at, r.Rows(to), 1); e >= 0; e = rt.SubInt(at, e, 1) {
+			r.Poll(at)
+			k_3 := r.IntIn(at, from, e, 0, 1)
+			p_2 := r.IntIn(at, to, e, 0, 1)
+			r.SetFloatIn(at, dependency, k_3, 0, 1,
+				r.FloatIn(at, dependency, k_3, 0, 1)+
+					rt.MulFloat(
+						analyses_rescaled(r, at,
+							rt.Quotient(at,
+								r.FloatIn(at, paths, k_3, 0, 1),
+								r.FloatIn(at, paths, p_2, 0, 1)),
+							rt.SubInt(at,
+								r.IntIn(at, scale, k_3, 0, 1),
+								r.IntIn(at, scale, p_2, 0, 1))),
+						1.0+r.FloatIn(at, dependency, p_2, 0, 1)))
+		}
+		if orderColumn_2, dependencyColumn := rt.IntColumn(order, 0), rt.FloatColumn(dependency,
+			0); orderColumn_2.Valid() && dependencyColumn.Valid() {
+			for k_4 := int64(1); k_4 < r.Rows(order); k_4++ {
+				r.SetFloatIn(at, total,
+					orderColumn_2.IntInColumn(at, k_4), 0, 1,
+					r.FloatIn(at, total, orderColumn_2.IntInColumn(at, k_4), 0, 1)+
+						dependencyColumn.FloatInColumn(at, k_4))
+			}
+		} else {
+			for k_4 := int64(1); k_4 < r.Rows(order); k_4++ {
+				r.Poll(at)
+				r.SetFloatIn(at, total,
+					r.IntIn(at, order, k_4, 0, 1), 0, 1,
+					r.FloatIn(at, total, r.IntIn(at, order, k_4, 0, 1), 0, 1)+
+						r.FloatIn(at, dependency, k_4, 0, 1))
+			}
+		}
 	}
 	return total
+	// By place, a vertex has paths × 2^(500 × scale) shortest paths, since floats cannot count those of a large grid.
+}
+
+func analyses_rescaled(r *rt.Task, at rt.Pos, count float64, scale int64) float64 {
+	if scale == 0 {
+		return count
+	}
+	return rt.MulFloat(count,
+		rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(rt.MulInt(at, 500, scale)))))
 }
 
 func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
@@ -1120,29 +1566,35 @@ func analyses_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *r
 
 // The same two passes, a vertex at a time. Vertices go by their places in the queue, where
 // neighbours lie close together, and the way back follows a list of the edges that lead onward.
-func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
+// The second result is the sources that it has left out, for meeting a wide level.
+func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
 	n := r.Rows(A)
+	wide := rt.AddInt(at,
+		rt.AddInt(at, 64, rt.DivInt(at, r.Rows(A), 64)),
+		rt.DivInt(at, 100000000, rt.AddInt(at, 1, r.Nnz(at, A))))
+	left := r.Zero(at, rt.Int(0), rt.Int(1))
 	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
 	paths := rt.Copy(total)
+	scales := rt.Copy(total)
 	place := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	queue := r.Range(at, rt.Int(n))
 	start := r.Range(at, rt.Int(rt.AddInt(at, n, 1)))
+	to := r.Range(at, rt.Int(n))
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
 		source := r.IntIn(at, sources, i, 0, 1)
 		r.SetIntIn(at, queue, 0, 0, 1, source)
 		r.SetIntIn(at, place, source, 0, 1, 0)
 		r.SetFloatIn(at, paths, 0, 0, 1, 1.0)
-		levels := r.Eval(rt.Int(0))
-		scales := r.Zero(at, rt.Int(0), rt.Int(1))
-		to := r.Zero(at, rt.Int(0), rt.Int(1))
 		k := int64(0)
 		met := int64(1)
-		for k < met {
+		listed := int64(0)
+		for k < met && rt.SubInt(at, met, k) <= wide {
 			r.Poll(at)
 			most := 0.0
+			first := k
 			nearer := met
-			for ; k < nearer; k++ {
+			for ; k < nearer && rt.SubInt(at, met, nearer) <= wide; k = rt.AddInt(at, k, 1) {
 				r.Poll(at)
 				count := r.FloatIn(at, paths, k, 0, 1)
 				if count > most {
@@ -1166,74 +1618,70 @@ func analyses_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.M
 						r.SetIntIn(at, place, u, 0, 1, p)
 						r.SetFloatIn(at, paths, p, 0, 1, count)
 					}
-					to = r.Append(at, to, rt.Int(p))
+					if listed == r.Rows(to) {
+						to = r.Concat(at, rt.Spent(to), to)
+					}
+					old_2 := listed
+					listed = rt.AddInt(at, listed, 1)
+					r.SetIntIn(at, to, old_2, 0, 1, p)
 				}
-				r.SetIntIn(at, start, rt.AddInt(at, k, 1), 0, 1, r.Rows(to))
+				r.SetIntIn(at, start, rt.AddInt(at, k, 1), 0, 1, listed)
+				r.SetFloatIn(at, scales, k, 0, 1, 1.0)
 			}
-			scale := rt.Choose(most > 1e+250,
-				rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)
-			if scale < 1.0 {
+			if most > 1e+250 {
+				r.Store(at, scales,
+					rt.Float(rt.Choose(most > 1e+250,
+						rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)),
+					r.Span(at, rt.Int(first), rt.Int(k)))
 				r.Store(at, paths,
 					analyses_scaledCounts(r, at,
-						r.Select(at, paths, r.Span(at, rt.Int(k), rt.Int(met))), scale),
+						r.Select(at, paths, r.Span(at, rt.Int(k), rt.Int(met))),
+						rt.Choose(most > 1e+250,
+							rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)),
 					r.Span(at, rt.Int(k), rt.Int(met)))
 			}
-			levels = r.Append(at, levels, rt.Int(k))
-			scales = r.Append(at, scales, rt.Float(scale))
 		}
-		dependency := r.Full(at, r.Concat(at, rt.Int(met), rt.Int(1)), rt.Float(0.0))
-		for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
+		if k < met {
+			left = r.Append(at, left, rt.Int(source))
+		}
+		for k_2 := rt.Choose(k < met, int64(0), rt.SubInt(at, met, 1)); k_2 > 0; k_2-- {
 			r.Poll(at)
-			for k_2 := r.IntIn(at, levels, depth, 0, 1); k_2 <
-				r.IntIn(at, levels, rt.AddInt(at, depth, 1), 0, 1); k_2++ {
-				r.Poll(at)
-				onward := 0.0
-				if startColumn, toColumn, pathsColumn := rt.IntColumn(start, 0), rt.IntColumn(to,
-					0), rt.FloatColumn(paths, 0); startColumn.Valid() && toColumn.Valid() && pathsColumn.Valid() {
-					for e := r.IntIn(at, start, k_2, 0, 1); e <
-						startColumn.IntInColumn(at, rt.AddInt(at, k_2, 1)); e++ {
-						onward = onward +
-							pathsColumn.FloatInColumn(at, toColumn.IntInColumn(at, e))
-					}
-				} else {
-					for e := r.IntIn(at, start, k_2, 0, 1); e <
-						r.IntIn(at, start, rt.AddInt(at, k_2, 1), 0, 1); e++ {
-						r.Poll(at)
-						onward = onward + r.FloatIn(at, paths, r.IntIn(at, to, e, 0, 1), 0, 1)
-					}
+			onward := 0.0
+			if startColumn, toColumn, pathsColumn := rt.IntColumn(start, 0), rt.IntColumn(to, 0), rt.FloatColumn(
+				paths, 0); startColumn.Valid() && toColumn.Valid() && pathsColumn.Valid() {
+				for e := r.IntIn(at, start, k_2, 0, 1); e <
+					startColumn.IntInColumn(at, rt.AddInt(at, k_2, 1)); e++ {
+					onward = onward + pathsColumn.FloatInColumn(at, toColumn.IntInColumn(at, e))
 				}
-				onward_2 := rt.MulFloat(onward, r.FloatIn(at, scales, depth, 0, 1))
-				r.SetFloatIn(at, dependency, k_2, 0, 1,
-					rt.MulFloat(r.FloatIn(at, paths, k_2, 0, 1), onward_2))
-				r.SetFloatIn(at, paths, k_2, 0, 1,
-					rt.Divide(1.0, r.FloatIn(at, paths, k_2, 0, 1))+onward_2)
+			} else {
+				for e := r.IntIn(at, start, k_2, 0, 1); e <
+					r.IntIn(at, start, rt.AddInt(at, k_2, 1), 0, 1); e++ {
+					r.Poll(at)
+					onward = onward + r.FloatIn(at, paths, r.IntIn(at, to, e, 0, 1), 0, 1)
+				}
 			}
+			onward_2 := rt.MulFloat(onward, r.FloatIn(at, scales, k_2, 0, 1))
+			r.SetFloatIn(at, total,
+				r.IntIn(at, queue, k_2, 0, 1), 0, 1,
+				r.FloatIn(at, total, r.IntIn(at, queue, k_2, 0, 1), 0, 1)+
+					rt.MulFloat(r.FloatIn(at, paths, k_2, 0, 1), onward_2))
+			r.SetFloatIn(at, paths, k_2, 0, 1,
+				rt.Divide(1.0, r.FloatIn(at, paths, k_2, 0, 1))+onward_2)
 		}
-		if queueColumn, dependencyColumn := rt.IntColumn(queue, 0), rt.FloatColumn(dependency, 0); queueColumn.Valid() &&
-			dependencyColumn.Valid() {
+		if queueColumn := rt.IntColumn(queue, 0); queueColumn.Valid() {
 			for k_3 := int64(0); k_3 < met; k_3++ {
-				r.SetFloatIn(at, total,
-					queueColumn.IntInColumn(at, k_3), 0, 1,
-					r.FloatIn(at, total, queueColumn.IntInColumn(at, k_3), 0, 1)+
-						dependencyColumn.FloatInColumn(at, k_3))
+				r.SetIntIn(at, place, queueColumn.IntInColumn(at, k_3), 0, 1, -1)
 			}
 		} else {
 			for k_3 := int64(0); k_3 < met; k_3++ {
 				r.Poll(at)
-				r.SetFloatIn(at, total,
-					r.IntIn(at, queue, k_3, 0, 1), 0, 1,
-					r.FloatIn(at, total, r.IntIn(at, queue, k_3, 0, 1), 0, 1)+
-						r.FloatIn(at, dependency, k_3, 0, 1))
+				r.SetIntIn(at, place, r.IntIn(at, queue, k_3, 0, 1), 0, 1, -1)
 			}
-		}
-		if float64(met) > rt.Divide(float64(n), 8.0) {
-			place = r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
-		} else {
-			r.Store(at, place, rt.Int(-1), r.Select(at, queue, r.Span(at, rt.Int(met))))
 		}
 	}
-	return total
+	return total, left
 	// A vertex has its count of paths on the way out, and what it passes on for each on the way back.
+	// The counts after its level have been multiplied by its scale.
 }
 
 func analyses_scaledCounts(r *rt.Task, at rt.Pos, counts *rt.Matrix, scale float64) *rt.Matrix {
@@ -1244,6 +1692,161 @@ func analyses_scaledCounts(r *rt.Task, at rt.Pos, counts *rt.Matrix, scale float
 			rt.Text("betweenness: the numbers of shortest paths in G differ too much for floats")))
 	}
 	return r.Eval(r.DotTimes(at, counts, rt.Float(scale)))
+}
+
+// The number of triangles, ignoring direction, weights and loops.
+func analyses_triangles(r *rt.Task, at rt.Pos, G *rt.Matrix) int64 {
+	var L *rt.Matrix
+	what := rt.Text("triangles: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	A := r.Eval(r.Plus(at, rt.Logical, G, r.Transpose(at, G)))
+	degree := r.PlusReduce(at, rt.Arithmetic, A)
+	if rt.LessEq(
+		rt.MulNum(at, r.Sum(at, rt.Maxplus, degree), rt.Int(n)),
+		rt.Int(rt.MulInt(at, 4, r.Nnz(at, A)))) {
+		L = r.Tril(at, A, rt.Int(-1))
+	} else {
+		order := r.Eval(r.Plus(at, rt.Arithmetic,
+			r.DotTimes(at, rt.Spent(degree), rt.Int(n)),
+			r.Range(at, rt.Int(n))))
+		L = r.Eval(r.Times(at, rt.Arithmetic, rt.Spent(A),
+			r.DotLess(at, rt.Spent(order), r.Transpose(at, order))))
+	}
+	return rt.AsInt(r.Sum(at, rt.Arithmetic,
+		r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, L, L), L)))
+	// Keep each edge one way, so that a triangle is one path of two edges and the edge that
+	// closes it. If edges point to the busier end, even hubs have few to follow.
+}
+
+// For each vertex, the largest k for which it is in a subgraph where every vertex has k
+// neighbours or more. Direction, weights and loops are ignored.
+func analyses_coreNumbers(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
+	what := rt.Text("coreNumbers: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	G_2 := analyses_withoutLoops(r, at, G)
+	A := r.Eval(r.Plus(at, rt.Logical, rt.Spent(G_2), r.Transpose(at, G_2)))
+	degree := r.PlusReduce(at, rt.Arithmetic, A)
+	core := r.Zero(at, rt.Int(n), rt.Int(1))
+	gone := r.Zero(at, rt.Int(n), rt.Int(1))
+	for r.Any(r.Not(at, gone)) {
+		r.Poll(at)
+		k := r.ToInt(at, r.Sum(at, rt.Minplus, r.Where(at, gone, rt.Int(n), degree)))
+		weak := r.Eval(r.Times(at, rt.Arithmetic,
+			r.DotLessEq(at, degree, rt.Int(k)), r.Not(at, gone)))
+		for r.Any(weak) {
+			r.Poll(at)
+			r.StoreWhere(at, core, rt.Int(k), weak)
+			r.StoreWhere(at, gone, rt.Int(1), weak)
+			r.BeginRound()
+			lost := r.Eval(r.Masked(at, rt.Arithmetic,
+				r.Product(at, rt.Arithmetic, A, rt.Spent(weak)), r.Not(at, gone)))
+			degree = r.Eval(r.Minus(at, rt.Spent(degree), lost))
+			weak = r.Eval(r.Times(at, rt.Arithmetic,
+				r.DotNotEqual(at, rt.Spent(lost), rt.Int(0)),
+				r.DotLessEq(at, degree, rt.Int(k))))
+			r.EndRound()
+		}
+	}
+	return core
+	// Taking away the weakest vertices can leave their neighbours just as weak.
+}
+
+// The largest subgraph in which every edge is in k-2 triangles or more, as a symmetric
+// matrix of ones. Direction, weights and loops are ignored.
+func analyses_truss(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix {
+	what := rt.Text("truss: G")
+	analyses_refuseCosts(r, at, what, G)
+	analyses_order(r, at, what, G)
+	needed := rt.SubInt(at, analyses_count(r, at, rt.Text("truss: k"), k), 2)
+	G_2 := analyses_withoutLoops(r, at, G)
+	A := r.Eval(r.Plus(at, rt.Logical, rt.Spent(G_2), r.Transpose(at, G_2)))
+	for needed > 0 {
+		r.Poll(at)
+		r.BeginRound()
+		support := r.Eval(r.Masked(at, rt.Arithmetic, r.Product(at, rt.Arithmetic, A, A), A))
+		kept := r.Eval(r.DotGreaterEq(at, support, rt.Int(needed)))
+		r.EndRound()
+		if r.Nnz(at, kept) == r.Nnz(at, A) {
+			break
+		}
+		// A mesh loses only its rim in each round.
+		if float64(r.Nnz(at, kept)) > rt.MulFloat(0.95, float64(r.Nnz(at, A))) {
+			return analyses_peeled(r, at, A, r.ValuesAt(at, support, A), needed)
+		}
+		A = kept
+	}
+	return A
+}
+
+// A without one weak edge after another, given the triangles that each is in.
+func analyses_peeled(r *rt.Task, at rt.Pos, A, triangles *rt.Matrix, needed int64) *rt.Matrix {
+	start := r.Concat(at, rt.Int(0),
+		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
+	to := r.ColIndices(at, A)
+	twin := analyses_twins(r, at, rt.Copy(start), to)
+	support := triangles
+	isLeft := r.Full(at, r.Size(to), rt.Int(1))
+	queue := r.RangeFromVector(at,
+		r.Times(at, rt.Arithmetic,
+			r.DotLess(at, support, rt.Int(needed)),
+			r.DotLess(at, r.Range(at, rt.Int(r.Rows(to))), twin)))
+	for k := int64(0); k < r.Rows(queue); k++ {
+		r.Poll(at)
+		e := r.IntIn(at, queue, k, 0, 1)
+		r.SetIntIn(at, isLeft, e, 0, 1, 0)
+		r.SetIntIn(at, isLeft, r.IntIn(at, twin, e, 0, 1), 0, 1, 0)
+		u := r.IntIn(at, to, e, 0, 1)
+		v := r.IntIn(at, to, r.IntIn(at, twin, e, 0, 1), 0, 1)
+		if rt.SubInt(at,
+			r.IntIn(at, start, rt.AddInt(at, u, 1), 0, 1),
+			r.IntIn(at, start, u, 0, 1)) >
+			rt.SubInt(at,
+				r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1),
+				r.IntIn(at, start, v, 0, 1)) {
+			value := u
+			u = v
+			v = value
+		}
+		g := r.IntIn(at, start, v, 0, 1)
+		for f := r.IntIn(at, start, u, 0, 1); f < r.IntIn(at, start, rt.AddInt(at, u, 1), 0, 1) &&
+			r.IntIn(at, support, e, 0, 1) > 0; f = rt.AddInt(at, f, 1) {
+			r.Poll(at)
+			if r.IntIn(at, isLeft, f, 0, 1) == 0 {
+				continue
+			}
+			last := rt.SubInt(at, r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1), 1)
+			for g < last {
+				r.Poll(at)
+				middle := rt.DivInt(at, rt.AddInt(at, g, last), 2)
+				if r.IntIn(at, to, middle, 0, 1) < r.IntIn(at, to, f, 0, 1) {
+					g = rt.AddInt(at, middle, 1)
+				} else {
+					last = middle
+				}
+			}
+			if r.IntIn(at, to, g, 0, 1) != r.IntIn(at, to, f, 0, 1) ||
+				r.IntIn(at, isLeft, g, 0, 1) == 0 {
+				continue
+			}
+			r.SetIntIn(at, support, e, 0, 1, rt.SubInt(at, r.IntIn(at, support, e, 0, 1), 1))
+			for side := int64(0); side < 2; side++ {
+				r.Poll(at)
+				other := rt.Choose(side != 0,
+					min(f, r.IntIn(at, twin, f, 0, 1)),
+					min(g, r.IntIn(at, twin, g, 0, 1)))
+				value_2 := r.IntIn(at, support, other, 0, 1)
+				r.SetIntIn(at, support, other, 0, 1,
+					rt.SubInt(at, r.IntIn(at, support, other, 0, 1), 1))
+				if value_2 == needed {
+					queue = r.Append(at, queue, rt.Int(other))
+				}
+			}
+		}
+	}
+	return r.FromTriplets(at, r.Select(at, to, twin), to, isLeft, rt.Int(r.Rows(A)))
+	// Look for each of the fewer neighbours among the others, by bisection.
 }
 
 // 1 for each member of a set in which no two are neighbours, and to which no vertex can be added.
@@ -1322,6 +1925,28 @@ func analyses_colouring(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	// Colour n stands for none. Marking a colour with the vertex in hand saves clearing the marks.
 }
 
+// Communities by LDBC's synchronous label propagation. Labels start as vertex numbers. In
+// each round a vertex takes the commonest label among its neighbours, the smallest on a tie.
+// A neighbour in both directions counts twice; weights and loops are ignored.
+func analyses_labelPropagation(r *rt.Task, at rt.Pos, G *rt.Matrix, rounds int64) *rt.Matrix {
+	what := rt.Text("labelPropagation: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	A := analyses_withoutLoops(r, at, G)
+	neighbours := r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(A), r.Transpose(at, A)))
+	alone := r.Eval(r.Not(at, r.PlusReduce(at, rt.Arithmetic, neighbours)))
+	vertex := r.Range(at, rt.Int(n))
+	label := rt.Copy(vertex)
+	for left := analyses_count(r, at, rt.Text("labelPropagation: rounds"), rounds); left > 0 && n > 0; left = rt.SubInt(
+		at, left, 1) {
+		r.Poll(at)
+		votes := r.Eval(r.Product(at, rt.Arithmetic, neighbours,
+			r.FromTriplets(at, vertex, label, rt.Int(1), rt.Int(n))))
+		label = r.Eval(r.Where(at, alone, rt.Spent(label), r.RowArgmax(at, votes)))
+	}
+	return label
+}
+
 // The share of the weight that stays within the communities that labels give, less resolution
 // times the share that would if edges were placed at random. Labels are any numbers. It is 0
 // without edges. A symmetric G is undirected, so a loop adds twice its weight to a degree.
@@ -1386,7 +2011,7 @@ func analyses_modularity_2(r *rt.Task, at rt.Pos, G, labels *rt.Matrix, resoluti
 				r.DotGreaterEq(at, x, rt.Int(0)),
 				r.DotLess(at, x, rt.Int(n))),
 			r.DotEqual(at, x, r.Floor(at, x))))) {
-		_, community = analyses_unique_2(r, at, community)
+		_, community = analyses_unique_3(r, at, community)
 	}
 	out := r.PlusReduce(at, rt.Arithmetic, W)
 	into := r.Full(at, r.Concat(at, rt.Int(r.Rows(W)), rt.Int(1)), rt.Float(0.0))
@@ -1704,6 +2329,66 @@ func analyses_components(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	// Most graphs have one giant component, and a search finds that without reading most edges.
 }
 
+// The smallest vertex of each vertex's component, ignoring direction.
+func analyses_components_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
+	what := rt.Text("components: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	label := r.Range(at, rt.Int(n))
+	if n == 0 {
+		return label
+	}
+	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
+	degree := r.PlusReduce(at, rt.Arithmetic, A)
+	giant, edge := analyses_spread(r, at, A, r.Argmax(at, degree))
+	label_2 := r.Eval(r.Where(at, giant, rt.Int(r.Argmax(at, giant)), rt.Spent(label)))
+	// Each other edge joins two trees, whose root is their smallest vertex. Climbing them both
+	// at once, always from the higher label, also shortens the way for the next climb.
+	rows := r.RangeFromVector(at, r.Where(at, rt.Spent(giant), rt.Spent(edge), rt.Spent(degree)))
+	for i := int64(0); i < r.Rows(rows); i++ {
+		r.Poll(at)
+		u := r.IntIn(at, rows, i, 0, 1)
+		r.ReadOn(A, rows, i, 1)
+		rows_2 := r.RowLine(at, A, u, r.Cols(A))
+		for i_2 := int64(0); i_2 < r.Degree(rows_2); i_2++ {
+			v := r.Neighbour(at, rows_2, i_2)
+			a := u
+			b := v
+			for r.IntIn(at, label_2, a, 0, 1) != r.IntIn(at, label_2, b, 0, 1) {
+				r.Poll(at)
+				if r.IntIn(at, label_2, a, 0, 1) < r.IntIn(at, label_2, b, 0, 1) {
+					value := a
+					a = b
+					b = value
+				}
+				above := r.IntIn(at, label_2, a, 0, 1)
+				r.SetIntIn(at, label_2, a, 0, 1, r.IntIn(at, label_2, b, 0, 1))
+				if above == a {
+					break
+				}
+				a = above
+			}
+		}
+	}
+	rows_3 := r.RangeFromVector(at, r.DotNotEqual(at, r.Select(at, label_2, label_2), label_2))
+	if rowsColumn := rt.IntColumn(rows_3, 0); rowsColumn.Valid() {
+		for i_3 := int64(0); i_3 < r.Rows(rows_3); i_3++ {
+			v_2 := rowsColumn.IntInColumn(at, i_3)
+			r.SetIntIn(at, label_2, v_2, 0, 1,
+				r.IntIn(at, label_2, r.IntIn(at, label_2, v_2, 0, 1), 0, 1))
+		}
+	} else {
+		for i_3 := int64(0); i_3 < r.Rows(rows_3); i_3++ {
+			r.Poll(at)
+			v_2 := r.IntIn(at, rows_3, i_3, 0, 1)
+			r.SetIntIn(at, label_2, v_2, 0, 1,
+				r.IntIn(at, label_2, r.IntIn(at, label_2, v_2, 0, 1), 0, 1))
+		}
+	}
+	return label_2
+	// Most graphs have one giant component, and a search finds that without reading most edges.
+}
+
 // The smallest vertex of each vertex's strong component, within which all can reach one another.
 func analyses_strongComponents(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	what := rt.Text("strongComponents: G")
@@ -1937,11 +2622,6 @@ func analyses_One(r *rt.Task, at rt.Pos, size *rt.Matrix) *rt.Matrix {
 	return r.Full(at, size, rt.Int(1))
 }
 
-// The ⊕ of all entries, in the caller's semiring.
-func analyses_sum(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
-	return rt.AsInt(r.Sum(at, rt.Arithmetic, A))
-}
-
 // The distinct values of a row or column in rising order, and each entry's index among them, as
 // two columns. Every `nan` counts as the same value, which comes last.
 func analyses_unique(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
@@ -1965,6 +2645,26 @@ func analyses_unique(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Matri
 // The distinct values of a row or column in rising order, and each entry's index among them, as
 // two columns. Every `nan` counts as the same value, which comes last.
 func analyses_unique_2(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
+	column := analyses_column_5(r, at, rt.Text("unique: v"), v)
+	n := r.Rows(column)
+	if n == 0 {
+		return column, r.Zero(at, rt.Int(0), rt.Int(1))
+	}
+	order := r.Argsort(at, column)
+	sorted := r.Select(at, column, order)
+	before := r.Select(at, sorted, r.Span(at, rt.Int(rt.SubInt(at, n, 1))))
+	isNew := r.Concat(at, rt.Int(1),
+		r.Eval(r.Times(at, rt.Arithmetic,
+			r.DotNotEqual(at, r.Select(at, sorted, r.Span(at, rt.Int(1), rt.Int(n))), before),
+			r.DotEqual(at, before, before))))
+	index := r.Zero(at, rt.Int(n), rt.Int(1))
+	r.Store(at, index, r.Eval(r.DotMinus(at, r.Cumsum(at, isNew), rt.Int(1))), order)
+	return r.Select(at, sorted, r.RangeFromVector(at, isNew)), index
+}
+
+// The distinct values of a row or column in rising order, and each entry's index among them, as
+// two columns. Every `nan` counts as the same value, which comes last.
+func analyses_unique_3(r *rt.Task, at rt.Pos, v *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
 	column := analyses_column(r, at, rt.Text("unique: v"), v)
 	n := r.Rows(column)
 	if n == 0 {
@@ -2059,27 +2759,10 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 	start := r.Concat(at, rt.Int(0),
 		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, A, rt.Int(0)))))
 	to := r.ColIndices(at, A)
-	twin := r.Zero(at, rt.Int(r.Rows(to)), rt.Int(1))
-	next := rt.Copy(start)
-	if toColumn := rt.IntColumn(to, 0); toColumn.Valid() {
-		for e := int64(0); e < r.Rows(to); e++ {
-			value := toColumn.IntInColumn(at, e)
-			value_2 := r.IntIn(at, next, value, 0, 1)
-			r.SetIntIn(at, next, value, 0, 1, rt.SubInt(at, r.IntIn(at, next, value, 0, 1), -1))
-			r.SetIntIn(at, twin, e, 0, 1, value_2)
-		}
-	} else {
-		for e := int64(0); e < r.Rows(to); e++ {
-			r.Poll(at)
-			value := r.IntIn(at, to, e, 0, 1)
-			value_2 := r.IntIn(at, next, value, 0, 1)
-			r.SetIntIn(at, next, value, 0, 1, rt.SubInt(at, r.IntIn(at, next, value, 0, 1), -1))
-			r.SetIntIn(at, twin, e, 0, 1, value_2)
-		}
-	}
+	twin := analyses_twins(r, at, rt.Copy(start), to)
 	room := r.ValuesAt(at, G, A)
 	flow := r.Eval(r.DotTimes(at, rt.Int(0), room))
-	value_3 := r.Sum(at, rt.Arithmetic, flow)
+	value := r.Sum(at, rt.Arithmetic, flow)
 	path := r.Zero(at, rt.Int(n), rt.Int(1))
 	for {
 		r.Poll(at)
@@ -2087,7 +2770,7 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 		if r.IntIn(at, hops, t, 0, 1) < 0 {
 			break
 		}
-		next_2 := rt.Copy(start)
+		next := rt.Copy(start)
 		length := int64(0)
 		v := t
 		for {
@@ -2159,37 +2842,37 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 								amount))
 					}
 				}
-				value_3 = rt.AddNum(at, value_3, amount)
+				value = rt.AddNum(at, value, amount)
 				length = 0
 				v = t
 			}
 			end := r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1)
-			e_2 := r.IntIn(at, next_2, v, 0, 1)
-			if toColumn_2, hopsColumn, twinColumn_2 := rt.IntColumn(to, 0), rt.IntColumn(hops, 0), rt.IntColumn(
-				twin, 0); toColumn_2.Valid() && hopsColumn.Valid() && twinColumn_2.Valid() {
-				for ; e_2 < end; e_2++ {
-					if hopsColumn.IntInColumn(at, toColumn_2.IntInColumn(at, e_2)) ==
+			e := r.IntIn(at, next, v, 0, 1)
+			if toColumn, hopsColumn, twinColumn_2 := rt.IntColumn(to, 0), rt.IntColumn(hops, 0), rt.IntColumn(
+				twin, 0); toColumn.Valid() && hopsColumn.Valid() && twinColumn_2.Valid() {
+				for ; e < end; e++ {
+					if hopsColumn.IntInColumn(at, toColumn.IntInColumn(at, e)) ==
 						rt.SubInt(at, hopsColumn.IntInColumn(at, v), 1) &&
-						r.FloatIn(at, room, twinColumn_2.IntInColumn(at, e_2), 0, 1) > 0 {
+						r.FloatIn(at, room, twinColumn_2.IntInColumn(at, e), 0, 1) > 0 {
 						break
 					}
 				}
 			} else {
-				for ; e_2 < end; e_2++ {
+				for ; e < end; e++ {
 					r.Poll(at)
-					if r.IntIn(at, hops, r.IntIn(at, to, e_2, 0, 1), 0, 1) ==
+					if r.IntIn(at, hops, r.IntIn(at, to, e, 0, 1), 0, 1) ==
 						rt.SubInt(at, r.IntIn(at, hops, v, 0, 1), 1) &&
-						r.FloatIn(at, room, r.IntIn(at, twin, e_2, 0, 1), 0, 1) > 0 {
+						r.FloatIn(at, room, r.IntIn(at, twin, e, 0, 1), 0, 1) > 0 {
 						break
 					}
 				}
 			}
-			r.SetIntIn(at, next_2, v, 0, 1, e_2)
-			if e_2 < end {
+			r.SetIntIn(at, next, v, 0, 1, e)
+			if e < end {
 				old := length
 				length = rt.AddInt(at, length, 1)
-				r.SetIntIn(at, path, old, 0, 1, r.IntIn(at, twin, e_2, 0, 1))
-				v = r.IntIn(at, to, e_2, 0, 1)
+				r.SetIntIn(at, path, old, 0, 1, r.IntIn(at, twin, e, 0, 1))
+				v = r.IntIn(at, to, e, 0, 1)
 			} else if v != t {
 				r.SetIntIn(at, hops, v, 0, 1, -1)
 				length = rt.SubInt(at, length, 1)
@@ -2200,7 +2883,7 @@ func analyses_maxFlow(r *rt.Task, at rt.Pos, G, source, sink *rt.Matrix) (rt.Num
 		}
 	}
 	used := r.RangeFromVector(at, r.DotGreater(at, flow, rt.Int(0)))
-	return value_3, r.Eval(r.Min(at,
+	return value, r.Eval(r.Min(at,
 		r.FromTriplets(at,
 			r.Select(at, to, r.Select(at, twin, used)),
 			r.Select(at, to, used),
@@ -2235,6 +2918,20 @@ func analyses_hopsWithRoom(r *rt.Task, at rt.Pos, start, to, room *rt.Matrix, s,
 		}
 	}
 	return hops
+}
+
+// A forest of least weight that joins each component, ignoring direction, as a symmetric
+// matrix of its edges' weights.
+func analyses_spanningForest(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
+	what := rt.Text("spanningForest: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	if r.Any(r.DotNotEqual(at, G, G)) {
+		panic(r.Error(at, rt.Text("spanningForest: G has a weight of nan")))
+	}
+	from, to, weight := analyses_lightestForest(r, at, G, r.Eval(r.DotNotEqual(at, G, rt.Int(0))))
+	forest := r.FromTriplets(at, from, to, weight, rt.Int(n))
+	return r.Eval(r.DotPlus(at, rt.Spent(forest), r.Transpose(at, forest)))
 }
 
 // A forest of least cost that joins each component of a cost matrix, ignoring direction. Each of
@@ -2284,6 +2981,99 @@ func analyses_lightestForest(r *rt.Task, at rt.Pos, W, isEdge *rt.Matrix) (*rt.M
 	return r.Select(at, from, taken), r.Select(at, to, taken), r.Select(at, weight,
 		r.Select(at, order, taken))
 	// The vertices of a tree lead up to its root, and each walk there halves the way.
+}
+
+// A graph with the degrees of G, in which two edges have exchanged ends that many times without making a loop
+// or a repeat. Direction, weights and loops are ignored. It is an error if such pairs are too hard to find.
+func analyses_rewire(r *rt.Task, at rt.Pos, G *rt.Matrix, swaps, seed int64) *rt.Matrix {
+	var invariant float64
+	what := rt.Text("rewire: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	wanted := analyses_count(r, at, rt.Text("rewire: swaps"), swaps)
+	G_2 := analyses_withoutLoops(r, at, G)
+	G_3 := r.Eval(r.Plus(at, rt.Logical, rt.Spent(G_2), r.Transpose(at, G_2)))
+	start := r.Concat(at, rt.Int(0),
+		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, G_3, rt.Int(0)))))
+	to := r.ColIndices(at, G_3)
+	twin := analyses_twins(r, at, rt.Copy(start), to)
+	draws := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	done := int64(0)
+	drawn := int64(0)
+	pending := int64(1)
+	for ; done < wanted; drawn = rt.AddInt(at, drawn, 2) {
+		r.Poll(at)
+		if r.Rows(to) < 4 || drawn > rt.AddInt(at, 20000, rt.MulInt(at, 2000, done)) {
+			panic(r.Error(at,
+				rt.Text("rewire: found only %d of %d swaps; G has few other graphs with its degrees"),
+				rt.Int(done), rt.Int(wanted)))
+		}
+		if rt.ModInt(at, drawn, 4096) == 0 {
+			if pending > 0 {
+				invariant = rt.AsFloat(r.Number(r.Random(at,
+					r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(seed))))
+				pending = 0
+			}
+			draws = r.Eval(r.Floor(at,
+				r.DotTimes(at,
+					r.Random(at,
+						r.Concat(at, rt.Int(4096), rt.Int(1)),
+						rt.Int(rt.AddInt(at,
+							r.ToInt(at, rt.Float(rt.MulFloat(invariant, 9.007199254740992e+15))),
+							drawn))),
+					rt.Int(r.Rows(to)))))
+		}
+		ab := r.ToInt(at, rt.Float(r.FloatIn(at, draws, rt.ModInt(at, drawn, 4096), 0, 1)))
+		cd := r.ToInt(at,
+			rt.Float(r.FloatIn(at, draws, rt.AddInt(at, rt.ModInt(at, drawn, 4096), 1), 0, 1)))
+		ba := r.IntIn(at, twin, ab, 0, 1)
+		dc := r.IntIn(at, twin, cd, 0, 1)
+		a := r.IntIn(at, to, ba, 0, 1)
+		b := r.IntIn(at, to, ab, 0, 1)
+		c := r.IntIn(at, to, dc, 0, 1)
+		d := r.IntIn(at, to, cd, 0, 1)
+		if a == d || c == b || analyses_areJoined(r, at, start, to, a, d) > 0 ||
+			analyses_areJoined(r, at, start, to, c, b) > 0 {
+			continue
+		}
+		r.SetIntIn(at, to, ab, 0, 1, d)
+		r.SetIntIn(at, to, dc, 0, 1, a)
+		r.SetIntIn(at, to, cd, 0, 1, b)
+		r.SetIntIn(at, to, ba, 0, 1, c)
+		r.SetIntIn(at, twin, ab, 0, 1, dc)
+		r.SetIntIn(at, twin, dc, 0, 1, ab)
+		r.SetIntIn(at, twin, cd, 0, 1, ba)
+		r.SetIntIn(at, twin, ba, 0, 1, cd)
+		done = rt.AddInt(at, done, 1)
+	}
+	return r.FromTriplets(at, r.Select(at, to, twin), to, rt.Int(1), rt.Int(n))
+	// The edges a-b and c-d are to become a-d and c-b.
+}
+
+func analyses_areJoined(r *rt.Task, at rt.Pos, start, to *rt.Matrix, u, v int64) int64 {
+	near := rt.Choose(
+		rt.SubInt(at, r.IntIn(at, start, rt.AddInt(at, u, 1), 0, 1), r.IntIn(at, start, u, 0, 1)) <
+			rt.SubInt(at,
+				r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1),
+				r.IntIn(at, start, v, 0, 1)),
+		u, v)
+	if startColumn, toColumn := rt.IntColumn(start, 0), rt.IntColumn(to, 0); startColumn.Valid() && toColumn.Valid() {
+		for e := r.IntIn(at, start, near, 0, 1); e <
+			startColumn.IntInColumn(at, rt.AddInt(at, near, 1)); e++ {
+			if toColumn.IntInColumn(at, e) == rt.SubInt(at, rt.AddInt(at, u, v), near) {
+				return 1
+			}
+		}
+	} else {
+		for e := r.IntIn(at, start, near, 0, 1); e <
+			r.IntIn(at, start, rt.AddInt(at, near, 1), 0, 1); e++ {
+			r.Poll(at)
+			if r.IntIn(at, to, e, 0, 1) == rt.SubInt(at, rt.AddInt(at, u, v), near) {
+				return 1
+			}
+		}
+	}
+	return 0
 }
 
 // PageRank, once a round changes the ranks by less than tolerance in all.
@@ -2372,6 +3162,156 @@ func analyses_jump(r *rt.Task, at rt.Pos, what, restart *rt.Matrix, n int64) *rt
 	return r.Eval(r.Divide(at, rt.Spent(weight_2), r.Sum(at, rt.Arithmetic, weight_2)))
 }
 
+// The matrix of shortest distances between all vertices of a cost matrix.
+// A negative cycle is an error.
+func analyses_allPairs(r *rt.Task, at rt.Pos, C *rt.Matrix) *rt.Matrix {
+	var D *rt.Matrix
+	n := analyses_costMatrix(r, at, rt.Text("allPairs: C"), C)
+	negative := rt.Bit(rt.AsFloat(analyses_lightest_2(r, at, rt.Text("allPairs: C"), C)) < 0)
+	if negative > 0 &&
+		analyses_hasNegativeCycle(r, at, 0,
+			r.Eval(r.ToFloat(at, C)),
+			r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))) > 0 {
+		panic(r.Error(at, rt.Text("allPairs: C has a negative cycle")))
+	}
+	// A search from each vertex, or a few dense products.
+	if (rt.MulFloat(60.0, float64(n)) +
+		float64(rt.MulInt(at, 3, r.Nnz(at, r.DotLess(at, C, rt.Inf))))) <
+		rt.MulFloat(rt.MulFloat(0.2, float64(n)), float64(n)) {
+		D = analyses_allBySearches(r, at, rt.Copy(C), negative)
+	} else {
+		D = analyses_allBySquares(r, at, C)
+	}
+	if negative > 0 {
+		D = r.Eval(r.Where(at, r.I(at, rt.Int(n)), rt.Int(0), rt.Spent(D)))
+	}
+	analyses_refuseOverflow_2(r, at,
+		rt.Text("allPairs: C"), C,
+		max(rt.AsFloat(r.Sum(at, rt.Maxplus,
+			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+			0.0),
+		D)
+	analyses_refuseRounding_2(r, at, rt.Text("allPairs: C"), C, D)
+	return D
+	// a cycle that costs 0 may round to less
+}
+
+func analyses_allBySquares(r *rt.Task, at rt.Pos, C *rt.Matrix) *rt.Matrix {
+	D := r.Eval(r.Plus(at, rt.Minplus, C, r.Power(at, rt.Minplus, C, rt.Int(0))))
+	// Each squaring doubles the number of edges that a path may have.
+	for hops := int64(1); hops < r.Rows(C); hops = rt.MulInt(at, hops, 2) {
+		r.Poll(at)
+		longer := r.Eval(r.Product(at, rt.Minplus, D, D))
+		if r.Equal(at, longer, D) {
+			break
+		}
+		D = longer
+	}
+	return D
+}
+
+// Johnson's method: the differences of potentials make no cost negative, and change no route.
+func analyses_allBySearches(r *rt.Task, at rt.Pos, C *rt.Matrix, negative int64) *rt.Matrix {
+	n := r.Rows(C)
+	potential := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
+	R := rt.Copy(C)
+	if negative > 0 {
+		potential = analyses_potentials_3(r, at, C, potential)
+		R = r.Eval(r.Where(at,
+			r.DotLess(at, rt.Spent(C), rt.Inf),
+			r.Max(at,
+				r.DotMinus(at, r.DotPlus(at, rt.Spent(C), potential), r.Transpose(at, potential)),
+				rt.Int(0)),
+			rt.Inf))
+	}
+	D := r.Full(at, rt.Int(n), rt.Inf)
+	for source := int64(0); source < n; source++ {
+		r.Poll(at)
+		order, length := analyses_dijkstra_2(r, at, R, source, -1)
+		if lengthColumn, orderColumn, potentialColumn := rt.FloatColumn(length, 0), rt.IntColumn(
+			order, 0), rt.FloatColumn(potential, 0); lengthColumn.Valid() && orderColumn.Valid() &&
+			potentialColumn.Valid() {
+			for k := int64(0); k < r.Rows(order); k++ {
+				r.SetFloat(at, D, source,
+					orderColumn.IntInColumn(at, k),
+					lengthColumn.FloatInColumn(at, k)+
+						(potentialColumn.FloatInColumn(at, orderColumn.IntInColumn(at, k))-
+							potentialColumn.FloatInColumn(at, source)))
+			}
+		} else {
+			for k := int64(0); k < r.Rows(order); k++ {
+				r.Poll(at)
+				r.SetFloat(at, D, source,
+					r.IntIn(at, order, k, 0, 1),
+					r.FloatIn(at, length, k, 0, 1)+
+						(r.FloatIn(at, potential, r.IntIn(at, order, k, 0, 1), 0, 1)-
+							r.FloatIn(at, potential, source, 0, 1)))
+			}
+		}
+	}
+	return D
+}
+
+// 1 for each pair of vertices that a path of one or more edges joins.
+func analyses_closure(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
+	what := rt.Text("closure: G")
+	analyses_refuseCosts(r, at, what, G)
+	analyses_order(r, at, what, G)
+	roots, class := analyses_unique(r, at, analyses_strongComponents_2(r, at, G))
+	member := r.FromTriplets(at,
+		r.Range(at, rt.Int(r.Rows(G))), class, rt.Int(1),
+		r.Concat(at, rt.Int(r.Rows(G)), rt.Int(r.Rows(roots))))
+	R := r.Eval(r.Product(at, rt.Logical,
+		r.Product(at, rt.Logical, r.Transpose(at, member), G), member))
+	if rt.MulFloat(1000.0, float64(r.Nnz(at, R))) <
+		rt.AsFloat(r.PowNum(at, rt.Int(r.Rows(R)), rt.Int(2))) {
+		return r.Select(at, analyses_reachBySearches(r, at, R), class, class)
+	}
+	known := int64(0)
+	for r.Nnz(at, R) > known {
+		r.Poll(at)
+		known = r.Nnz(at, R)
+		r.BeginRound()
+		R = r.Eval(r.Plus(at, rt.Logical, rt.Spent(R), r.Product(at, rt.Logical, R, R)))
+		r.EndRound()
+	}
+	return r.Select(at, R, class, class)
+	// The vertices of a strong component all reach the same ones.
+}
+
+func analyses_reachBySearches(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
+	n := r.Rows(A)
+	metBy := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
+	from := r.Zero(at, rt.Int(0), rt.Int(1))
+	to := r.Zero(at, rt.Int(0), rt.Int(1))
+	for source := int64(0); source < n; source++ {
+		r.Poll(at)
+		// What is found is also the queue.
+		v := source
+		k := r.Rows(to)
+		for {
+			r.Poll(at)
+			rows := r.RowLine(at, A, v, r.Cols(A))
+			for i := int64(0); i < r.Degree(rows); i++ {
+				r.Poll(at)
+				u := r.Neighbour(at, rows, i)
+				if r.IntIn(at, metBy, u, 0, 1) == source {
+					continue
+				}
+				r.SetIntIn(at, metBy, u, 0, 1, source)
+				from = r.Append(at, from, rt.Int(source))
+				to = r.Append(at, to, rt.Int(u))
+			}
+			if k == r.Rows(to) {
+				break
+			}
+			v = r.IntIn(at, to, k, 0, 1)
+			k = rt.AddInt(at, k, 1)
+		}
+	}
+	return r.FromTriplets(at, from, to, rt.Int(1), rt.Int(n))
+}
+
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
 // result is each vertex's parent: the lowest that is a hop nearer and has an edge to it, or -1 for
 // a source or a vertex that is not reached.
@@ -2384,8 +3324,18 @@ func analyses_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	r.Store(at, frontier, rt.Int(1),
 		analyses_vertices(r, at, rt.Text("bfs: each of sources"), sources, n))
 	seen := rt.Copy(frontier)
-	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+	reached := int64(0)
+	for depth := int64(0); ; depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		count := r.Nnz(at, frontier)
+		if count <= 0 {
+			break
+		}
+		reached = rt.AddInt(at, reached, count)
+		if depth > 64 && rt.MulInt(at, 24, rt.SubInt(at, depth, 64)) > reached {
+			return analyses_bfsByQueue(r, at, G,
+				r.RangeFromVector(at, r.DotEqual(at, rt.Spent(level), rt.Int(0))))
+		}
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		r.BeginRound()
 		frontier = r.Eval(r.DotNotEqual(at,
@@ -2409,8 +3359,19 @@ func analyses_bfs_2(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *
 	r.Store(at, frontier, rt.Int(1),
 		analyses_vertices(r, at, rt.Text("bfs: each of sources"), sources, n))
 	seen := rt.Copy(frontier)
-	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+	reached := int64(0)
+	for depth := int64(0); ; depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		count := r.Nnz(at, frontier)
+		if count <= 0 {
+			break
+		}
+		reached = rt.AddInt(at, reached, count)
+		if depth > 64 && rt.MulInt(at, 24, rt.SubInt(at, depth, 64)) > reached {
+			result, result_2 := analyses_bfsByQueue_2(r, at, G,
+				r.RangeFromVector(at, r.DotEqual(at, rt.Spent(level), rt.Int(0))))
+			return result, result_2
+		}
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		r.BeginRound()
 		from := r.Eval(r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
@@ -2436,8 +3397,19 @@ func analyses_bfs_3(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Mat
 	r.Store(at, frontier, rt.Int(1),
 		analyses_vertices_3(r, at, rt.Text("bfs: each of sources"), sources, n))
 	seen := rt.Copy(frontier)
-	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+	reached := int64(0)
+	for depth := int64(0); ; depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		count := r.Nnz(at, frontier)
+		if count <= 0 {
+			break
+		}
+		reached = rt.AddInt(at, reached, count)
+		if depth > 64 && rt.MulInt(at, 24, rt.SubInt(at, depth, 64)) > reached {
+			result, result_2 := analyses_bfsByQueue_3(r, at, G,
+				r.RangeFromVector(at, r.DotEqual(at, rt.Spent(level), rt.Int(0))))
+			return result, result_2
+		}
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		r.BeginRound()
 		from := r.Eval(r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
@@ -2462,8 +3434,18 @@ func analyses_bfs_4(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) *rt.Matr
 	r.Store(at, frontier, rt.Int(1),
 		analyses_vertices_3(r, at, rt.Text("bfs: each of sources"), sources, n))
 	seen := rt.Copy(frontier)
-	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+	reached := int64(0)
+	for depth := int64(0); ; depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		count := r.Nnz(at, frontier)
+		if count <= 0 {
+			break
+		}
+		reached = rt.AddInt(at, reached, count)
+		if depth > 64 && rt.MulInt(at, 24, rt.SubInt(at, depth, 64)) > reached {
+			return analyses_bfsByQueue_4(r, at, G,
+				r.RangeFromVector(at, r.DotEqual(at, rt.Spent(level), rt.Int(0))))
+		}
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		r.BeginRound()
 		frontier = r.Eval(r.DotNotEqual(at,
@@ -2486,8 +3468,18 @@ func analyses_bfs_5(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	r.Store(at, frontier, rt.Int(1),
 		analyses_vertices_4(r, at, rt.Text("bfs: each of sources"), sources, n))
 	seen := rt.Copy(frontier)
-	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+	reached := int64(0)
+	for depth := int64(0); ; depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		count := r.Nnz(at, frontier)
+		if count <= 0 {
+			break
+		}
+		reached = rt.AddInt(at, reached, count)
+		if depth > 64 && rt.MulInt(at, 24, rt.SubInt(at, depth, 64)) > reached {
+			return analyses_bfsByQueue_5(r, at, G,
+				r.RangeFromVector(at, r.DotEqual(at, rt.Spent(level), rt.Int(0))))
+		}
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		r.BeginRound()
 		frontier = r.Eval(r.DotNotEqual(at,
@@ -2498,56 +3490,164 @@ func analyses_bfs_5(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
 	return level
 }
 
-// The vertices on the way from the root of a tree to target, given each vertex's parent as from
-// `bfs` or `sssp`. It is empty for a vertex with neither a parent nor a child, as one that was not
-// reached is.
-func analyses_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.Matrix {
-	up := analyses_column_4(r, at, rt.Text("route: parents"), parents)
-	n := r.Rows(up)
-	way := r.Zero(at, rt.Int(0), rt.Int(1))
-	what := rt.Text("route: target")
-	v := rt.AsInt(r.Pick(at,
-		analyses_vertices_3(r, at, what, analyses_number_2(r, at, what, target), n), 0, 0))
-	if r.IntIn(at, up, v, 0, 1) == -1 && !r.Any(r.DotEqual(at, up, rt.Int(v))) {
-		return way
-	}
-	for ; v != -1; v = r.IntIn(at, up, v, 0, 1) {
-		r.Poll(at)
-		if r.IntIn(at, up, v, 0, 1) != -1 &&
-			analyses_isVertex(r, at, r.IntIn(at, up, v, 0, 1), n) == 0 {
-			panic(r.Error(at,
-				rt.Text("route: the parent of %d must be a vertex or -1, but is %v"), rt.Int(v),
-				rt.Int(r.IntIn(at, up, v, 0, 1))))
-		}
-		if r.Rows(way) == n {
-			panic(r.Error(at, rt.Text("route: parents has a cycle through vertex %d"), rt.Int(v)))
-		}
-		way = r.Append(at, way, rt.Int(v))
-	}
-	return r.Select(at, rt.Spent(way),
-		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
+// Whether the rounds of a search have cost more than their vertices would have, taken one at a time.
+func analyses_isThin(r *rt.Task, at rt.Pos, rounds, vertices int64) int64 {
+	return rt.Bit(rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > vertices)
 }
 
-// Delta-stepping: settle the waiting vertices within a limit, then move that a step on.
-// A small step wastes little on distances that later improve, and a large one takes few
-// passes, so it grows while it finds little: slowly, or it would be long on reaching the
-// first hubs. With negative weights, only Bellman-Ford's endless step bounds the rounds.
+func analyses_bfsByQueue(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
+	level := r.Full(at, r.Concat(at, rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(-1))
+	r.Store(at, level, rt.Int(0), sources)
+	queue := sources
+	for k := int64(0); k < r.Rows(queue); k++ {
+		r.Poll(at)
+		v := r.IntIn(at, queue, k, 0, 1)
+		depth := rt.AddInt(at, r.IntIn(at, level, v, 0, 1), 1)
+		r.ReadOn(G, queue, k, 1)
+		rows := r.RowLine(at, G, v, r.Cols(G))
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			if r.IntIn(at, level, u, 0, 1) < 0 {
+				r.SetIntIn(at, level, u, 0, 1, depth)
+				queue = r.Append(at, queue, rt.Int(u))
+			}
+		}
+	}
+	return level
+}
+
+func analyses_bfsByQueue_2(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
+	level := r.Full(at, r.Concat(at, rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(-1))
+	parent := rt.Copy(level)
+	r.Store(at, level, rt.Int(0), sources)
+	queue := sources
+	for k := int64(0); k < r.Rows(queue); k++ {
+		r.Poll(at)
+		v := r.IntIn(at, queue, k, 0, 1)
+		depth := rt.AddInt(at, r.IntIn(at, level, v, 0, 1), 1)
+		r.ReadOn(G, queue, k, 1)
+		rows := r.RowLine(at, G, v, r.Cols(G))
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			if r.IntIn(at, level, u, 0, 1) < 0 {
+				r.SetIntIn(at, level, u, 0, 1, depth)
+				r.SetIntIn(at, parent, u, 0, 1, v)
+				queue = r.Append(at, queue, rt.Int(u))
+			} else if r.IntIn(at, level, u, 0, 1) == depth && v < r.IntIn(at, parent, u, 0, 1) {
+				r.SetIntIn(at, parent, u, 0, 1, v)
+			}
+		}
+	}
+	return level, parent
+}
+
+func analyses_bfsByQueue_3(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
+	level := r.Full(at, r.Concat(at, rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(-1))
+	parent := rt.Copy(level)
+	r.Store(at, level, rt.Int(0), sources)
+	queue := sources
+	for k := int64(0); k < r.Rows(queue); k++ {
+		r.Poll(at)
+		v := r.IntIn(at, queue, k, 0, 1)
+		depth := rt.AddInt(at, r.IntIn(at, level, v, 0, 1), 1)
+		r.ReadOn(G, queue, k, 1)
+		rows := r.RowLine(at, G, v, r.Cols(G))
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			if r.IntIn(at, level, u, 0, 1) < 0 {
+				r.SetIntIn(at, level, u, 0, 1, depth)
+				r.SetIntIn(at, parent, u, 0, 1, v)
+				queue = r.Append(at, queue, rt.Int(u))
+			} else if r.IntIn(at, level, u, 0, 1) == depth && v < r.IntIn(at, parent, u, 0, 1) {
+				r.SetIntIn(at, parent, u, 0, 1, v)
+			}
+		}
+	}
+	return level, parent
+}
+
+func analyses_bfsByQueue_4(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
+	level := r.Full(at, r.Concat(at, rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(-1))
+	r.Store(at, level, rt.Int(0), sources)
+	queue := sources
+	for k := int64(0); k < r.Rows(queue); k++ {
+		r.Poll(at)
+		v := r.IntIn(at, queue, k, 0, 1)
+		depth := rt.AddInt(at, r.IntIn(at, level, v, 0, 1), 1)
+		r.ReadOn(G, queue, k, 1)
+		rows := r.RowLine(at, G, v, r.Cols(G))
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			if r.IntIn(at, level, u, 0, 1) < 0 {
+				r.SetIntIn(at, level, u, 0, 1, depth)
+				queue = r.Append(at, queue, rt.Int(u))
+			}
+		}
+	}
+	return level
+}
+
+func analyses_bfsByQueue_5(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
+	level := r.Full(at, r.Concat(at, rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(-1))
+	r.Store(at, level, rt.Int(0), sources)
+	queue := sources
+	for k := int64(0); k < r.Rows(queue); k++ {
+		r.Poll(at)
+		v := r.IntIn(at, queue, k, 0, 1)
+		depth := rt.AddInt(at, r.IntIn(at, level, v, 0, 1), 1)
+		r.ReadOn(G, queue, k, 1)
+		rows := r.RowLine(at, G, v, r.Cols(G))
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			if r.IntIn(at, level, u, 0, 1) < 0 {
+				r.SetIntIn(at, level, u, 0, 1, depth)
+				queue = r.Append(at, queue, rt.Int(u))
+			}
+		}
+	}
+	return level
+}
+
 func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
-	n := r.Rows(C)
-	negative := rt.Bit(analyses_lightest(r, at, what, C) < 0.0)
-	heaviest := max(
-		rt.AsFloat(r.Sum(at, rt.Maxplus,
+	var dist *rt.Matrix
+	dist_2 := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetIntIn(at, dist_2, source, 0, 1, 0)
+	if analyses_lightest(r, at, what, C) >= 0.0 {
+		dist = analyses_deltaStepping(r, at, C, dist_2, source)
+	} else {
+		dist = analyses_potentials_2(r, at, C, dist_2)
+		if analyses_hasNegativeCycle(r, at, 0, C, rt.Copy(dist)) > 0 {
+			panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+		}
+	}
+	analyses_refuseOverflow(r, at, what, C,
+		max(rt.AsFloat(r.Sum(at, rt.Maxplus,
 			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
-		0.0)
-	least := rt.Choose(negative != 0, math.Inf(1),
-		rt.Quotient(at, heaviest,
-			max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
+			0.0),
+		r.Eval(r.Transpose(at, dist)))
+	return dist
+}
+
+// Settle the waiting vertices within a limit, then move that a step on. A small step wastes little
+// on distances that later improve, and a large one takes few passes, so it grows while it finds
+// little: slowly, or it would be long on reaching the first hubs.
+func analyses_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64) *rt.Matrix {
+	n := r.Rows(C)
+	least := rt.Quotient(at,
+		rt.MulFloat(2.0, analyses_usualCost(r, at, C)),
+		max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0))
 	step := least
-	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
-	r.SetIntIn(at, dist, source, 0, 1, 0)
+	dist := first
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
 	limit := 0.0
-	for r.Any(waiting) {
+	rounds := int64(0)
+	work := int64(0)
+	for r.Any(waiting) && analyses_isThin(r, at, rounds, work) == 0 {
 		r.Poll(at)
 		limit = limit + step
 		near := r.Eval(r.Where(at,
@@ -2555,13 +3655,14 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 			rt.Inf))
 		r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
 		relaxed := int64(0)
-		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
+		for ; ; rounds = rt.AddInt(at, rounds, 1) {
 			r.Poll(at)
 			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
-			if !(count > 0 && !(negative > 0 && round >= n)) {
+			if !(count > 0 && analyses_isThin(r, at, rounds, work) == 0) {
 				break
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
+			work = rt.AddInt(at, work, count)
 			r.BeginRound()
 			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)))
 			near_2 := r.Eval(r.Where(at,
@@ -2582,19 +3683,47 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 			rt.MulFloat(step, 1.125),
 			max(rt.Divide(step, 1.5), least))
 	}
-	if negative > 0 && analyses_hasNegativeCycle(r, at, C, rt.Copy(dist)) > 0 {
-		panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+	if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
+		order, length := analyses_dijkstra(r, at, C, source, -1)
+		r.Store(at, dist, length, order)
 	}
-	analyses_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
 	// leap the gap
+}
+
+// The median of some costs above 0, which a few huge ones do not move.
+func analyses_usualCost(r *rt.Task, at rt.Pos, C *rt.Matrix) float64 {
+	found := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	for v := int64(0); v < r.Rows(C) && r.Rows(found) < 500; v = rt.AddInt(at, v,
+		rt.AddInt(at, 1, rt.DivInt(at, r.Rows(C), 61))) {
+		r.Poll(at)
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			_ = r.Neighbour(at, rows, i)
+			if rt.AsFloat(r.Weight(C, rows, i)) > 0.0 {
+				found = r.Append(at, found, r.Weight(C, rows, i))
+			}
+			if rt.ModInt(at, r.Rows(found), 8) == 0 {
+				break
+			}
+		}
+	}
+	if r.Rows(found) == 0 {
+		return max(
+			rt.AsFloat(r.Sum(at, rt.Maxplus,
+				r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+			0.0)
+	}
+	return rt.AsFloat(r.Pick(at, r.Sort(at, found), rt.DivInt(at, r.Rows(found), 2), 0))
 }
 
 // Whether a cycle among the vertices of finite potential is negative by more than the rounding of
 // its own costs. Added to long distances, small costs are rounded away. So take the potentials'
 // differences into the costs, which changes no cycle's sum but leaves only small ones negative, and
 // search again from 0 for what is left.
-func analyses_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64 {
+func analyses_hasNegativeCycle(r *rt.Task, at rt.Pos, calls int64, C, potential *rt.Matrix) int64 {
+	r.Enter(at, calls)
 	isEdge := r.Eval(r.DotTimes(at,
 		r.DotTimes(at, r.DotLess(at, C, rt.Inf), r.DotLess(at, potential, rt.Inf)),
 		r.DotLess(at, r.Transpose(at, potential), rt.Inf)))
@@ -2609,7 +3738,8 @@ func analyses_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) i
 		if !(rt.AsFloat(r.Sum(at, rt.Minplus, R)) < 0.0) {
 			return 0
 		}
-		result, settled := analyses_potentials(r, at, R)
+		result, settled := analyses_potentials(r, at, calls+1, R,
+			r.Full(at, r.Concat(at, rt.Int(r.Rows(R)), rt.Int(1)), rt.Float(0.0)))
 		potential = result
 		if settled == 0 {
 			return 1
@@ -2617,13 +3747,53 @@ func analyses_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) i
 	}
 }
 
-// Bellman and Ford's least cost of any path into each vertex, and whether that has an end.
-func analyses_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
-	potential := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Float(0.0))
-	lower := rt.Copy(potential)
-	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
-		at, round, 1) {
+// Whether a cycle among the vertices of finite potential is negative by more than the rounding of
+// its own costs. Added to long distances, small costs are rounded away. So take the potentials'
+// differences into the costs, which changes no cycle's sum but leaves only small ones negative, and
+// search again from 0 for what is left.
+func analyses_hasNegativeCycle_2(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64 {
+	isEdge := r.Eval(r.DotTimes(at,
+		r.DotTimes(at, r.DotLess(at, C, rt.Inf), r.DotLess(at, potential, rt.Inf)),
+		r.DotLess(at, r.Transpose(at, potential), rt.Inf)))
+	R := r.Eval(r.Where(at, isEdge,
+		r.Plus(at, rt.Arithmetic, C, r.DotTimes(at, rt.Float(1e-15), r.Abs(at, C))), rt.Inf))
+	for {
 		r.Poll(at)
+		R = r.Eval(r.Where(at, isEdge,
+			r.Plus(at, rt.Arithmetic,
+				r.DotMinus(at, rt.Spent(potential), r.Transpose(at, potential)), rt.Spent(R)),
+			rt.Inf))
+		if !(rt.AsFloat(r.Sum(at, rt.Minplus, R)) < 0.0) {
+			return 0
+		}
+		result, settled := analyses_potentials(r, at, 0, R,
+			r.Full(at, r.Concat(at, rt.Int(r.Rows(R)), rt.Int(1)), rt.Float(0.0)))
+		potential = result
+		if settled == 0 {
+			return 1
+		}
+	}
+}
+
+// Bellman and Ford's least cost of any path into each vertex, where one costs first to begin, and
+// whether that has an end.
+func analyses_potentials(r *rt.Task, at rt.Pos, calls int64, C, first *rt.Matrix) (*rt.Matrix, int64) {
+	r.Enter(at, calls)
+	n := r.Rows(C)
+	potential := first
+	lower := rt.Copy(potential)
+	spent := int64(0)
+	due := rt.MulInt(at, 8, n)
+	for round := int64(0); round <= n && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(at,
+		round, 1) {
+		r.Poll(at)
+		spent = rt.AddInt(at, rt.AddInt(at, spent, r.Nnz(at, r.DotLess(at, lower, rt.Inf))), 100)
+		if spent > due {
+			if analyses_parentsCircle(r, at, calls+1, C, potential) > 0 {
+				break
+			}
+			due = rt.MulInt(at, 2, spent)
+		}
 		r.BeginRound()
 		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
 		lower = r.Eval(r.Where(at,
@@ -2633,10 +3803,117 @@ func analyses_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64
 	}
 	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
 		analyses_least_2(r, at, potential) > math.Inf(-1))
+	// A negative cycle would take all n rounds to show, so look for one each time the work has doubled.
+}
+
+// Bellman and Ford's least cost of any path into each vertex, where one costs first to begin, and
+// whether that has an end.
+func analyses_potentials_2(r *rt.Task, at rt.Pos, C, first *rt.Matrix) *rt.Matrix {
+	n := r.Rows(C)
+	potential := first
+	lower := rt.Copy(potential)
+	spent := int64(0)
+	due := rt.MulInt(at, 8, n)
+	for round := int64(0); round <= n && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(at,
+		round, 1) {
+		r.Poll(at)
+		spent = rt.AddInt(at, rt.AddInt(at, spent, r.Nnz(at, r.DotLess(at, lower, rt.Inf))), 100)
+		if spent > due {
+			if analyses_parentsCircle(r, at, 0, C, potential) > 0 {
+				break
+			}
+			due = rt.MulInt(at, 2, spent)
+		}
+		r.BeginRound()
+		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
+		lower = r.Eval(r.Where(at,
+			r.DotLess(at, rt.Spent(reach), potential), rt.Spent(reach), rt.Inf))
+		potential = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(potential), lower))
+		r.EndRound()
+	}
+	return potential
+	// A negative cycle would take all n rounds to show, so look for one each time the work has doubled.
+}
+
+// Bellman and Ford's least cost of any path into each vertex, where one costs first to begin, and
+// whether that has an end.
+func analyses_potentials_3(r *rt.Task, at rt.Pos, C, first *rt.Matrix) *rt.Matrix {
+	n := r.Rows(C)
+	potential := first
+	lower := rt.Copy(potential)
+	spent := int64(0)
+	due := rt.MulInt(at, 8, n)
+	for round := int64(0); round <= n && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(at,
+		round, 1) {
+		r.Poll(at)
+		spent = rt.AddInt(at, rt.AddInt(at, spent, r.Nnz(at, r.DotLess(at, lower, rt.Inf))), 100)
+		if spent > due {
+			if analyses_parentsCircle_2(r, at, C, potential) > 0 {
+				break
+			}
+			due = rt.MulInt(at, 2, spent)
+		}
+		r.BeginRound()
+		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
+		lower = r.Eval(r.Where(at,
+			r.DotLess(at, rt.Spent(reach), potential), rt.Spent(reach), rt.Inf))
+		potential = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(potential), lower))
+		r.EndRound()
+	}
+	return potential
+	// A negative cycle would take all n rounds to show, so look for one each time the work has doubled.
+}
+
+// Whether the best edges into the vertices lead back to a few that have a negative cycle.
+func analyses_parentsCircle(r *rt.Task, at rt.Pos, calls int64, C, potential *rt.Matrix) int64 {
+	r.Enter(at, calls)
+	n := r.Rows(C)
+	above := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, potential)))
+	for hops := int64(1); hops < n; hops = rt.MulInt(at, hops, 2) {
+		r.Poll(at)
+		above = r.Select(at, above, above)
+	}
+	circling := r.RangeFromVector(at,
+		r.Times(at, rt.Arithmetic,
+			r.FromTriplets(at, above, rt.Int(0), rt.Int(1), r.Concat(at, rt.Int(n), rt.Int(1))),
+			r.DotLess(at, potential, rt.Inf)))
+	return rt.Bit(rt.MulInt(at, 2, r.Rows(circling)) < n &&
+		analyses_hasNegativeCycle(r, at, calls+1,
+			r.Select(at, C, circling, circling),
+			r.Full(at, r.Size(circling), rt.Float(0.0))) > 0)
+}
+
+// Whether the best edges into the vertices lead back to a few that have a negative cycle.
+func analyses_parentsCircle_2(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64 {
+	n := r.Rows(C)
+	above := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, potential)))
+	for hops := int64(1); hops < n; hops = rt.MulInt(at, hops, 2) {
+		r.Poll(at)
+		above = r.Select(at, above, above)
+	}
+	circling := r.RangeFromVector(at,
+		r.Times(at, rt.Arithmetic,
+			r.FromTriplets(at, above, rt.Int(0), rt.Int(1), r.Concat(at, rt.Int(n), rt.Int(1))),
+			r.DotLess(at, potential, rt.Inf)))
+	return rt.Bit(rt.MulInt(at, 2, r.Rows(circling)) < n &&
+		analyses_hasNegativeCycle_2(r, at,
+			r.Select(at, C, circling, circling),
+			r.Full(at, r.Size(circling), rt.Float(0.0))) > 0)
 }
 
 // A path whose length is beyond the floats would pass for no path. D has a row for each source.
 func analyses_refuseOverflow(r *rt.Task, at rt.Pos, what, C *rt.Matrix, heaviest float64, D *rt.Matrix) {
+	if (rt.MulFloat(heaviest, float64(r.Rows(C))) == math.Inf(1) &&
+		r.Any(r.Masked(at, rt.Arithmetic,
+			r.Product(at, rt.Arithmetic, r.DotLess(at, D, rt.Inf), r.DotLess(at, C, rt.Inf)),
+			r.DotEqual(at, D, rt.Inf)))) || r.Any(r.DotEqual(at, D, rt.Float(math.Inf(-1)))) {
+		panic(r.Error(at,
+			rt.Text("%s has a path that is too long for a float; use a larger unit"), what))
+	}
+}
+
+// A path whose length is beyond the floats would pass for no path. D has a row for each source.
+func analyses_refuseOverflow_2(r *rt.Task, at rt.Pos, what, C *rt.Matrix, heaviest float64, D *rt.Matrix) {
 	if (rt.MulFloat(heaviest, float64(r.Rows(C))) == math.Inf(1) &&
 		r.Any(r.Masked(at, rt.Arithmetic,
 			r.Product(at, rt.Arithmetic, r.DotLess(at, D, rt.Inf), r.DotLess(at, C, rt.Inf)),
@@ -2686,6 +3963,465 @@ func analyses_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 	return lightest
 }
 
+// The smallest cost, which must leave sums of costs meaningful.
+func analyses_lightest_2(r *rt.Task, at rt.Pos, what, C *rt.Matrix) rt.Num {
+	lightest := r.Sum(at, rt.Minplus, C)
+	if !(rt.AsFloat(lightest) > math.Inf(-1)) {
+		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, lightest))
+	}
+	return lightest
+}
+
+// For each vertex, the largest capacity of a path from source, where a path's capacity is
+// its smallest weight. It is `inf` at source, and 0 where there is no path.
+func analyses_widestPaths(r *rt.Task, at rt.Pos, G, source *rt.Matrix) *rt.Matrix {
+	what := rt.Text("widestPaths: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	if r.Any(r.DotNotEqual(at, G, G)) {
+		panic(r.Error(at, rt.Text("widestPaths: G has a weight of nan")))
+	}
+	W := r.Eval(r.Where(at, G, G, rt.Float(math.Inf(-1))))
+	width := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(math.Inf(-1)))
+	what_2 := rt.Text("widestPaths: source")
+	root := rt.AsInt(r.Pick(at,
+		analyses_vertices_2(r, at, what_2, analyses_number(r, at, what_2, source), n), 0, 0))
+	r.SetFloatIn(at, width, root, 0, 1, math.Inf(1))
+	wider := rt.Copy(width)
+	work := int64(0)
+	for round := int64(0); ; round = rt.AddInt(at, round, 1) {
+		r.Poll(at)
+		count := r.Nnz(at, r.DotLess(at, rt.Float(math.Inf(-1)), wider))
+		if count <= 0 {
+			break
+		}
+		work = rt.AddInt(at, work, count)
+		if (round > 64 && rt.MulInt(at, 24, rt.SubInt(at, round, 64)) > work) ||
+			work > rt.MulInt(at, 4, n) {
+			width = analyses_widestFirst(r, at, G, root)
+			break
+		}
+		r.BeginRound()
+		reach := r.Eval(r.Product(at, rt.Maxmin, r.Transpose(at, W), rt.Spent(wider)))
+		wider = r.Eval(r.Where(at,
+			r.DotLess(at, width, rt.Spent(reach)), rt.Spent(reach),
+			rt.Float(math.Inf(-1))))
+		width = r.Eval(r.Plus(at, rt.Maxmin, rt.Spent(width), wider))
+		r.EndRound()
+	}
+	analyses_refuseRounding_2(r, at, rt.Text("widestPaths: G"), G, width)
+	return r.Eval(r.Where(at,
+		r.DotEqual(at, rt.Spent(width), rt.Float(math.Inf(-1))), rt.Int(0), rt.Spent(width)))
+	// Widths can improve again and again, where a search that takes the widest first finds each once.
+}
+
+// Only the order of the widths matters, so they go by their ranks, and a list for each rank is the queue.
+func analyses_widestFirst(r *rt.Task, at rt.Pos, G *rt.Matrix, source int64) *rt.Matrix {
+	start := r.Concat(at, rt.Int(0),
+		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, G, rt.Int(0)))))
+	to := r.ColIndices(at, G)
+	widths, rank := analyses_unique_2(r, at,
+		r.Concat(at, r.Concat(at, r.ValuesAt(at, G, G), rt.Inf), rt.Float(math.Inf(-1))))
+	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(0))
+	r.SetIntIn(at, best, source, 0, 1, rt.SubInt(at, r.Rows(widths), 1))
+	first := r.Full(at, r.Size(widths), rt.Int(-1))
+	next := r.Full(at, r.Size(rank), rt.Int(-1))
+	r.SetIntIn(at, first, rt.SubInt(at, r.Rows(widths), 1), 0, 1, r.Rows(to))
+	to_2 := r.Append(at, to, rt.Int(source))
+	for k := rt.SubInt(at, r.Rows(widths), 1); k > 0; k-- {
+		r.Poll(at)
+		for r.IntIn(at, first, k, 0, 1) >= 0 {
+			r.Poll(at)
+			v := r.IntIn(at, to_2, r.IntIn(at, first, k, 0, 1), 0, 1)
+			r.SetIntIn(at, first, k, 0, 1, r.IntIn(at, next, r.IntIn(at, first, k, 0, 1), 0, 1))
+			if r.IntIn(at, best, v, 0, 1) > k {
+				continue
+			}
+			if startColumn, rankColumn, toColumn := rt.IntColumn(start, 0), rt.IntColumn(rank, 0), rt.IntColumn(
+				to_2, 0); startColumn.Valid() && rankColumn.Valid() && toColumn.Valid() {
+				for e := r.IntIn(at, start, v, 0, 1); e <
+					startColumn.IntInColumn(at, rt.AddInt(at, v, 1)); e++ {
+					offer := min(k, rankColumn.IntInColumn(at, e))
+					if offer <= r.IntIn(at, best, toColumn.IntInColumn(at, e), 0, 1) {
+						continue
+					}
+					r.SetIntIn(at, best, toColumn.IntInColumn(at, e), 0, 1, offer)
+					r.SetIntIn(at, next, e, 0, 1, r.IntIn(at, first, offer, 0, 1))
+					r.SetIntIn(at, first, offer, 0, 1, e)
+				}
+			} else {
+				for e := r.IntIn(at, start, v, 0, 1); e <
+					r.IntIn(at, start, rt.AddInt(at, v, 1), 0, 1); e++ {
+					r.Poll(at)
+					offer := min(k, r.IntIn(at, rank, e, 0, 1))
+					if offer <= r.IntIn(at, best, r.IntIn(at, to_2, e, 0, 1), 0, 1) {
+						continue
+					}
+					r.SetIntIn(at, best, r.IntIn(at, to_2, e, 0, 1), 0, 1, offer)
+					r.SetIntIn(at, next, e, 0, 1, r.IntIn(at, first, offer, 0, 1))
+					r.SetIntIn(at, first, offer, 0, 1, e)
+				}
+			}
+		}
+	}
+	return r.Select(at, widths, best)
+	// An entry of a list is an edge, or one past them for the source.
+}
+
+// Two results: the vertices of a cheapest way from source to target in a cost matrix, and its cost.
+// They are empty and `inf` if there is none. Unless some cost is negative, it looks only at the
+// vertices that are nearer than target.
+func analyses_shortestPath(r *rt.Task, at rt.Pos, C, source, target *rt.Matrix) (*rt.Matrix, float64) {
+	n := analyses_costMatrix(r, at, rt.Text("shortestPath: C"), C)
+	what := rt.Text("shortestPath: source")
+	what_2 := rt.Text("shortestPath: target")
+	s := rt.AsInt(r.Pick(at,
+		analyses_vertices_2(r, at, what, analyses_number(r, at, what, source), n), 0, 0))
+	t := rt.AsInt(r.Pick(at,
+		analyses_vertices_2(r, at, what_2, analyses_number(r, at, what_2, target), n), 0, 0))
+	if rt.AsFloat(analyses_lightest_2(r, at, rt.Text("shortestPath: C"), C)) < 0 {
+		dist := analyses_distances(r, at, rt.Text("shortestPath: C"), r.Eval(r.ToFloat(at, C)), s)
+		if s == t {
+			return r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(s)), 0.0
+		}
+		return analyses_route(r, at,
+				analyses_parents(r, at, r.Eval(r.ToFloat(at, C)), dist, s), t), r.FloatIn(at, dist, t,
+				0, 1)
+	}
+	order, length, from := analyses_dijkstra_3(r, at, C, s, t)
+	last := rt.SubInt(at, r.Rows(order), 1)
+	if r.IntIn(at, order, last, 0, 1) != t {
+		if rt.MulFloat(
+			max(rt.AsFloat(r.Sum(at, rt.Maxplus,
+				r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+				0.0),
+			float64(n)) == math.Inf(1) {
+			analyses_distances(r, at, rt.Text("shortestPath: C"), r.Eval(r.ToFloat(at, C)), s)
+		}
+		return r.Zero(at, rt.Int(0), rt.Int(1)), math.Inf(1)
+	}
+	if r.FloatIn(at, length, last, 0, 1) >= 9.007199254740992e+15 {
+		analyses_refuseRounding_2(r, at, rt.Text("shortestPath: C"), C, length)
+	}
+	return r.Select(at, order, analyses_wayTo(r, at, from, last)), r.FloatIn(at, length, last, 0,
+		1)
+	// which tells no way from too long a one
+}
+
+// As `shortestPath`, for a way of fewest edges in a graph.
+func analyses_hopPath(r *rt.Task, at rt.Pos, G, source, target *rt.Matrix) (*rt.Matrix, float64) {
+	what := rt.Text("hopPath: G")
+	analyses_refuseCosts(r, at, what, G)
+	n := analyses_order(r, at, what, G)
+	what_2 := rt.Text("hopPath: source")
+	what_3 := rt.Text("hopPath: target")
+	s := rt.AsInt(r.Pick(at,
+		analyses_vertices_2(r, at, what_2, analyses_number(r, at, what_2, source), n), 0, 0))
+	t := rt.AsInt(r.Pick(at,
+		analyses_vertices_2(r, at, what_3, analyses_number(r, at, what_3, target), n), 0, 0))
+	isMet := r.Zero(at, rt.Int(n), rt.Int(1))
+	r.SetFlag(at, isMet, s)
+	order := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(s))
+	from := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(-1))
+	for k := int64(0); r.IntIn(at, order, rt.SubInt(at, r.Rows(order), 1), 0, 1) != t; k = rt.AddInt(
+		at, k, 1) {
+		r.Poll(at)
+		if k == r.Rows(order) {
+			return r.Zero(at, rt.Int(0), rt.Int(1)), math.Inf(1)
+		}
+		r.ReadOn(G, order, k, 1)
+		rows := r.RowLine(at, G, r.IntIn(at, order, k, 0, 1), r.Cols(G))
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			if r.FlagAt(at, isMet, u) > 0 {
+				continue
+			}
+			r.SetFlag(at, isMet, u)
+			order = r.Append(at, order, rt.Int(u))
+			from = r.Append(at, from, rt.Int(k))
+			if u == t {
+				break
+			}
+		}
+	}
+	way := analyses_wayTo(r, at, from, rt.SubInt(at, r.Rows(order), 1))
+	return r.Select(at, order, way), float64(r.Rows(way)) - 1.0
+}
+
+// The vertices on the way from the root of a tree to target, given each vertex's parent as from
+// `bfs` or `sssp`. It is empty for a vertex with neither a parent nor a child, as one that was not
+// reached is.
+func analyses_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.Matrix {
+	up := analyses_column_4(r, at, rt.Text("route: parents"), parents)
+	n := r.Rows(up)
+	way := r.Zero(at, rt.Int(0), rt.Int(1))
+	what := rt.Text("route: target")
+	v := rt.AsInt(r.Pick(at,
+		analyses_vertices_3(r, at, what, analyses_number_2(r, at, what, target), n), 0, 0))
+	if r.IntIn(at, up, v, 0, 1) == -1 && !r.Any(r.DotEqual(at, up, rt.Int(v))) {
+		return way
+	}
+	for ; v != -1; v = r.IntIn(at, up, v, 0, 1) {
+		r.Poll(at)
+		if r.IntIn(at, up, v, 0, 1) != -1 &&
+			analyses_isVertex(r, at, r.IntIn(at, up, v, 0, 1), n) == 0 {
+			panic(r.Error(at,
+				rt.Text("route: the parent of %d must be a vertex or -1, but is %v"), rt.Int(v),
+				rt.Int(r.IntIn(at, up, v, 0, 1))))
+		}
+		if r.Rows(way) == n {
+			panic(r.Error(at, rt.Text("route: parents has a cycle through vertex %d"), rt.Int(v)))
+		}
+		way = r.Append(at, way, rt.Int(v))
+	}
+	return r.Select(at, rt.Spent(way),
+		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
+}
+
+// The places from the first to last, given the place before each.
+func analyses_wayTo(r *rt.Task, at rt.Pos, from *rt.Matrix, last int64) *rt.Matrix {
+	way := r.Zero(at, rt.Int(0), rt.Int(1))
+	for k := last; k >= 0; k = r.IntIn(at, from, k, 0, 1) {
+		r.Poll(at)
+		way = r.Append(at, way, rt.Int(k))
+	}
+	return r.Select(at, rt.Spent(way),
+		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
+}
+
+// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
+// distances, and the place in that order that each is reached from. It takes no room for the others.
+func analyses_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix) {
+	var above int64
+	order := r.Zero(at, rt.Int(0), rt.Int(1))
+	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetFloatIn(at, best, source, 0, 1, 0.0)
+	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
+	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
+	size := int64(1)
+	for size > 0 {
+		r.Poll(at)
+		offer := r.IntIn(at, heap, 0, 0, 1)
+		nearest := r.FloatIn(at, keys, 0, 0, 1)
+		size = rt.SubInt(at, size, 1)
+		key := r.FloatIn(at, keys, size, 0, 1)
+		hole := int64(0)
+		for child := int64(1); child < size; child = rt.AddInt(at, rt.MulInt(at, 2, hole), 1) {
+			r.Poll(at)
+			child_2 := rt.AddInt(at, child,
+				rt.Bit(r.FloatIn(at, keys, rt.AddInt(at, child, 1), 0, 1) <
+					r.FloatIn(at, keys, child, 0, 1)))
+			if r.FloatIn(at, keys, child_2, 0, 1) >= key {
+				break
+			}
+			r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, child_2, 0, 1))
+			r.SetFloatIn(at, keys, hole, 0, 1, r.FloatIn(at, keys, child_2, 0, 1))
+			hole = child_2
+		}
+		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
+		r.SetFloatIn(at, keys, hole, 0, 1, key)
+		v := r.IntIn(at, offerTo, offer, 0, 1)
+		if nearest > r.FloatIn(at, best, v, 0, 1) {
+			continue
+		}
+		order = r.Append(at, order, rt.Int(v))
+		length = r.Append(at, length, rt.Float(nearest))
+		if v == target {
+			break
+		}
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			key_2 := nearest + rt.AsFloat(r.Weight(C, rows, i))
+			if key_2 >= r.FloatIn(at, best, u, 0, 1) {
+				continue
+			}
+			r.SetFloatIn(at, best, u, 0, 1, key_2)
+			if size == r.Rows(heap) {
+				heap = r.Append(at, heap, rt.Int(0))
+				keys = r.Append(at, keys, rt.Float(0.0))
+			}
+			old := size
+			size = rt.AddInt(at, size, 1)
+			hole_2 := old
+			for ; hole_2 > 0; hole_2 = above {
+				r.Poll(at)
+				above = rt.DivInt(at, rt.SubInt(at, hole_2, 1), 2)
+				if r.FloatIn(at, keys, above, 0, 1) <= key_2 {
+					break
+				}
+				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
+				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
+			}
+			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
+			offerTo = r.Append(at, offerTo, rt.Int(u))
+		}
+	}
+	return order, length
+	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
+}
+
+// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
+// distances, and the place in that order that each is reached from. It takes no room for the others.
+func analyses_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix) {
+	var above int64
+	order := r.Zero(at, rt.Int(0), rt.Int(1))
+	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetFloatIn(at, best, source, 0, 1, 0.0)
+	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
+	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
+	size := int64(1)
+	for size > 0 {
+		r.Poll(at)
+		offer := r.IntIn(at, heap, 0, 0, 1)
+		nearest := r.FloatIn(at, keys, 0, 0, 1)
+		size = rt.SubInt(at, size, 1)
+		key := r.FloatIn(at, keys, size, 0, 1)
+		hole := int64(0)
+		for child := int64(1); child < size; child = rt.AddInt(at, rt.MulInt(at, 2, hole), 1) {
+			r.Poll(at)
+			child_2 := rt.AddInt(at, child,
+				rt.Bit(r.FloatIn(at, keys, rt.AddInt(at, child, 1), 0, 1) <
+					r.FloatIn(at, keys, child, 0, 1)))
+			if r.FloatIn(at, keys, child_2, 0, 1) >= key {
+				break
+			}
+			r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, child_2, 0, 1))
+			r.SetFloatIn(at, keys, hole, 0, 1, r.FloatIn(at, keys, child_2, 0, 1))
+			hole = child_2
+		}
+		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
+		r.SetFloatIn(at, keys, hole, 0, 1, key)
+		v := r.IntIn(at, offerTo, offer, 0, 1)
+		if nearest > r.FloatIn(at, best, v, 0, 1) {
+			continue
+		}
+		order = r.Append(at, order, rt.Int(v))
+		length = r.Append(at, length, rt.Float(nearest))
+		if v == target {
+			break
+		}
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			key_2 := nearest + rt.AsFloat(r.Weight(C, rows, i))
+			if key_2 >= r.FloatIn(at, best, u, 0, 1) {
+				continue
+			}
+			r.SetFloatIn(at, best, u, 0, 1, key_2)
+			if size == r.Rows(heap) {
+				heap = r.Append(at, heap, rt.Int(0))
+				keys = r.Append(at, keys, rt.Float(0.0))
+			}
+			old := size
+			size = rt.AddInt(at, size, 1)
+			hole_2 := old
+			for ; hole_2 > 0; hole_2 = above {
+				r.Poll(at)
+				above = rt.DivInt(at, rt.SubInt(at, hole_2, 1), 2)
+				if r.FloatIn(at, keys, above, 0, 1) <= key_2 {
+					break
+				}
+				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
+				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
+			}
+			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
+			offerTo = r.Append(at, offerTo, rt.Int(u))
+		}
+	}
+	return order, length
+	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
+}
+
+// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
+// distances, and the place in that order that each is reached from. It takes no room for the others.
+func analyses_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix, *rt.Matrix) {
+	var above int64
+	order := r.Zero(at, rt.Int(0), rt.Int(1))
+	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	from := r.Zero(at, rt.Int(0), rt.Int(1))
+	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetFloatIn(at, best, source, 0, 1, 0.0)
+	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
+	offerFrom := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(-1))
+	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
+	size := int64(1)
+	for size > 0 {
+		r.Poll(at)
+		offer := r.IntIn(at, heap, 0, 0, 1)
+		nearest := r.FloatIn(at, keys, 0, 0, 1)
+		size = rt.SubInt(at, size, 1)
+		key := r.FloatIn(at, keys, size, 0, 1)
+		hole := int64(0)
+		for child := int64(1); child < size; child = rt.AddInt(at, rt.MulInt(at, 2, hole), 1) {
+			r.Poll(at)
+			child_2 := rt.AddInt(at, child,
+				rt.Bit(r.FloatIn(at, keys, rt.AddInt(at, child, 1), 0, 1) <
+					r.FloatIn(at, keys, child, 0, 1)))
+			if r.FloatIn(at, keys, child_2, 0, 1) >= key {
+				break
+			}
+			r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, child_2, 0, 1))
+			r.SetFloatIn(at, keys, hole, 0, 1, r.FloatIn(at, keys, child_2, 0, 1))
+			hole = child_2
+		}
+		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
+		r.SetFloatIn(at, keys, hole, 0, 1, key)
+		v := r.IntIn(at, offerTo, offer, 0, 1)
+		if nearest > r.FloatIn(at, best, v, 0, 1) {
+			continue
+		}
+		order = r.Append(at, order, rt.Int(v))
+		length = r.Append(at, length, rt.Float(nearest))
+		from = r.Append(at, from, rt.Int(r.IntIn(at, offerFrom, offer, 0, 1)))
+		if v == target {
+			break
+		}
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			key_2 := nearest + rt.AsFloat(r.Weight(C, rows, i))
+			if key_2 >= r.FloatIn(at, best, u, 0, 1) {
+				continue
+			}
+			r.SetFloatIn(at, best, u, 0, 1, key_2)
+			if size == r.Rows(heap) {
+				heap = r.Append(at, heap, rt.Int(0))
+				keys = r.Append(at, keys, rt.Float(0.0))
+			}
+			old := size
+			size = rt.AddInt(at, size, 1)
+			hole_2 := old
+			for ; hole_2 > 0; hole_2 = above {
+				r.Poll(at)
+				above = rt.DivInt(at, rt.SubInt(at, hole_2, 1), 2)
+				if r.FloatIn(at, keys, above, 0, 1) <= key_2 {
+					break
+				}
+				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
+				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
+			}
+			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
+			offerTo = r.Append(at, offerTo, rt.Int(u))
+			offerFrom = r.Append(at, offerFrom, rt.Int(rt.SubInt(at, r.Rows(order), 1)))
+		}
+	}
+	return order, length, from
+	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
+}
+
 // For each vertex, a row with the k others that share most neighbours with it and are not
 // neighbours themselves. Each entry is that count, and a tie goes to the lower vertex.
 // Direction, weights and loops are ignored.
@@ -2697,23 +4433,89 @@ func analyses_recommend(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix
 	G_2 := analyses_withoutLoops(r, at, G)
 	A := r.Eval(r.Plus(at, rt.Logical, rt.Spent(G_2), r.Transpose(at, G_2)))
 	known := r.Eval(r.Plus(at, rt.Arithmetic, A, r.I(at, rt.Int(n))))
+	degree := r.PlusReduce(at, rt.Arithmetic, A)
+	r.BeginRound()
+	hub := r.Eval(r.DotGreater(at,
+		r.TopK(at,
+			r.DotTimes(at,
+				r.DotTimes(at, A, r.Transpose(at, degree)),
+				r.DotLessEq(at, degree, rt.Int(16))),
+			rt.Int(1)),
+		r.DotPlus(at,
+			rt.Int(rt.MulInt(at, 4, rt.AddInt(at, wanted, 16))),
+			r.DotDivide(at, r.Product(at, rt.Arithmetic, A, degree), rt.Int(2)))))
+	r.EndRound()
+	firsts := r.TopK(at,
+		r.DotTimes(at, A,
+			r.DotNotEqual(at, r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, hub)), rt.Int(0))),
+		rt.Int(rt.AddInt(at, rt.AddInt(at, wanted, 16), 1)))
+	rest := r.Eval(r.Minus(at, A, hub))
 	batch := r.Eval(r.Div(at,
-		r.Cumsum(at, r.Eval(r.Product(at, rt.Arithmetic, A, r.PlusReduce(at, rt.Arithmetic, A)))),
+		r.Cumsum(at, r.Eval(r.Product(at, rt.Arithmetic, rest, rt.Spent(degree)))),
 		rt.Int(2000000)))
 	best := r.Zero(at, rt.Int(0), rt.Int(n))
 	for r.Rows(best) < n {
 		r.Poll(at)
 		some := r.RangeFromVector(at,
 			r.DotEqual(at, batch, rt.Int(r.IntIn(at, batch, r.Rows(best), 0, 1))))
+		shared := r.Eval(r.Product(at, rt.Arithmetic, r.Select(at, rest, some, rt.All), A))
+		if r.Any(r.Select(at, hub, some, rt.All)) {
+			shared = r.Eval(r.Max(at,
+				r.Plus(at, rt.Arithmetic, rt.Spent(shared),
+					r.Masked(at, rt.Arithmetic,
+						r.Product(at, rt.Arithmetic, r.Select(at, hub, some, rt.All), A),
+						r.DotNotEqual(at, shared, rt.Int(0)))),
+				r.Product(at, rt.Arithmetic, r.Select(at, hub, some, rt.All), firsts)))
+		}
 		best = r.Concat(at, rt.Spent(best),
 			r.TopK(at,
-				r.Masked(at, rt.Arithmetic,
-					r.Product(at, rt.Arithmetic, r.Select(at, A, some, rt.All), A),
+				r.Times(at, rt.Arithmetic, rt.Spent(shared),
 					r.Spread(at, r.Not(at, known), some, rt.All)),
 				rt.Int(wanted)))
 	}
 	return best
+	// Through a hub, a vertex with few neighbours shares one with very many others, of which only the first can win.
 	// A * A can be far larger than the answer, so take a few million of its terms at a time.
+}
+
+// Newman's degree assortativity, from -1 to 1: the correlation, over the edges, of the edges that leave
+// the first end with those that reach the second. Weights are ignored. It is an error if all those
+// at one end are equal.
+func analyses_assortativity(r *rt.Task, at rt.Pos, G *rt.Matrix) float64 {
+	what := rt.Text("assortativity: G")
+	analyses_refuseCosts(r, at, what, G)
+	analyses_order(r, at, what, G)
+	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
+	out := r.PlusReduce(at, rt.Arithmetic, A)
+	into := r.PlusReduce(at, rt.Arithmetic, r.Transpose(at, A))
+	x := rt.Copy(out)
+	y := rt.Copy(into)
+	if r.Any(r.Diag(at, A)) && r.Equal(at, A, r.Transpose(at, A)) {
+		x = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(x), r.Diag(at, A)))
+		y = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(y), r.Diag(at, A)))
+	}
+	x_2 := r.Eval(r.DotMinus(at, rt.Spent(x),
+		rt.Float(rt.Divide(
+			rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, x, out))),
+			float64(r.Nnz(at, A))))))
+	y_2 := r.Eval(r.DotMinus(at, rt.Spent(y),
+		rt.Float(rt.Divide(
+			rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, y, into))),
+			float64(r.Nnz(at, A))))))
+	spread := math.Sqrt(rt.MulFloat(
+		rt.AsFloat(r.Sum(at, rt.Arithmetic,
+			r.DotTimes(at, r.DotTimes(at, x_2, x_2), rt.Spent(out)))),
+		rt.AsFloat(r.Sum(at, rt.Arithmetic,
+			r.DotTimes(at, r.DotTimes(at, y_2, y_2), rt.Spent(into))))))
+	if spread == 0.0 {
+		panic(r.Error(at,
+			rt.Text("assortativity: the edges of G all start or all end at the same degree, so there is no correlation")))
+	}
+	return rt.Quotient(at,
+		rt.AsFloat(r.Sum(at, rt.Arithmetic,
+			r.DotMasked(at, x_2, r.Product(at, rt.Arithmetic, rt.Spent(A), rt.Spent(y_2))))),
+		spread)
+	// a loop has two ends
 }
 
 // Scores of Euclidean length 1, each in proportion to the sum of the scores that point at it.

@@ -477,7 +477,7 @@ func Centrality(ctx context.Context, G, sources *rtlib.Matrix) (*rtlib.Matrix, e
 	err := rt.Do(ctx, timed_sourceLines, "17:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		sources := r.Import("sources", sources)
-		out = rt.Export(timed_betweenness(r, "17:37", G, sources))
+		out = rt.Export(timed_betweenness(r, "17:37", G, sources, 0))
 	})
 	return out, err
 }
@@ -663,7 +663,7 @@ func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	err := rt.Do(ctx, timed_sourceLines, "59:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		timed_refuseCosts(r, "59:25", rt.Text("costs: G"), G)
-		timed_refuseRounding_2(r, "59:25", rt.Text("costs: G"), G, G)
+		timed_refuseRounding_3(r, "59:25", rt.Text("costs: G"), G, G)
 		out = rt.Export(r.Eval(r.Where("59:25", G, G, rt.Inf)))
 	})
 	return out, err
@@ -950,8 +950,35 @@ func timed_refuseCosts(r *rt.Task, at rt.Pos, what, G *rt.Matrix) {
 	}
 }
 
+// Counting the non-zeros takes no time, and settles it for any sparse graph.
+func timed_refuseCosts_2(r *rt.Task, at rt.Pos, what, G *rt.Matrix) {
+	count := r.Nnz(at, G)
+	if r.Rows(G) > 1 && r.Cols(G) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(G), r.Cols(G)), min(r.Rows(G), r.Cols(G))),
+				2) &&
+		timed_isMost_2(r, at,
+			rt.SubInt(at,
+				r.Nnz(at, r.DotEqual(at, G, rt.Inf)),
+				r.Nnz(at, r.DotEqual(at, r.Diag(at, G), rt.Inf))),
+			G) > 0 {
+		panic(r.Error(at,
+			rt.Text("%s must be a graph, where 0 is no edge, but is mostly inf like a cost matrix; the edges of one are `C .< inf`"),
+			what))
+	}
+}
+
 // Whether a count is more than half of the entries off the diagonal of A.
 func timed_isMost(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
+	return rt.Bit(r.Rows(A) > 1 && r.Cols(A) > 1 &&
+		count >
+			rt.DivInt(at,
+				rt.SubInt(at, rt.MulInt(at, r.Rows(A), r.Cols(A)), min(r.Rows(A), r.Cols(A))), 2))
+}
+
+// Whether a count is more than half of the entries off the diagonal of A.
+func timed_isMost_2(r *rt.Task, at rt.Pos, count int64, A *rt.Matrix) int64 {
 	return rt.Bit(r.Rows(A) > 1 && r.Cols(A) > 1 &&
 		count >
 			rt.DivInt(at,
@@ -986,6 +1013,27 @@ func timed_refuseRounding(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matri
 // Integer weights promise an exact answer, which floats can give only up to 2^53. A path has no more
 // edges than there are vertices, so small weights spare a look at the answer.
 func timed_refuseRounding_2(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
+	isInteger := rt.Bit((rt.AsFloat(r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights))) + 9.007199254740992e+15) != 9.007199254740992e+15)
+	if isInteger == 0 ||
+		rt.MulFloat(
+			rt.MulFloat(2.0,
+				max(timed_greatest_2(r, at, weights),
+					rt.MulFloat(-1.0, timed_least(r, at, weights)))),
+			float64(r.Rows(weights))) < 9.007199254740992e+15 {
+		return
+	}
+	finite := r.Eval(r.Where(at, r.DotLess(at, r.Abs(at, answer), rt.Inf), answer, rt.Int(0)))
+	if (max(rt.AsFloat(r.Sum(at, rt.Maxplus, finite)), 0.0) -
+		min(rt.AsFloat(r.Sum(at, rt.Minplus, finite)), 0.0)) >= 9.007199254740992e+15 {
+		panic(r.Error(at,
+			rt.Text("%s has integers that floats would round; use a larger unit, or `toFloat` to accept that"),
+			what))
+	}
+}
+
+// Integer weights promise an exact answer, which floats can give only up to 2^53. A path has no more
+// edges than there are vertices, so small weights spare a look at the answer.
+func timed_refuseRounding_3(r *rt.Task, at rt.Pos, what, weights, answer *rt.Matrix) {
 	isInteger := rt.Bit(!rt.Equal(
 		rt.AddNum(at,
 			r.Sum(at, rt.Arithmetic, r.DotTimes(at, rt.Int(0), weights)),
@@ -1123,13 +1171,18 @@ func timed_weights_2(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
 	return r.Eval(r.ToFloat(at, W))
 }
 
-// The weights of G if the argument `weighted` of the function so named is 1, and ones if it is 0.
-func timed_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) *rt.Matrix {
+// The argument `weighted` of the function so named.
+func timed_isWeighted(r *rt.Task, at rt.Pos, name *rt.Matrix, weighted int64) int64 {
 	choice := timed_number_3(r, at, r.Concat(at, name, rt.Text(": weighted")), weighted)
 	if choice != 0 && choice != 1 {
 		panic(r.Error(at, rt.Text("%s: weighted must be 0 or 1, not %v"), name, rt.Int(choice)))
 	}
-	if choice > 0 {
+	return choice
+}
+
+// The weights of G if that is 1, and ones if it is 0.
+func timed_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) *rt.Matrix {
+	if timed_isWeighted(r, at, rt.Copy(name), weighted) > 0 {
 		return timed_weights(r, at, r.Concat(at, rt.Spent(name), rt.Text(": G")), G)
 	}
 	return r.Eval(r.ToFloat(at, r.DotNotEqual(at, G, rt.Int(0))))
@@ -1167,41 +1220,152 @@ func timed_greatest(r *rt.Task, at rt.Pos, A *rt.Matrix) rt.Num {
 	return r.Sum(at, rt.Maxplus, A)
 }
 
-// Whether a search finds so few edges in each level that a queue is quicker than products.
-func timed_hasNarrowLevels(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
-	if r.Nnz(at, A) < 50000 {
-		return rt.Bit(r.Any(A))
-	}
-	degree := r.PlusReduce(at, rt.Arithmetic, A)
-	seen, frontier := timed_spread(r, at, A, r.Argmax(at, degree))
-	return rt.Bit(r.Any(frontier) &&
-		timed_sum(r, at, r.Eval(r.Times(at, rt.Arithmetic, rt.Spent(degree), rt.Spent(seen)))) < 50000)
+// The largest entry.
+func timed_greatest_2(r *rt.Task, at rt.Pos, A *rt.Matrix) float64 {
+	return rt.AsFloat(r.Sum(at, rt.Maxplus, A))
 }
 
 // For each vertex, the share of the shortest paths from the listed sources, or from all, that pass
-// through it, summed as in Brandes' algorithm. Weights are ignored and nothing is normalised, so a
-// symmetric G counts each path in both directions.
-func timed_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) *rt.Matrix {
+// through it, summed as in Brandes' algorithm. Nothing is normalised, so a symmetric G counts each
+// path in both directions. Weights are ignored unless weighted is 1; they are then lengths, and
+// two that agree to twelve digits count as equal.
+func timed_betweenness(r *rt.Task, at rt.Pos, G, sources *rt.Matrix, weighted int64) *rt.Matrix {
 	what := rt.Text("betweenness: G")
 	timed_refuseCosts(r, at, what, G)
 	n := timed_order(r, at, what, G)
 	listed := timed_vertices(r, at, rt.Text("betweenness: each of sources"), sources, n)
-	A := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
-	if timed_hasNarrowLevels(r, at, A) > 0 {
-		return timed_brandesByQueue(r, at, A, listed)
+	if timed_isWeighted(r, at, rt.Text("betweenness"), weighted) > 0 {
+		A := timed_weights(r, at, rt.Text("betweenness: G"), G)
+		G_2 := r.Eval(r.DotDivide(at, rt.Spent(A), r.Sum(at, rt.Maxplus, A)))
+		timed_refuseCosts_2(r, at, rt.Text("costs: G"), G_2)
+		timed_refuseRounding_2(r, at, rt.Text("costs: G"), G_2, G_2)
+		return timed_brandesByLength(r, at, r.Eval(r.Where(at, G_2, G_2, rt.Inf)), listed)
 	}
-	return timed_brandesByLevels(r, at, A, listed)
+	A_2 := r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
+	total, left := timed_brandesByQueue(r, at, A_2, listed)
+	for i := int64(0); i < r.Rows(left); i++ {
+		r.Poll(at)
+		source := r.IntIn(at, left, i, 0, 1)
+		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
+			timed_dependencies(r, at, A_2, source)))
+	}
+	return total
 }
 
-func timed_brandesByLevels(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
-	total := r.Full(at, r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)), rt.Float(0.0))
+func timed_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.Matrix {
+	n := r.Rows(C)
+	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
+	place := r.Zero(at, rt.Int(n), rt.Int(1))
+	paths := rt.Copy(total)
+	scale := rt.Copy(place)
+	dependency := rt.Copy(total)
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
 		source := r.IntIn(at, sources, i, 0, 1)
-		total = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(total),
-			timed_dependencies(r, at, A, source)))
+		order, length := timed_dijkstra(r, at, C, source, -1)
+		if orderColumn := rt.IntColumn(order, 0); orderColumn.Valid() {
+			for k := int64(0); k < r.Rows(order); k++ {
+				r.SetIntIn(at, place, orderColumn.IntInColumn(at, k), 0, 1, k)
+				r.SetFloatIn(at, paths, k, 0, 1, float64(rt.Bit(k == 0)))
+				r.SetIntIn(at, scale, k, 0, 1, 0)
+				r.SetFloatIn(at, dependency, k, 0, 1, 0.0)
+			}
+		} else {
+			for k := int64(0); k < r.Rows(order); k++ {
+				r.Poll(at)
+				r.SetIntIn(at, place, r.IntIn(at, order, k, 0, 1), 0, 1, k)
+				r.SetFloatIn(at, paths, k, 0, 1, float64(rt.Bit(k == 0)))
+				r.SetIntIn(at, scale, k, 0, 1, 0)
+				r.SetFloatIn(at, dependency, k, 0, 1, 0.0)
+			}
+		}
+		from := r.Zero(at, rt.Int(0), rt.Int(1))
+		to := r.Zero(at, rt.Int(0), rt.Int(1))
+		for k_2 := int64(0); k_2 < r.Rows(order); k_2++ {
+			r.Poll(at)
+			if r.FloatIn(at, paths, k_2, 0, 1) > 1e+150 {
+				r.SetFloatIn(at, paths, k_2, 0, 1,
+					rt.Quotient(at,
+						r.FloatIn(at, paths, k_2, 0, 1),
+						rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(500)))))
+				r.SetIntIn(at, scale, k_2, 0, 1, rt.AddInt(at, r.IntIn(at, scale, k_2, 0, 1), 1))
+			}
+			v := r.IntIn(at, order, k_2, 0, 1)
+			r.ReadOn(C, order, k_2, 1)
+			rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+			for i_2 := int64(0); i_2 < r.Degree(rows); i_2++ {
+				r.Poll(at)
+				u := r.Neighbour(at, rows, i_2)
+				p := r.IntIn(at, place, u, 0, 1)
+				if p <= k_2 ||
+					(r.FloatIn(at, length, k_2, 0, 1)+rt.AsFloat(r.Weight(C, rows, i_2))) >
+						rt.MulFloat(r.FloatIn(at, length, p, 0, 1), 1.000000000001) {
+					continue
+				}
+				if r.IntIn(at, scale, k_2, 0, 1) > r.IntIn(at, scale, p, 0, 1) {
+					r.SetFloatIn(at, paths, p, 0, 1,
+						timed_rescaled(r, at,
+							r.FloatIn(at, paths, p, 0, 1),
+							rt.SubInt(at,
+								r.IntIn(at, scale, p, 0, 1),
+								r.IntIn(at, scale, k_2, 0, 1))))
+					r.SetIntIn(at, scale, p, 0, 1, r.IntIn(at, scale, k_2, 0, 1))
+				}
+				r.SetFloatIn(at, paths, p, 0, 1,
+					r.FloatIn(at, paths, p, 0, 1)+
+						timed_rescaled(r, at,
+							r.FloatIn(at, paths, k_2, 0, 1),
+							rt.SubInt(at,
+								r.IntIn(at, scale, k_2, 0, 1),
+								r.IntIn(at, scale, p, 0, 1))))
+				from = r.Append(at, from, rt.Int(k_2))
+				to = r.Append(at, to, rt.Int(p))
+			}
+		}
+		for e := rt.SubInt(at, r.Rows(to), 1); e >= 0; e = rt.SubInt(at, e, 1) {
+			r.Poll(at)
+			k_3 := r.IntIn(at, from, e, 0, 1)
+			p_2 := r.IntIn(at, to, e, 0, 1)
+			r.SetFloatIn(at, dependency, k_3, 0, 1,
+				r.FloatIn(at, dependency, k_3, 0, 1)+
+					rt.MulFloat(
+						timed_rescaled(r, at,
+							rt.Quotient(at,
+								r.FloatIn(at, paths, k_3, 0, 1),
+								r.FloatIn(at, paths, p_2, 0, 1)),
+							rt.SubInt(at,
+								r.IntIn(at, scale, k_3, 0, 1),
+								r.IntIn(at, scale, p_2, 0, 1))),
+						1.0+r.FloatIn(at, dependency, p_2, 0, 1)))
+		}
+		if orderColumn_2, dependencyColumn := rt.IntColumn(order, 0), rt.FloatColumn(dependency,
+			0); orderColumn_2.Valid() && dependencyColumn.Valid() {
+			for k_4 := int64(1); k_4 < r.Rows(order); k_4++ {
+				r.SetFloatIn(at, total,
+					orderColumn_2.IntInColumn(at, k_4), 0, 1,
+					r.FloatIn(at, total, orderColumn_2.IntInColumn(at, k_4), 0, 1)+
+						dependencyColumn.FloatInColumn(at, k_4))
+			}
+		} else {
+			for k_4 := int64(1); k_4 < r.Rows(order); k_4++ {
+				r.Poll(at)
+				r.SetFloatIn(at, total,
+					r.IntIn(at, order, k_4, 0, 1), 0, 1,
+					r.FloatIn(at, total, r.IntIn(at, order, k_4, 0, 1), 0, 1)+
+						r.FloatIn(at, dependency, k_4, 0, 1))
+			}
+		}
 	}
 	return total
+	// By place, a vertex has paths × 2^(500 × scale) shortest paths, since floats cannot count those of a large grid.
+}
+
+func timed_rescaled(r *rt.Task, at rt.Pos, count float64, scale int64) float64 {
+	if scale == 0 {
+		return count
+	}
+	return rt.MulFloat(count,
+		rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(rt.MulInt(at, 500, scale)))))
 }
 
 func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.Matrix {
@@ -1253,29 +1417,35 @@ func timed_dependencies(r *rt.Task, at rt.Pos, A *rt.Matrix, source int64) *rt.M
 
 // The same two passes, a vertex at a time. Vertices go by their places in the queue, where
 // neighbours lie close together, and the way back follows a list of the edges that lead onward.
-func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matrix {
+// The second result is the sources that it has left out, for meeting a wide level.
+func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
 	n := r.Rows(A)
+	wide := rt.AddInt(at,
+		rt.AddInt(at, 64, rt.DivInt(at, r.Rows(A), 64)),
+		rt.DivInt(at, 100000000, rt.AddInt(at, 1, r.Nnz(at, A))))
+	left := r.Zero(at, rt.Int(0), rt.Int(1))
 	total := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Float(0.0))
 	paths := rt.Copy(total)
+	scales := rt.Copy(total)
 	place := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	queue := r.Range(at, rt.Int(n))
 	start := r.Range(at, rt.Int(rt.AddInt(at, n, 1)))
+	to := r.Range(at, rt.Int(n))
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
 		source := r.IntIn(at, sources, i, 0, 1)
 		r.SetIntIn(at, queue, 0, 0, 1, source)
 		r.SetIntIn(at, place, source, 0, 1, 0)
 		r.SetFloatIn(at, paths, 0, 0, 1, 1.0)
-		levels := r.Eval(rt.Int(0))
-		scales := r.Zero(at, rt.Int(0), rt.Int(1))
-		to := r.Zero(at, rt.Int(0), rt.Int(1))
 		k := int64(0)
 		met := int64(1)
-		for k < met {
+		listed := int64(0)
+		for k < met && rt.SubInt(at, met, k) <= wide {
 			r.Poll(at)
 			most := 0.0
+			first := k
 			nearer := met
-			for ; k < nearer; k++ {
+			for ; k < nearer && rt.SubInt(at, met, nearer) <= wide; k = rt.AddInt(at, k, 1) {
 				r.Poll(at)
 				count := r.FloatIn(at, paths, k, 0, 1)
 				if count > most {
@@ -1299,74 +1469,70 @@ func timed_brandesByQueue(r *rt.Task, at rt.Pos, A, sources *rt.Matrix) *rt.Matr
 						r.SetIntIn(at, place, u, 0, 1, p)
 						r.SetFloatIn(at, paths, p, 0, 1, count)
 					}
-					to = r.Append(at, to, rt.Int(p))
+					if listed == r.Rows(to) {
+						to = r.Concat(at, rt.Spent(to), to)
+					}
+					old_2 := listed
+					listed = rt.AddInt(at, listed, 1)
+					r.SetIntIn(at, to, old_2, 0, 1, p)
 				}
-				r.SetIntIn(at, start, rt.AddInt(at, k, 1), 0, 1, r.Rows(to))
+				r.SetIntIn(at, start, rt.AddInt(at, k, 1), 0, 1, listed)
+				r.SetFloatIn(at, scales, k, 0, 1, 1.0)
 			}
-			scale := rt.Choose(most > 1e+250,
-				rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)
-			if scale < 1.0 {
+			if most > 1e+250 {
+				r.Store(at, scales,
+					rt.Float(rt.Choose(most > 1e+250,
+						rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)),
+					r.Span(at, rt.Int(first), rt.Int(k)))
 				r.Store(at, paths,
 					timed_scaledCounts(r, at,
-						r.Select(at, paths, r.Span(at, rt.Int(k), rt.Int(met))), scale),
+						r.Select(at, paths, r.Span(at, rt.Int(k), rt.Int(met))),
+						rt.Choose(most > 1e+250,
+							rt.AsFloat(r.PowNum(at, rt.Float(2.0), rt.Int(-100))), 1.0)),
 					r.Span(at, rt.Int(k), rt.Int(met)))
 			}
-			levels = r.Append(at, levels, rt.Int(k))
-			scales = r.Append(at, scales, rt.Float(scale))
 		}
-		dependency := r.Full(at, r.Concat(at, rt.Int(met), rt.Int(1)), rt.Float(0.0))
-		for depth := rt.SubInt(at, r.Rows(scales), 1); depth > 0; depth-- {
+		if k < met {
+			left = r.Append(at, left, rt.Int(source))
+		}
+		for k_2 := rt.Choose(k < met, int64(0), rt.SubInt(at, met, 1)); k_2 > 0; k_2-- {
 			r.Poll(at)
-			for k_2 := r.IntIn(at, levels, depth, 0, 1); k_2 <
-				r.IntIn(at, levels, rt.AddInt(at, depth, 1), 0, 1); k_2++ {
-				r.Poll(at)
-				onward := 0.0
-				if startColumn, toColumn, pathsColumn := rt.IntColumn(start, 0), rt.IntColumn(to,
-					0), rt.FloatColumn(paths, 0); startColumn.Valid() && toColumn.Valid() && pathsColumn.Valid() {
-					for e := r.IntIn(at, start, k_2, 0, 1); e <
-						startColumn.IntInColumn(at, rt.AddInt(at, k_2, 1)); e++ {
-						onward = onward +
-							pathsColumn.FloatInColumn(at, toColumn.IntInColumn(at, e))
-					}
-				} else {
-					for e := r.IntIn(at, start, k_2, 0, 1); e <
-						r.IntIn(at, start, rt.AddInt(at, k_2, 1), 0, 1); e++ {
-						r.Poll(at)
-						onward = onward + r.FloatIn(at, paths, r.IntIn(at, to, e, 0, 1), 0, 1)
-					}
+			onward := 0.0
+			if startColumn, toColumn, pathsColumn := rt.IntColumn(start, 0), rt.IntColumn(to, 0), rt.FloatColumn(
+				paths, 0); startColumn.Valid() && toColumn.Valid() && pathsColumn.Valid() {
+				for e := r.IntIn(at, start, k_2, 0, 1); e <
+					startColumn.IntInColumn(at, rt.AddInt(at, k_2, 1)); e++ {
+					onward = onward + pathsColumn.FloatInColumn(at, toColumn.IntInColumn(at, e))
 				}
-				onward_2 := rt.MulFloat(onward, r.FloatIn(at, scales, depth, 0, 1))
-				r.SetFloatIn(at, dependency, k_2, 0, 1,
-					rt.MulFloat(r.FloatIn(at, paths, k_2, 0, 1), onward_2))
-				r.SetFloatIn(at, paths, k_2, 0, 1,
-					rt.Divide(1.0, r.FloatIn(at, paths, k_2, 0, 1))+onward_2)
+			} else {
+				for e := r.IntIn(at, start, k_2, 0, 1); e <
+					r.IntIn(at, start, rt.AddInt(at, k_2, 1), 0, 1); e++ {
+					r.Poll(at)
+					onward = onward + r.FloatIn(at, paths, r.IntIn(at, to, e, 0, 1), 0, 1)
+				}
 			}
+			onward_2 := rt.MulFloat(onward, r.FloatIn(at, scales, k_2, 0, 1))
+			r.SetFloatIn(at, total,
+				r.IntIn(at, queue, k_2, 0, 1), 0, 1,
+				r.FloatIn(at, total, r.IntIn(at, queue, k_2, 0, 1), 0, 1)+
+					rt.MulFloat(r.FloatIn(at, paths, k_2, 0, 1), onward_2))
+			r.SetFloatIn(at, paths, k_2, 0, 1,
+				rt.Divide(1.0, r.FloatIn(at, paths, k_2, 0, 1))+onward_2)
 		}
-		if queueColumn, dependencyColumn := rt.IntColumn(queue, 0), rt.FloatColumn(dependency, 0); queueColumn.Valid() &&
-			dependencyColumn.Valid() {
+		if queueColumn := rt.IntColumn(queue, 0); queueColumn.Valid() {
 			for k_3 := int64(0); k_3 < met; k_3++ {
-				r.SetFloatIn(at, total,
-					queueColumn.IntInColumn(at, k_3), 0, 1,
-					r.FloatIn(at, total, queueColumn.IntInColumn(at, k_3), 0, 1)+
-						dependencyColumn.FloatInColumn(at, k_3))
+				r.SetIntIn(at, place, queueColumn.IntInColumn(at, k_3), 0, 1, -1)
 			}
 		} else {
 			for k_3 := int64(0); k_3 < met; k_3++ {
 				r.Poll(at)
-				r.SetFloatIn(at, total,
-					r.IntIn(at, queue, k_3, 0, 1), 0, 1,
-					r.FloatIn(at, total, r.IntIn(at, queue, k_3, 0, 1), 0, 1)+
-						r.FloatIn(at, dependency, k_3, 0, 1))
+				r.SetIntIn(at, place, r.IntIn(at, queue, k_3, 0, 1), 0, 1, -1)
 			}
-		}
-		if float64(met) > rt.Divide(float64(n), 8.0) {
-			place = r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
-		} else {
-			r.Store(at, place, rt.Int(-1), r.Select(at, queue, r.Span(at, rt.Int(met))))
 		}
 	}
-	return total
+	return total, left
 	// A vertex has its count of paths on the way out, and what it passes on for each on the way back.
+	// The counts after its level have been multiplied by its scale.
 }
 
 func timed_scaledCounts(r *rt.Task, at rt.Pos, counts *rt.Matrix, scale float64) *rt.Matrix {
@@ -1469,11 +1635,6 @@ func timed_One(r *rt.Task, at rt.Pos, size *rt.Matrix) *rt.Matrix {
 	return r.Full(at, size, rt.Int(1))
 }
 
-// The ⊕ of all entries, in the caller's semiring.
-func timed_sum(r *rt.Task, at rt.Pos, A *rt.Matrix) int64 {
-	return rt.AsInt(r.Sum(at, rt.Arithmetic, A))
-}
-
 // PageRank, once a round changes the ranks by less than tolerance in all.
 func timed_pageRankUntil(r *rt.Task, at rt.Pos, G *rt.Matrix, damping, tolerance float64, weighted int64, restart *rt.Matrix) *rt.Matrix {
 	what := rt.Text("pageRankUntil: G")
@@ -1573,8 +1734,19 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Ma
 	r.Store(at, frontier, rt.Int(1),
 		timed_vertices(r, at, rt.Text("bfs: each of sources"), sources, n))
 	seen := rt.Copy(frontier)
-	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+	reached := int64(0)
+	for depth := int64(0); ; depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		count := r.Nnz(at, frontier)
+		if count <= 0 {
+			break
+		}
+		reached = rt.AddInt(at, reached, count)
+		if depth > 64 && rt.MulInt(at, 24, rt.SubInt(at, depth, 64)) > reached {
+			result, result_2 := timed_bfsByQueue(r, at, G,
+				r.RangeFromVector(at, r.DotEqual(at, rt.Spent(level), rt.Int(0))))
+			return result, result_2
+		}
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		r.BeginRound()
 		from := r.Eval(r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
@@ -1587,26 +1759,72 @@ func timed_bfs(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Ma
 	return level, parent
 }
 
-// Delta-stepping: settle the waiting vertices within a limit, then move that a step on.
-// A small step wastes little on distances that later improve, and a large one takes few
-// passes, so it grows while it finds little: slowly, or it would be long on reaching the
-// first hubs. With negative weights, only Bellman-Ford's endless step bounds the rounds.
+// Whether the rounds of a search have cost more than their vertices would have, taken one at a time.
+func timed_isThin(r *rt.Task, at rt.Pos, rounds, vertices int64) int64 {
+	return rt.Bit(rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > vertices)
+}
+
+func timed_bfsByQueue(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
+	level := r.Full(at, r.Concat(at, rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(-1))
+	parent := rt.Copy(level)
+	r.Store(at, level, rt.Int(0), sources)
+	queue := sources
+	for k := int64(0); k < r.Rows(queue); k++ {
+		r.Poll(at)
+		v := r.IntIn(at, queue, k, 0, 1)
+		depth := rt.AddInt(at, r.IntIn(at, level, v, 0, 1), 1)
+		r.ReadOn(G, queue, k, 1)
+		rows := r.RowLine(at, G, v, r.Cols(G))
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			if r.IntIn(at, level, u, 0, 1) < 0 {
+				r.SetIntIn(at, level, u, 0, 1, depth)
+				r.SetIntIn(at, parent, u, 0, 1, v)
+				queue = r.Append(at, queue, rt.Int(u))
+			} else if r.IntIn(at, level, u, 0, 1) == depth && v < r.IntIn(at, parent, u, 0, 1) {
+				r.SetIntIn(at, parent, u, 0, 1, v)
+			}
+		}
+	}
+	return level, parent
+}
+
 func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
-	n := r.Rows(C)
-	negative := rt.Bit(timed_lightest(r, at, what, C) < 0.0)
-	heaviest := max(
-		rt.AsFloat(r.Sum(at, rt.Maxplus,
+	var dist *rt.Matrix
+	dist_2 := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetIntIn(at, dist_2, source, 0, 1, 0)
+	if timed_lightest(r, at, what, C) >= 0.0 {
+		dist = timed_deltaStepping(r, at, C, dist_2, source)
+	} else {
+		dist = timed_potentials_2(r, at, C, dist_2)
+		if timed_hasNegativeCycle(r, at, 0, C, rt.Copy(dist)) > 0 {
+			panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+		}
+	}
+	timed_refuseOverflow(r, at, what, C,
+		max(rt.AsFloat(r.Sum(at, rt.Maxplus,
 			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
-		0.0)
-	least := rt.Choose(negative != 0, math.Inf(1),
-		rt.Quotient(at, heaviest,
-			max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
+			0.0),
+		r.Eval(r.Transpose(at, dist)))
+	return dist
+}
+
+// Settle the waiting vertices within a limit, then move that a step on. A small step wastes little
+// on distances that later improve, and a large one takes few passes, so it grows while it finds
+// little: slowly, or it would be long on reaching the first hubs.
+func timed_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64) *rt.Matrix {
+	n := r.Rows(C)
+	least := rt.Quotient(at,
+		rt.MulFloat(2.0, timed_usualCost(r, at, C)),
+		max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0))
 	step := least
-	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
-	r.SetIntIn(at, dist, source, 0, 1, 0)
+	dist := first
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
 	limit := 0.0
-	for r.Any(waiting) {
+	rounds := int64(0)
+	work := int64(0)
+	for r.Any(waiting) && timed_isThin(r, at, rounds, work) == 0 {
 		r.Poll(at)
 		limit = limit + step
 		near := r.Eval(r.Where(at,
@@ -1614,13 +1832,14 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 			rt.Inf))
 		r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
 		relaxed := int64(0)
-		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
+		for ; ; rounds = rt.AddInt(at, rounds, 1) {
 			r.Poll(at)
 			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
-			if !(count > 0 && !(negative > 0 && round >= n)) {
+			if !(count > 0 && timed_isThin(r, at, rounds, work) == 0) {
 				break
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
+			work = rt.AddInt(at, work, count)
 			r.BeginRound()
 			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)))
 			near_2 := r.Eval(r.Where(at,
@@ -1641,19 +1860,47 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 			rt.MulFloat(step, 1.125),
 			max(rt.Divide(step, 1.5), least))
 	}
-	if negative > 0 && timed_hasNegativeCycle(r, at, C, rt.Copy(dist)) > 0 {
-		panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+	if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
+		order, length := timed_dijkstra(r, at, C, source, -1)
+		r.Store(at, dist, length, order)
 	}
-	timed_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
 	// leap the gap
+}
+
+// The median of some costs above 0, which a few huge ones do not move.
+func timed_usualCost(r *rt.Task, at rt.Pos, C *rt.Matrix) float64 {
+	found := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	for v := int64(0); v < r.Rows(C) && r.Rows(found) < 500; v = rt.AddInt(at, v,
+		rt.AddInt(at, 1, rt.DivInt(at, r.Rows(C), 61))) {
+		r.Poll(at)
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			_ = r.Neighbour(at, rows, i)
+			if rt.AsFloat(r.Weight(C, rows, i)) > 0.0 {
+				found = r.Append(at, found, r.Weight(C, rows, i))
+			}
+			if rt.ModInt(at, r.Rows(found), 8) == 0 {
+				break
+			}
+		}
+	}
+	if r.Rows(found) == 0 {
+		return max(
+			rt.AsFloat(r.Sum(at, rt.Maxplus,
+				r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+			0.0)
+	}
+	return rt.AsFloat(r.Pick(at, r.Sort(at, found), rt.DivInt(at, r.Rows(found), 2), 0))
 }
 
 // Whether a cycle among the vertices of finite potential is negative by more than the rounding of
 // its own costs. Added to long distances, small costs are rounded away. So take the potentials'
 // differences into the costs, which changes no cycle's sum but leaves only small ones negative, and
 // search again from 0 for what is left.
-func timed_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64 {
+func timed_hasNegativeCycle(r *rt.Task, at rt.Pos, calls int64, C, potential *rt.Matrix) int64 {
+	r.Enter(at, calls)
 	isEdge := r.Eval(r.DotTimes(at,
 		r.DotTimes(at, r.DotLess(at, C, rt.Inf), r.DotLess(at, potential, rt.Inf)),
 		r.DotLess(at, r.Transpose(at, potential), rt.Inf)))
@@ -1668,7 +1915,8 @@ func timed_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int6
 		if !(rt.AsFloat(r.Sum(at, rt.Minplus, R)) < 0.0) {
 			return 0
 		}
-		result, settled := timed_potentials(r, at, R)
+		result, settled := timed_potentials(r, at, calls+1, R,
+			r.Full(at, r.Concat(at, rt.Int(r.Rows(R)), rt.Int(1)), rt.Float(0.0)))
 		potential = result
 		if settled == 0 {
 			return 1
@@ -1676,13 +1924,25 @@ func timed_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int6
 	}
 }
 
-// Bellman and Ford's least cost of any path into each vertex, and whether that has an end.
-func timed_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
-	potential := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Float(0.0))
+// Bellman and Ford's least cost of any path into each vertex, where one costs first to begin, and
+// whether that has an end.
+func timed_potentials(r *rt.Task, at rt.Pos, calls int64, C, first *rt.Matrix) (*rt.Matrix, int64) {
+	r.Enter(at, calls)
+	n := r.Rows(C)
+	potential := first
 	lower := rt.Copy(potential)
-	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
-		at, round, 1) {
+	spent := int64(0)
+	due := rt.MulInt(at, 8, n)
+	for round := int64(0); round <= n && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(at,
+		round, 1) {
 		r.Poll(at)
+		spent = rt.AddInt(at, rt.AddInt(at, spent, r.Nnz(at, r.DotLess(at, lower, rt.Inf))), 100)
+		if spent > due {
+			if timed_parentsCircle(r, at, calls+1, C, potential) > 0 {
+				break
+			}
+			due = rt.MulInt(at, 2, spent)
+		}
 		r.BeginRound()
 		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
 		lower = r.Eval(r.Where(at,
@@ -1692,6 +1952,55 @@ func timed_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
 	}
 	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
 		timed_least(r, at, potential) > math.Inf(-1))
+	// A negative cycle would take all n rounds to show, so look for one each time the work has doubled.
+}
+
+// Bellman and Ford's least cost of any path into each vertex, where one costs first to begin, and
+// whether that has an end.
+func timed_potentials_2(r *rt.Task, at rt.Pos, C, first *rt.Matrix) *rt.Matrix {
+	n := r.Rows(C)
+	potential := first
+	lower := rt.Copy(potential)
+	spent := int64(0)
+	due := rt.MulInt(at, 8, n)
+	for round := int64(0); round <= n && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(at,
+		round, 1) {
+		r.Poll(at)
+		spent = rt.AddInt(at, rt.AddInt(at, spent, r.Nnz(at, r.DotLess(at, lower, rt.Inf))), 100)
+		if spent > due {
+			if timed_parentsCircle(r, at, 0, C, potential) > 0 {
+				break
+			}
+			due = rt.MulInt(at, 2, spent)
+		}
+		r.BeginRound()
+		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
+		lower = r.Eval(r.Where(at,
+			r.DotLess(at, rt.Spent(reach), potential), rt.Spent(reach), rt.Inf))
+		potential = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(potential), lower))
+		r.EndRound()
+	}
+	return potential
+	// A negative cycle would take all n rounds to show, so look for one each time the work has doubled.
+}
+
+// Whether the best edges into the vertices lead back to a few that have a negative cycle.
+func timed_parentsCircle(r *rt.Task, at rt.Pos, calls int64, C, potential *rt.Matrix) int64 {
+	r.Enter(at, calls)
+	n := r.Rows(C)
+	above := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, potential)))
+	for hops := int64(1); hops < n; hops = rt.MulInt(at, hops, 2) {
+		r.Poll(at)
+		above = r.Select(at, above, above)
+	}
+	circling := r.RangeFromVector(at,
+		r.Times(at, rt.Arithmetic,
+			r.FromTriplets(at, above, rt.Int(0), rt.Int(1), r.Concat(at, rt.Int(n), rt.Int(1))),
+			r.DotLess(at, potential, rt.Inf)))
+	return rt.Bit(rt.MulInt(at, 2, r.Rows(circling)) < n &&
+		timed_hasNegativeCycle(r, at, calls+1,
+			r.Select(at, C, circling, circling),
+			r.Full(at, r.Size(circling), rt.Float(0.0))) > 0)
 }
 
 // A path whose length is beyond the floats would pass for no path. D has a row for each source.
@@ -1712,4 +2021,80 @@ func timed_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, rt.Float(lightest)))
 	}
 	return lightest
+}
+
+// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
+// distances, and the place in that order that each is reached from. It takes no room for the others.
+func timed_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix) {
+	var above int64
+	order := r.Zero(at, rt.Int(0), rt.Int(1))
+	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetFloatIn(at, best, source, 0, 1, 0.0)
+	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
+	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
+	size := int64(1)
+	for size > 0 {
+		r.Poll(at)
+		offer := r.IntIn(at, heap, 0, 0, 1)
+		nearest := r.FloatIn(at, keys, 0, 0, 1)
+		size = rt.SubInt(at, size, 1)
+		key := r.FloatIn(at, keys, size, 0, 1)
+		hole := int64(0)
+		for child := int64(1); child < size; child = rt.AddInt(at, rt.MulInt(at, 2, hole), 1) {
+			r.Poll(at)
+			child_2 := rt.AddInt(at, child,
+				rt.Bit(r.FloatIn(at, keys, rt.AddInt(at, child, 1), 0, 1) <
+					r.FloatIn(at, keys, child, 0, 1)))
+			if r.FloatIn(at, keys, child_2, 0, 1) >= key {
+				break
+			}
+			r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, child_2, 0, 1))
+			r.SetFloatIn(at, keys, hole, 0, 1, r.FloatIn(at, keys, child_2, 0, 1))
+			hole = child_2
+		}
+		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
+		r.SetFloatIn(at, keys, hole, 0, 1, key)
+		v := r.IntIn(at, offerTo, offer, 0, 1)
+		if nearest > r.FloatIn(at, best, v, 0, 1) {
+			continue
+		}
+		order = r.Append(at, order, rt.Int(v))
+		length = r.Append(at, length, rt.Float(nearest))
+		if v == target {
+			break
+		}
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			key_2 := nearest + rt.AsFloat(r.Weight(C, rows, i))
+			if key_2 >= r.FloatIn(at, best, u, 0, 1) {
+				continue
+			}
+			r.SetFloatIn(at, best, u, 0, 1, key_2)
+			if size == r.Rows(heap) {
+				heap = r.Append(at, heap, rt.Int(0))
+				keys = r.Append(at, keys, rt.Float(0.0))
+			}
+			old := size
+			size = rt.AddInt(at, size, 1)
+			hole_2 := old
+			for ; hole_2 > 0; hole_2 = above {
+				r.Poll(at)
+				above = rt.DivInt(at, rt.SubInt(at, hole_2, 1), 2)
+				if r.FloatIn(at, keys, above, 0, 1) <= key_2 {
+					break
+				}
+				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
+				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
+			}
+			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
+			offerTo = r.Append(at, offerTo, rt.Int(u))
+		}
+	}
+	return order, length
+	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
 }

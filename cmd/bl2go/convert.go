@@ -50,6 +50,7 @@ func declareDataFlags(flags *flag.FlagSet) *dataFile {
 func declarePackingFlags(flags *flag.FlagSet) *unpack.Options {
 	var packing unpack.Options
 	flags.StringVar(&packing.Member, "member", "", "the `file` to take from an archive that has several")
+	flags.StringVar(&packing.Sheet, "sheet", "", "the `name` of the sheet to take from a workbook that has several")
 	flags.StringVar(&packing.Encoding, "encoding", "", "the `name` of the text's encoding, such as windows-1250")
 	return &packing
 }
@@ -60,7 +61,7 @@ func (d *dataFile) use(path string, do func(context.Context, filetool.Input) ([]
 		d.packing.DropsEmptyRows = d.Arguments["incomplete"] != ""
 		contents, err := unpack.Open(path, *d.packing)
 		if err != nil {
-			return err
+			return errors.New(inFlags(err.Error()))
 		}
 		defer contents.Close()
 		in := d.Input
@@ -79,7 +80,7 @@ func (d *dataFile) use(path string, do func(context.Context, filetool.Input) ([]
 	})
 }
 
-var argumentInProgram = regexp.MustCompile(`(?:,( ))?\b(source|target|weight|header|undirected|repeats|zeros|missing|incomplete|first|format|separator|encoding) =>`)
+var argumentInProgram = regexp.MustCompile(`(?:,( ))?\b(source|target|weight|header|undirected|repeats|zeros|missing|incomplete|first|format|separator|encoding|sheet|member) =>`)
 
 // inFlags rewords advice that is meant for a program.
 func inFlags(message string) string {
@@ -120,20 +121,29 @@ func setupInfo(flags *flag.FlagSet) action {
 
 func setupUnpack(flags *flag.FlagSet) action {
 	packing := declarePackingFlags(flags)
+	flags.StringVar(&packing.Name, "for-loader", "", "answer a running program, which has read the `file` of that name")
 	return func(operands []string) error {
 		if len(operands) != 1 {
 			return usagef("unpack reads one file")
 		}
-		packing.Guards = true
+		forLoader := packing.Name != ""
+		packing.Guards = !forLoader
 		contents, err := unpack.Open(operands[0], *packing)
-		if err != nil {
-			return err
+		if err != nil && !forLoader {
+			return errors.New(inFlags(err.Error()))
+		} else if err != nil {
+			return errors.New(strings.ReplaceAll(strings.TrimPrefix(err.Error(), packing.Name+": "), "-member ", "member => "))
 		}
 		defer contents.Close()
-		if _, err = io.Copy(os.Stdout, contents.Unpacked); err != nil {
+		if forLoader && contents.WasParquet {
+			fmt.Println(contents.Ext, "with a header")
+		} else if forLoader {
+			fmt.Println(contents.Ext)
+		}
+		if _, err = io.Copy(os.Stdout, contents.Unpacked); err != nil && !forLoader {
 			return fmt.Errorf("%s: %w", contents.Title(), err)
 		}
-		return nil
+		return err
 	}
 }
 

@@ -9,8 +9,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"golang.org/x/mod/module"
-
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/bundle"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/gomod"
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
@@ -29,8 +27,8 @@ type generator struct {
 	stale, lines                       bool
 	gpu                                *bool
 
-	home    *gomod.Module    // that the copy of the runtime is in
-	lacking []module.Version // that it has yet to require
+	home  *gomod.Module // that the copy of the runtime is in
+	parts bundle.Parts  // of that copy
 }
 
 func setupGenerate(flags *flag.FlagSet) action {
@@ -147,7 +145,7 @@ func (g *generator) write(p *ir.Program) (err error) {
 	}
 	if g.stale {
 		stale := plan.Stale()
-		if len(g.lacking) > 0 {
+		if g.home != nil && len(g.home.Lacks(g.parts)) > 0 {
 			stale = append(stale, filepath.Join(g.home.Dir, "go.mod"))
 		}
 		return refuseStale(stale)
@@ -155,7 +153,7 @@ func (g *generator) write(p *ir.Program) (err error) {
 	if err := plan.Apply(); err != nil {
 		return err
 	}
-	if err := g.home.Require(g.lacking, false); err != nil {
+	if err := g.home.Require(g.parts, false); err != nil {
 		return err
 	}
 	if g.out == "" {
@@ -190,7 +188,7 @@ func (g *generator) planRuntime(plan *output.Plan, parts bundle.Parts) (string, 
 	packages := bundle.Packages(importPath)
 	parts = append(parts, m.Parts(importPath, g.out)...)
 	packages.AddParts(parts, importPath)
-	g.home, g.lacking = m, m.Lacks(parts)
+	g.home, g.parts = m, parts
 	return importPath, plan.Folder(g.runtimeDir, bundle.Header, packages.Only(g.formats, importPath), bundle.AllParts()...)
 }
 

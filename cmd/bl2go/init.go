@@ -20,17 +20,25 @@ func initModule([]string) error {
 	} else {
 		fmt.Printf("module %s can build generated code, with the runtime that it already had\n", m.Path())
 	}
-	if w := m.SharedWorkspace(); w != nil {
+	w := m.Workspace()
+	if w != nil && w.IsShared {
 		if chosen, err := w.Choose(m); err != nil {
 			return err
 		} else if chosen {
 			fmt.Printf("%s now uses this copy for all its modules\n", w.Path)
 		}
 	}
-	if _, err := os.Stat(filepath.Join(m.Dir, "vendor", "modules.txt")); err == nil {
+	if w != nil && isVendored(filepath.Dir(w.Path)) {
+		fmt.Println("run go work vendor once the generated code is there")
+	} else if isVendored(m.Dir) {
 		fmt.Println("run go mod vendor once the generated code is there")
 	}
 	return nil
+}
+
+func isVendored(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, "vendor", "modules.txt"))
+	return err == nil
 }
 
 // hintAtInit says so if generated code will not build in dir.
@@ -41,7 +49,7 @@ func hintAtInit(dir string) {
 	case err == nil && m.CopyIsStale():
 		fmt.Fprintln(os.Stderr, "bl2go: this module's runtime lacks a part that its code uses, or is from another version of bl2go; run bl2go init to update it")
 	case err == nil && m.HasCopy():
-		if w := m.SharedWorkspace(); w != nil && !w.HasChosen() {
+		if w := m.Workspace(); w != nil && w.IsShared && !w.HasChosen() {
 			fmt.Fprintf(os.Stderr, "bl2go: %s has several copies of the runtime; run bl2go init to choose this module's\n", w.Path)
 		}
 	}

@@ -147,6 +147,10 @@ var Funcs = slices.Concat(
 			Doc: "Writes `toString(A)`."},
 		{Name: "printf", Params: []string{"format"}, Variadic: true, Kind: Int, Shape: Nothing, DoesIO: true,
 			Doc: "Writes format with its verbs filled in: `%d` and `%x` for a whole number, `%f`, `%e` and `%g` for any number, `%s` for text in a row or column, `%v` for a matrix as `toString` gives it but without the last newline, and `%%`. Flags, width and precision are as in C."},
+		{Name: "format", Params: []string{"text"}, Variadic: true, Kind: Int, Shape: Column, GivesText: true,
+			Doc: "What `printf` would write, as text."},
+		{Name: "date", Params: []string{"text"}, Kind: Float, Shape: Column,
+			Doc: "The seconds from 1970 to a date such as `\"2024-03-31\"` or `\"2024-03-31 14:30\"`, in UTC unless it gives a zone. Of a matrix of names, that of each."},
 		{Name: "toString", Params: []string{"A"}, Kind: Int, Shape: Column, Reserved: true, Total: true, GivesText: true,
 			Doc: "A as text: entries joined by one space, and a newline after each row; empty if there are no entries. Floats have up to 15 significant digits, or are `inf`, `-inf` or `nan`."},
 		{Name: "toNumber", Params: []string{"text"}, Shape: Scalar,
@@ -168,28 +172,34 @@ var Funcs = slices.Concat(
 		{Name: "load", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, DoesIO: true,
 			Doc: "A matrix from a Matrix Market, CSV, TSV, `.npy` or `.npz` file; `-` is standard input. Entries that the file does not list are absent, by default 0. It takes the arguments of `loadGraph`."},
 		{Name: "loadGraph", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, DoesIO: true,
-			Doc: "A square adjacency matrix from an edge list, or a Matrix Market, GraphML, GEXF, GML, Pajek, METIS or DIMACS file. `loadGraph(path, inf)` is a cost matrix. A file that is unclear is refused, with the argument that settles it: `source`, `target`, `weight`, `header`, `undirected`, `repeats`, `zeros`, `missing`, `incomplete`, `first`, `format`, `separator` or `encoding`."},
+			Doc: "A square adjacency matrix from an edge list, or a Matrix Market, GraphML, GEXF, GML, JSON, Pajek, METIS or DIMACS file. `loadGraph(path, inf)` is a cost matrix. A file that is unclear is refused, with the argument that settles it: `source`, `target`, `weight`, `header`, `undirected`, `repeats`, `zeros`, `missing`, `incomplete`, `first`, `format`, `separator`, `encoding`, `member` or `sheet`."},
 		{Name: "loadLabelled", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Later: []Result{names}, DoesIO: true,
 			Doc: "As `loadGraph`, for vertices with names or scattered numbers: vertex i has the i-th name in sorted order. The second result is the names, one zero-padded row of bytes each."},
 		{Name: "loadBipartite", Params: []string{"path", "absent"}, Optional: 1, Options: graphOptions, Later: []Result{names, names}, DoesIO: true,
 			Doc: "As `loadLabelled`, with sources and targets numbered apart, as for users and items. The results are the matrix, the names of its rows and those of its columns."},
 		{Name: "loadLabels", Params: []string{"path"}, Options: graphOptions, DoesIO: true, GivesText: true,
 			Doc: "The names that `loadLabelled` numbers, but as a column of their values if all are numbers."},
+		{Name: "loadColumn", Params: []string{"path", "heading"}, Variadic: true, Options: []string{"text", "dates", "decimal", "header", "format", "separator", "encoding", "member", "sheet"}, Later: []Result{names}, DoesIO: true,
+			Doc: "A column of a table, by its heading or its number from 0. Numbers are themselves and dates are seconds since 1970, with `nan` for a blank. Text is each cell's row in the second result, the sorted names, or -1 for a blank. Several headings give several columns that share their names. `text => 1` reads anything as text, `dates` is `\"dmy\"` or `\"mdy\"`, and `decimal` is `\".\"` or `\",\"`."},
+		{Name: "vertices", Params: []string{"names", "others"}, Kind: Int, Shape: Column,
+			Doc: "For each of others, its first row in names, or -1: a join. Each is a matrix of names or a column of numbers."},
 		{Name: "label", Params: []string{"names", "v"}, Kind: Int, Shape: Column, GivesText: true,
 			Doc: "The name of vertex v, as text."},
 		{Name: "vertex", Params: []string{"names", "text"}, Kind: Int, Shape: Scalar,
 			Doc: "The vertex with that name, found by bisection. An unknown name is an error, which offers near ones in a program but not in a Go package."},
-		{Name: "save", Params: []string{"path", "A"}, Options: []string{"names", "absent", "compressed"}, Kind: Int, Shape: Nothing, DoesIO: true,
-			Doc: "Writes A in the format of the extension: `.mtx`, `.csv`, `.tsv`, `.el`, `.npy`, `.npz`, `.graphml`, or the pictures `.dot` and `.png`. `names` names the vertices, `absent` is the value to leave out, and `compressed => 0` makes a `.npz` that loads fast."},
+		{Name: "save", Params: []string{"path", "A"}, Options: []string{"names", "absent", "compressed", "colour"}, Kind: Int, Shape: Nothing, DoesIO: true,
+			Doc: "Writes A in the format of the extension: `.mtx`, `.csv`, `.tsv`, `.el`, `.npy`, `.npz`, `.graphml`, `.json`, or the pictures `.svg`, `.dot` and `.png`. `names` names the vertices, `colour` has a number for each in a drawing, `absent` is the value to leave out, and `compressed => 0` makes a `.npz` that loads fast."},
 		{Name: "saveTable", Params: []string{"path"}, AnyNames: true, Kind: Int, Shape: Nothing, DoesIO: true,
 			Doc: "Writes a `.csv` or `.tsv` table with a column for each named argument, as in `saveTable(path, name => names, rank => r)`; `-` is CSV on standard output. A wide argument is a column of text if it comes from names or text, and otherwise a column for each of its own."},
+		{Name: "savePlot", Params: []string{"path"}, AnyNames: true, Kind: Int, Shape: Nothing, DoesIO: true, Part: "plot",
+			Doc: "Draws a `.svg` or `.png` chart of named columns, of which the first is x and may be names: `savePlot(path, day => t, infected => i)`. `kind` is `\"line\"`, `\"points\"`, `\"bars\"` or `\"histogram\"`, which has no x. `log` is `\"x\"`, `\"y\"` or `\"xy\"`, and `title` is text."},
 	}),
 )
 
 var names = Result{Kind: Int, IsText: true}
 
 // graphOptions are the arguments that every loader takes by name.
-var graphOptions = []string{"source", "target", "weight", "header", "undirected", "repeats", "zeros", "missing", "incomplete", "first", "format", "separator", "encoding"}
+var graphOptions = []string{"source", "target", "weight", "header", "undirected", "repeats", "zeros", "missing", "incomplete", "first", "format", "separator", "encoding", "member", "sheet"}
 
 func group(name string, funcs []*Func) []*Func {
 	for _, f := range funcs {

@@ -41,6 +41,13 @@ var examples = []struct{ code, want string }{
 	{"x = maxFlow([0->1; 1->2; 2->5; 0->3; 3->6; 6->2; 1->4; 4->7; 7->5], 0, 5);", "2"},
 	{"x = spanningEdges([inf, 0, 5; 0, inf, 1; 5, 1, inf])^T;", "0 1 0\n1 2 1"},
 
+	{"way, length = shortestPath(costs(G), 2, 0); x = way : length;", "inf"},
+	{"way, length = shortestPath(costs(G), 1, 1); x = way : length;", "1 0"},
+	{"way, length = shortestPath(costs([0->1: 5; 0->2: 2; 1->2: -4]), 0, 2); x = way : length;", "0 1 2 1"},
+	{"way, length = hopPath(G, 2, 0); x = way : length;", "inf"},
+	{"x = edges(triu(gridGraph(2, 3), 0))[:, range(2)];", "0 0 1 1 2 3 4\n1 3 2 4 5 4 5"},
+	{"x = nnz(erdosRenyi(5, 0, 1)) : nnz(erdosRenyi(5, 1, 1)) : nnz(erdosRenyi(0, 0.5, 1)) : nnz(gridGraph(0, 3));", "0 20 0 0"},
+
 	// A graph without vertices.
 	{`x = rows(closeness([]) : betweenness([]) : hits([]) : katz([]) : eigenvectorCentrality([]) : pageRankUntil([]) :
 		strongComponents([]) : topologicalOrder([]) : louvain([]) : colouring([]) : independentSet([]) : matching([])) :

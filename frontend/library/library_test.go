@@ -20,6 +20,7 @@ func TestLibrary(t *testing.T) {
 		"published":  compile(t, publishedProgram),
 		"answers":    compile(t, answersProgram(t)),
 		"examples":   compile(t, examplesProgram()),
+		"models":     compile(t, modelsProgram()),
 		"invariance": compile(t, invarianceProgram(t)),
 		"file":       compile(t, driver("load(arg(1))")),
 	}
@@ -28,17 +29,25 @@ func TestLibrary(t *testing.T) {
 	}
 	built := gobatch.Build(t, programs)
 
-	t.Run("algorithms", func(t *testing.T) { testAlgorithms(t, built) })
-	t.Run("path counts", func(t *testing.T) { testHugePathCounts(t, built) })
-	t.Run("mistakes", func(t *testing.T) { testMistakes(t, built) })
-	t.Run("units and numbering", func(t *testing.T) { testInvariance(t, built) })
-	t.Run("examples", func(t *testing.T) { testExamples(t, built) })
-	t.Run("peers on random graphs", func(t *testing.T) { testPeersOnRandomGraphs(t, built) })
-	t.Run("peers on real graphs", func(t *testing.T) { testPeersOnRealGraphs(t, built) })
-	t.Run("LDBC", func(t *testing.T) { testLDBC(t, built) })
-	t.Run("ranks", func(t *testing.T) { testRanks(t, built) })
-	t.Run("without gathering", func(t *testing.T) { testWithoutGathering(t, built) })
-	t.Run("real graphs", func(t *testing.T) { testRealGraphs(t, built) })
+	for name, test := range map[string]func(*testing.T, *gobatch.Programs){
+		"algorithms":             testAlgorithms,
+		"path counts":            testHugePathCounts,
+		"mistakes":               testMistakes,
+		"units and numbering":    testInvariance,
+		"examples":               testExamples,
+		"models":                 testModels,
+		"peers on random graphs": testPeersOnRandomGraphs,
+		"peers on real graphs":   testPeersOnRealGraphs,
+		"LDBC":                   testLDBC,
+		"ranks":                  testRanks,
+		"without gathering":      testWithoutGathering,
+		"real graphs":            testRealGraphs,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, built)
+		})
+	}
 }
 
 func compile(t *testing.T, text string) []byte { return compileWith(t, text, emit.Options{}) }

@@ -126,6 +126,12 @@ func callPure(name string, args []*Matrix) *Matrix {
 		return column([]byte(nameOf(a, b.only().natural())))
 	case "vertex":
 		return scalar(integer(vertexCalled(a, text(b))))
+	case "vertices":
+		return verticesOf(a, b)
+	case "format":
+		return column([]byte(sprintf(text(a), args[1:])))
+	case "date":
+		return dateOf(text(a))
 	case "toNumber":
 		return scalar(parseNumber(text(a)))
 	case "error":

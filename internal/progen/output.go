@@ -84,7 +84,7 @@ func (g *generator) showInexact() {
 	g.emit("printM(floor(%s .* 1000 .+ 0.3183098861));", text)
 }
 
-// showNames looks vertices up by name, and names by vertex, in a table in any order.
+// showNames looks vertices up by name, and names by vertex, in a table in any order. It also joins names, or reads a date.
 func (g *generator) showNames() {
 	var rows []string
 	codes := g.random.Perm(9)[:g.between(1, 6)]
@@ -94,6 +94,11 @@ func (g *generator) showNames() {
 	names := "[" + strings.Join(rows, "; ") + "]"
 	name := fmt.Sprintf("label(%s, %s)", names, g.hidden(g.between(0, len(codes)-1)))
 	g.emit(`printf("%%s %%d\n", %s, vertex(%s, %[1]s));`, name, names)
+	if g.chance(50) {
+		g.emit("printM(vertices(%s, %s));", names, pick(g, "[97, 0; 98, 120; 99, 121; 98, 0]", "[97, 120, 0; 97, 120, 120]"))
+	} else {
+		g.emit(`printM(date(format("%%d-%%02d-%%02d", %s, %d, %d)));`, g.hidden(g.between(1890, 2110)), g.between(1, 12), g.between(1, 28))
+	}
 }
 
 // failing returns a statement that is refused when it runs, for a reason that

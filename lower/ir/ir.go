@@ -25,6 +25,8 @@ type Program struct {
 	Moves bool
 	// Rearranged says that the runtime may regroup its formulas.
 	Rearranged bool
+	// Carries says that it has Recall and Retain for its top-level variables.
+	Carries bool
 }
 
 // A Func is a function, or one specialised copy of it.

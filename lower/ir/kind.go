@@ -32,7 +32,7 @@ func mixOf(args []*Expr) Kind {
 
 func (x *Expr) kind() Kind {
 	switch x.Op {
-	case Const:
+	case Const, Recall:
 		return x.Number.kind()
 	case Ref:
 		return x.Var.Type.Kind

@@ -45,6 +45,12 @@ var (
 	// All is a lone `:`. It is no matrix, so it stays an index of its selection or store.
 	All = &Op{Name: "All", Kind: builtin.Int, Shape: builtin.Column, Total: true}
 
+	// Recall is the variable that an earlier program has left under the name in its Text. Its Shape and the kind of its
+	// Number are that one's. Retain leaves its operand for a later program, and RetainRing the name of a semiring.
+	Recall     = &Op{Name: "Recall", DoesIO: true}
+	Retain     = &Op{Name: "Retain", Kind: builtin.Int, Shape: builtin.Nothing, DoesIO: true}
+	RetainRing = &Op{Name: "RetainRing", Kind: builtin.Int, Shape: builtin.Nothing, DoesIO: true}
+
 	// Copy and Spent wrap a Ref whose variable must stay apart from the value,
 	// or is not read again.
 	Copy  = &Op{Name: "Copy", Kind: builtin.FirstKind, Shape: builtin.FirstShape, Total: true}

@@ -51,7 +51,7 @@ func (x *Expr) shape() (rows, cols int) {
 		return x.Var.Type.Rows, x.Var.Type.Cols
 	case Call:
 		return x.Func.Result.Rows, x.Func.Result.Cols
-	case Table, Matrix:
+	case Table, Matrix, Recall:
 		return x.Shape[0], x.Shape[1]
 	case Text:
 		return len(x.Text), 1

@@ -223,3 +223,11 @@ func (x *Expr) Part() string {
 	}
 	return ""
 }
+
+// ReadsEntry reports whether x is one entry of a matrix variable.
+func (x *Expr) ReadsEntry() bool {
+	return x.Op == Select && len(x.Args) <= 3 && AllScalar(x.Args[1:]) && x.Args[0].Op == Ref && x.Args[0].Var.IsMatrix()
+}
+
+// WritesEntry reports whether x stores a number in one entry.
+func (x *Expr) WritesEntry() bool { return x.Op == Store && len(x.Args) <= 4 && AllScalar(x.Args[1:]) }

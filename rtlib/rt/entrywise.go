@@ -21,6 +21,9 @@ func sameShape(at Pos, op string, a, b Operand) {
 	hint := ""
 	if _, ok := entrywise.Broadcast(a, b); ok {
 		hint = "; use ." + strings.ReplaceAll(op, "@", "*") + " to broadcast"
+		if isSum := op == "+" || op == "-"; isSum && store.ShapeOf(a) == "1x1" && store.ShapeOf(b) == "2x1" {
+			hint = "; a size needs brackets, as in `(n " + op + " 1):1`, since `:` binds first" + strings.Replace(hint, ";", "; otherwise", 1)
+		}
 	}
 	failAt(at, "%s needs equal shapes, not %s and %s%s", op, store.ShapeOf(a), store.ShapeOf(b), hint)
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"strconv"
-	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
@@ -19,11 +18,16 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/text"
 )
 
-// reading reads the file at path, showing progress if that is wanted.
-func (r *Task) reading(path string, goal infile.Purpose, args infile.Arguments) files.File {
+func (r *Task) reading(path string, goal infile.Purpose, args infile.Arguments) (f files.File) {
+	r.withSource(path, args, func(src infile.Source) { f = files.Read(r.env, src, goal) })
+	return f
+}
+
+// withSource has read take the file at path, and shows progress if that is wanted.
+func (r *Task) withSource(path string, args infile.Arguments, read func(infile.Source)) {
 	src := infile.Source{Name: path, Arguments: args}
 	if r.args != nil { // a package starts no process
-		src.Decode = files.Decoder()
+		src = files.WithCommand(src)
 	}
 	if path == "-" {
 		in, done := r.input()
@@ -32,13 +36,20 @@ func (r *Task) reading(path string, goal infile.Purpose, args infile.Arguments) 
 	} else if r.env.Ranks != nil {
 		defer r.openTogether(&src)()
 	}
-	if r.progress {
-		fault.Check(r.out.Flush())
-		progress := console.NewProgress(os.Stderr, path)
+	if progress := r.showProgress("loading " + path); progress != nil {
 		defer progress.Clear()
-		src.Progress = progress.Update
+		src.Progress = progress.Bytes
 	}
-	return files.Read(r.env, src, goal)
+	read(src)
+}
+
+// showProgress returns nil unless someone is watching.
+func (r *Task) showProgress(what string) *console.Progress {
+	if !r.progress {
+		return nil
+	}
+	fault.Check(r.out.Flush())
+	return console.NewProgress(os.Stderr, what)
 }
 
 // note passes notes on. A program writes them to standard error, and a package prints nothing.
@@ -64,26 +75,38 @@ func (r *Task) absent(at Pos, optional []Operand) Num {
 // arguments returns what a call of a loader says about its file.
 func (r *Task) arguments(at Pos, options Options) (args infile.Arguments) {
 	for _, o := range options {
-		rows, cols := o.Value.Dims()
-		column, isNumber := args.Column(o.Name), rows == 1 && cols == 1
-		switch {
+		switch column := args.Column(o.Name); {
 		case args.Flag(o.Name) != nil:
 			fault.Check(args.Set(o.Name, strconv.FormatInt(r.whole(at, o.Value, o.Name), 10)))
 		case o.Name == "missing":
 			n := r.Scalar(at, o.Value, o.Name)
 			fault.Check(args.Set(o.Name, string(numeral.Append(nil, n.Word(n.Kind()), n.Kind() == algebra.Float))))
-		case column != nil && isNumber:
-			n := r.whole(at, o.Value, o.Name)
-			fault.Check(args.Set(o.Name, strconv.FormatInt(n, 10)))
-			// A heading of one letter is a number too.
-			if ' ' < n && n <= '~' {
-				column.Heading = string(rune(n))
+		case column != nil:
+			*column = r.column(at, o.Value, o.Name)
+			if column.IsNone() {
+				fault.Check(args.Set(o.Name, ""))
 			}
 		default:
-			fault.Check(args.SetHeading(o.Name, string(r.text(at, o.Value, o.Name))))
+			fault.Check(args.Set(o.Name, string(r.text(at, o.Value, o.Name))))
 		}
 	}
 	return args
+}
+
+// column returns the one that a heading or a number picks.
+func (r *Task) column(at Pos, x Operand, what string) infile.Column {
+	if rows, cols := x.Dims(); rows != 1 || cols != 1 {
+		return infile.Column{Given: true, Heading: string(r.text(at, x, what)), Number: -1}
+	}
+	n := r.whole(at, x, what)
+	if n < 0 || n > listing.MaxDimension {
+		fault.Raise("%s must be a heading, or a column's number from 0, not \"%d\"", what, n)
+	}
+	c := infile.Column{Given: true, Number: int(n)}
+	if ' ' < n && n <= '~' { // a heading of one letter is a number too
+		c.Heading = string(rune(n))
+	}
+	return c
 }
 
 func (r *Task) load(at Pos, path Operand, goal infile.Purpose, options Options, absent []Operand) files.Loaded {
@@ -154,6 +177,9 @@ func (r *Task) Save(at Pos, path, x Operand, options Options) {
 			absent = r.absent(at, []Operand{o.Value})
 		case "compressed":
 			g.Uncompressed = r.whole(at, o.Value, o.Name) == 0
+		case "colour":
+			colours := r.settled(at, o.Value)
+			g.Colours = append([]float64{}, algebra.As[float64](r.env.AsDense(r.env.AsKind(colours, algebra.Float)).Vals)...)
 		case "names":
 			g.RowNames = files.NamesIn(r.env, r.env.Settle(r.operand(at, o.Value)), o.Name)
 			g.ColNames = g.RowNames
@@ -169,20 +195,6 @@ func (r *Task) Save(at Pos, path, x Operand, options Options) {
 	notes, err := funnel.Save(r.destination(name), name, g)
 	fault.Check(err)
 	r.note(notes)
-}
-
-// SaveTable is saveTable(path, heading => column…). origins has a word for what each column comes from.
-func (r *Task) SaveTable(at Pos, path Operand, options Options, origins string) {
-	var columns []files.Column
-	for k, origin := range strings.Fields(origins) {
-		c := files.Column{Heading: options[k].Name, Matrix: r.settled(at, options[k].Value), IsText: origin == "text"}
-		if origin == "either" && c.Matrix.Cols != 1 && c.Matrix.Kind == algebra.Int {
-			fault.Raise("saveTable cannot tell whether %s, which is %s, is text or numbers; give it the type names where it comes in, or write %[1]s .+ 0 for numbers", c.Heading, c.Matrix.Shape())
-		}
-		columns = append(columns, c)
-	}
-	name := r.path(at, path)
-	fault.Check(files.SaveTable(r.env, r.destination(name), name, columns))
 }
 
 // destination returns where the program prints for "-", and nil for a file.

@@ -19,6 +19,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/job"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/planner"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/round"
@@ -57,6 +58,7 @@ type Task struct {
 	round   *round.Round
 
 	identity *Matrix // the last that I made
+	tables   files.Tables
 }
 
 // A process is what a task shares with those that run its declared semirings.
@@ -67,7 +69,7 @@ type process struct {
 	args     []string
 	out      *console.Output
 	helpers  sync.Pool // of *Task
-	progress bool      // show it while files load
+	progress bool      // show it during long loads and factorisations
 
 	job     *job.Job      // nil unless the process is a rank under MPI
 	relayed *bufio.Reader // standard input, in a job
@@ -83,6 +85,7 @@ func newTask(ctx context.Context, args []string) (r *Task, release func()) {
 		p.maxDepth.Store(0)
 	})
 	r = p.newTask(p.team)
+	r.env.ShowProgress = r.showProgress
 	r.env.Join(collective.From(ctx))
 	return r, func() {
 		stop()

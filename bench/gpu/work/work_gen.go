@@ -382,13 +382,18 @@ func work_weights_2(r *rt.Task, at rt.Pos, what, W *rt.Matrix) *rt.Matrix {
 	return r.Eval(r.ToFloat(at, W))
 }
 
-// The weights of G if the argument `weighted` of the function so named is 1, and ones if it is 0.
-func work_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) *rt.Matrix {
+// The argument `weighted` of the function so named.
+func work_isWeighted(r *rt.Task, at rt.Pos, name *rt.Matrix, weighted int64) int64 {
 	choice := work_number(r, at, r.Concat(at, name, rt.Text(": weighted")), weighted)
 	if choice != 0 && choice != 1 {
 		panic(r.Error(at, rt.Text("%s: weighted must be 0 or 1, not %v"), name, rt.Int(choice)))
 	}
-	if choice > 0 {
+	return choice
+}
+
+// The weights of G if that is 1, and ones if it is 0.
+func work_strengths(r *rt.Task, at rt.Pos, name, G *rt.Matrix, weighted int64) *rt.Matrix {
+	if work_isWeighted(r, at, rt.Copy(name), weighted) > 0 {
 		return work_weights(r, at, r.Concat(at, rt.Spent(name), rt.Text(": G")), G)
 	}
 	return r.Eval(r.ToFloat(at, r.DotNotEqual(at, G, rt.Int(0))))
@@ -601,8 +606,19 @@ func work_bfs(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Matrix, *
 	r.Store(at, frontier, rt.Int(1),
 		work_vertices(r, at, rt.Text("bfs: each of sources"), sources, n))
 	seen := rt.Copy(frontier)
-	for depth := int64(0); r.Any(frontier); depth = rt.AddInt(at, depth, 1) {
+	reached := int64(0)
+	for depth := int64(0); ; depth = rt.AddInt(at, depth, 1) {
 		r.Poll(at)
+		count := r.Nnz(at, frontier)
+		if count <= 0 {
+			break
+		}
+		reached = rt.AddInt(at, reached, count)
+		if depth > 64 && rt.MulInt(at, 24, rt.SubInt(at, depth, 64)) > reached {
+			result, result_2 := work_bfsByQueue(r, at, G,
+				r.RangeFromVector(at, r.DotEqual(at, rt.Spent(level), rt.Int(0))))
+			return result, result_2
+		}
 		r.StoreWhere(at, level, rt.Int(depth), frontier)
 		r.BeginRound()
 		from := r.Eval(r.Witnesses(at, r.Transpose(at, G), frontier, r.Not(at, seen)))
@@ -615,26 +631,72 @@ func work_bfs(r *rt.Task, at rt.Pos, G *rt.Matrix, sources int64) (*rt.Matrix, *
 	return level, parent
 }
 
-// Delta-stepping: settle the waiting vertices within a limit, then move that a step on.
-// A small step wastes little on distances that later improve, and a large one takes few
-// passes, so it grows while it finds little: slowly, or it would be long on reaching the
-// first hubs. With negative weights, only Bellman-Ford's endless step bounds the rounds.
+// Whether the rounds of a search have cost more than their vertices would have, taken one at a time.
+func work_isThin(r *rt.Task, at rt.Pos, rounds, vertices int64) int64 {
+	return rt.Bit(rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > vertices)
+}
+
+func work_bfsByQueue(r *rt.Task, at rt.Pos, G, sources *rt.Matrix) (*rt.Matrix, *rt.Matrix) {
+	level := r.Full(at, r.Concat(at, rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(-1))
+	parent := rt.Copy(level)
+	r.Store(at, level, rt.Int(0), sources)
+	queue := sources
+	for k := int64(0); k < r.Rows(queue); k++ {
+		r.Poll(at)
+		v := r.IntIn(at, queue, k, 0, 1)
+		depth := rt.AddInt(at, r.IntIn(at, level, v, 0, 1), 1)
+		r.ReadOn(G, queue, k, 1)
+		rows := r.RowLine(at, G, v, r.Cols(G))
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			if r.IntIn(at, level, u, 0, 1) < 0 {
+				r.SetIntIn(at, level, u, 0, 1, depth)
+				r.SetIntIn(at, parent, u, 0, 1, v)
+				queue = r.Append(at, queue, rt.Int(u))
+			} else if r.IntIn(at, level, u, 0, 1) == depth && v < r.IntIn(at, parent, u, 0, 1) {
+				r.SetIntIn(at, parent, u, 0, 1, v)
+			}
+		}
+	}
+	return level, parent
+}
+
 func work_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt.Matrix {
-	n := r.Rows(C)
-	negative := rt.Bit(work_lightest(r, at, what, C) < 0.0)
-	heaviest := max(
-		rt.AsFloat(r.Sum(at, rt.Maxplus,
+	var dist *rt.Matrix
+	dist_2 := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetIntIn(at, dist_2, source, 0, 1, 0)
+	if work_lightest(r, at, what, C) >= 0.0 {
+		dist = work_deltaStepping(r, at, C, dist_2, source)
+	} else {
+		dist = work_potentials_2(r, at, C, dist_2)
+		if work_hasNegativeCycle(r, at, 0, C, rt.Copy(dist)) > 0 {
+			panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+		}
+	}
+	work_refuseOverflow(r, at, what, C,
+		max(rt.AsFloat(r.Sum(at, rt.Maxplus,
 			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
-		0.0)
-	least := rt.Choose(negative != 0, math.Inf(1),
-		rt.Quotient(at, heaviest,
-			max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0)))
+			0.0),
+		r.Eval(r.Transpose(at, dist)))
+	return dist
+}
+
+// Settle the waiting vertices within a limit, then move that a step on. A small step wastes little
+// on distances that later improve, and a large one takes few passes, so it grows while it finds
+// little: slowly, or it would be long on reaching the first hubs.
+func work_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64) *rt.Matrix {
+	n := r.Rows(C)
+	least := rt.Quotient(at,
+		rt.MulFloat(2.0, work_usualCost(r, at, C)),
+		max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0))
 	step := least
-	dist := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
-	r.SetIntIn(at, dist, source, 0, 1, 0)
+	dist := first
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
 	limit := 0.0
-	for r.Any(waiting) {
+	rounds := int64(0)
+	work := int64(0)
+	for r.Any(waiting) && work_isThin(r, at, rounds, work) == 0 {
 		r.Poll(at)
 		limit = limit + step
 		near := r.Eval(r.Where(at,
@@ -642,13 +704,14 @@ func work_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt
 			rt.Inf))
 		r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
 		relaxed := int64(0)
-		for round := int64(0); ; round = rt.AddInt(at, round, 1) {
+		for ; ; rounds = rt.AddInt(at, rounds, 1) {
 			r.Poll(at)
 			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
-			if !(count > 0 && !(negative > 0 && round >= n)) {
+			if !(count > 0 && work_isThin(r, at, rounds, work) == 0) {
 				break
 			}
 			relaxed = rt.AddInt(at, relaxed, count)
+			work = rt.AddInt(at, work, count)
 			r.BeginRound()
 			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)))
 			near_2 := r.Eval(r.Where(at,
@@ -669,19 +732,47 @@ func work_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt
 			rt.MulFloat(step, 1.125),
 			max(rt.Divide(step, 1.5), least))
 	}
-	if negative > 0 && work_hasNegativeCycle(r, at, C, rt.Copy(dist)) > 0 {
-		panic(r.Error(at, rt.Text("%s has a negative cycle that the source reaches"), what))
+	if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
+		order, length := work_dijkstra(r, at, C, source, -1)
+		r.Store(at, dist, length, order)
 	}
-	work_refuseOverflow(r, at, what, C, heaviest, r.Eval(r.Transpose(at, dist)))
 	return dist
 	// leap the gap
+}
+
+// The median of some costs above 0, which a few huge ones do not move.
+func work_usualCost(r *rt.Task, at rt.Pos, C *rt.Matrix) float64 {
+	found := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	for v := int64(0); v < r.Rows(C) && r.Rows(found) < 500; v = rt.AddInt(at, v,
+		rt.AddInt(at, 1, rt.DivInt(at, r.Rows(C), 61))) {
+		r.Poll(at)
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			_ = r.Neighbour(at, rows, i)
+			if rt.AsFloat(r.Weight(C, rows, i)) > 0.0 {
+				found = r.Append(at, found, r.Weight(C, rows, i))
+			}
+			if rt.ModInt(at, r.Rows(found), 8) == 0 {
+				break
+			}
+		}
+	}
+	if r.Rows(found) == 0 {
+		return max(
+			rt.AsFloat(r.Sum(at, rt.Maxplus,
+				r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+			0.0)
+	}
+	return rt.AsFloat(r.Pick(at, r.Sort(at, found), rt.DivInt(at, r.Rows(found), 2), 0))
 }
 
 // Whether a cycle among the vertices of finite potential is negative by more than the rounding of
 // its own costs. Added to long distances, small costs are rounded away. So take the potentials'
 // differences into the costs, which changes no cycle's sum but leaves only small ones negative, and
 // search again from 0 for what is left.
-func work_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64 {
+func work_hasNegativeCycle(r *rt.Task, at rt.Pos, calls int64, C, potential *rt.Matrix) int64 {
+	r.Enter(at, calls)
 	isEdge := r.Eval(r.DotTimes(at,
 		r.DotTimes(at, r.DotLess(at, C, rt.Inf), r.DotLess(at, potential, rt.Inf)),
 		r.DotLess(at, r.Transpose(at, potential), rt.Inf)))
@@ -696,7 +787,8 @@ func work_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64
 		if !(rt.AsFloat(r.Sum(at, rt.Minplus, R)) < 0.0) {
 			return 0
 		}
-		result, settled := work_potentials(r, at, R)
+		result, settled := work_potentials(r, at, calls+1, R,
+			r.Full(at, r.Concat(at, rt.Int(r.Rows(R)), rt.Int(1)), rt.Float(0.0)))
 		potential = result
 		if settled == 0 {
 			return 1
@@ -704,13 +796,25 @@ func work_hasNegativeCycle(r *rt.Task, at rt.Pos, C, potential *rt.Matrix) int64
 	}
 }
 
-// Bellman and Ford's least cost of any path into each vertex, and whether that has an end.
-func work_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
-	potential := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Float(0.0))
+// Bellman and Ford's least cost of any path into each vertex, where one costs first to begin, and
+// whether that has an end.
+func work_potentials(r *rt.Task, at rt.Pos, calls int64, C, first *rt.Matrix) (*rt.Matrix, int64) {
+	r.Enter(at, calls)
+	n := r.Rows(C)
+	potential := first
 	lower := rt.Copy(potential)
-	for round := int64(0); round <= r.Rows(C) && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(
-		at, round, 1) {
+	spent := int64(0)
+	due := rt.MulInt(at, 8, n)
+	for round := int64(0); round <= n && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(at,
+		round, 1) {
 		r.Poll(at)
+		spent = rt.AddInt(at, rt.AddInt(at, spent, r.Nnz(at, r.DotLess(at, lower, rt.Inf))), 100)
+		if spent > due {
+			if work_parentsCircle(r, at, calls+1, C, potential) > 0 {
+				break
+			}
+			due = rt.MulInt(at, 2, spent)
+		}
 		r.BeginRound()
 		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
 		lower = r.Eval(r.Where(at,
@@ -720,6 +824,55 @@ func work_potentials(r *rt.Task, at rt.Pos, C *rt.Matrix) (*rt.Matrix, int64) {
 	}
 	return rt.Copy(potential), rt.Bit(!r.Any(r.DotLess(at, rt.Spent(lower), rt.Inf)) &&
 		work_least(r, at, potential) > math.Inf(-1))
+	// A negative cycle would take all n rounds to show, so look for one each time the work has doubled.
+}
+
+// Bellman and Ford's least cost of any path into each vertex, where one costs first to begin, and
+// whether that has an end.
+func work_potentials_2(r *rt.Task, at rt.Pos, C, first *rt.Matrix) *rt.Matrix {
+	n := r.Rows(C)
+	potential := first
+	lower := rt.Copy(potential)
+	spent := int64(0)
+	due := rt.MulInt(at, 8, n)
+	for round := int64(0); round <= n && r.Any(r.DotLess(at, lower, rt.Inf)); round = rt.AddInt(at,
+		round, 1) {
+		r.Poll(at)
+		spent = rt.AddInt(at, rt.AddInt(at, spent, r.Nnz(at, r.DotLess(at, lower, rt.Inf))), 100)
+		if spent > due {
+			if work_parentsCircle(r, at, 0, C, potential) > 0 {
+				break
+			}
+			due = rt.MulInt(at, 2, spent)
+		}
+		r.BeginRound()
+		reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(lower)))
+		lower = r.Eval(r.Where(at,
+			r.DotLess(at, rt.Spent(reach), potential), rt.Spent(reach), rt.Inf))
+		potential = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(potential), lower))
+		r.EndRound()
+	}
+	return potential
+	// A negative cycle would take all n rounds to show, so look for one each time the work has doubled.
+}
+
+// Whether the best edges into the vertices lead back to a few that have a negative cycle.
+func work_parentsCircle(r *rt.Task, at rt.Pos, calls int64, C, potential *rt.Matrix) int64 {
+	r.Enter(at, calls)
+	n := r.Rows(C)
+	above := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, potential)))
+	for hops := int64(1); hops < n; hops = rt.MulInt(at, hops, 2) {
+		r.Poll(at)
+		above = r.Select(at, above, above)
+	}
+	circling := r.RangeFromVector(at,
+		r.Times(at, rt.Arithmetic,
+			r.FromTriplets(at, above, rt.Int(0), rt.Int(1), r.Concat(at, rt.Int(n), rt.Int(1))),
+			r.DotLess(at, potential, rt.Inf)))
+	return rt.Bit(rt.MulInt(at, 2, r.Rows(circling)) < n &&
+		work_hasNegativeCycle(r, at, calls+1,
+			r.Select(at, C, circling, circling),
+			r.Full(at, r.Size(circling), rt.Float(0.0))) > 0)
 }
 
 // A path whose length is beyond the floats would pass for no path. D has a row for each source.
@@ -740,4 +893,80 @@ func work_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, rt.Float(lightest)))
 	}
 	return lightest
+}
+
+// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
+// distances, and the place in that order that each is reached from. It takes no room for the others.
+func work_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix) {
+	var above int64
+	order := r.Zero(at, rt.Int(0), rt.Int(1))
+	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetFloatIn(at, best, source, 0, 1, 0.0)
+	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
+	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
+	size := int64(1)
+	for size > 0 {
+		r.Poll(at)
+		offer := r.IntIn(at, heap, 0, 0, 1)
+		nearest := r.FloatIn(at, keys, 0, 0, 1)
+		size = rt.SubInt(at, size, 1)
+		key := r.FloatIn(at, keys, size, 0, 1)
+		hole := int64(0)
+		for child := int64(1); child < size; child = rt.AddInt(at, rt.MulInt(at, 2, hole), 1) {
+			r.Poll(at)
+			child_2 := rt.AddInt(at, child,
+				rt.Bit(r.FloatIn(at, keys, rt.AddInt(at, child, 1), 0, 1) <
+					r.FloatIn(at, keys, child, 0, 1)))
+			if r.FloatIn(at, keys, child_2, 0, 1) >= key {
+				break
+			}
+			r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, child_2, 0, 1))
+			r.SetFloatIn(at, keys, hole, 0, 1, r.FloatIn(at, keys, child_2, 0, 1))
+			hole = child_2
+		}
+		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
+		r.SetFloatIn(at, keys, hole, 0, 1, key)
+		v := r.IntIn(at, offerTo, offer, 0, 1)
+		if nearest > r.FloatIn(at, best, v, 0, 1) {
+			continue
+		}
+		order = r.Append(at, order, rt.Int(v))
+		length = r.Append(at, length, rt.Float(nearest))
+		if v == target {
+			break
+		}
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			key_2 := nearest + rt.AsFloat(r.Weight(C, rows, i))
+			if key_2 >= r.FloatIn(at, best, u, 0, 1) {
+				continue
+			}
+			r.SetFloatIn(at, best, u, 0, 1, key_2)
+			if size == r.Rows(heap) {
+				heap = r.Append(at, heap, rt.Int(0))
+				keys = r.Append(at, keys, rt.Float(0.0))
+			}
+			old := size
+			size = rt.AddInt(at, size, 1)
+			hole_2 := old
+			for ; hole_2 > 0; hole_2 = above {
+				r.Poll(at)
+				above = rt.DivInt(at, rt.SubInt(at, hole_2, 1), 2)
+				if r.FloatIn(at, keys, above, 0, 1) <= key_2 {
+					break
+				}
+				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
+				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
+			}
+			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
+			offerTo = r.Append(at, offerTo, rt.Int(u))
+		}
+	}
+	return order, length
+	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
 }

@@ -111,6 +111,31 @@ def check_closeness(c):
         c.same("closeness", np.nan_to_num(c.ig.closeness(mode="in")) * others / (c.n - 1))
 
 
+def check_lengths_as_weights(c):
+    c.same("weightedBetweenness", c.ig.betweenness(weights=c.weights or None))
+    if c.n < SMALL:
+        c.same("weightedCloseness", nx.closeness_centrality(c.G, distance="weight"))
+
+
+def check_single_routes(c):
+    for name, G, weight in ("cheapest", c.free, "weight"), ("fewest", c.G, None):
+        *way, length = c[name]
+        want = nx.shortest_path_length(G, c.source, weight=weight).get(c.n - 1, np.inf)
+        assert np.isclose(length, want) and (want < np.inf) == bool(way), name
+        if way:
+            assert (way[0], way[-1]) == (c.source, c.n - 1) and nx.is_path(G, way), name
+            assert np.isclose(nx.path_weight(G, way, weight) if weight else len(way) - 1, want), name
+
+
+def check_assortativity(c):
+    if "assortativity" in c.matrices:
+        c.same("assortativity", nx.degree_assortativity_coefficient(c.G if (c.A != c.A.T).nnz else c.G.to_undirected()))
+
+
+def check_quantiles(c):
+    c.same("quantiles", np.quantile(c["sums"], [0, 0.1, 0.5, 0.77, 1]))
+
+
 def dominant(M):
     """The part of all ones that lies in the top eigenspace of a symmetric M, which the power method finds."""
     values, vectors = np.linalg.eigh(M.toarray())

@@ -15,14 +15,14 @@ import (
 	"github.com/blastoff-lang/bl2go/lower/ir"
 )
 
-// Mark gives each call of saveTable the origins of its columns, as its Text. If
+// Mark gives each call of saveTable or savePlot the origins of its columns, as its Text. If
 // topLevel is not nil, it holds those of the program's variables before and after.
 func Mark(p *ir.Program, topLevel map[string]ir.Origin) {
 	t := &tracer{summaries: make(map[call]*summary), columns: make(map[*ir.Expr][]ir.Origin)}
 	saves := false
 	for _, f := range p.Funcs {
 		for x := range ir.Exprs(f.Body) {
-			saves = saves || x.Op == saveTable
+			saves = saves || takesColumns(x)
 		}
 	}
 	if !saves && topLevel == nil {
@@ -51,7 +51,7 @@ func Mark(p *ir.Program, topLevel map[string]ir.Origin) {
 	}
 }
 
-var saveTable = ir.Builtin("saveTable")
+func takesColumns(x *ir.Expr) bool { return x.Op.Builtin != nil && x.Op.Builtin.AnyNames }
 
 type tracer struct {
 	summaries map[call]*summary
@@ -168,7 +168,7 @@ func (fr *frame) values(x *ir.Expr) []ir.Origin {
 		return callee.results
 	case x.Op.Stores:
 		fr.write(x.Args[0], args[1])
-	case x.Op == saveTable:
+	case takesColumns(x):
 		if fr.columns[x] == nil {
 			fr.columns[x] = make([]ir.Origin, len(x.Names))
 		}

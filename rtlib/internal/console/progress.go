@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
@@ -15,35 +16,49 @@ func IsTerminal(f *os.File) bool {
 	return err == nil && info.Mode()&os.ModeCharDevice != 0
 }
 
-// A Progress is a line that shows how much of a file has been read. It appears
-// only once reading has taken a while.
+// A Progress is a line that shows how far some work is. It appears only once that has taken a while.
 type Progress struct {
-	to    io.Writer
-	name  string
+	to   io.Writer
+	what string
+
+	mu    sync.Mutex
 	next  time.Time
 	shown bool
 }
 
-// NewProgress starts the clock for a file.
-func NewProgress(to io.Writer, name string) *Progress {
-	return &Progress{to: to, name: name, next: time.Now().Add(300 * time.Millisecond)}
+// NewProgress starts the clock.
+func NewProgress(to io.Writer, what string) *Progress {
+	return &Progress{to: to, what: what, next: time.Now().Add(300 * time.Millisecond)}
 }
 
-// Update shows that done bytes have been read, of total or of an unknown -1.
-func (p *Progress) Update(done, total int64) {
-	if time.Now().Before(p.next) && !(p.shown && done == total) {
-		return
-	}
-	p.next, p.shown = time.Now().Add(100*time.Millisecond), true
-	fmt.Fprintf(p.to, "\r\x1b[Kloading %s: %s", p.name, memory.FormatSize(float64(done)))
+// Bytes shows that done bytes have been read, of total or of an unknown -1.
+func (p *Progress) Bytes(done, total int64) {
+	text := memory.FormatSize(float64(done))
 	if total > 0 {
-		fmt.Fprintf(p.to, " (%d%%)", 100*done/total)
+		text += fmt.Sprintf(" (%d%%)", 100*done/total)
+	}
+	p.show(text, done == total)
+}
+
+// Share shows that so much is done, from 0 to 1. p may be nil, and any goroutine may call it.
+func (p *Progress) Share(done float64) {
+	if p != nil {
+		p.show(fmt.Sprintf("%.0f%%", 100*min(done, 1)), false)
 	}
 }
 
-// Clear removes the line.
+func (p *Progress) show(text string, isLast bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if time.Now().After(p.next) || p.shown && isLast {
+		p.next, p.shown = time.Now().Add(100*time.Millisecond), true
+		fmt.Fprintf(p.to, "\r\x1b[K%s: %s", p.what, text)
+	}
+}
+
+// Clear removes the line. p may be nil.
 func (p *Progress) Clear() {
-	if p.shown {
+	if p != nil && p.shown {
 		fmt.Fprint(p.to, "\r\x1b[K")
 	}
 }

@@ -143,7 +143,7 @@ func TestHeaders(t *testing.T) {
 		{file: "an edge like a title", text: "Al,Di\nfrom,to\n" + list, goal: named, want: `error: g.csv:2: "from,to" could be an edge`},
 		{file: "all names hashed", text: "source,target,count\n#a,#b,3\n", goal: named, want: "2x2 #a>#b=3"},
 		{file: "an edge commented out", text: "source,target\n1,2\n#2,3\n", goal: named, want: "2x2 1>2=1"},
-		{file: "labelled matrix", text: ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", goal: named, want: "error: square table"},
+		{file: "labelled matrix", text: ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", goal: named, want: "3x3 a>b=1 b>c=1 c>a=1"},
 	})
 }
 

@@ -16,7 +16,7 @@ import (
 // library write the same two graphs. Where a format, or a library's writer of it,
 // has no way to quote a name, the names are plain.
 const interchange = `
-import glob, igraph, networkx as nx, pandas as pd
+import glob, json, igraph, networkx as nx, pandas as pd
 odd = ["007", "=1+1", 'Lee, "Al"', "Zoë & <co>"]
 plain = ["a", "b", "c", "d"]
 def build(kind, n):
@@ -35,6 +35,9 @@ for d, kind in ("directed", nx.DiGraph), ("undirected", nx.Graph):
     g, p = build(kind, odd), build(kind, plain)
     same(d, nx.read_graphml(d + "-odd.graphml"), g)
     same(d, from_igraph(igraph.Graph.Read_GraphML(d + "-odd.graphml")), g)
+    same(d, nx.node_link_graph(json.load(open(d + "-odd.json"))), g)
+    json.dump(nx.node_link_data(g), open(f"py-{d}-odd-nx.json", "w"))
+    json.dump(nx.cytoscape_data(g), open(f"py-{d}-odd-nx.cyjs", "w"), indent=1)
     for ext, sep in ("csv", ","), ("tsv", "\t"):
         table = pd.read_csv(f"{d}-odd.{ext}", sep=sep, dtype={"source": str, "target": str})
         table = table.replace("'=1+1", "=1+1")  # guarded against spreadsheets
@@ -54,6 +57,7 @@ nx.write_edgelist(p, "py-directed-plain-nx.txt")
 nx.write_edgelist(p, "py-directed-plain-nx.csv", delimiter=",")
 nx.write_weighted_edgelist(p, "py-directed-plain-nx.edgelist.gz")
 igraph.Graph.TupleList(p.edges(data="weight"), directed=True, weights=True).write_ncol("py-directed-plain-igraph.ncol")
+nx.to_pandas_adjacency(g).to_csv("py-directed-odd-square.csv")
 table = nx.to_pandas_edgelist(g)
 table.to_csv("py-directed-odd-pandas.csv")
 table.to_csv("py-directed-odd-pandas.tsv", sep="\t", index=False, header=False)
@@ -77,7 +81,7 @@ func TestPythonLibraries(t *testing.T) {
 			l, stem := Load(env, src, named, zero), direction+"-"+names
 			want[stem] = edges(env, l)
 			g := listing.Graph{Matrix: Writable(env, l.Matrix, zero), RowNames: l.Listing.RowNames, ColNames: l.Listing.ColNames}
-			for _, ext := range []string{".graphml", ".csv", ".tsv", ".el"} {
+			for _, ext := range []string{".graphml", ".json", ".csv", ".tsv", ".el"} {
 				if _, err := Save(nil, filepath.Join(dir, stem+ext), g); err != nil {
 					t.Fatal(err)
 				}
@@ -93,7 +97,7 @@ func TestPythonLibraries(t *testing.T) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	theirs, _ := filepath.Glob(filepath.Join(dir, "py-*"))
-	if len(theirs) != 22 {
+	if len(theirs) != 27 {
 		t.Errorf("Python wrote %d files", len(theirs))
 	}
 	for _, path := range theirs {

@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/dense"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
@@ -28,6 +29,9 @@ type factoring struct {
 	descendants []int32 // how many each front has
 	leftovers   []leftover
 	failed      atomic.Bool
+
+	progress *console.Progress // or nil
+	terms    atomic.Int64      // that have been added, in large panels
 }
 
 // Factor returns the factors, or nil if some unknown has no pivot. A matrix whose analysis is
@@ -41,6 +45,10 @@ func (an *Analysis) Factor(env *store.Env) *Factors {
 	job := &factoring{Analysis: an, env: env, descendants: make([]int32, fronts), leftovers: make([]leftover, fronts)}
 	job.entries, job.starts = an.dealt(f.Matrix)
 
+	if env.ShowProgress != nil && an.Terms > 1e9 {
+		job.progress = env.ShowProgress("factoring a " + l.Shape() + " matrix")
+		defer job.progress.Clear()
+	}
 	f.runs = job.schedule()
 	workers := make([]worker, env.Size())
 	env.Each(len(f.runs), func(w, k int) {

@@ -99,6 +99,12 @@ func (f *front) eliminate(w *worker, isRoot bool, panels []panel) []panel {
 			rest := f.Square
 			rest.Data, rest.N = rest.Data[f.done*f.Stride+f.done:], f.N-f.done
 			dense.AddOuter(w.team, rest, f.weights, f.open.lower[f.open.pivots:], f.open.upper[f.open.pivots:], width)
+			if terms := int64(f.open.pivots) * int64(rest.N) * int64(rest.N); terms > 1<<20 {
+				if f.Upper {
+					terms /= 2
+				}
+				w.progress.Share(float64(w.terms.Add(terms)) / w.Terms)
+			}
 		}
 		if isRoot && f.done == candidates && f.done > before {
 			candidates, before = f.own, f.done

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
@@ -23,6 +24,9 @@ type Env struct {
 
 	// Device is the GPU that this call uses, or nil.
 	Device Device
+
+	// ShowProgress, if not nil, returns a line on which long work can show how far it is, or nil.
+	ShowProgress func(what string) *console.Progress
 }
 
 type spare struct {
@@ -47,7 +51,7 @@ func NewEnv(team *work.Team) *Env {
 
 // Serial returns e with one worker, which takes a kernel's chunks in order.
 func (e *Env) Serial() *Env {
-	return &Env{work.Alone(e.Team), e.spare, e.random, e.Ranks, e.leastLimit, e.Device}
+	return &Env{work.Alone(e.Team), e.spare, e.random, e.Ranks, e.leastLimit, e.Device, nil}
 }
 
 // Close passes e's memory on to a later Env.

@@ -19,6 +19,7 @@ var packagesOf = map[string][]string{
 	"mtx": {"market"}, "csv": {"table", "edgelist"}, "tsv": {"table", "edgelist"}, "el": {"edgelist"},
 	"graph": {"metis"}, "gr": {"dimacs"}, "npy": {"numpy"}, "npz": {"numpy"}, "graphml": {"graphml"},
 	"gexf": {"gexf"}, "gml": {"gml"}, "net": {"pajek"}, "dot": {"dot"}, "png": {"picture"},
+	"json": {"nodelink"}, "svg": {"drawing"},
 	"none": nil,
 }
 

@@ -17,6 +17,17 @@ import (
 var modulesOf = map[string][]string{
 	"gpu":       {"github.com/ebitengine/purego"},
 	"decompose": {"gonum.org/v1/gonum"},
+	"plot": {
+		"codeberg.org/go-fonts/liberation",
+		"codeberg.org/go-latex/latex",
+		"codeberg.org/go-pdf/fpdf",
+		"git.sr.ht/~sbinet/gg",
+		"github.com/ajstarks/svgo",
+		"github.com/golang/freetype",
+		"golang.org/x/image",
+		"golang.org/x/text",
+		"gonum.org/v1/plot",
+	},
 }
 
 // Parts are optional parts of the runtime, by their folders. One is in a copy only for code that imports it.
@@ -25,13 +36,25 @@ type Parts []string
 // AllParts returns them all.
 func AllParts() Parts { return slices.Sorted(maps.Keys(modulesOf)) }
 
-// Modules returns what the parts need, in the versions that bl2go was built with.
-func (parts Parts) Modules() (needed []module.Version) {
+// GoVersion returns the oldest Go that builds the runtime with the parts.
+func (parts Parts) GoVersion() string {
+	if slices.Contains(parts, "plot") {
+		return ownModule().Go.Version
+	}
+	return GoVersion
+}
+
+func ownModule() *modfile.File {
 	own, err := modfile.ParseLax("go.mod", bl2go.GoMod, nil)
 	if err != nil {
 		panic(err) // bl2go was built by it
 	}
-	for _, r := range own.Require {
+	return own
+}
+
+// Modules returns what the parts need, in the versions that bl2go was built with.
+func (parts Parts) Modules() (needed []module.Version) {
+	for _, r := range ownModule().Require {
 		if slices.ContainsFunc(parts, func(part string) bool { return slices.Contains(modulesOf[part], r.Mod.Path) }) {
 			needed = append(needed, r.Mod)
 		}

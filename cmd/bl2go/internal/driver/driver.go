@@ -102,7 +102,7 @@ func newWorkspace(ctx context.Context, program []byte, with Linking, env ...stri
 		return nil, fmt.Errorf("cannot make a temporary folder to build in: %w", err)
 	}
 	w := &workspace{dir: dir}
-	if w.toolchain, err = findToolchain(ctx, dir, len(with.Parts) > 0, env); err == nil {
+	if w.toolchain, err = findToolchain(ctx, dir, with.Parts, env); err == nil {
 		err = w.fill(program, runtimeFiles)
 	}
 	if err != nil {

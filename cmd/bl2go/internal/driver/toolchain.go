@@ -34,14 +34,14 @@ type toolchain struct {
 // release picks the version out of what development and vendors' builds report.
 var release = regexp.MustCompile(`go1\.\d+`)
 
-func findToolchain(ctx context.Context, dir string, mayDownload bool, env []string) (toolchain, error) {
+func findToolchain(ctx context.Context, dir string, parts bundle.Parts, env []string) (toolchain, error) {
 	path, err := exec.LookPath("go")
 	if err != nil {
 		return toolchain{}, needGo("there is no go command on the PATH")
 	}
 	// What go itself leaves behind when it is interrupted then goes with dir.
 	scratch := []string{"GOTMPDIR=" + dir}
-	if !mayDownload {
+	if len(parts) == 0 {
 		scratch = append(scratch, "GOPROXY=off", "GOMODCACHE="+filepath.Join(dir, "modules"))
 	}
 	t := toolchain{path: path, folder: dir, env: slices.Concat(os.Environ(), isolation, scratch, env)}
@@ -56,6 +56,9 @@ func findToolchain(ctx context.Context, dir string, mayDownload bool, env []stri
 	found := release.FindString(settings.GOVERSION)
 	if version.Compare(found, "go"+bundle.GoVersion) < 0 {
 		return t, needGo(strings.TrimSpace(path + " is the older " + settings.GOVERSION))
+	}
+	if version.Compare(found, version.Lang("go"+parts.GoVersion())) < 0 {
+		return t, fmt.Errorf("savePlot needs Go %s or later to compile, and %s is %s; do without: bl2go run -interp prog.bl", parts.GoVersion(), path, settings.GOVERSION)
 	}
 	t.language, t.suffix = strings.TrimPrefix(found, "go"), settings.GOEXE
 	if !writable(settings.GOCACHE) {

@@ -75,8 +75,10 @@ func (m *Module) ImportPath(dir string) (string, error) {
 
 // TooOld reports whether m asks for a version of the Go language that the
 // runtime is not written in.
-func (m *Module) TooOld() bool {
-	return m.file.Go == nil || version.Compare("go"+m.file.Go.Version, "go"+bundle.GoVersion) < 0
+func (m *Module) TooOld() bool { return isBelow(m.file.Go, bundle.GoVersion) }
+
+func isBelow(line *modfile.Go, least string) bool {
+	return line == nil || version.Compare("go"+line.Version, "go"+least) < 0
 }
 
 // HasRuntime reports whether code in m can import the runtime by its default path.

@@ -27,10 +27,8 @@ func Init(dir string) (*Module, error) {
 	if err != nil || m.Path() == bundle.ModulePath {
 		return m, err
 	}
-	if m.TooOld() {
-		if err := m.file.AddGoStmt(bundle.GoVersion); err != nil {
-			return nil, err
-		}
+	if err := m.raiseGo(bundle.GoVersion); err != nil {
+		return nil, err
 	}
 	if !m.requiresRuntime() {
 		m.file.AddNewRequire(bundle.ModulePath, "v0.0.0", false)
@@ -41,6 +39,23 @@ func Init(dir string) (*Module, error) {
 		}
 	}
 	return m, m.save()
+}
+
+// raiseGo makes the go line at least that, and so that of a workspace, which may not be below any of its modules'.
+func (m *Module) raiseGo(least string) error {
+	if isBelow(m.file.Go, least) {
+		if err := m.file.AddGoStmt(least); err != nil {
+			return err
+		}
+	}
+	w := m.Workspace()
+	if w == nil || !isBelow(w.file.Go, m.file.Go.Version) {
+		return nil
+	}
+	if err := w.file.AddGoStmt(m.file.Go.Version); err != nil {
+		return err
+	}
+	return w.save()
 }
 
 func (m *Module) save() error {
@@ -78,7 +93,7 @@ func (m *Module) writeCopy() error {
 	if err := m.file.AddReplace(bundle.ModulePath, "", CopyDir, ""); err != nil {
 		return err
 	}
-	return m.Require(m.Lacks(parts), true)
+	return m.Require(parts, true)
 }
 
 // create returns a module for dir that is not yet on disk.

@@ -61,10 +61,14 @@ func (m *Module) Lacks(parts bundle.Parts) []module.Version {
 	})
 }
 
-// Require adds modules to go.mod and go.sum, so that go build downloads and checks them.
-func (m *Module) Require(modules []module.Version, indirect bool) error {
+// Require adds what m Lacks to go.mod and go.sum, so that go build downloads and checks it.
+func (m *Module) Require(parts bundle.Parts, indirect bool) error {
+	modules := m.Lacks(parts)
 	if len(modules) == 0 {
 		return nil
+	}
+	if err := m.raiseGo(parts.GoVersion()); err != nil {
+		return err
 	}
 	name := filepath.Join(m.Dir, "go.sum")
 	sums, err := os.ReadFile(name)

@@ -11,16 +11,18 @@ import (
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
 )
 
-// A Workspace is a go.work in which two modules have each their own runtime. Go
-// refuses to build there until the go.work says which of them to use.
+// A Workspace is a go.work.
 type Workspace struct {
 	Path string
 	file *modfile.WorkFile
+
+	// IsShared says that two of its modules have each their own runtime. Go refuses
+	// to build there until the go.work says which of them to use.
+	IsShared bool
 }
 
-// SharedWorkspace returns the workspace that m shares with another module that
-// replaces the runtime, or nil if there is none.
-func (m *Module) SharedWorkspace() *Workspace {
+// Workspace returns the one that m is a member of, or nil.
+func (m *Module) Workspace() *Workspace {
 	path := findWorkspace(m.Dir)
 	text, err := os.ReadFile(path)
 	if err != nil {
@@ -30,21 +32,23 @@ func (m *Module) SharedWorkspace() *Workspace {
 	if err != nil {
 		return nil // the go command will say what is wrong with it
 	}
-	var member, rival bool
+	w, isMember := &Workspace{Path: path, file: file}, false
 	for _, use := range file.Use {
-		other, err := Find(within(filepath.Dir(path), use.Path))
-		switch {
-		case err != nil:
-		case other.Dir == m.Dir:
-			member = true
-		case other.replacement() != "":
-			rival = rival || within(other.Dir, other.replacement()) != within(m.Dir, m.replacement())
+		if dir := within(filepath.Dir(path), use.Path); dir == m.Dir {
+			isMember = true
+		} else if other, err := Find(dir); err == nil && other.replacement() != "" {
+			w.IsShared = w.IsShared || within(other.Dir, other.replacement()) != within(m.Dir, m.replacement())
 		}
 	}
-	if !member || !rival {
+	if !isMember {
 		return nil
 	}
-	return &Workspace{path, file}
+	return w
+}
+
+func (w *Workspace) save() error {
+	w.file.Cleanup()
+	return output.Replace(w.Path, modfile.Format(w.file.Syntax))
 }
 
 // findWorkspace returns the go.work that the go command would use in dir, or "".
@@ -99,6 +103,5 @@ func (w *Workspace) Choose(m *Module) (bool, error) {
 	if err := w.file.AddReplace(bundle.ModulePath, "", dir, ""); err != nil {
 		return false, err
 	}
-	w.file.Cleanup()
-	return true, output.Replace(w.Path, modfile.Format(w.file.Syntax))
+	return true, w.save()
 }

@@ -1,9 +1,6 @@
 package interp
 
 import (
-	"reflect"
-	"sync"
-
 	"github.com/blastoff-lang/bl2go/lower/ir"
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
@@ -15,148 +12,120 @@ func num(n ir.Number) rt.Num {
 	return rt.Int(n.Int)
 }
 
-// expr returns an *rt.Matrix or an rt.Num, unless x is fused or spent.
-func (fr *frame) expr(x *ir.Expr) rt.Operand {
-	value := fr.compute(x)
-	assertType(x.Op, x.Type, value)
-	return value
+// operand gives an *rt.Matrix or an rt.Num, unless x is fused or spent.
+func (f *function) operand(x *ir.Expr) func(*frame) rt.Operand {
+	if number := f.onNumbers(x); number != nil {
+		return func(fr *frame) rt.Operand { return number(fr) }
+	}
+	return f.checked(x)
 }
 
-func (fr *frame) compute(x *ir.Expr) rt.Operand {
+// checked is operand for what onNumbers has no way for.
+func (f *function) checked(x *ir.Expr) func(*frame) rt.Operand {
+	compute := f.onMatrices(x)
+	return func(fr *frame) rt.Operand {
+		value := compute(fr)
+		assertType(x.Op, x.Type, value)
+		return value
+	}
+}
+
+func (f *function) matrix(x *ir.Expr) func(*frame) *rt.Matrix {
+	if x.Op == ir.Ref && x.Var.IsMatrix() {
+		slot := f.slot(x.Var)
+		return func(fr *frame) *rt.Matrix { return fr.vars[slot].matrix }
+	}
+	if x.Op == ir.Concat && x.Args[0].Op == ir.Spent && x.Args[1].Type.IsScalar() {
+		at, m, n := f.at(x.Pos), f.matrix(x.Args[0].Args[0]), f.number(x.Args[1])
+		return func(fr *frame) *rt.Matrix { return fr.r.Append(fr.at(at), m(fr), n(fr)) }
+	}
+	operand := f.operand(x)
+	return func(fr *frame) *rt.Matrix { return fr.matrix(operand(fr)) }
+}
+
+func (f *function) line(x *ir.Expr) func(*frame) rt.Line {
+	if x.Op == ir.Ref {
+		slot := f.slot(x.Var)
+		return func(fr *frame) rt.Line { return fr.vars[slot].line }
+	}
+	return method[rt.Line](f, x)
+}
+
+// value gives x as a number if it is known to be one, and otherwise as a matrix. A variable keeps its own form.
+func (f *function) value(x *ir.Expr) func(*frame) variable {
+	if isOwn := x.Op == ir.Ref && x.Var.IsMatrix(); x.Type.IsScalar() && !isOwn {
+		number := f.number(x)
+		return func(fr *frame) variable { return variable{number: number(fr)} }
+	}
+	matrix := f.matrix(x)
+	return func(fr *frame) variable { return variable{matrix: matrix(fr)} }
+}
+
+func (f *function) onMatrices(x *ir.Expr) func(*frame) rt.Operand {
 	switch x.Op {
-	case ir.Const:
-		return num(x.Number)
 	case ir.Ref:
-		return fr.get(x.Var)
+		slot := f.slot(x.Var)
+		return func(fr *frame) rt.Operand { return fr.vars[slot].matrix }
 	case ir.Copy:
-		return rt.Copy(fr.matrix(fr.expr(x.Args[0])))
+		m := f.matrix(x.Args[0])
+		return func(fr *frame) rt.Operand { return rt.Copy(m(fr)) }
 	case ir.Spent:
-		return rt.Spent(fr.matrix(fr.expr(x.Args[0])))
+		m := f.matrix(x.Args[0])
+		return func(fr *frame) rt.Operand { return rt.Spent(m(fr)) }
 	case ir.Text:
-		return rt.Text(x.Text)
-	case ir.Table, ir.Matrix:
-		var entries []rt.Num
-		for _, n := range x.Numbers {
-			entries = append(entries, num(n))
-		}
-		for _, arg := range x.Args {
-			entries = append(entries, fr.r.Number(fr.expr(arg)))
-		}
-		return rt.Nums(x.Shape[0], x.Shape[1], entries...)
-	case ir.And:
-		return rt.Int(rt.Bit(fr.r.True(fr.expr(x.Args[0])) && fr.r.True(fr.expr(x.Args[1]))))
-	case ir.Or:
-		return rt.Int(rt.Bit(fr.r.True(fr.expr(x.Args[0])) || fr.r.True(fr.expr(x.Args[1]))))
+		return func(*frame) rt.Operand { return rt.Text(x.Text) }
 	case ir.All:
-		return rt.All
+		return func(*frame) rt.Operand { return rt.All }
+	case ir.Table, ir.Matrix:
+		numbers := each(x.Args, f.number)
+		return func(fr *frame) rt.Operand {
+			entries := make([]rt.Num, 0, len(x.Numbers)+len(numbers))
+			for _, n := range x.Numbers {
+				entries = append(entries, num(n))
+			}
+			for _, number := range numbers {
+				entries = append(entries, number(fr))
+			}
+			return rt.Nums(x.Shape[0], x.Shape[1], entries...)
+		}
+	case ir.Call:
+		call := f.call(x)
+		return func(fr *frame) rt.Operand { return call(fr)[0].operand() }
 	}
-	return fr.several(x)[0]
+	if carried := f.carried(x); carried != nil {
+		return carried
+	}
+	return f.anyMethod(x)
 }
 
-func (fr *frame) exprs(list []*ir.Expr) []rt.Operand {
-	values := make([]rt.Operand, len(list))
-	for k, x := range list {
-		values[k] = fr.expr(x)
-	}
-	return values
-}
-
-// several returns the results that are taken from a function or a method.
-func (fr *frame) several(x *ir.Expr) []rt.Operand {
+// results gives those that are taken from a function or a method.
+func (f *function) results(x *ir.Expr) func(*frame) []variable {
 	if x.Op == ir.Call {
-		return fr.call(x)
+		return f.call(x)
 	}
-	return fr.method(x)
-}
-
-func (fr *frame) call(x *ir.Expr) []rt.Operand {
-	args := fr.exprs(x.Args)
-	callee := &frame{machine: fr.machine, r: fr.r, f: x.Func, blame: fr.at(x.Pos)}
-	if x.Func.Cycle == fr.f.Cycle {
-		callee.calls = fr.calls + fr.costs[fr.f]
-	}
-	if x.Func.TakesRing {
-		callee.inherited = fr.ringOf(x.Ring)
-	}
-	return callee.enter(args...)
-}
-
-var methods = sync.OnceValue(func() map[string]reflect.Value {
-	byName := make(map[string]reflect.Value)
-	for m := range reflect.TypeFor[*rt.Task]().Methods() {
-		byName[m.Name] = m.Func
-	}
-	return byName
-})
-
-// method calls the method of rt.Task that has the name of x's operator, as the
-// emitter's function of this name would have generated code do.
-func (fr *frame) method(x *ir.Expr) []rt.Operand {
-	m := methods()[x.Op.Name]
-	unnamed := len(x.Args) - len(x.Names)
-	args, operands := []reflect.Value{reflect.ValueOf(fr.r)}, x.Args[:unnamed]
-	next := func() (operand rt.Operand) {
-		operand, operands = fr.expr(operands[0]), operands[1:]
-		return operand
-	}
-	for k := 1; k < m.Type().NumIn(); k++ {
-		switch m.Type().In(k) {
-		case reflect.TypeFor[rt.Pos]():
-			args = append(args, reflect.ValueOf(fr.at(x.Pos)))
-		case reflect.TypeFor[*rt.Ring]():
-			args = append(args, reflect.ValueOf(fr.ringOf(x.Ring)))
-		case reflect.TypeFor[string]():
-			args = append(args, reflect.ValueOf(x.Text))
-		case reflect.TypeFor[rt.Taken]():
-			args = append(args, reflect.ValueOf(rt.Taken(1+x.Later)))
-		case reflect.TypeFor[rt.Options]():
-			var options rt.Options
-			for k, value := range fr.exprs(x.Args[unnamed:]) {
-				options = append(options, rt.Named(x.Names[k], value))
-			}
-			args = append(args, reflect.ValueOf(options))
-		case reflect.TypeFor[rt.Num]():
-			args = append(args, reflect.ValueOf(fr.r.Number(next())))
-		case reflect.TypeFor[int64]():
-			args = append(args, reflect.ValueOf(rt.AsInt(fr.r.Number(next()))))
-		case reflect.TypeFor[[]rt.Operand]():
-			for len(operands) > 0 {
-				args = append(args, reflect.ValueOf(next()))
-			}
-		default:
-			args = append(args, reflect.ValueOf(next()))
+	call := f.reflected(x)
+	return func(fr *frame) (all []variable) {
+		for _, result := range call(fr)[:1+x.Later] {
+			all = append(all, variable{matrix: result.Interface().(*rt.Matrix)})
 		}
+		return all
 	}
-	results := m.Call(args)
-	if len(results) == 0 {
-		return []rt.Operand{rt.None()}
-	}
-	values := make([]rt.Operand, 1+x.Later)
-	for k := range values {
-		values[k] = fr.operand(results[k], x.Fused)
-	}
-	return values
 }
 
-// operand converts one result of a method.
-func (fr *frame) operand(value reflect.Value, fused bool) rt.Operand {
-	switch result := value.Interface().(type) {
-	case error:
-		panic(result)
-	case bool:
-		return rt.Int(rt.Bit(result))
-	case int64:
-		return rt.Int(result)
-	case float64:
-		return rt.Float(result)
-	case rt.Num:
-		return result
-	case rt.Line:
-		return result
-	default:
-		if fused {
-			return result.(rt.Operand)
+func (f *function) call(x *ir.Expr) func(*frame) []variable {
+	callee, at, args := f.functions[x.Func], f.at(x.Pos), each(x.Args, f.value)
+	inherited := func(*frame) *rt.Ring { return nil }
+	if callee.TakesRing {
+		inherited = f.ring(x.Ring)
+	}
+	return func(fr *frame) []variable {
+		inner := callee.newFrame(fr.r)
+		for k, arg := range args {
+			inner.vars[k] = fr.hold(callee.Params[k], arg(fr))
 		}
-		return fr.matrix(result.(rt.Operand))
+		if inner.blame, inner.inherited = fr.at(at), inherited(fr); callee.Cycle == f.Cycle {
+			inner.calls = fr.calls + f.cost
+		}
+		return callee.enter(inner)
 	}
 }

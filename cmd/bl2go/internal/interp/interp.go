@@ -1,8 +1,9 @@
 // Package interp runs IR directly on the runtime's kernels, with no Go toolchain.
 //
-// It makes the calls that generated code would make, finding each by its
-// operator's name, but gives numbers no special treatment. So kernels run at
-// full speed and loops over single entries do not.
+// It first turns each function into closures over the slots of a frame, so that nothing
+// is looked up while it runs. Numbers and single entries go through the small functions
+// that generated code uses (numbers.go). Any other operator calls the method of rt.Task
+// that has its name (method.go).
 package interp
 
 import (
@@ -12,27 +13,41 @@ import (
 
 	"github.com/blastoff-lang/bl2go/frontend/source"
 	"github.com/blastoff-lang/bl2go/lower/ir"
-	_ "github.com/blastoff-lang/bl2go/rtlib/decompose" // any program may need it
+	_ "github.com/blastoff-lang/bl2go/rtlib/decompose" // any program may need these
+	_ "github.com/blastoff-lang/bl2go/rtlib/plot"
 	"github.com/blastoff-lang/bl2go/rtlib/rt"
 )
 
-// A State is what outlasts a run at top level. It is complete only for a
-// program that is not optimised.
+// A State is what outlasts a run at top level. A program that was lowered with Carried
+// variables reads it, and brings it up to date at its end. Of any other, which must not be
+// optimised, it has the variables as they are at the end or at an error.
 type State struct {
 	Variables map[string]*rt.Matrix
 	Semiring  string // the last one selected, if any
 }
 
-// Run runs the top-level statements of p, which print where ctx says and stop
-// when it ends. If state is not nil, they start from it, and it follows them up
-// to the end or to an error. An error in the program is an *rtlib.Error.
+// Types returns those of the variables.
+func (s *State) Types() map[string]ir.Type {
+	types := make(map[string]ir.Type)
+	for name, m := range s.Variables {
+		types[name] = ir.Type{Kind: kindOf(m.Kind.Num(0)), Rows: m.Rows, Cols: m.Cols}
+	}
+	return types
+}
+
+// Run runs the top-level statements of p, which print where ctx says and stop when
+// it ends. state may be nil. An error in the program is an *rtlib.Error.
 func Run(ctx context.Context, p *ir.Program, args []string, state *State) error {
 	// An interpreted call takes far more stack than a compiled one, under the same limit on depth.
 	debug.SetMaxStack(int(^uint(0) >> 2))
-	m := newMachine(p)
+	m := newMachine(p, state)
 	return rt.Run(ctx, m.source, args, func(r *rt.Task) {
-		top := &frame{machine: m, r: r, f: p.Main, vars: make(map[*ir.Var]rt.Operand), ring: rt.Arithmetic, state: state}
-		top.block(p.Main.Body)
+		main := m.functions[p.Main]
+		top := main.newFrame(r)
+		if state != nil && !p.Carries {
+			defer main.noteVariables(top)
+		}
+		main.body(top)
 	})
 }
 
@@ -40,78 +55,102 @@ func Run(ctx context.Context, p *ir.Program, args []string, state *State) error 
 // declared semiring's functions run on several goroutines.
 type machine struct {
 	source    *rt.Source
-	positions map[source.Pos]rt.Pos
-	costs     map[*ir.Func]int64
+	state     *State
+	functions map[*ir.Func]*function
 	semirings map[*ir.Semiring]*rt.Semiring
 }
 
-func newMachine(p *ir.Program) *machine {
+func newMachine(p *ir.Program, state *State) *machine {
 	m := &machine{
-		source:    &rt.Source{File: p.File.Name, Lines: make(map[rt.Pos]string), Rearranged: p.Rearranged},
-		positions: make(map[source.Pos]rt.Pos),
-		costs:     make(map[*ir.Func]int64),
-		semirings: make(map[*ir.Semiring]*rt.Semiring),
+		source: &rt.Source{File: p.File.Name, Lines: make(map[rt.Pos]string), Rearranged: p.Rearranged}, state: state,
+		functions: make(map[*ir.Func]*function), semirings: make(map[*ir.Semiring]*rt.Semiring),
 	}
 	for _, f := range p.Funcs {
-		m.costs[f] = int64(f.StackCost())
-		m.note(f.Pos)
-		for s := range ir.Stmts(f.Body) {
-			m.note(s.Pos)
-			for x := range s.X.All() {
-				m.note(x.Pos)
-			}
+		m.functions[f] = &function{machine: m, Func: f, slots: make(map[*ir.Var]int), cost: int64(f.StackCost())}
+		for _, param := range f.Params {
+			m.functions[f].slot(param)
 		}
 	}
 	for _, s := range p.Semirings {
-		m.note(s.Pos)
 		m.semirings[s] = m.semiring(s)
+	}
+	for _, f := range m.functions {
+		f.own, f.body = f.at(f.Pos), f.block(f.Body)
 	}
 	return m
 }
 
-func (m *machine) note(pos source.Pos) {
-	if pos.File == nil || m.positions[pos] != "" {
-		return
-	}
+// position returns pos as the runtime takes it, and notes the text of its line.
+func (m *machine) position(pos source.Pos) rt.Pos {
 	const longest = 200
-	m.positions[pos] = rt.Pos(pos.String())
 	if text := pos.File.Line(int(pos.Line)); len(text) <= longest {
 		m.source.Lines[rt.Pos(fmt.Sprintf("%s:%d", pos.File.Name, pos.Line))] = text
 	}
+	return rt.Pos(pos.String())
+}
+
+// A function is one of the program's, as closures.
+type function struct {
+	*machine
+	*ir.Func
+	slots map[*ir.Var]int
+	own   rt.Pos
+	cost  int64
+	body  statement
+}
+
+// slot returns where frames keep v. The parameters come first.
+func (f *function) slot(v *ir.Var) int {
+	if _, known := f.slots[v]; !known {
+		f.slots[v] = len(f.slots)
+	}
+	return f.slots[v]
+}
+
+// at returns the position to blame, which in the library is "" for that of the program's call.
+func (f *function) at(pos source.Pos) rt.Pos {
+	switch {
+	case f.InLibrary():
+		return ""
+	case pos.File == nil:
+		return f.position(f.Pos)
+	}
+	return f.position(pos)
 }
 
 // A frame is one call of a function.
 type frame struct {
-	*machine
 	r               *rt.Task
-	f               *ir.Func
-	vars            map[*ir.Var]rt.Operand // each an *rt.Matrix or an rt.Num
+	vars            []variable
 	ring, inherited *rt.Ring
 	blame           rt.Pos // the program's call, in the library
 	calls           int64
-	results         []rt.Operand
-	state           *State // at top level
+	results         []variable
 }
 
-func (fr *frame) at(pos source.Pos) rt.Pos {
-	switch {
-	case fr.f.InLibrary():
+// A variable is a number unless it has a matrix, or its ir.Var says that it is a line.
+type variable struct {
+	number rt.Num
+	matrix *rt.Matrix
+	line   rt.Line
+}
+
+func (v variable) operand() rt.Operand {
+	if v.matrix != nil {
+		return v.matrix
+	}
+	return v.number
+}
+
+func (f *function) newFrame(r *rt.Task) *frame {
+	return &frame{r: r, vars: make([]variable, len(f.slots)), ring: rt.Arithmetic}
+}
+
+func (fr *frame) at(pos rt.Pos) rt.Pos {
+	if pos == "" {
 		return fr.blame
-	case pos.File == nil:
-		return fr.positions[fr.f.Pos]
 	}
-	return fr.positions[pos]
-}
-
-// hold returns x in the form that v keeps.
-func (fr *frame) hold(v *ir.Var, x rt.Operand) rt.Operand {
-	switch {
-	case v.IsMatrix():
-		return fr.matrix(x)
-	case v.Line:
-		return x
-	}
-	return fr.r.Number(x)
+	return pos
 }
 
 func (fr *frame) matrix(x rt.Operand) *rt.Matrix {
@@ -121,84 +160,31 @@ func (fr *frame) matrix(x rt.Operand) *rt.Matrix {
 	return fr.r.Eval(x)
 }
 
-func (fr *frame) get(v *ir.Var) rt.Operand {
-	if fr.state != nil && v.TopLevel {
-		return fr.state.Variables[v.Name]
+// hold returns x in the form that v keeps.
+func (fr *frame) hold(v *ir.Var, x variable) variable {
+	switch isMatrix := x.matrix != nil; {
+	case isMatrix == v.IsMatrix():
+		return x
+	case isMatrix:
+		return variable{number: fr.r.Number(x.matrix)}
 	}
-	return fr.vars[v]
+	return variable{matrix: fr.r.Eval(x.number)}
 }
 
-func (fr *frame) set(v *ir.Var, x rt.Operand) {
-	if fr.state != nil && v.TopLevel {
-		fr.state.Variables[v.Name] = fr.matrix(x)
-	} else {
-		fr.vars[v] = fr.hold(v, x)
+// enter runs f in a frame that has its arguments.
+func (f *function) enter(fr *frame) []variable {
+	if f.Cycle != 0 {
+		fr.r.Enter(fr.at(f.own), fr.calls)
 	}
-}
-
-// onward is what block returns when no jump cut it short.
-const onward = ir.Do
-
-// block returns the kind of the jump that left it, or onward.
-func (fr *frame) block(block []*ir.Stmt) ir.StmtKind {
-	for _, s := range block {
-		jump := onward
-		switch s.Kind {
-		case ir.Assign:
-			fr.set(s.Var, fr.expr(s.X))
-		case ir.Unpack:
-			for k, result := range fr.several(s.X) {
-				assertType(s.X.Op, s.X.Types()[k], result)
-				fr.set(s.Vars[k], result)
-			}
-		case ir.Do:
-			fr.expr(s.X)
-		case ir.If:
-			if fr.r.True(fr.expr(s.X)) {
-				jump = fr.block(s.Body)
-			} else {
-				jump = fr.block(s.Else)
-			}
-		case ir.Loop:
-			jump = fr.loop(s)
-		case ir.Return:
-			fr.results, jump = fr.exprs(s.X.Values()), ir.Return
-		case ir.Break, ir.Continue:
-			jump = s.Kind
-		case ir.SetRing:
-			if fr.ring = fr.ringOf(s.Ring); fr.state != nil {
-				fr.state.Semiring = s.Ring.Name
-			}
-		}
-		if jump != onward {
-			return jump
-		}
-	}
-	return onward
-}
-
-func (fr *frame) loop(s *ir.Stmt) ir.StmtKind {
-	for {
-		fr.r.Poll(fr.at(s.Pos))
-		switch fr.block(s.Body) {
-		case ir.Break:
-			return onward
-		case ir.Return:
-			return ir.Return
-		}
-		fr.block(s.Else)
-	}
-}
-
-// enter runs f, whose frame the caller has begun, on those arguments.
-func (fr *frame) enter(args ...rt.Operand) []rt.Operand {
-	fr.vars, fr.ring = make(map[*ir.Var]rt.Operand), rt.Arithmetic
-	for k, p := range fr.f.Params {
-		fr.vars[p] = fr.hold(p, args[k])
-	}
-	if fr.f.Cycle != 0 {
-		fr.r.Enter(fr.at(fr.f.Pos), fr.calls)
-	}
-	fr.block(fr.f.Body)
+	f.body(fr)
 	return fr.results
+}
+
+// noteVariables puts the program's own variables in the state. Without inference, they are all matrices.
+func (f *function) noteVariables(top *frame) {
+	for v, slot := range f.slots {
+		if m := top.vars[slot].matrix; v.TopLevel && m != nil {
+			f.state.Variables[v.Name] = m
+		}
+	}
 }

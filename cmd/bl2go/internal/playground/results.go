@@ -53,7 +53,7 @@ func resultsOf(file *source.File, args []string) ([]result, error) {
 	}
 	origins := map[string]ir.Origin{}
 	state := &interp.State{Variables: map[string]*rt.Matrix{}}
-	if err := runAsWritten(tree, args, state, origins); err != nil {
+	if err := runWith(state, tree, lower.Options{Origins: origins}, args); err != nil {
 		return nil, err
 	}
 	var results []result
@@ -91,8 +91,8 @@ func keep(x *ast.Expr) string {
 	return name
 }
 
-func runAsWritten(tree *ast.Program, args []string, state *interp.State, origins map[string]ir.Origin) error {
-	p, err := lower.Program(tree, lower.Options{Origins: origins})
+func runWith(state *interp.State, tree *ast.Program, options lower.Options, args []string) error {
+	p, err := lower.Program(tree, options)
 	if err != nil {
 		return err
 	}
@@ -116,7 +116,7 @@ func patternOf(m *rtlib.Matrix) (*rtlib.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := runAsWritten(tree, nil, state, nil); err != nil {
+	if err := runWith(state, tree, lower.Options{Carried: state.Types()}, nil); err != nil {
 		return nil, err
 	}
 	return rt.Export(state.Variables["M"]), nil

@@ -84,7 +84,7 @@ func (s *session) load(file *source.File) error {
 	if err != nil {
 		return err
 	}
-	if _, err := lowerOnly(tree, nil); err != nil {
+	if _, err := lowerOnly(tree, lower.Options{}); err != nil {
 		return err
 	}
 	s.loader, s.tree = loader, tree
@@ -92,14 +92,10 @@ func (s *session) load(file *source.File) error {
 }
 
 // lowerOnly lowers tree with stmts in place of its top-level statements.
-func lowerOnly(tree *ast.Program, origins map[string]ir.Origin, stmts ...ast.Stmt) (*ir.Program, error) {
+func lowerOnly(tree *ast.Program, options lower.Options, stmts ...ast.Stmt) (*ir.Program, error) {
 	part := *tree
 	part.Files = []*ast.File{{Source: tree.Files[0].Source, Stmts: stmts}}
-	p, err := lower.Program(&part, lower.Options{Origins: origins})
-	if err == nil {
-		p.Rearranged = true // the passes would drop variables, but the planner needs none of them
-	}
-	return p, err
+	return lower.Program(&part, options)
 }
 
 // statement runs stmt as a program of its own.
@@ -109,14 +105,14 @@ func (s *session) statement(ctx context.Context, stmt ast.Stmt) error {
 		stmt = keepValue(stmt)
 	}
 	origins := maps.Clone(s.origins)
-	p, err := lowerOnly(s.tree, origins, s.currentSemiring(), stmt)
+	p, err := lowerOnly(s.tree, lower.Options{Optimise: true, Origins: origins, Carried: s.state.Types()}, s.currentSemiring(), stmt)
 	if err != nil {
 		return err
 	}
 	if err := s.adaptInput(p); err != nil {
 		return err
 	}
-	next := s.fork(p)
+	next := interp.State{Variables: maps.Clone(s.state.Variables), Semiring: s.state.Semiring}
 	if err := interp.Run(rtlib.WithOutput(ctx, s.out), p, []string{}, &next); err != nil {
 		return err
 	}
@@ -148,20 +144,6 @@ func (s *session) currentSemiring() *ast.UseSemiring {
 		}
 	}
 	return use
-}
-
-// fork returns a state that p can change without changing the session's.
-func (s *session) fork(p *ir.Program) interp.State {
-	next := s.state
-	next.Variables = maps.Clone(next.Variables)
-	for stmt := range ir.Stmts(p.Main.Body) {
-		for _, v := range stmt.X.Changed() {
-			if m := s.state.Variables[v.Name]; m != nil {
-				next.Variables[v.Name] = m.Copy()
-			}
-		}
-	}
-	return next
 }
 
 // adaptInput fits the functions that look outside the program to a session.

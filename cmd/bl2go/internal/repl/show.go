@@ -96,11 +96,9 @@ func bytesOf(column *rtlib.Matrix) []byte {
 // is a column of numbers like any other, so only its origin tells.
 func (s *session) followText(stmt ast.Stmt, p *ir.Program) {
 	texts := s.textsAssigned(stmt)
-	for inner := range ir.Stmts(p.Main.Body) {
-		for _, v := range append(inner.X.Changed(), inner.Defines()...) {
-			if !v.Temp {
-				delete(s.texts, v.Name)
-			}
+	for x := range ir.Exprs(p.Main.Body) {
+		if x.Op == ir.Retain {
+			delete(s.texts, x.Text)
 		}
 	}
 	for _, name := range texts {

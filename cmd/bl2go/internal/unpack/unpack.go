@@ -1,5 +1,5 @@
 // Package unpack opens the containers that need more than the standard library,
-// or a choice: zstd, xz, zip, tar and Parquet, within gzip and bzip2 or each
+// or a choice: zstd, xz, zip, tar, Parquet and xlsx, within gzip and bzip2 or each
 // other; and text in a code page.
 package unpack
 
@@ -31,12 +31,13 @@ const (
 
 // Contents are what a file holds, as the runtime can read it.
 type Contents struct {
-	Name       string // for messages; that of a member follows its archive's
-	Unpacked   io.Reader
-	Reader     io.Reader // the same, or nil if the runtime is to open Name itself
-	Beside     string    // the path next to which the files that belong with it lie, or ""
-	Ext        string    // of what Reader has, if that was packed in a way that the runtime refuses
-	WasParquet bool      // it is CSV now
+	Name        string // for messages; that of a member follows its archive's
+	Unpacked    io.Reader
+	Reader      io.Reader // the same, or nil if the runtime is to open Name itself
+	Beside      string    // the path next to which the files that belong with it lie, or ""
+	Ext         string    // of what Reader has, if that was packed in a way that the runtime refuses
+	WasParquet  bool      // it is CSV now
+	wasWorkbook bool      // likewise, but it may lack a header
 
 	options Options
 	folder  string   // has the members that were kept, if any
@@ -46,7 +47,9 @@ type Contents struct {
 
 // Options say what a file does not.
 type Options struct {
+	Name           string // of the file that standard input has
 	Member         string // of an archive; may be empty if only one of its files can be data
+	Sheet          string // of a workbook, likewise
 	Encoding       string
 	DropsEmptyRows bool // of Parquet
 	Guards         bool // the text of Parquet, which may go to a spreadsheet as it is
@@ -81,6 +84,7 @@ func Open(name string, options Options) (*Contents, error) {
 		}
 	}
 	reopens := c.file != nil
+	c.Name = cmp.Or(options.Name, name)
 	if err := c.unpack(options.Member); err != nil {
 		c.Close()
 		return nil, fmt.Errorf("%s: %w", c.Title(), err)
@@ -111,12 +115,15 @@ func (c *Contents) unpack(member string) error {
 			return err
 		}
 		foreign, picked = foreign || kind != "gzip" && kind != "bzip2", picked || kind == "zip" || kind == "tar"
-		if c.file = nil; c.WasParquet {
+		if c.file = nil; c.WasParquet || c.wasWorkbook {
 			break
 		}
 	}
 	if member != "" && !picked {
 		return errors.New("-member is for a zip or tar archive, and this is neither")
+	}
+	if c.options.Sheet != "" && !c.wasWorkbook {
+		return errors.New("sheet is for a workbook, and this is none")
 	}
 	if c.options.Encoding != "" {
 		text, err := Decode(c.Reader, c.options.Encoding)
@@ -132,7 +139,7 @@ func (c *Contents) unpack(member string) error {
 }
 
 func (c *Contents) innerExtension() string {
-	if c.WasParquet {
+	if c.WasParquet || c.wasWorkbook {
 		return ".csv"
 	}
 	name := strings.ToLower(c.Name)
@@ -160,9 +167,11 @@ func kindOf(start []byte, name string) string {
 	case has(257, "ustar") && bytes.IndexByte(start[:257], 0) >= 0:
 		return "tar"
 	case has(0, "PK\x03\x04") && len(start) > zipFirstName:
-		// NumPy's archives are the runtime's to read, and spreadsheets its to refuse.
-		first := start[zipFirstName:min(len(start), zipFirstName+int(binary.LittleEndian.Uint16(start[26:])))]
-		if !bytes.HasSuffix(first, []byte(".npy")) && !slices.Contains([]string{".xlsx", ".ods"}, strings.ToLower(path.Ext(name))) {
+		first := string(start[zipFirstName:min(len(start), zipFirstName+int(binary.LittleEndian.Uint16(start[26:])))])
+		isOffice := first == "[Content_Types].xml" || slices.Contains([]string{"_rels", "xl", "docProps"}, strings.Split(first, "/")[0])
+		if isOffice || slices.Contains([]string{".xlsx", ".xlsm"}, strings.ToLower(path.Ext(name))) {
+			return "xlsx"
+		} else if !strings.HasSuffix(first, ".npy") { // NumPy's archives are the runtime's to read
 			return "zip"
 		}
 	}
@@ -190,6 +199,9 @@ func (c *Contents) removeLayer(kind, member string) (err error) {
 		r, err = c.fromTar(member)
 	case "zip":
 		r, err = c.fromZip(member)
+	case "xlsx":
+		r, err = c.fromWorkbook()
+		c.wasWorkbook = true
 	case "Parquet":
 		r, err = c.fromParquet()
 	}

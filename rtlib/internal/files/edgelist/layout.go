@@ -43,8 +43,8 @@ type layout struct {
 }
 
 // decide works out the layout of t, and skips its headings.
-func decide(t *input.Text) (*layout, error) {
-	s, args := sample.Take(t), &t.In.Src.Arguments
+func decide(t *input.Text, s *sample.Sample) (*layout, error) {
+	args := &t.In.Src.Arguments
 	for _, c := range []*input.Column{&args.Source, &args.Target, &args.Weight} {
 		settleColumn(c, s)
 	}

@@ -30,6 +30,9 @@ func eachLineBeside(edges *input.Text, extensions []string, do func(line []byte,
 			continue
 		} else if err == nil {
 			defer in.Close()
+			err = in.Recode()
+		}
+		if err == nil {
 			err = input.NewText(in, edges.Goal, edges.BlockSize).EachLine(func(line []byte, number int) error {
 				if line = input.Trim(line); len(line) == 0 || input.IsComment(line) {
 					return nil

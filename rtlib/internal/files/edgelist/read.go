@@ -11,13 +11,20 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/sample"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/spread"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
 )
 
 // Read reads the edges of t, with their vertices numbered as its goal asks.
 func Read(t *input.Text) (*listing.Listing, error) {
-	l, err := decide(t)
+	s := sample.Take(t)
+	if args := t.In.Src.Arguments; !args.Source.Given && !args.Target.Given && args.Header != input.No {
+		if top, heads := headsOfSquare(s); heads != nil {
+			return readSquare(t, s, top, heads)
+		}
+	}
+	l, err := decide(t, s)
 	if err != nil {
 		return nil, err
 	}

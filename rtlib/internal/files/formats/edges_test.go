@@ -70,6 +70,10 @@ func TestEdgeList(t *testing.T) { testExamples(t, "g.txt", input.AsGraph, edgeEx
 
 var labelledExamples = []example{
 	{"names", "cy ann\nann bob\n", "ann|bob|cy: 0 1 0; 0 0 0; 1 0 0"},
+	{"a matrix with names along its sides", ",b,a\na,2,\nb,0,3\n", "a|b: 0 2; 3 0"},
+	{"the same with a heading in its corner", "who;a;b\na;0;1,5\nb;2;0\n", "a|b: 0 1.5; 2.0 0"},
+	{"the same without a corner", "a b\na 0 1\nb 2 0\n", "a|b: 0 1; 2 0"},
+	{"double colons", "a::b::5\nb::a::3\n", "a|b: 0 5; 3 0"},
 	{"numbers in numeric order", "100 9\n9 20\n", "9|20|100: 0 1 0; 0 0 0; 1 0 0"},
 	{"scattered numbers", "9223372036854775807 -5 2\n", "-5|9223372036854775807: 0 0; 2 0"},
 	{"floats", "2.5 10\n", "2.5|10: 0 1; 0 0"},

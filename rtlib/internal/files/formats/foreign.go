@@ -6,16 +6,15 @@ import (
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/mark"
 )
 
 // This file knows formats that are not read here, so that a refusal can name
 // them and none is mistaken for an edge list.
 
-// refusePacked refuses what only the bl2go command can unpack.
-func refusePacked(start []byte, name string) error {
+// packing says what a file is, if only the bl2go command can unpack it, and otherwise returns "".
+func packing(start []byte) (what string) {
 	const tarMagicAt = 257
-	what := ""
 	switch {
 	case bytes.HasPrefix(start, []byte("\xfd7zXZ\x00")):
 		what = "compressed with xz"
@@ -25,10 +24,10 @@ func refusePacked(start []byte, name string) error {
 		what = "a Parquet file"
 	case len(start) > tarMagicAt && bytes.HasPrefix(start[tarMagicAt:], []byte("ustar")) && bytes.IndexByte(start[:tarMagicAt], 0) >= 0:
 		what = "a tar archive"
-	default:
-		return nil
+	case bytes.HasPrefix(start, []byte(mark.Zip)) && !bytes.Contains(start[:min(len(start), 300)], []byte(".npy")):
+		what = "a zip archive or a workbook"
 	}
-	return report.NeedsConverting(what, name)
+	return what
 }
 
 func foreignOpening(start []byte) Format {
@@ -58,7 +57,7 @@ func foreignLine(line []byte) Format {
 	}
 	switch {
 	case s == "{", s == "[", starts(`{"`, `{ "`, "[{", `["`), starts("[[") && strings.ContainsAny(s[2:min(3, len(s))], `"-0123456789`):
-		return "JSON"
+		return "JSON without nodes and links"
 	case opensDOT(s):
 		return DOT
 	case starts("leda.graph"):
@@ -97,6 +96,6 @@ func foreignExtension(ext string) Format {
 		".lgl": "LGL", ".tgf": "Trivial Graph Format", ".sif": "Cytoscape SIF", ".adjlist": "NetworkX adjacency list",
 		".g6": "graph6", ".s6": "sparse6", ".d6": "digraph6", ".dl": "UCINET DL", ".gdf": "GDF", ".vna": "Netdraw VNA",
 		".hgr": "hMETIS", ".rb": "Rutherford-Boeing", ".hb": "Harwell-Boeing", ".rua": "Harwell-Boeing", ".rsa": "Harwell-Boeing",
-		".nt": "RDF", ".ttl": "RDF", ".json": "JSON", ".jsonl": "JSON", ".xml": "XML", ".html": "HTML", ".yaml": "YAML", ".yml": "YAML",
+		".nt": "RDF", ".ttl": "RDF", ".jsonl": "JSON Lines", ".xml": "XML", ".html": "HTML", ".yaml": "YAML", ".yml": "YAML",
 	}[ext]
 }

@@ -60,3 +60,5 @@ func FuzzGEXF(f *testing.F) { fuzz(f, "g.gexf", gexfExamples, networkGoals...) }
 func FuzzGML(f *testing.F) { fuzz(f, "g.gml", gmlExamples, networkGoals...) }
 
 func FuzzPajek(f *testing.F) { fuzz(f, "g.net", pajekExamples, networkGoals...) }
+
+func FuzzJSON(f *testing.F) { fuzz(f, "g.json", jsonExamples, networkGoals...) }

@@ -5,6 +5,7 @@ package formats
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/heading"
@@ -34,6 +35,8 @@ const (
 	Pajek        Format = "Pajek"
 	DOT          Format = "Graphviz DOT"
 	PNG          Format = "PNG"
+	SVG          Format = "SVG"
+	JSON         Format = "JSON"
 )
 
 // OfExtension returns the format that an extension stands for, or "". Table is
@@ -64,6 +67,10 @@ func OfExtension(ext string) Format {
 		return DOT
 	case ".png":
 		return PNG
+	case ".svg":
+		return SVG
+	case ".json", ".cyjs":
+		return JSON
 	}
 	if slices.Contains(listing.EdgeExtensions, ext) {
 		return EdgeList
@@ -74,8 +81,8 @@ func OfExtension(ext string) Format {
 // identify tells a file's format by what the program says, by the marks in it,
 // or else by its extension.
 func identify(t *input.Text) (Format, error) {
-	if err := refusePacked(t.Start(), t.In.Src.Name); err != nil {
-		return "", err
+	if what := packing(t.Start()); what != "" {
+		return "", report.NeedsConverting(what, t.In.Src.Name)
 	}
 	if told := t.In.Src.Format; told != "" {
 		if f := OfExtension(told); f != "" {
@@ -89,6 +96,9 @@ func identify(t *input.Text) (Format, error) {
 	// XML may be one long line, with its root further on than has been looked.
 	if f := OfExtension(t.In.Ext); (f == GraphML || f == GEXF) && bytes.HasPrefix(input.Trim(t.Start()), []byte("<")) {
 		return f, nil
+	}
+	if OfExtension(t.In.Ext) == JSON {
+		return JSON, nil
 	}
 	// Pajek passes over any text before its first section.
 	if OfExtension(t.In.Ext) == Pajek && slices.ContainsFunc(bytes.Split(t.Start(), []byte("\n")), mark.OpensPajek) {
@@ -141,6 +151,8 @@ func isTableOfNumbers(t *input.Text) bool {
 	return width < 2 || width > 4 || sample.IsAdjacencyTable(rows, nil) || slices.ContainsFunc(rows, startsWithFraction)
 }
 
+var opensJSON = regexp.MustCompile(`^\s*(\[\s*)?\{\s*"(\\.|[^"\\])*"\s*:`)
+
 // byOpening knows the formats that need not be made of lines.
 func byOpening(start []byte) Format {
 	switch {
@@ -148,6 +160,8 @@ func byOpening(start []byte) Format {
 		return NPY
 	case bytes.HasPrefix(start, []byte(mark.Zip)), bytes.HasPrefix(start, []byte(mark.EmptyZip)):
 		return NPZ
+	case opensJSON.Match(start):
+		return JSON
 	case mark.OpensGML(start):
 		return GML
 	}

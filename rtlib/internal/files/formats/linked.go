@@ -3,6 +3,7 @@ package formats
 import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/dimacs"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/dot"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/drawing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/edgelist"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/gexf"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/gml"
@@ -10,6 +11,7 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/market"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/metis"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/nodelink"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numpy"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/pajek"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/picture"
@@ -33,6 +35,7 @@ func readers() map[Format]reader {
 		GEXF:         gexf.Read,
 		GML:          gml.Read,
 		Pajek:        pajek.Read,
+		JSON:         nodelink.Read,
 	}
 }
 
@@ -47,5 +50,7 @@ func writers() map[Format]writer {
 		GraphML:      {graphml.Check, graphml.Write},
 		DOT:          {dot.Check, dot.Write},
 		PNG:          {picture.Check, picture.Write},
+		SVG:          {drawing.Check, drawing.Write},
+		JSON:         {nodelink.Check, nodelink.Write},
 	}
 }

@@ -136,7 +136,6 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		"a.adjlist": {text: "0 1 2\n1 2 3\n", want: "NetworkX adjacency list"},
 		"a.sif":     {text: "a pp b\n", want: "Cytoscape SIF"},
 		"dot":       {text: "digraph {\na -> b\n}\n", want: "Graphviz DOT"},
-		"json":      {text: `{"nodes": [], "links": []}`, want: "JSON"},
 		"html":      {text: "<!DOCTYPE html>\n<html lang=en>\n", want: "HTML"},
 		"xgmml":     {text: "<?xml version='1.0'?>\n<graph label='a'>\n", want: "XML with <graph>"},
 		"gdf":       {text: "nodedef>name VARCHAR,label VARCHAR\na,b\n", want: "GDF"},
@@ -149,3 +148,18 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		testExamples(t, name, input.AsLabelled, []example{{name, e.text, name + ": this is " + e.want}})
 	}
 }
+
+var jsonExamples = []example{
+	{"node-link", `{"directed": false, "nodes": [{"id": "b"}, {"id": "a"}], "links": [{"source": "a", "target": "b", "weight": 2}]}`, "a|b: 0 2; 2 0"},
+	{"edges first, and directed unless it says", `{"edges": [{"source": 2, "target": 1}], "nodes": [{"id": 1}, {"id": 2}]}`, "1|2: 0 0; 1 0"},
+	{"D3's places", `{"nodes": [{"name": "x"}, {"name": "w"}], "links": [{"source": 0, "target": 1, "value": 0.5}]}`, "w|x: 0 0; 0.5 0"},
+	{"Cytoscape", `{"elements": {"nodes": [{"data": {"id": "a"}}, {"data": {"id": "b"}}], "edges": [{"data": {"id": "e", "source": "a", "target": "b"}}]}}`, "a|b: 0 1; 0 0"},
+	{"Cytoscape's one list", `[{"data": {"id": "a"}}, {"data": {"source": "a", "target": "a"}}]`, "a: 1"},
+	{"no graph", `{"rows": 3}`, "g.json: this JSON is no graph"},
+	{"records", `[{"from": "a", "to": "b"}]`, "g.json:1: this JSON is a list of records"},
+	{"an edge without an end", "{\"nodes\": [],\n\"links\": [{\"source\": 1}]}", `g.json:2: an edge needs a "source" and a "target"`},
+	{"a comment", "// made today\n{}", "g.json:1: the JSON is not valid: invalid character '/'"},
+	{"truncated", "{\"nodes\": [{\"id\": 1},\n", "g.json:1: the JSON is truncated"},
+}
+
+func TestJSON(t *testing.T) { testExamples(t, "g.json", input.AsLabelled, jsonExamples) }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/columns"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/listing"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/report"
@@ -22,26 +23,70 @@ func Read(src input.Source, goal input.Purpose) (*listing.Listing, error) {
 	return read(src, goal, input.BlockSize)
 }
 
-func read(src input.Source, goal input.Purpose, blockSize int) (m *listing.Listing, err error) {
-	defer func() {
-		if err != nil {
-			m, err = nil, fault.As(fault.ErrFile, report.InFile(src.Name, err))
-		}
-	}()
-	in, err := input.Open(src)
-	if err != nil {
-		return nil, err
-	}
-	defer in.Close()
-	t := input.NewText(in, goal, blockSize)
-	if m, err = readIdentified(t); errors.Is(err, report.ErrNotUTF8) && src.Decode == nil {
+// Blame words an error as that of a file.
+func Blame(src input.Source, err error) error {
+	if errors.Is(err, report.ErrNotUTF8) && src.Decode == nil {
 		cause := fmt.Errorf("the text %w; %w, with the file's own encoding", report.ErrNotUTF8, report.NeedsDecoding("windows-1252", src.Name))
 		if at, ok := errors.AsType[*report.FileError](err); ok {
-			return nil, report.AtLine(at.Line, cause)
+			cause = report.AtLine(at.Line, cause)
 		}
-		return nil, cause
-	} else if err != nil {
-		return nil, t.Explain(err)
+		err = cause
+	}
+	return fault.As(fault.ErrFile, report.InFile(src.Name, err))
+}
+
+// withText returns what read makes of a file, which the command unpacks first if it has to and can.
+func withText[T any](src input.Source, goal input.Purpose, blockSize int, read func(*input.Text) (*T, error)) (*T, error) {
+	in, err := input.Open(src)
+	if err != nil {
+		return nil, Blame(src, err)
+	}
+	defer in.Close()
+	start, _ := in.Peek(512)
+	if packing(start) != "" && src.Unpack != nil {
+		err = in.UnpackByCommand()
+	} else if packing(start) == "" && src.Member+src.Sheet != "" {
+		err = errors.New("member is for an archive and sheet for a workbook, and this file is neither")
+	}
+	if err == nil {
+		err = in.Recode()
+	}
+	if err != nil {
+		return nil, Blame(src, err)
+	}
+	t := input.NewText(in, goal, blockSize)
+	result, err := read(t)
+	if err != nil {
+		return nil, Blame(src, t.Explain(err))
+	}
+	return result, nil
+}
+
+// ReadColumns is columns.Read for a file.
+func ReadColumns(src input.Source, requests []columns.Request, all bool) (*columns.Table, error) {
+	return readColumns(src, requests, all, input.BlockSize)
+}
+
+func readColumns(src input.Source, requests []columns.Request, all bool, blockSize int) (*columns.Table, error) {
+	return withText(src, input.AsMatrix, blockSize, func(t *input.Text) (*columns.Table, error) {
+		if format, err := identify(t); err != nil {
+			return nil, err
+		} else if format != Table && format != EdgeList {
+			return nil, fmt.Errorf("this is %s, and loadColumn reads tables", withArticle(format))
+		}
+		return columns.Read(t, requests, all)
+	})
+}
+
+func read(src input.Source, goal input.Purpose, blockSize int) (*listing.Listing, error) {
+	return withText(src, goal, blockSize, readListing)
+}
+
+func readListing(t *input.Text) (*listing.Listing, error) {
+	src, goal := t.In.Src, t.Goal
+	m, err := readIdentified(t)
+	if err != nil {
+		return nil, err
 	}
 	m.Account = t.Account
 	if square := m.Rows == m.Cols; !square && (goal == input.AsGraph || goal == input.AsLabelled) {
@@ -56,7 +101,7 @@ func readIdentified(t *input.Text) (*listing.Listing, error) {
 		return nil, err
 	}
 	read := readers()[format]
-	if loadable := []Format{MatrixMarket, Table, EdgeList, METIS, DIMACS, NPY, NPZ, GraphML, GEXF, GML, Pajek}; read == nil && slices.Contains(loadable, format) {
+	if loadable := []Format{MatrixMarket, Table, EdgeList, METIS, DIMACS, NPY, NPZ, GraphML, GEXF, GML, Pajek, JSON}; read == nil && slices.Contains(loadable, format) {
 		return nil, fmt.Errorf("this is %s, whose reader was left out of this program by bl2go's -formats", withArticle(format))
 	}
 	if read == nil {
@@ -85,7 +130,7 @@ func withArticle(f Format) string {
 
 // unsuitedArgument returns the name of an argument that f would have to ignore, or "".
 func unsuitedArgument(f Format, args input.Arguments) string {
-	hasAttributes := f == GraphML || f == GEXF || f == GML
+	hasAttributes := f == GraphML || f == GEXF || f == GML || f == JSON
 	countsFromOne := f == MatrixMarket || f == METIS || f == DIMACS || f == Pajek
 	switch {
 	case f == EdgeList:

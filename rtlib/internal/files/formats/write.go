@@ -21,15 +21,15 @@ type writer struct {
 
 // CheckWritable refuses an extension that stands for no format that is written.
 func CheckWritable(ext string) error {
-	if slices.Contains([]string{".mtx", ".csv", ".tsv", ".el", ".npy", ".npz", ".graphml", ".dot", ".png"}, ext) {
+	if slices.Contains([]string{".mtx", ".csv", ".tsv", ".el", ".npy", ".npz", ".graphml", ".json", ".dot", ".svg", ".png"}, ext) {
 		return nil
 	}
-	return errors.New("the name must end in .mtx, .csv, .tsv, .el, .npy, .npz, .graphml, .dot or .png, which .gz may follow")
+	return errors.New("the name must end in .mtx, .csv, .tsv, .el, .npy, .npz, .graphml, .json, .dot, .svg or .png, which .gz may follow")
 }
 
 // HoldsNames reports whether a file with that extension can hold the names of vertices.
 func HoldsNames(ext string) bool {
-	return slices.Contains([]string{".csv", ".tsv", ".el", ".graphml", ".dot"}, ext)
+	return slices.Contains([]string{".csv", ".tsv", ".el", ".graphml", ".json", ".dot", ".svg"}, ext)
 }
 
 // Prepare makes every refusal to write g to a file of that name, before anything
@@ -46,7 +46,10 @@ func Prepare(name string, g listing.Graph) (func(io.Writer) error, error) {
 		return nil, err
 	}
 	if g.RowNames != nil && !HoldsNames(g.Ext) {
-		return nil, fmt.Errorf("%s cannot hold names; .csv, .tsv, .el, .graphml and .dot can, and saveTable writes them alone", g.Ext)
+		return nil, fmt.Errorf("%s cannot hold names; .csv, .tsv, .el, .graphml, .json, .dot and .svg can, and saveTable writes them alone", g.Ext)
+	}
+	if g.Colours != nil && format != SVG {
+		return nil, errors.New("colour applies only to a drawing, which is .svg")
 	}
 	if g.Uncompressed && format != NPZ {
 		return nil, errors.New("compressed applies only to .npz; any other file is compressed by adding .gz")

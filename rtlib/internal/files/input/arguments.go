@@ -22,11 +22,13 @@ type Arguments struct {
 	Encoding               string
 	Format                 string // an extension, with its dot
 	Separator              Separator
+	Decimal                byte   // the decimal mark of a table's columns, or 0
+	Member, Sheet          string // of an archive and of a workbook, which only the command opens
 }
 
 // AreAboutEdges reports whether an argument is given that only a graph has a use for.
 func (a Arguments) AreAboutEdges() bool {
-	a.Header, a.Format, a.Separator, a.Encoding = Unsaid, "", 0, ""
+	a.Header, a.Format, a.Separator, a.Encoding, a.Member, a.Sheet = Unsaid, "", 0, "", "", ""
 	return a != Arguments{}
 }
 
@@ -120,11 +122,24 @@ func (a *Arguments) Set(name, text string) (err error) {
 		if a.Encoding = text; strings.EqualFold(strings.ReplaceAll(text, "-", ""), "utf8") {
 			a.Encoding = ""
 		}
+	case "decimal":
+		if text != "." && text != "," {
+			return expected(`"." or ","`)
+		}
+		a.Decimal = text[0]
+	case "member":
+		a.Member = text
+	case "sheet":
+		a.Sheet = text
 	case "format":
 		a.Format = "." + strings.ToLower(strings.TrimPrefix(text, "."))
 	case "separator":
 		if text == `\t` { // as a shell passes it
 			text = "\t"
+		}
+		if text == "::" {
+			a.Separator = DoubleColon
+			return nil
 		}
 		if len(text) != 1 || !strings.Contains("\t ,;|:/\\~^!@$&*=<>?_\x01\x1f", text) {
 			return expected("one character that is not part of a number, a quote or a comment")
@@ -143,6 +158,8 @@ func (sep Separator) String() string {
 		return "spaces"
 	case '\t':
 		return "tabs"
+	case DoubleColon:
+		return `"::"`
 	}
 	return strconv.Quote(string(rune(sep)))
 }

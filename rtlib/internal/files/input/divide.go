@@ -19,7 +19,9 @@ import (
 // Divide lets ParseBody give this rank only its own lines, and returns the ranks that
 // then have the rest. It returns nil if this process is to parse them all.
 func (t *Text) Divide() *collective.Group {
-	t.ranks = t.In.Src.Ranks
+	if !t.In.isUnpacked { // which would have to be done twice
+		t.ranks = t.In.Src.Ranks
+	}
 	return t.ranks
 }
 
@@ -54,7 +56,7 @@ func (t *Text) seekOwnLines() bool {
 	start, foundStart := cut(g.Rank)
 	end, foundEnd := cut(g.Rank + 1)
 	stretch := func() *Text {
-		own := &Text{In: in, BlockSize: t.BlockSize, r: bufio.NewReader(io.NewSectionReader(in.File, start, max(0, end-start)))}
+		own := &Text{In: in, BlockSize: t.BlockSize, colons: t.colons, r: bufio.NewReader(io.NewSectionReader(in.File, start, max(0, end-start)))}
 		if g.Rank == 0 {
 			own.partial = slices.Clone(t.partial)
 		}
@@ -102,7 +104,9 @@ func (t *Text) skimToOwnLines() {
 	if g.Rank == 0 {
 		// A failure makes the shares uneven, and comes up again on the rank that meets it.
 		if again, err := Open(t.In.Src); err == nil {
-			lines, _, _ = NewText(again, t.Goal, t.BlockSize).countLines()
+			if again.Recode() == nil {
+				lines, _, _ = NewText(again, t.Goal, t.BlockSize).countLines()
+			}
 			again.Close()
 		}
 	}

@@ -33,7 +33,9 @@ func (in *Input) Decoded(r io.Reader, encoding string) (io.Reader, error) {
 		return nil, report.NeedsDecoding(encoding, in.Src.Name)
 	}
 	text, err := in.Src.Decode(r, encoding)
-	in.decoder = text
+	if err == nil {
+		in.helpers = append(in.helpers, text)
+	}
 	return text, err
 }
 

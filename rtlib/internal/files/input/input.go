@@ -33,8 +33,9 @@ type Input struct {
 	File *os.File // what to close, if anything
 	Size int64    // the length, if this is a regular, uncompressed file; or -1
 
-	meter   *meter
-	decoder io.Closer // or nil
+	meter      *meter
+	helpers    []io.Closer // runs of the command
+	isUnpacked bool        // by the command
 }
 
 // startSize is how much of a file can be looked at to tell its format.
@@ -77,8 +78,8 @@ func (in *Input) Close() {
 	if in.File != nil {
 		in.File.Close()
 	}
-	if in.decoder != nil {
-		in.decoder.Close()
+	for _, helper := range slices.Backward(in.helpers) {
+		helper.Close()
 	}
 }
 
@@ -92,7 +93,7 @@ func Extensions(name string) (format, compression string) {
 }
 
 // unpack removes up to two layers of compression, as downloads sometimes gain
-// a second one, and then any encoding that the program has named.
+// a second one.
 func (in *Input) unpack() error {
 	for range 2 {
 		var r io.Reader
@@ -110,11 +111,32 @@ func (in *Input) unpack() error {
 		}
 		in.Reader, in.Size = bufio.NewReaderSize(r, startSize), -1
 	}
+	return nil
+}
+
+// Recode undoes any encoding that the program has named.
+func (in *Input) Recode() error {
 	if in.Src.Encoding == "" {
 		return nil
 	}
 	text, err := in.Decoded(in.Reader, in.Src.Encoding)
 	in.Reader, in.Size = bufio.NewReaderSize(text, startSize), -1
+	return err
+}
+
+// UnpackByCommand replaces the bytes of in by what its Source's Unpack makes of them.
+func (in *Input) UnpackByCommand() error {
+	contents, err := in.Src.Unpack(in.Reader, in.Src.Name, in.Src.Arguments)
+	if err != nil {
+		return err
+	}
+	in.Reader, in.Size, in.helpers = bufio.NewReaderSize(contents, startSize), -1, append(in.helpers, contents)
+	in.isUnpacked = true
+	preface, err := in.ReadString('\n')
+	ext, isTable := strings.CutSuffix(strings.TrimSpace(preface), " with a header")
+	if in.Ext = cmp.Or(in.Src.Format, ext); isTable {
+		in.Src.Header = cmp.Or(in.Src.Header, Yes)
+	}
 	return err
 }
 

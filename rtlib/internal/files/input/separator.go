@@ -14,8 +14,14 @@ import (
 // A Separator is the byte between the fields of a line.
 type Separator byte
 
-// Blanks separates fields by any run of spaces and tabs.
-const Blanks Separator = ' '
+const (
+	// Blanks separates fields by any run of spaces and tabs.
+	Blanks Separator = ' '
+	// Unit is one that no text has, for a table of one column.
+	Unit Separator = '\x1f'
+	// DoubleColon stands in for "::", after ReplaceDoubleColons.
+	DoubleColon Separator = '\x1e'
+)
 
 // SeparatorOf returns the separator that is written to a file with that extension.
 func SeparatorOf(ext string) Separator {

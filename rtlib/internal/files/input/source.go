@@ -23,6 +23,9 @@ type Source struct {
 	Progress func(done, total int64)
 	// Decode, if not nil, returns as UTF-8 the text that r has in an encoding.
 	Decode func(r io.Reader, encoding string) (io.ReadCloser, error)
+	// Unpack, if not nil, returns what the command makes of a packed file: a line with the extension
+	// of the contents and whether they are surely a table with a header, and then those.
+	Unpack func(r io.Reader, name string, args Arguments) (io.ReadCloser, error)
 	// Beside is the path next to which the files that belong with this one lie, if it is not Name.
 	Beside string
 	// Arguments are what the program has said about the file.

@@ -31,6 +31,7 @@ type Text struct {
 	partial   []byte // read, but not yet a whole line
 	LinesRead int
 	done      bool
+	colons    bool // "::" separates fields
 
 	head    []byte // whole lines that have been read for looking at
 	start   Line   // the last line skipped
@@ -104,7 +105,9 @@ func (t *Text) readBlock(buf *bytes.Buffer) (lines int, err error) {
 			buf.WriteByte('\n')
 		}
 		fresh := buf.Bytes()[from:]
-		replaceLoneCRs(fresh)
+		if replaceLoneCRs(fresh); t.colons {
+			replaceDoubleColons(fresh)
+		}
 		if i := bytes.LastIndexByte(fresh, '\n'); i >= 0 {
 			cut.scan(buf.Bytes()[:from+i+1])
 		}
@@ -138,6 +141,20 @@ func replaceLoneCRs(s []byte) {
 				s[i-1] = '\n'
 			}
 		}
+	}
+}
+
+// ReplaceDoubleColons makes each "::" one DoubleColon, from the first line on.
+func (t *Text) ReplaceDoubleColons() {
+	t.colons = true
+	replaceDoubleColons(t.head)
+	replaceDoubleColons(t.partial)
+}
+
+// replaceDoubleColons works in place, by leaving a space, which fields are trimmed of.
+func replaceDoubleColons(s []byte) {
+	for i := bytes.Index(s, []byte("::")); i >= 0; i = bytes.Index(s, []byte("::")) {
+		s[i], s[i+1], s = byte(DoubleColon), ' ', s[i+2:]
 	}
 }
 

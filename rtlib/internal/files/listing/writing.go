@@ -31,6 +31,8 @@ type Graph struct {
 	// The names may be nil. They are one list unless the sides are numbered apart.
 	RowNames, ColNames *Names
 
+	Colours []float64 // of the vertices in a drawing, or nil
+
 	Ext          string // that of the format
 	AsEdges      bool   // a table is to have a row for each edge, even without names
 	Uncompressed bool   // of a format that is compressed otherwise

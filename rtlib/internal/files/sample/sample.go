@@ -43,6 +43,10 @@ const (
 // Take returns the sample of t, and has t keep quoted line breaks within their rows.
 func Take(t *input.Text) *Sample {
 	s := &Sample{Sep: t.In.Src.Separator}
+	if s.Sep == input.DoubleColon || s.Sep == 0 && hasDoubleColons(t) {
+		s.Sep = input.DoubleColon
+		t.ReplaceDoubleColons()
+	}
 	var lines, hashed []input.Line
 	size := 0
 	for ln := range records(t) {
@@ -71,6 +75,30 @@ func Take(t *input.Text) *Sample {
 	s.Rows, s.Hashed = s.split(lines), s.split(hashed[:min(len(hashed), MostRows)])
 	s.headIndex()
 	return s
+}
+
+// Resplit gives s another separator.
+func (s *Sample) Resplit(t *input.Text, sep input.Separator) {
+	var lines []input.Line
+	for _, r := range s.Rows {
+		lines = append(lines, r.Line)
+	}
+	s.Sep = sep
+	s.Rows = s.split(lines)
+	t.AllowQuotedBreaks(sep)
+}
+
+// LastComment returns the comment above the first row, without its mark, as a row.
+func (s *Sample) LastComment() (r Row, ok bool) {
+	if len(s.Comments) == 0 {
+		return r, false
+	}
+	last := s.Comments[len(s.Comments)-1]
+	if text := input.Trim(last.Text); len(text) > 1 && text[1] != byte(s.Sep) || s.Sep == input.Blanks {
+		last.Text = bytes.TrimLeft(text, "#% ")
+	}
+	rows := s.split([]input.Line{last})
+	return append(rows, r)[0], len(rows) > 0
 }
 
 // Head returns the rows among which a header can be.

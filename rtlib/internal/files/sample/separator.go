@@ -2,9 +2,11 @@ package sample
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
 )
 
 // candidates are the separators that can be guessed, the likeliest first.
@@ -120,4 +122,28 @@ func tabsOnlyAlign(lines []input.Line) bool {
 		}
 	}
 	return slices.Contains(used, false)
+}
+
+var (
+	doubleColons = regexp.MustCompile(`^\w+::.*::`)
+	addresses    = regexp.MustCompile(`^[[:xdigit:]:.]+[ \t,;|][[:xdigit:]:. \t,;|]*$`)
+)
+
+// hasDoubleColons reports whether the first lines are like MovieLens's 1::122::5, and not IPv6 addresses or C++ names.
+func hasDoubleColons(t *input.Text) bool {
+	rows, numbered := 0, 0
+	for ln := range t.Lines() {
+		if text := input.Trim(ln.Text); len(text) > 0 && !input.IsComment(text) {
+			if !doubleColons.Match(text) || addresses.Match(text) {
+				return false
+			}
+			if rows++; numeral.IsDigit(text[0]) || !bytes.ContainsAny(text, candidates+" ") {
+				numbered++
+			}
+		}
+		if rows == MaxHeadings {
+			break
+		}
+	}
+	return numbered > rows/2
 }

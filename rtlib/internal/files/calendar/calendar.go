@@ -1,0 +1,208 @@
+// Package calendar reads dates and times as people and programs write them.
+package calendar
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/blastoff-lang/bl2go/rtlib/internal/files/numeral"
+)
+
+// An Order says which comes first in a date such as 01/02/2024.
+type Order string
+
+// The orders.
+const (
+	Unknown    Order = ""
+	DayFirst   Order = "dmy"
+	MonthFirst Order = "mdy"
+)
+
+// A Moment is a date and a time as written. If IsOpen, Month and Day are just its first two numbers.
+type Moment struct {
+	Year       uint16
+	Month, Day uint8
+	IsOpen     bool
+	Seconds    float64 // from midnight in UTC
+}
+
+// In returns the seconds since 1970, and whether there is such a date if an open one is in that order.
+func (m Moment) In(order Order) (seconds float64, exists bool) {
+	month, day := int(m.Month), int(m.Day)
+	if m.IsOpen && order == DayFirst {
+		month, day = day, month
+	}
+	if month < 1 || month > 12 || day < 1 {
+		return 0, false
+	}
+	t := time.Date(int(m.Year), time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	return float64(t.Unix()) + m.Seconds, day <= 28 || t.Day() == day
+}
+
+// Only returns the one order in which m exists, or Unknown if that is both or neither.
+func (m Moment) Only() Order {
+	switch {
+	case !m.IsOpen || m.Month > 12 == (m.Day > 12):
+		return Unknown
+	case m.Month > 12:
+		return DayFirst
+	}
+	return MonthFirst
+}
+
+// IsAmbiguous reports whether m is a different date in each order.
+func (m Moment) IsAmbiguous() bool { return m.IsOpen && m.Only() == Unknown && m.Month != m.Day }
+
+// Seconds is In for a text, with an error that says what to do.
+func Seconds(text []byte) (float64, error) {
+	m, ok := Parse(text)
+	if ok && m.IsAmbiguous() {
+		return 0, fmt.Errorf("%q could have its day or its month first; write it like 2024-03-31", text)
+	}
+	if seconds, exists := m.In(m.Only()); ok && exists {
+		return seconds, nil
+	}
+	return 0, fmt.Errorf("%q is not a date such as 2024-03-31 or 2024-03-31 14:30", text)
+}
+
+// A scanner takes pieces from the front of a text.
+type scanner struct{ rest []byte }
+
+func (s *scanner) number() (value, digits int) {
+	n, end := numeral.ScanDigits(s.rest, 0, 0)
+	s.rest = s.rest[end:]
+	return int(n), end
+}
+
+// skip takes one byte, if it is among some.
+func (s *scanner) skip(among string) bool {
+	for k := 0; k < len(among) && len(s.rest) > 0; k++ {
+		if s.rest[0] == among[k] {
+			s.rest = s.rest[1:]
+			return true
+		}
+	}
+	return false
+}
+
+// word takes letters, and returns their place among some words or their first three letters, or -1.
+func (s *scanner) word(among ...string) int {
+	end := 0
+	for end < len(s.rest) && 'a' <= s.rest[end]|0x20 && s.rest[end]|0x20 <= 'z' {
+		end++
+	}
+	if end == 0 {
+		return -1
+	}
+	k := slices.IndexFunc(among, func(word string) bool {
+		return (end == len(word) || end == 3 && len(word) > 3 || end == 4 && word == "september") && bytes.EqualFold(s.rest[:end], []byte(word[:end]))
+	})
+	if k >= 0 {
+		s.rest = s.rest[end:]
+	}
+	return k
+}
+
+var (
+	months   = []string{"january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"}
+	weekdays = []string{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}
+)
+
+// Parse reads 2024-03-31, 2024-03, 31/03/2024, 3/31/24, 31 March 2024, Mar 31, 2024 and their like, which a time and a zone may follow.
+func Parse(text []byte) (m Moment, ok bool) {
+	s := scanner{text}
+	if s.word(weekdays...) >= 0 {
+		s.skip(",")
+		s.skip(" ")
+	}
+	// Three fields, of which one may be a month's name.
+	var values, digits [3]int
+	named, mark := -1, byte(0)
+	for k := range values {
+		if month := s.word(months...); month >= 0 && named < 0 {
+			values[k], named = month+1, k
+			s.skip(".")
+		} else if values[k], digits[k] = s.number(); digits[k] == 0 || digits[k] == 3 || digits[k] > 4 {
+			return m, false
+		}
+		if isMonthOfYear := k == 1 && digits[0] == 4 && digits[1] == 2 && mark == '-'; isMonthOfYear && len(s.rest) == 0 {
+			values[2], digits[2] = 1, 1
+			break
+		} else if k == 2 {
+			break
+		}
+		before := s.rest
+		if s.skip(","); !s.skip("-/. ") || named < 0 && k == 1 && before[0] != mark {
+			return m, false
+		}
+		mark = before[0]
+	}
+	year, month, day := 2, 0, 1
+	switch {
+	case named == 2 || named < 0 && (mark == ' ' || mark == ','):
+		return m, false
+	case digits[0] == 4:
+		year, month, day = 0, 1, 2
+	case digits[2] == 1, digits[2] == 2 && named < 0 && mark != '/' && (digits[0] < 2 || digits[1] < 2): // a version, such as 1.2.10
+		return m, false
+	case named == 1:
+		month, day = 1, 0
+	default:
+		m.IsOpen = named < 0
+	}
+	if digits[year] == 2 { // as POSIX has it
+		values[year] = 1969 + (values[year]+31)%100
+	}
+	m.Year, m.Month, m.Day = uint16(values[year]), uint8(values[month]), uint8(values[day])
+	if max(values[month], values[day]) > 31 || m.Month > 12 && m.Day > 12 {
+		return m, false
+	}
+	if len(s.rest) > 0 {
+		s.skip(",")
+		m.Seconds, ok = s.clock()
+		return m, ok && len(s.rest) == 0
+	}
+	return m, true
+}
+
+func (s *scanner) clock() (seconds float64, ok bool) {
+	if !s.skip("T ") {
+		return 0, false
+	}
+	hour, digits := s.number()
+	if digits == 0 || digits > 2 || !s.skip(":") {
+		return 0, false
+	}
+	minute, digits := s.number()
+	second := 0
+	if digits == 2 && s.skip(":") {
+		if second, digits = s.number(); s.skip(".,") {
+			for unit := 0.1; len(s.rest) > 0 && numeral.IsDigit(s.rest[0]); s.rest, unit = s.rest[1:], unit/10 {
+				seconds += unit * float64(s.rest[0]-'0')
+			}
+		}
+	}
+	s.skip(" ")
+	if half := s.word("am", "pm"); half >= 0 && hour <= 12 {
+		hour = hour%12 + 12*half
+		s.skip(" ")
+	}
+	s.word("z", "utc", "gmt")
+	if sign := s.rest; s.skip("+-") {
+		offset, length := s.number()
+		if length <= 2 {
+			minutes := 0
+			if s.skip(":") {
+				minutes, _ = s.number()
+			}
+			offset = 100*offset + minutes
+		}
+		if offset = 60 * (offset/100*60 + offset%100); sign[0] == '+' {
+			offset = -offset
+		}
+		seconds += float64(offset)
+	}
+	return seconds + float64(3600*hour+60*minute+second), digits == 2 && hour <= 24 && minute < 60 && second <= 60
+}
