@@ -18,13 +18,19 @@ each = status=0; for module in $(MODULES); do echo "== $$module"; (cd $$module &
 # $(call silent,command,advice) fails if a command does, or if it prints anything.
 silent = found=$$($(1)) && if [ -n "$$found" ]; then echo "$$found"; echo "$(2)"; exit 1; fi
 
-.PHONY: build test packaging cluster device emulated lint generate bench gpu-bench differential coverage fuzz dist clean playground serve vscode editors
+.PHONY: build test thorough packaging cluster device emulated lint generate bench gpu-bench differential coverage fuzz dist clean playground serve vscode editors
 
 build:
 	go build -o bin/ ./cmd/bl2go
 
 test:
-	@$(call each,go test ./...)
+	@$(call each,go test -short ./...)
+
+# What -short leaves out: the race detector, the coverage tools and a million updates.
+thorough:
+	go test -count=1 ./testscripts -run 'TestScripts/(calls|server)$$'
+	go test -count=1 ./rtlib -run MemoryStaysFlat
+	go test -count=1 -race ./rtlib -run 'VersionsAgree|NamesGrow'
 
 # Installs bl2go and ships packages, which compiles the runtime several times over.
 packaging:
@@ -100,6 +106,7 @@ dist:
 		echo "== $$name"; \
 		CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch \
 			go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o dist/$$name/ ./cmd/bl2go; \
+		go run ./internal/notices $$platform ./cmd/bl2go > dist/$$name/NOTICES; \
 		cp -R $(wildcard README.md CHANGELOG.md LICENSE) docs examples dist/$$name; \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \

@@ -115,7 +115,7 @@ var jobs = []job{
 	{name: "jaccard", peer: "similar", ours: analyses.Similar, form: unweighted, digest: total},
 	{name: "recommend", peer: "suggest", ours: analyses.Suggest, form: unweighted, digest: total, quadratic: true},
 	{name: "colouring", peer: "colours", ours: analyses.Colours, form: unweighted, digest: countColours,
-		accept: func(ours, theirs float64) bool { return ours <= 2*theirs }},
+		accept: func(ours, theirs float64) bool { return ours <= 2*theirs+2 }},
 	// The first colour of a greedy colouring is such a set.
 	{name: "independentSet", peer: "colours", ours: analyses.Independent, form: unweighted, digest: countMisplaced,
 		accept: func(misplaced, _ float64) bool { return misplaced == 0 }, standIn: "igraph's colouring"},

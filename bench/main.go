@@ -57,6 +57,8 @@ var sections = []section{
 	{"textbook", (*bench).textbook},
 	{"lists", (*bench).lists},
 	{"changing", (*bench).changing},
+	{"versions", (*bench).versions},
+	{"routes", (*bench).routes},
 	{"papers", (*bench).papers},
 	{"memory", (*bench).memory},
 	{"scaling", (*bench).scaling},

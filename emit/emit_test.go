@@ -93,9 +93,9 @@ func above(r *rt.Task, n int64, limit float64) int64 {
 	count := int64(0)
 	for i := int64(0); i < n; i++ {
 		// Equal is not above.
-		if float64(rt.MulInt("6:15", i, i)) > limit {
+		if float64(rt.MulInt("wvr:15", i, i)) > limit {
 //line p.bl:6
-			count = rt.AddInt("6:34", count, 1)
+			count = rt.AddInt("wvr:34", count, 1)
 		}
 	}
 //line p.bl:8

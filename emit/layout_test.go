@@ -17,9 +17,9 @@ func TestLongCallsShowTheirStructure(t *testing.T) {
     return (graph^T * frontier) @ !visited;
 }`, emit.Options{Package: "p"})
 	const want = `
-		out = rt.Export(r.Eval(r.Masked("3:33", rt.Logical,
-			r.Product("3:21", rt.Logical, r.Transpose("3:18", graph), frontier),
-			r.Not("3:35", visited))))
+		out = rt.Export(r.Eval(r.Masked("dxw:33", rt.Logical,
+			r.Product("dxw:21", rt.Logical, r.Transpose("dxw:18", graph), frontier),
+			r.Not("dxw:35", visited))))
 `
 	if !strings.Contains(code, want) {
 		t.Errorf("got:\n%s\nwant in it:%s", code, want)
@@ -47,7 +47,7 @@ func TestExamplesFitOnAScreen(t *testing.T) {
 		t.Fatal("there are no examples")
 	}
 	// Text cannot be broken, and nor is a comment or a function's head.
-	unbroken := regexp.MustCompile(`"(\\.|[^"\\]){20,}"|^\s*//.*|func[ (].*`)
+	unbroken := regexp.MustCompile(`"(\\.|[^"\\]){20,}"|Text: .*|^\s*//.*|func[ (].*`)
 	for _, path := range paths {
 		text, err := os.ReadFile(path)
 		if err != nil {
@@ -58,5 +58,17 @@ func TestExamplesFitOnAScreen(t *testing.T) {
 				t.Errorf("%s has the line\n%s", path, line)
 			}
 		}
+	}
+}
+
+func TestAMovedLineChangesOnlyTheTable(t *testing.T) {
+	const text = "def hops(G) {\n    level = bfs(G, 0);\n    return level .+ 1;\n}\n"
+	var codes []string
+	for _, text := range []string{text, "\n\n" + text} {
+		_, code, _ := strings.Cut(mustGenerate(t, "p.bl", text, emit.Options{Package: "p"}), "Rearranged:")
+		codes = append(codes, code)
+	}
+	if codes[0] == "" || codes[0] != codes[1] {
+		t.Errorf("got\n%s\nand then\n%s", codes[0], codes[1])
 	}
 }

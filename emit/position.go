@@ -2,7 +2,10 @@ package emit
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"hash/fnv"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -26,17 +29,57 @@ func (e *file) fileName(f *source.File) string {
 	return filepath.Base(f.Name)
 }
 
-// line returns the key of pos in the table of source lines, and enters it there.
+// A sourceLine is a line that some position names.
+type sourceLine struct {
+	file   *source.File
+	number int
+}
+
+// line returns the key of pos in the table of source lines, and enters it there. Keys come from
+// the lines' text, so a line that moves changes its row of the table and none of the calls.
 func (e *file) line(pos source.Pos) string {
-	const longest = 200
-	key := strconv.Itoa(int(pos.Line))
-	if pos.File != e.program.File {
-		key = e.fileName(pos.File) + ":" + key
+	line := sourceLine{pos.File, int(pos.Line)}
+	if key, known := e.keys[line]; known {
+		return key
 	}
-	if text := pos.File.Line(int(pos.Line)); len(text) <= longest {
-		e.lines[key] = text
+	const letters, length = "bcdfghjkmnpqrstvwxz", 3 // without vowels, no key is a word
+	hash := fnv.New64a()
+	hash.Write([]byte(strings.TrimSpace(line.file.Line(line.number))))
+	var stem []byte
+	for sum := hash.Sum64(); len(stem) < length; sum /= uint64(len(letters)) {
+		stem = append(stem, letters[sum%uint64(len(letters))])
 	}
+	key := string(stem)
+	if e.stems[key]++; e.stems[key] > 1 {
+		key += strconv.Itoa(e.stems[key])
+	}
+	e.keys[line] = key
 	return key
+}
+
+// sourceTable declares what messages show of the program's text.
+func (e *file) sourceTable() jen.Code {
+	const longest = 200
+	lines := slices.SortedFunc(maps.Keys(e.keys), func(a, b sourceLine) int {
+		return cmp.Or(strings.Compare(a.file.Name, b.file.Name), a.number-b.number)
+	})
+	return jen.Var().Id(e.sourceName()).Op("=").Op("&").Add(e.rt("Source")).Custom(multiline("{", "}"),
+		jen.Id("File").Op(":").Lit(e.fileName(e.program.File)),
+		jen.Id("Lines").Op(":").Map(e.rt("Pos")).Add(e.rt("SourceLine")).CustomFunc(multiline("{", "}"), func(g *jen.Group) {
+			for _, line := range lines {
+				var fields []jen.Code
+				if line.file != e.program.File {
+					fields = append(fields, jen.Id("File").Op(":").Lit(e.fileName(line.file)))
+				}
+				fields = append(fields, jen.Id("Number").Op(":").Lit(line.number))
+				if text := line.file.Line(line.number); len(text) <= longest {
+					fields = append(fields, jen.Id("Text").Op(":").Lit(text))
+				}
+				g.Lit(e.keys[line]).Op(":").Values(fields...)
+			}
+		}),
+		jen.Id("Rearranged").Op(":").Lit(e.program.Rearranged),
+	)
 }
 
 // position returns pos as an rt.Pos.

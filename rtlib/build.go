@@ -2,6 +2,7 @@ package rtlib
 
 import (
 	"context"
+	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
@@ -128,10 +129,29 @@ func fromEntries[T Number](function string, rows, cols, count int, entry func(p 
 		if !weighted || s.source.Repeats == algebra.Tally {
 			b.Values = nil
 		}
+		if l.SparesRows(count) {
+			if m := fromFewRows(env, l, b, s.source.Repeats); m != nil {
+				return m
+			}
+		}
 		return shape.FromBatch(env, l, b, s.source.Repeats, function)
 	})
 	if err != nil {
 		return nil, inOptions(err)
 	}
 	return m, nil
+}
+
+// fromFewRows builds only the rows that have entries. It returns nil in place of an error, which would misname them.
+func fromFewRows(env *store.Env, l store.Layout, b store.Batch, rule algebra.Repeats) (m *store.Matrix) {
+	rows := slices.Compact(slices.Sorted(slices.Values(b.Row)))
+	few := store.Batch{Row: make([]uint32, len(b.Row)), Col: slices.Clone(b.Col), Values: slices.Clone(b.Values)}
+	for p, i := range b.Row {
+		k, _ := slices.BinarySearch(rows, i)
+		few.Row[p] = uint32(k)
+	}
+	short := l
+	short.Rows = len(rows)
+	fault.Catch(func() { m = env.Spaced(l, rows, shape.FromBatch(env, short, few, rule, "")) })
+	return m
 }

@@ -24,13 +24,16 @@ type Matrix store.Frozen
 
 func (m *Matrix) stored() *store.Matrix { return (*store.Frozen)(m).Peek() }
 
-// thawed returns a header for kernels, or raises a fault if m is nil.
-func (m *Matrix) thawed() *store.Matrix {
+// frozen raises a fault if m is nil.
+func (m *Matrix) frozen() *store.Frozen {
 	if m == nil {
 		fault.Raise("the matrix is nil")
 	}
-	return (*store.Frozen)(m).Thaw()
+	return (*store.Frozen)(m)
 }
+
+// thawed returns a tidy header for kernels.
+func (m *Matrix) thawed() *store.Matrix { return m.frozen().Thaw().Tidy() }
 
 // Dims returns the numbers of rows and columns.
 func (m *Matrix) Dims() (rows, cols int) { return m.stored().Dims() }

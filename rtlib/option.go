@@ -36,6 +36,7 @@ const (
 	loading  use = "loading"
 	saving   use = "saving"
 	building use = "building"
+	resizing use = "resizing"
 
 	loadingOrBuilding = loading + " and " + building
 )

@@ -14,64 +14,64 @@ const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var analyses_sourceLines = &rt.Source{
 	File: "analyses.bl",
-	Lines: map[rt.Pos]string{
-		"3":  "def unweighted(G) { return G .!= 0; }",
-		"4":  "def acyclic(G) { return triu(G, 1); }",
-		"5":  "def asCosts(G) { return costs(G); }",
-		"8":  "def heavyTailed(G) { return floor((G .!= 0) .* (255 ./ (G .+ !G)) .^ 3); }",
-		"11": "def directed(G) {",
-		"12": "    return triu(G .* (mod(G, 3) .!= 1), 1) + tril(G .* (mod(G, 3) .!= 2), -1);",
-		"17": "def levels(G, s, t) { return bfs(G, s); }",
-		"18": "def lengths(G, s, t) { return sssp(G, s); }",
-		"20": "def levelParents(G, s, t) {",
-		"21": "    level, parent = bfs(G, s);",
-		"25": "def lengthParents(G, s, t) {",
-		"26": "    length, parent = sssp(G, s);",
-		"31": "def way(G, s, t) {",
-		"32": "    length, parent = sssp(G, s);",
-		"33": "    return route(parent, argmax(where(length .< inf, length, 0)));",
-		"36": "def weightedRank(G, s, t) { return pageRankUntil(G, weighted => 1); }",
-		"37": "def personalRank(G, s, t) { return pageRankUntil(G, restart => fromTriplets(s:t, 0, 1, rows(G):1)); }",
-		"38": "def between(G, s, t) { return betweenness(G); }",
-		"39": "def closeAll(G, s, t) { return closeness(G); }",
-		"40": "def closeSome(G, s, t) { return closeness(G, range(64)); }",
-		"41": "def hubs(G, s, t) { return hits(G); }",
-		"42": "def eigenvector(G, s, t) { return eigenvectorCentrality(G); }",
-		"43": "def walks(G, s, t) { return katz(G, 0.001); }",
-		"44": "def strong(G, s, t) { return strongComponents(G); }",
-		"45": "def order(G, s, t) { return topologicalOrder(G); }",
-		"46": "def communities(G, s, t) { return louvain(G); }",
-		"47": "def stripes(G, s, t) { return modularity(G, div(range(rows(G)), 100)); }",
-		"48": "def similar(G, s, t) { return jaccard(G); }",
-		"49": "def suggest(G, s, t) { return recommend(G, 10); }",
-		"50": "def independent(G, s, t) { return independentSet(G); }",
-		"51": "def colours(G, s, t) { return colouring(G); }",
-		"52": "def pairs(G, s, t) { return matching(G); }",
-		"53": "def forest(C, s, t) { return spanningEdges(C); }",
-		"54": "def parts(G, s, t) { return components(G); }",
-		"55": "def closed(G, s, t) { return triangles(G); }",
-		"56": "def clustered(G, s, t) { return clustering(G); }",
-		"57": "def cores(G, s, t) { return coreNumbers(G); }",
-		"58": "def trussed(G, s, t) { return nnz(truss(G, 4)); }",
-		"59": "def labels(G, s, t) { return labelPropagation(G, 5); }",
-		"60": "def widest(G, s, t) { return min(widestPaths(G, s), 1e9); }",
-		"61": "def assorted(G, s, t) { return assortativity(G + fromTriplets([0; 1], [1; 0], 1, rows(G))); }",
-		"62": "def reachable(G, s, t) { return nnz(closure(G)); }",
-		"63": "def betweenByLength(G, s, t) { return betweenness(G, weighted => 1); }",
-		"64": "def closeByLength(G, s, t) { return closeness(G, weighted => 1); }",
-		"65": "def woods(G, s, t) { return sum(spanningForest(G)) / 2; }",
-		"66": "def swapped(G, s, t) { return +%rewire(G + gridGraph(1, rows(G)), rows(G), 1); }",
-		"68": "def everyLength(C, s, t) {",
-		"69": "    D = allPairs(C);",
-		"70": "    return sum(where(D .< inf, D, 0));",
-		"73": "def cheapest(C, s, t) {",
-		"74": "    way, length = shortestPath(C, s, t);",
-		"78": "def fewest(G, s, t) {",
-		"79": "    way, length = hopPath(G, s, t);",
-		"83": "def flows(G, s, t) {",
-		"84": "    value, flow = maxFlow(G, s, t);",
-		"85": "    return sum(flow[s, :]) - sum(flow[:, s]);",
-		"90": "def quality(G, labels) { return modularity(G, labels); }",
+	Lines: map[rt.Pos]rt.SourceLine{
+		"djt":  {Number: 3, Text: "def unweighted(G) { return G .!= 0; }"},
+		"ztb":  {Number: 4, Text: "def acyclic(G) { return triu(G, 1); }"},
+		"djk":  {Number: 5, Text: "def asCosts(G) { return costs(G); }"},
+		"wrp":  {Number: 8, Text: "def heavyTailed(G) { return floor((G .!= 0) .* (255 ./ (G .+ !G)) .^ 3); }"},
+		"sbg":  {Number: 11, Text: "def directed(G) {"},
+		"rtq":  {Number: 12, Text: "    return triu(G .* (mod(G, 3) .!= 1), 1) + tril(G .* (mod(G, 3) .!= 2), -1);"},
+		"vxp":  {Number: 17, Text: "def levels(G, s, t) { return bfs(G, s); }"},
+		"xcs":  {Number: 18, Text: "def lengths(G, s, t) { return sssp(G, s); }"},
+		"kpp":  {Number: 20, Text: "def levelParents(G, s, t) {"},
+		"xbr":  {Number: 21, Text: "    level, parent = bfs(G, s);"},
+		"zkp":  {Number: 25, Text: "def lengthParents(G, s, t) {"},
+		"sqx":  {Number: 26, Text: "    length, parent = sssp(G, s);"},
+		"tpt":  {Number: 31, Text: "def way(G, s, t) {"},
+		"sqx2": {Number: 32, Text: "    length, parent = sssp(G, s);"},
+		"vjx":  {Number: 33, Text: "    return route(parent, argmax(where(length .< inf, length, 0)));"},
+		"qfw":  {Number: 36, Text: "def weightedRank(G, s, t) { return pageRankUntil(G, weighted => 1); }"},
+		"bnm":  {Number: 37, Text: "def personalRank(G, s, t) { return pageRankUntil(G, restart => fromTriplets(s:t, 0, 1, rows(G):1)); }"},
+		"dqd":  {Number: 38, Text: "def between(G, s, t) { return betweenness(G); }"},
+		"kwm":  {Number: 39, Text: "def closeAll(G, s, t) { return closeness(G); }"},
+		"fqv":  {Number: 40, Text: "def closeSome(G, s, t) { return closeness(G, range(64)); }"},
+		"wfr":  {Number: 41, Text: "def hubs(G, s, t) { return hits(G); }"},
+		"qvg":  {Number: 42, Text: "def eigenvector(G, s, t) { return eigenvectorCentrality(G); }"},
+		"qxz":  {Number: 43, Text: "def walks(G, s, t) { return katz(G, 0.001); }"},
+		"nmf":  {Number: 44, Text: "def strong(G, s, t) { return strongComponents(G); }"},
+		"gkg":  {Number: 45, Text: "def order(G, s, t) { return topologicalOrder(G); }"},
+		"dxk":  {Number: 46, Text: "def communities(G, s, t) { return louvain(G); }"},
+		"dvn":  {Number: 47, Text: "def stripes(G, s, t) { return modularity(G, div(range(rows(G)), 100)); }"},
+		"qdc":  {Number: 48, Text: "def similar(G, s, t) { return jaccard(G); }"},
+		"mpg":  {Number: 49, Text: "def suggest(G, s, t) { return recommend(G, 10); }"},
+		"zsq":  {Number: 50, Text: "def independent(G, s, t) { return independentSet(G); }"},
+		"tqc":  {Number: 51, Text: "def colours(G, s, t) { return colouring(G); }"},
+		"ndn":  {Number: 52, Text: "def pairs(G, s, t) { return matching(G); }"},
+		"jgj":  {Number: 53, Text: "def forest(C, s, t) { return spanningEdges(C); }"},
+		"ddr":  {Number: 54, Text: "def parts(G, s, t) { return components(G); }"},
+		"dzq":  {Number: 55, Text: "def closed(G, s, t) { return triangles(G); }"},
+		"bfm":  {Number: 56, Text: "def clustered(G, s, t) { return clustering(G); }"},
+		"wzv":  {Number: 57, Text: "def cores(G, s, t) { return coreNumbers(G); }"},
+		"nwv":  {Number: 58, Text: "def trussed(G, s, t) { return nnz(truss(G, 4)); }"},
+		"csw":  {Number: 59, Text: "def labels(G, s, t) { return labelPropagation(G, 5); }"},
+		"cvx":  {Number: 60, Text: "def widest(G, s, t) { return min(widestPaths(G, s), 1e9); }"},
+		"gkj":  {Number: 61, Text: "def assorted(G, s, t) { return assortativity(G + fromTriplets([0; 1], [1; 0], 1, rows(G))); }"},
+		"qsp":  {Number: 62, Text: "def reachable(G, s, t) { return nnz(closure(G)); }"},
+		"qsq":  {Number: 63, Text: "def betweenByLength(G, s, t) { return betweenness(G, weighted => 1); }"},
+		"xhf":  {Number: 64, Text: "def closeByLength(G, s, t) { return closeness(G, weighted => 1); }"},
+		"zcd":  {Number: 65, Text: "def woods(G, s, t) { return sum(spanningForest(G)) / 2; }"},
+		"vzw":  {Number: 66, Text: "def swapped(G, s, t) { return +%rewire(G + gridGraph(1, rows(G)), rows(G), 1); }"},
+		"gqp":  {Number: 68, Text: "def everyLength(C, s, t) {"},
+		"mcc":  {Number: 69, Text: "    D = allPairs(C);"},
+		"qsz":  {Number: 70, Text: "    return sum(where(D .< inf, D, 0));"},
+		"pcn":  {Number: 73, Text: "def cheapest(C, s, t) {"},
+		"tcj":  {Number: 74, Text: "    way, length = shortestPath(C, s, t);"},
+		"scx":  {Number: 78, Text: "def fewest(G, s, t) {"},
+		"wcg":  {Number: 79, Text: "    way, length = hopPath(G, s, t);"},
+		"xpb":  {Number: 83, Text: "def flows(G, s, t) {"},
+		"nkg":  {Number: 84, Text: "    value, flow = maxFlow(G, s, t);"},
+		"kgf":  {Number: 85, Text: "    return sum(flow[s, :]) - sum(flow[:, s]);"},
+		"mcr":  {Number: 90, Text: "def quality(G, labels) { return modularity(G, labels); }"},
 	},
 	Rearranged: true,
 }
@@ -79,9 +79,9 @@ var analyses_sourceLines = &rt.Source{
 // Unweighted calls unweighted in analyses.bl.
 func Unweighted(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "3:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "djt:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(r.Eval(r.DotNotEqual("3:30", G, rt.Int(0))))
+		out = rt.Export(r.Eval(r.DotNotEqual("djt:30", G, rt.Int(0))))
 	})
 	return out, err
 }
@@ -89,9 +89,9 @@ func Unweighted(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Acyclic calls acyclic in analyses.bl.
 func Acyclic(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "4:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "ztb:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(r.Triu("4:25", G, rt.Int(1)))
+		out = rt.Export(r.Triu("ztb:25", G, rt.Int(1)))
 	})
 	return out, err
 }
@@ -99,11 +99,11 @@ func Acyclic(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // AsCosts calls asCosts in analyses.bl.
 func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "5:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "djk:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		analyses_refuseCosts(r, "5:25", rt.Text("costs: G"), G)
-		analyses_refuseRounding(r, "5:25", rt.Text("costs: G"), G, G)
-		out = rt.Export(r.Eval(r.Where("5:25", G, G, rt.Inf)))
+		analyses_refuseCosts(r, "djk:25", rt.Text("costs: G"), G)
+		analyses_refuseRounding(r, "djk:25", rt.Text("costs: G"), G, G)
+		out = rt.Export(r.Eval(r.Where("djk:25", G, G, rt.Inf)))
 	})
 	return out, err
 }
@@ -111,13 +111,13 @@ func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // One weight in a hundred is a million times the usual one, or more.
 func HeavyTailed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "8:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "wrp:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(r.Eval(r.Floor("8:29",
-			r.DotTimes("8:45",
-				r.DotNotEqual("8:38", G, rt.Int(0)),
-				r.DotPower("8:67",
-					r.DotDivide("8:53", rt.Int(255), r.DotPlus("8:59", G, r.Not("8:62", G))),
+		out = rt.Export(r.Eval(r.Floor("wrp:29",
+			r.DotTimes("wrp:45",
+				r.DotNotEqual("wrp:38", G, rt.Int(0)),
+				r.DotPower("wrp:67",
+					r.DotDivide("wrp:53", rt.Int(255), r.DotPlus("wrp:59", G, r.Not("wrp:62", G))),
 					rt.Int(3))))))
 	})
 	return out, err
@@ -126,16 +126,16 @@ func HeavyTailed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // A third of the edges go up, a third go down, and the rest go both ways.
 func Directed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "11:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "sbg:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(r.Eval(r.Plus("12:44", rt.Arithmetic,
-			r.Triu("12:12",
-				r.Eval(r.DotTimes("12:19", G,
-					r.DotNotEqual("12:33", r.Mod("12:23", G, rt.Int(3)), rt.Int(1)))),
+		out = rt.Export(r.Eval(r.Plus("rtq:44", rt.Arithmetic,
+			r.Triu("rtq:12",
+				r.Eval(r.DotTimes("rtq:19", G,
+					r.DotNotEqual("rtq:33", r.Mod("rtq:23", G, rt.Int(3)), rt.Int(1)))),
 				rt.Int(1)),
-			r.Tril("12:46",
-				r.Eval(r.DotTimes("12:53", G,
-					r.DotNotEqual("12:67", r.Mod("12:57", G, rt.Int(3)), rt.Int(2)))),
+			r.Tril("rtq:46",
+				r.Eval(r.DotTimes("rtq:53", G,
+					r.DotNotEqual("rtq:67", r.Mod("rtq:57", G, rt.Int(3)), rt.Int(2)))),
 				rt.Int(-1)))))
 	})
 	return out, err
@@ -144,11 +144,11 @@ func Directed(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Levels calls levels in analyses.bl.
 func Levels(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "17:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "vxp:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_bfs(r, "17:30", G, s))
+		out = rt.Export(analyses_bfs(r, "vxp:30", G, s))
 	})
 	return out, err
 }
@@ -156,21 +156,21 @@ func Levels(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Lengths calls lengths in analyses.bl.
 func Lengths(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "18:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "xcs:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("sssp: G")
-		analyses_refuseCosts(r, "18:31", what, G)
+		analyses_refuseCosts(r, "xcs:31", what, G)
 		what_2 := rt.Text("sssp: source")
-		dist := analyses_distances(r, "18:31", rt.Text("sssp: G"),
-			r.Eval(r.Where("18:31", G, G, rt.Inf)),
-			rt.AsInt(r.Pick("18:31",
-				analyses_vertices_2(r, "18:31", what_2,
-					analyses_number(r, "18:31", what_2, s),
-					analyses_order(r, "18:31", what, G)),
+		dist := analyses_distances(r, "xcs:31", rt.Text("sssp: G"),
+			r.Eval(r.Where("xcs:31", G, G, rt.Inf)),
+			rt.AsInt(r.Pick("xcs:31",
+				analyses_vertices_2(r, "xcs:31", what_2,
+					analyses_number(r, "xcs:31", what_2, s),
+					analyses_order(r, "xcs:31", what, G)),
 				0, 0)))
-		analyses_refuseRounding_2(r, "18:31", rt.Text("sssp: G"), G, dist)
+		analyses_refuseRounding_2(r, "xcs:31", rt.Text("sssp: G"), G, dist)
 		out = rt.Export(dist)
 	})
 	return out, err
@@ -179,11 +179,11 @@ func Lengths(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // LevelParents calls levelParents in analyses.bl.
 func LevelParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "20:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "kpp:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
-		_, parent := analyses_bfs_2(r, "21:21", G, s)
+		_, parent := analyses_bfs_2(r, "xbr:21", G, s)
 		out = rt.Export(parent)
 	})
 	return out, err
@@ -192,22 +192,22 @@ func LevelParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, er
 // LengthParents calls lengthParents in analyses.bl.
 func LengthParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "25:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "zkp:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("sssp: G")
-		analyses_refuseCosts(r, "26:22", what, G)
-		C := r.Eval(r.Where("26:22", G, G, rt.Inf))
+		analyses_refuseCosts(r, "sqx:22", what, G)
+		C := r.Eval(r.Where("sqx:22", G, G, rt.Inf))
 		what_2 := rt.Text("sssp: source")
-		root := rt.AsInt(r.Pick("26:22",
-			analyses_vertices_2(r, "26:22", what_2,
-				analyses_number(r, "26:22", what_2, s),
-				analyses_order(r, "26:22", what, G)),
+		root := rt.AsInt(r.Pick("sqx:22",
+			analyses_vertices_2(r, "sqx:22", what_2,
+				analyses_number(r, "sqx:22", what_2, s),
+				analyses_order(r, "sqx:22", what, G)),
 			0, 0))
-		dist := analyses_distances(r, "26:22", rt.Text("sssp: G"), C, root)
-		analyses_refuseRounding_2(r, "26:22", rt.Text("sssp: G"), G, dist)
-		out = rt.Export(analyses_parents(r, "26:22", C, dist, root))
+		dist := analyses_distances(r, "sqx:22", rt.Text("sssp: G"), C, root)
+		analyses_refuseRounding_2(r, "sqx:22", rt.Text("sssp: G"), G, dist)
+		out = rt.Export(analyses_parents(r, "sqx:22", C, dist, root))
 	})
 	return out, err
 }
@@ -215,25 +215,25 @@ func LengthParents(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, e
 // To the farthest vertex, since the peer would stop at a nearer one.
 func Way(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "31:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "tpt:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("sssp: G")
-		analyses_refuseCosts(r, "32:22", what, G)
-		C := r.Eval(r.Where("32:22", G, G, rt.Inf))
+		analyses_refuseCosts(r, "sqx2:22", what, G)
+		C := r.Eval(r.Where("sqx2:22", G, G, rt.Inf))
 		what_2 := rt.Text("sssp: source")
-		root := rt.AsInt(r.Pick("32:22",
-			analyses_vertices_2(r, "32:22", what_2,
-				analyses_number(r, "32:22", what_2, s),
-				analyses_order(r, "32:22", what, G)),
+		root := rt.AsInt(r.Pick("sqx2:22",
+			analyses_vertices_2(r, "sqx2:22", what_2,
+				analyses_number(r, "sqx2:22", what_2, s),
+				analyses_order(r, "sqx2:22", what, G)),
 			0, 0))
-		dist := analyses_distances(r, "32:22", rt.Text("sssp: G"), C, root)
-		analyses_refuseRounding_2(r, "32:22", rt.Text("sssp: G"), G, dist)
-		out = rt.Export(analyses_route(r, "33:12",
-			analyses_parents(r, "32:22", C, dist, root),
-			r.Argmax("33:26",
-				r.Eval(r.Where("33:33", r.DotLess("33:46", dist, rt.Inf), dist, rt.Int(0))))))
+		dist := analyses_distances(r, "sqx2:22", rt.Text("sssp: G"), C, root)
+		analyses_refuseRounding_2(r, "sqx2:22", rt.Text("sssp: G"), G, dist)
+		out = rt.Export(analyses_route(r, "vjx:12",
+			analyses_parents(r, "sqx2:22", C, dist, root),
+			r.Argmax("vjx:26",
+				r.Eval(r.Where("vjx:33", r.DotLess("vjx:46", dist, rt.Inf), dist, rt.Int(0))))))
 	})
 	return out, err
 }
@@ -241,11 +241,11 @@ func Way(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // WeightedRank calls weightedRank in analyses.bl.
 func WeightedRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "36:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "qfw:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_pageRankUntil(r, "36:36", G, 0.85, 1e-09, 1, rt.None()))
+		out = rt.Export(analyses_pageRankUntil(r, "qfw:36", G, 0.85, 1e-09, 1, rt.None()))
 	})
 	return out, err
 }
@@ -253,14 +253,14 @@ func WeightedRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, er
 // PersonalRank calls personalRank in analyses.bl.
 func PersonalRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "37:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "bnm:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
-		out = rt.Export(analyses_pageRankUntil(r, "37:36", G, 0.85, 1e-09, 0,
-			r.FromTriplets("37:64",
-				r.Concat("37:78", rt.Spent(s), t), rt.Int(0), rt.Int(1),
-				r.Concat("37:95", rt.Int(r.Rows(G)), rt.Int(1)))))
+		out = rt.Export(analyses_pageRankUntil(r, "bnm:36", G, 0.85, 1e-09, 0,
+			r.FromTriplets("bnm:64",
+				r.Concat("bnm:78", rt.Spent(s), t), rt.Int(0), rt.Int(1),
+				r.Concat("bnm:95", rt.Int(r.Rows(G)), rt.Int(1)))))
 	})
 	return out, err
 }
@@ -268,11 +268,11 @@ func PersonalRank(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, er
 // Between calls between in analyses.bl.
 func Between(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "38:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "dqd:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_betweenness(r, "38:31", G, rt.None(), 0))
+		out = rt.Export(analyses_betweenness(r, "dqd:31", G, rt.None(), 0))
 	})
 	return out, err
 }
@@ -280,11 +280,11 @@ func Between(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // CloseAll calls closeAll in analyses.bl.
 func CloseAll(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "39:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "kwm:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_closeness(r, "39:32", G, rt.None(), 0))
+		out = rt.Export(analyses_closeness(r, "kwm:32", G, rt.None(), 0))
 	})
 	return out, err
 }
@@ -292,11 +292,11 @@ func CloseAll(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error)
 // CloseSome calls closeSome in analyses.bl.
 func CloseSome(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "40:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "fqv:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_closeness_2(r, "40:33", G, r.Range("40:46", rt.Int(64)), 0))
+		out = rt.Export(analyses_closeness_2(r, "fqv:33", G, r.Range("fqv:46", rt.Int(64)), 0))
 	})
 	return out, err
 }
@@ -304,23 +304,23 @@ func CloseSome(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error
 // Hubs calls hubs in analyses.bl.
 func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "41:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "wfr:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("hits: G")
-		analyses_refuseCosts(r, "41:28", what, G)
-		analyses_order(r, "41:28", what, G)
-		A := analyses_weights(r, "41:28", rt.Text("hits: G"), G)
-		A_2 := r.Eval(r.DotDivide("41:28", rt.Spent(A), r.Sum("41:28", rt.Maxplus, A)))
-		authority := analyses_singularVector(r, "41:28", A_2)
+		analyses_refuseCosts(r, "wfr:28", what, G)
+		analyses_order(r, "wfr:28", what, G)
+		A := analyses_weights(r, "wfr:28", rt.Text("hits: G"), G)
+		A_2 := r.Eval(r.DotDivide("wfr:28", rt.Spent(A), r.Sum("wfr:28", rt.Maxplus, A)))
+		authority := analyses_singularVector(r, "wfr:28", A_2)
 		r.BeginRound()
-		hub := r.Eval(r.Where("41:28",
+		hub := r.Eval(r.Where("wfr:28",
 			rt.Int(rt.Bit(r.Any(A_2))),
-			r.Product("41:28", rt.Arithmetic, A_2, authority), rt.Spent(authority)))
+			r.Product("wfr:28", rt.Arithmetic, A_2, authority), rt.Spent(authority)))
 		r.EndRound()
-		out = rt.Export(r.Eval(r.Divide("41:28", rt.Spent(hub),
-			r.Sum("41:28", rt.Arithmetic, hub))))
+		out = rt.Export(r.Eval(r.Divide("wfr:28", rt.Spent(hub),
+			r.Sum("wfr:28", rt.Arithmetic, hub))))
 	})
 	return out, err
 }
@@ -328,11 +328,11 @@ func Hubs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Eigenvector calls eigenvector in analyses.bl.
 func Eigenvector(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "42:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "qvg:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_eigenvectorCentrality(r, "42:35", G, 0))
+		out = rt.Export(analyses_eigenvectorCentrality(r, "qvg:35", G, 0))
 	})
 	return out, err
 }
@@ -340,11 +340,11 @@ func Eigenvector(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, err
 // Walks calls walks in analyses.bl.
 func Walks(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "43:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "qxz:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_katz(r, "43:29", G, 0.001, 0))
+		out = rt.Export(analyses_katz(r, "qxz:29", G, 0.001, 0))
 	})
 	return out, err
 }
@@ -352,11 +352,11 @@ func Walks(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Strong calls strong in analyses.bl.
 func Strong(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "44:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "nmf:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_strongComponents_2(r, "44:30", G))
+		out = rt.Export(analyses_strongComponents_2(r, "nmf:30", G))
 	})
 	return out, err
 }
@@ -364,11 +364,11 @@ func Strong(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Order calls order in analyses.bl.
 func Order(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "45:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "gkg:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_topologicalOrder(r, "45:29", G))
+		out = rt.Export(analyses_topologicalOrder(r, "gkg:29", G))
 	})
 	return out, err
 }
@@ -376,11 +376,11 @@ func Order(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Communities calls communities in analyses.bl.
 func Communities(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "46:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "dxk:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_louvain(r, "46:35", G, 1))
+		out = rt.Export(analyses_louvain(r, "dxk:35", G, 1))
 	})
 	return out, err
 }
@@ -388,12 +388,12 @@ func Communities(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, err
 // Stripes calls stripes in analyses.bl.
 func Stripes(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "47:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "dvn:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(r.Eval(rt.Float(analyses_modularity(r, "47:31", G,
-			r.Eval(r.Div("47:45", r.Range("47:49", rt.Int(r.Rows(G))), rt.Int(100))), 1))))
+		out = rt.Export(r.Eval(rt.Float(analyses_modularity(r, "dvn:31", G,
+			r.Eval(r.Div("dvn:45", r.Range("dvn:49", rt.Int(r.Rows(G))), rt.Int(100))), 1))))
 	})
 	return out, err
 }
@@ -401,32 +401,32 @@ func Stripes(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Similar calls similar in analyses.bl.
 func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "48:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "qdc:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("jaccard: G")
-		analyses_refuseCosts(r, "48:31", what, G)
-		n := analyses_order(r, "48:31", what, G)
-		G_2 := analyses_withoutLoops(r, "48:31", G)
-		A := r.Eval(r.Plus("48:31", rt.Logical, rt.Spent(G_2), r.Transpose("48:31", G_2)))
-		degree := r.PlusReduce("48:31", rt.Arithmetic, A)
-		order := r.Eval(r.Plus("48:31", rt.Arithmetic,
-			r.DotTimes("48:31", degree, rt.Int(n)),
-			r.Range("48:31", rt.Int(n))))
+		analyses_refuseCosts(r, "qdc:31", what, G)
+		n := analyses_order(r, "qdc:31", what, G)
+		G_2 := analyses_withoutLoops(r, "qdc:31", G)
+		A := r.Eval(r.Plus("qdc:31", rt.Logical, rt.Spent(G_2), r.Transpose("qdc:31", G_2)))
+		degree := r.PlusReduce("qdc:31", rt.Arithmetic, A)
+		order := r.Eval(r.Plus("qdc:31", rt.Arithmetic,
+			r.DotTimes("qdc:31", degree, rt.Int(n)),
+			r.Range("qdc:31", rt.Int(n))))
 		r.BeginRound()
-		common := r.Eval(r.Masked("48:31", rt.Arithmetic,
-			r.Product("48:31", rt.Arithmetic, A, r.Transpose("48:31", A)),
-			r.Times("48:31", rt.Arithmetic, A,
-				r.DotGreater("48:31", order, r.Transpose("48:31", order)))))
-		share := r.Eval(r.DotDivide("48:31", rt.Spent(common),
-			r.DotMinus("48:31",
-				r.DotPlus("48:31", rt.Spent(degree), r.Transpose("48:31", degree)),
+		common := r.Eval(r.Masked("qdc:31", rt.Arithmetic,
+			r.Product("qdc:31", rt.Arithmetic, A, r.Transpose("qdc:31", A)),
+			r.Times("qdc:31", rt.Arithmetic, A,
+				r.DotGreater("qdc:31", order, r.Transpose("qdc:31", order)))))
+		share := r.Eval(r.DotDivide("qdc:31", rt.Spent(common),
+			r.DotMinus("qdc:31",
+				r.DotPlus("qdc:31", rt.Spent(degree), r.Transpose("qdc:31", degree)),
 				rt.Spent(common))))
 		r.EndRound()
-		out = rt.Export(r.Eval(r.Times("48:31", rt.Arithmetic,
-			r.Plus("48:31", rt.Arithmetic, rt.Spent(share), r.Transpose("48:31", share)),
-			r.DotNotEqual("48:31", G, rt.Int(0)))))
+		out = rt.Export(r.Eval(r.Times("qdc:31", rt.Arithmetic,
+			r.Plus("qdc:31", rt.Arithmetic, rt.Spent(share), r.Transpose("qdc:31", share)),
+			r.DotNotEqual("qdc:31", G, rt.Int(0)))))
 	})
 	return out, err
 }
@@ -434,11 +434,11 @@ func Similar(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Suggest calls suggest in analyses.bl.
 func Suggest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "49:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "mpg:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_recommend(r, "49:31", G, 10))
+		out = rt.Export(analyses_recommend(r, "mpg:31", G, 10))
 	})
 	return out, err
 }
@@ -446,11 +446,11 @@ func Suggest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Independent calls independent in analyses.bl.
 func Independent(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "50:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "zsq:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_independentSet(r, "50:35", G))
+		out = rt.Export(analyses_independentSet(r, "zsq:35", G))
 	})
 	return out, err
 }
@@ -458,11 +458,11 @@ func Independent(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, err
 // Colours calls colours in analyses.bl.
 func Colours(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "51:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "tqc:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_colouring(r, "51:31", G))
+		out = rt.Export(analyses_colouring(r, "tqc:31", G))
 	})
 	return out, err
 }
@@ -470,11 +470,11 @@ func Colours(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Pairs calls pairs in analyses.bl.
 func Pairs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "52:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "ndn:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_matching(r, "52:29", G))
+		out = rt.Export(analyses_matching(r, "ndn:29", G))
 	})
 	return out, err
 }
@@ -482,11 +482,11 @@ func Pairs(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Forest calls forest in analyses.bl.
 func Forest(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "53:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "jgj:5", func(r *rt.Task) {
 		C := r.Import("C", C)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_spanningEdges(r, "53:30", C))
+		out = rt.Export(analyses_spanningEdges(r, "jgj:30", C))
 	})
 	return out, err
 }
@@ -494,11 +494,11 @@ func Forest(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Parts calls parts in analyses.bl.
 func Parts(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "54:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "ddr:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_components_2(r, "54:29", G))
+		out = rt.Export(analyses_components_2(r, "ddr:29", G))
 	})
 	return out, err
 }
@@ -506,11 +506,11 @@ func Parts(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Closed calls closed in analyses.bl.
 func Closed(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "55:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "dzq:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(r.Eval(rt.Int(analyses_triangles(r, "55:30", G))))
+		out = rt.Export(r.Eval(rt.Int(analyses_triangles(r, "dzq:30", G))))
 	})
 	return out, err
 }
@@ -518,21 +518,21 @@ func Closed(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Clustered calls clustered in analyses.bl.
 func Clustered(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "56:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "bfm:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
 		what := rt.Text("clustering: G")
-		analyses_refuseCosts(r, "56:33", what, G)
-		analyses_order(r, "56:33", what, G)
-		A := analyses_withoutLoops(r, "56:33", G)
-		N := r.Eval(r.Plus("56:33", rt.Logical, A, r.Transpose("56:33", A)))
-		d := r.PlusReduce("56:33", rt.Arithmetic, N)
-		out = rt.Export(r.Eval(r.DotDivide("56:33",
-			r.PlusReduce("56:33", rt.Arithmetic,
-				r.Masked("56:33", rt.Arithmetic,
-					r.Product("56:33", rt.Arithmetic, N, rt.Spent(A)), N)),
-			r.DotTimes("56:33", rt.Spent(d), r.DotMinus("56:33", rt.Spent(d), rt.Int(1))))))
+		analyses_refuseCosts(r, "bfm:33", what, G)
+		analyses_order(r, "bfm:33", what, G)
+		A := analyses_withoutLoops(r, "bfm:33", G)
+		N := r.Eval(r.Plus("bfm:33", rt.Logical, A, r.Transpose("bfm:33", A)))
+		d := r.PlusReduce("bfm:33", rt.Arithmetic, N)
+		out = rt.Export(r.Eval(r.DotDivide("bfm:33",
+			r.PlusReduce("bfm:33", rt.Arithmetic,
+				r.Masked("bfm:33", rt.Arithmetic,
+					r.Product("bfm:33", rt.Arithmetic, N, rt.Spent(A)), N)),
+			r.DotTimes("bfm:33", rt.Spent(d), r.DotMinus("bfm:33", rt.Spent(d), rt.Int(1))))))
 	})
 	return out, err
 }
@@ -540,11 +540,11 @@ func Clustered(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error
 // Cores calls cores in analyses.bl.
 func Cores(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "57:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "wzv:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_coreNumbers(r, "57:29", G))
+		out = rt.Export(analyses_coreNumbers(r, "wzv:29", G))
 	})
 	return out, err
 }
@@ -552,11 +552,11 @@ func Cores(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Trussed calls trussed in analyses.bl.
 func Trussed(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "58:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "nwv:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(r.Eval(rt.Int(r.Nnz("58:31", analyses_truss(r, "58:35", G, 4)))))
+		out = rt.Export(r.Eval(rt.Int(r.Nnz("nwv:31", analyses_truss(r, "nwv:35", G, 4)))))
 	})
 	return out, err
 }
@@ -564,11 +564,11 @@ func Trussed(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Labels calls labels in analyses.bl.
 func Labels(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "59:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "csw:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_labelPropagation(r, "59:30", G, 5))
+		out = rt.Export(analyses_labelPropagation(r, "csw:30", G, 5))
 	})
 	return out, err
 }
@@ -576,12 +576,12 @@ func Labels(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Widest calls widest in analyses.bl.
 func Widest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "60:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "cvx:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(r.Eval(r.Min("60:30",
-			analyses_widestPaths(r, "60:34", G, s), rt.Float(1e+09))))
+		out = rt.Export(r.Eval(r.Min("cvx:30",
+			analyses_widestPaths(r, "cvx:34", G, s), rt.Float(1e+09))))
 	})
 	return out, err
 }
@@ -589,13 +589,13 @@ func Widest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Assorted calls assorted in analyses.bl.
 func Assorted(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "61:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "gkj:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(r.Eval(rt.Float(analyses_assortativity(r, "61:32",
-			r.Eval(r.Plus("61:48", rt.Arithmetic, G,
-				r.FromTriplets("61:50", rt.Ints(2, 1, 0, 1), rt.Ints(2, 1, 1, 0), rt.Int(1),
+		out = rt.Export(r.Eval(rt.Float(analyses_assortativity(r, "gkj:32",
+			r.Eval(r.Plus("gkj:48", rt.Arithmetic, G,
+				r.FromTriplets("gkj:50", rt.Ints(2, 1, 0, 1), rt.Ints(2, 1, 1, 0), rt.Int(1),
 					rt.Int(r.Rows(G)))))))))
 	})
 	return out, err
@@ -604,11 +604,11 @@ func Assorted(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error)
 // Reachable calls reachable in analyses.bl.
 func Reachable(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "62:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "qsp:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(r.Eval(rt.Int(r.Nnz("62:33", analyses_closure(r, "62:37", G)))))
+		out = rt.Export(r.Eval(rt.Int(r.Nnz("qsp:33", analyses_closure(r, "qsp:37", G)))))
 	})
 	return out, err
 }
@@ -616,11 +616,11 @@ func Reachable(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error
 // BetweenByLength calls betweenByLength in analyses.bl.
 func BetweenByLength(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "63:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "qsq:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_betweenness(r, "63:39", G, rt.None(), 1))
+		out = rt.Export(analyses_betweenness(r, "qsq:39", G, rt.None(), 1))
 	})
 	return out, err
 }
@@ -628,11 +628,11 @@ func BetweenByLength(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix,
 // CloseByLength calls closeByLength in analyses.bl.
 func CloseByLength(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "64:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "xhf:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(analyses_closeness(r, "64:37", G, rt.None(), 1))
+		out = rt.Export(analyses_closeness(r, "xhf:37", G, rt.None(), 1))
 	})
 	return out, err
 }
@@ -640,12 +640,12 @@ func CloseByLength(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, e
 // Woods calls woods in analyses.bl.
 func Woods(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "65:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "zcd:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
 		out = rt.Export(r.Eval(rt.Float(rt.Divide(
-			rt.AsFloat(r.Sum("65:29", rt.Arithmetic, analyses_spanningForest(r, "65:33", G))),
+			rt.AsFloat(r.Sum("zcd:29", rt.Arithmetic, analyses_spanningForest(r, "zcd:33", G))),
 			2.0))))
 	})
 	return out, err
@@ -654,27 +654,28 @@ func Woods(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Swapped calls swapped in analyses.bl.
 func Swapped(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "66:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "vzw:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		width := analyses_count(r, "66:44", rt.Text("gridGraph: cols"), r.Rows(G))
-		n := rt.MulInt("66:44", analyses_count(r, "66:44", rt.Text("gridGraph: rows"), 1), width)
-		across := r.RangeFromVector("66:44",
-			r.DotLess("66:44",
-				r.Mod("66:44", r.Range("66:44", rt.Int(n)), rt.Int(max(width, 1))),
-				rt.Int(rt.SubInt("66:44", width, 1))))
-		down := r.Range("66:44", rt.Int(rt.SubInt("66:44", n, width)))
-		from := r.Concat("66:44", across, down)
-		to := r.Concat("66:44",
-			r.Eval(r.DotPlus("66:44", rt.Spent(across), rt.Int(1))),
-			r.Eval(r.DotPlus("66:44", rt.Spent(down), rt.Int(width))))
-		out = rt.Export(r.PlusReduce("66:31", rt.Arithmetic,
-			analyses_rewire(r, "66:33",
-				r.Eval(r.Plus("66:42", rt.Arithmetic, G,
-					r.FromTriplets("66:44",
-						r.Concat("66:44", from, to),
-						r.Concat("66:44", to, from), rt.Int(1), rt.Int(n), rt.Text("max")))),
+		width := analyses_count(r, "vzw:44", rt.Text("gridGraph: cols"), r.Rows(G))
+		n := rt.MulInt("vzw:44",
+			analyses_count(r, "vzw:44", rt.Text("gridGraph: rows"), 1), width)
+		across := r.RangeFromVector("vzw:44",
+			r.DotLess("vzw:44",
+				r.Mod("vzw:44", r.Range("vzw:44", rt.Int(n)), rt.Int(max(width, 1))),
+				rt.Int(rt.SubInt("vzw:44", width, 1))))
+		down := r.Range("vzw:44", rt.Int(rt.SubInt("vzw:44", n, width)))
+		from := r.Concat("vzw:44", across, down)
+		to := r.Concat("vzw:44",
+			r.Eval(r.DotPlus("vzw:44", rt.Spent(across), rt.Int(1))),
+			r.Eval(r.DotPlus("vzw:44", rt.Spent(down), rt.Int(width))))
+		out = rt.Export(r.PlusReduce("vzw:31", rt.Arithmetic,
+			analyses_rewire(r, "vzw:33",
+				r.Eval(r.Plus("vzw:42", rt.Arithmetic, G,
+					r.FromTriplets("vzw:44",
+						r.Concat("vzw:44", from, to),
+						r.Concat("vzw:44", to, from), rt.Int(1), rt.Int(n), rt.Text("max")))),
 				r.Rows(G), 1)))
 	})
 	return out, err
@@ -683,13 +684,13 @@ func Swapped(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) 
 // EveryLength calls everyLength in analyses.bl.
 func EveryLength(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "68:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "gqp:5", func(r *rt.Task) {
 		C := r.Import("C", C)
 		r.Import("s", s)
 		r.Import("t", t)
-		D := analyses_allPairs(r, "69:9", C)
-		out = rt.Export(r.Eval(r.Sum("70:12", rt.Arithmetic,
-			r.Where("70:16", r.DotLess("70:24", D, rt.Inf), D, rt.Int(0)))))
+		D := analyses_allPairs(r, "mcc:9", C)
+		out = rt.Export(r.Eval(r.Sum("qsz:12", rt.Arithmetic,
+			r.Where("qsz:16", r.DotLess("qsz:24", D, rt.Inf), D, rt.Int(0)))))
 	})
 	return out, err
 }
@@ -697,11 +698,11 @@ func EveryLength(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, err
 // Cheapest calls cheapest in analyses.bl.
 func Cheapest(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "73:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "pcn:5", func(r *rt.Task) {
 		C := r.Import("C", C)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
-		_, length := analyses_shortestPath(r, "74:19", C, s, t)
+		_, length := analyses_shortestPath(r, "tcj:19", C, s, t)
 		out = rt.Export(r.Eval(rt.Float(length)))
 	})
 	return out, err
@@ -710,11 +711,11 @@ func Cheapest(ctx context.Context, C, s, t *rtlib.Matrix) (*rtlib.Matrix, error)
 // Fewest calls fewest in analyses.bl.
 func Fewest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "78:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "scx:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
-		_, length := analyses_hopPath(r, "79:19", G, s, t)
+		_, length := analyses_hopPath(r, "wcg:19", G, s, t)
 		out = rt.Export(r.Eval(rt.Float(length)))
 	})
 	return out, err
@@ -723,14 +724,14 @@ func Fewest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Flows calls flows in analyses.bl.
 func Flows(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "83:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "xpb:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		s := r.Import("s", s)
 		t := r.Import("t", t)
-		_, flow := analyses_maxFlow(r, "84:19", G, s, t)
-		out = rt.Export(r.Eval(rt.SubNum("85:28",
-			r.Sum("85:12", rt.Arithmetic, r.Select("85:20", flow, s, rt.All)),
-			r.Sum("85:30", rt.Arithmetic, r.Select("85:38", flow, rt.All, s)))))
+		_, flow := analyses_maxFlow(r, "nkg:19", G, s, t)
+		out = rt.Export(r.Eval(rt.SubNum("kgf:28",
+			r.Sum("kgf:12", rt.Arithmetic, r.Select("kgf:20", flow, s, rt.All)),
+			r.Sum("kgf:30", rt.Arithmetic, r.Select("kgf:38", flow, rt.All, s)))))
 	})
 	return out, err
 }
@@ -738,10 +739,10 @@ func Flows(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Quality calls quality in analyses.bl.
 func Quality(ctx context.Context, G, labels *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "90:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "mcr:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		labels := r.Import("labels", labels)
-		out = rt.Export(r.Eval(rt.Float(analyses_modularity_2(r, "90:33", G, labels, 1))))
+		out = rt.Export(r.Eval(rt.Float(analyses_modularity_2(r, "mcr:33", G, labels, 1))))
 	})
 	return out, err
 }
@@ -1191,6 +1192,17 @@ func analyses_withoutLoops(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		r.DotNotEqual(at, rt.Spent(vertex), r.Transpose(at, vertex))))
 }
 
+// 1 wherever G has an edge that is not a loop.
+func analyses_withoutLoops_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
+	if !r.Any(r.Diag(at, G)) {
+		return r.Eval(r.DotNotEqual(at, G, rt.Int(0)))
+	}
+	vertex := r.Range(at, rt.Int(r.Rows(G)))
+	return r.Eval(r.Times(at, rt.Arithmetic,
+		r.DotNotEqual(at, G, rt.Int(0)),
+		r.DotNotEqual(at, rt.Spent(vertex), r.Transpose(at, vertex))))
+}
+
 // For each edge of a symmetric graph's `_adjacency`, the same edge in the other direction.
 func analyses_twins(r *rt.Task, at rt.Pos, start, to *rt.Matrix) *rt.Matrix {
 	twin := r.Zero(at, r.Size(to))
@@ -1315,7 +1327,7 @@ func analyses_closenessByLength(r *rt.Task, at rt.Pos, W, sources *rt.Matrix) *r
 	score := r.Full(at, r.Size(sources), rt.Float(0.0))
 	for k := int64(0); k < r.Rows(sources); k++ {
 		r.Poll(at)
-		order, length := analyses_dijkstra(r, at, C, r.IntIn(at, sources, k, 0, 1), -1)
+		order, length := analyses_dijkstra(r, at, C, r.IntIn(at, sources, k, 0, 1), -1, -1)
 		r.SetFloatIn(at, score, k, 0, 1,
 			rt.MulFloat(
 				rt.Divide(
@@ -1408,14 +1420,16 @@ func analyses_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.
 	paths := rt.Copy(total)
 	scale := rt.Copy(place)
 	dependency := rt.Copy(total)
+	from := r.Range(at, rt.Int(n))
+	to := r.Range(at, rt.Int(n))
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
 		source := r.IntIn(at, sources, i, 0, 1)
-		order, length := analyses_dijkstra(r, at, C, source, -1)
+		order, length := analyses_dijkstra(r, at, C, source, -1, -1)
 		if orderColumn := rt.IntColumn(order, 0); orderColumn.Valid() {
 			for k := int64(0); k < r.Rows(order); k++ {
 				r.SetIntIn(at, place, orderColumn.IntInColumn(at, k), 0, 1, k)
-				r.SetFloatIn(at, paths, k, 0, 1, float64(rt.Bit(k == 0)))
+				r.SetFloatIn(at, paths, k, 0, 1, 0.0)
 				r.SetIntIn(at, scale, k, 0, 1, 0)
 				r.SetFloatIn(at, dependency, k, 0, 1, 0.0)
 			}
@@ -1423,13 +1437,13 @@ func analyses_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.
 			for k := int64(0); k < r.Rows(order); k++ {
 				r.Poll(at)
 				r.SetIntIn(at, place, r.IntIn(at, order, k, 0, 1), 0, 1, k)
-				r.SetFloatIn(at, paths, k, 0, 1, float64(rt.Bit(k == 0)))
+				r.SetFloatIn(at, paths, k, 0, 1, 0.0)
 				r.SetIntIn(at, scale, k, 0, 1, 0)
 				r.SetFloatIn(at, dependency, k, 0, 1, 0.0)
 			}
 		}
-		from := r.Zero(at, rt.Int(0), rt.Int(1))
-		to := r.Zero(at, rt.Int(0), rt.Int(1))
+		r.SetFloatIn(at, paths, 0, 0, 1, 1.0)
+		listed := int64(0)
 		for k_2 := int64(0); k_2 < r.Rows(order); k_2++ {
 			r.Poll(at)
 			if r.FloatIn(at, paths, k_2, 0, 1) > 1e+150 {
@@ -1440,6 +1454,9 @@ func analyses_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.
 				r.SetIntIn(at, scale, k_2, 0, 1, rt.AddInt(at, r.IntIn(at, scale, k_2, 0, 1), 1))
 			}
 			v := r.IntIn(at, order, k_2, 0, 1)
+			near := r.FloatIn(at, length, k_2, 0, 1)
+			count := r.FloatIn(at, paths, k_2, 0, 1)
+			own := r.IntIn(at, scale, k_2, 0, 1)
 			r.ReadOn(C, order, k_2, 1)
 			rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
 			for i_2 := int64(0); i_2 < r.Degree(rows); i_2++ {
@@ -1447,31 +1464,31 @@ func analyses_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.
 				u := r.Neighbour(at, rows, i_2)
 				p := r.IntIn(at, place, u, 0, 1)
 				if p <= k_2 ||
-					(r.FloatIn(at, length, k_2, 0, 1)+rt.AsFloat(r.Weight(C, rows, i_2))) >
+					(near+rt.AsFloat(r.Weight(C, rows, i_2))) >
 						rt.MulFloat(r.FloatIn(at, length, p, 0, 1), 1.000000000001) {
 					continue
 				}
-				if r.IntIn(at, scale, k_2, 0, 1) > r.IntIn(at, scale, p, 0, 1) {
+				if own > r.IntIn(at, scale, p, 0, 1) {
 					r.SetFloatIn(at, paths, p, 0, 1,
 						analyses_rescaled(r, at,
 							r.FloatIn(at, paths, p, 0, 1),
-							rt.SubInt(at,
-								r.IntIn(at, scale, p, 0, 1),
-								r.IntIn(at, scale, k_2, 0, 1))))
-					r.SetIntIn(at, scale, p, 0, 1, r.IntIn(at, scale, k_2, 0, 1))
+							rt.SubInt(at, r.IntIn(at, scale, p, 0, 1), own)))
+					r.SetIntIn(at, scale, p, 0, 1, own)
 				}
 				r.SetFloatIn(at, paths, p, 0, 1,
 					r.FloatIn(at, paths, p, 0, 1)+
-						analyses_rescaled(r, at,
-							r.FloatIn(at, paths, k_2, 0, 1),
-							rt.SubInt(at,
-								r.IntIn(at, scale, k_2, 0, 1),
-								r.IntIn(at, scale, p, 0, 1))))
-				from = r.Append(at, from, rt.Int(k_2))
-				to = r.Append(at, to, rt.Int(p))
+						analyses_rescaled(r, at, count,
+							rt.SubInt(at, own, r.IntIn(at, scale, p, 0, 1))))
+				if listed == r.Rows(to) {
+					from = r.Concat(at, rt.Spent(from), from)
+					to = r.Concat(at, rt.Spent(to), to)
+				}
+				r.SetIntIn(at, from, listed, 0, 1, k_2)
+				r.SetIntIn(at, to, listed, 0, 1, p)
+				listed = rt.AddInt(at, listed, 1)
 			}
 		}
-		for e := rt.SubInt(at, r.Rows(to), 1); e >= 0; e = rt.SubInt(at, e, 1) {
+		for e := rt.SubInt(at, listed, 1); e >= 0; e = rt.SubInt(at, e, 1) {
 			r.Poll(at)
 			k_3 := r.IntIn(at, from, e, 0, 1)
 			p_2 := r.IntIn(at, to, e, 0, 1)
@@ -1507,6 +1524,7 @@ func analyses_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.
 	}
 	return total
 	// By place, a vertex has paths × 2^(500 × scale) shortest paths, since floats cannot count those of a large grid.
+	// The edges that are on shortest paths, by the places of their ends.
 }
 
 func analyses_rescaled(r *rt.Task, at rt.Pos, count float64, scale int64) float64 {
@@ -1730,13 +1748,19 @@ func analyses_coreNumbers(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
 	core := r.Zero(at, rt.Int(n), rt.Int(1))
 	gone := r.Zero(at, rt.Int(n), rt.Int(1))
+	rounds := int64(0)
+	work := int64(0)
 	for r.Any(r.Not(at, gone)) {
 		r.Poll(at)
 		k := r.ToInt(at, r.Sum(at, rt.Minplus, r.Where(at, gone, rt.Int(n), degree)))
 		weak := r.Eval(r.Times(at, rt.Arithmetic,
 			r.DotLessEq(at, degree, rt.Int(k)), r.Not(at, gone)))
-		for r.Any(weak) {
+		for ; r.Any(weak); rounds = rt.AddInt(at, rounds, 1) {
 			r.Poll(at)
+			work = rt.AddInt(at, work, r.Nnz(at, weak))
+			if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
+				return analyses_coresByBuckets(r, at, A)
+			}
 			r.StoreWhere(at, core, rt.Int(k), weak)
 			r.StoreWhere(at, gone, rt.Int(1), weak)
 			r.BeginRound()
@@ -1751,6 +1775,39 @@ func analyses_coreNumbers(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	}
 	return core
 	// Taking away the weakest vertices can leave their neighbours just as weak.
+}
+
+// Batagelj and Zaveršnik's method: the vertices stay in order of their degrees as those fall.
+func analyses_coresByBuckets(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
+	degree := r.PlusReduce(at, rt.Arithmetic, A)
+	order := r.Argsort(at, degree)
+	place := rt.Copy(order)
+	r.Store(at, place, r.Range(at, rt.Int(r.Rows(A))), order)
+	first := r.Concat(at, rt.Int(0),
+		r.Cumsum(at,
+			r.FromTriplets(at, degree, rt.Int(0), rt.Int(1),
+				r.Concat(at, rt.Int(r.Rows(A)), rt.Int(1)))))
+	for k := int64(0); k < r.Rows(order); k++ {
+		r.Poll(at)
+		v := r.IntIn(at, order, k, 0, 1)
+		r.ReadOn(A, order, k, 1)
+		rows := r.RowLine(at, A, v, r.Cols(A))
+		for i := int64(0); i < r.Degree(rows); i++ {
+			u := r.Neighbour(at, rows, i)
+			d := r.IntIn(at, degree, u, 0, 1)
+			if d <= r.IntIn(at, degree, v, 0, 1) {
+				continue
+			}
+			other := r.IntIn(at, order, r.IntIn(at, first, d, 0, 1), 0, 1)
+			r.SetIntIn(at, order, r.IntIn(at, place, u, 0, 1), 0, 1, other)
+			r.SetIntIn(at, order, r.IntIn(at, first, d, 0, 1), 0, 1, u)
+			r.SetIntIn(at, place, other, 0, 1, r.IntIn(at, place, u, 0, 1))
+			r.SetIntIn(at, place, u, 0, 1, r.IntIn(at, first, d, 0, 1))
+			r.SetIntIn(at, first, d, 0, 1, rt.SubInt(at, r.IntIn(at, first, d, 0, 1), -1))
+			r.SetIntIn(at, degree, u, 0, 1, rt.SubInt(at, r.IntIn(at, degree, u, 0, 1), 1))
+		}
+	}
+	return degree
 }
 
 // The largest subgraph in which every edge is in k-2 triangles or more, as a symmetric
@@ -2617,6 +2674,56 @@ func analyses_topologicalOrder(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 	// Each vertex that is left waits for another, so a long walk backward ends on a cycle.
 }
 
+// The vertices in an order in which every edge leads forward. A cycle, even a loop, is an error
+// that names a vertex on it.
+func analyses_topologicalOrder_2(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
+	what := rt.Text("topologicalOrder: G")
+	analyses_refuseCosts_2(r, at, what, G)
+	n := analyses_order_2(r, at, what, G)
+	start := r.Concat(at, rt.Int(0),
+		r.Cumsum(at, r.PlusReduce(at, rt.Arithmetic, r.DotNotEqual(at, G, rt.Int(0)))))
+	to := r.ColIndices(at, G)
+	waiting := r.Eval(r.Product(at, rt.Arithmetic,
+		r.Transpose(at, r.Eval(r.DotNotEqual(at, G, rt.Int(0)))),
+		r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(1))))
+	order := r.RangeFromVector(at, r.Not(at, waiting))
+	for k := int64(0); k < r.Rows(order); k++ {
+		r.Poll(at)
+		end := r.IntIn(at, start, rt.AddInt(at, r.IntIn(at, order, k, 0, 1), 1), 0, 1)
+		for e := r.IntIn(at, start, r.IntIn(at, order, k, 0, 1), 0, 1); e < end; e++ {
+			r.Poll(at)
+			r.SetIntIn(at, waiting,
+				r.IntIn(at, to, e, 0, 1), 0, 1,
+				rt.SubInt(at, r.IntIn(at, waiting, r.IntIn(at, to, e, 0, 1), 0, 1), 1))
+			if r.IntIn(at, waiting, r.IntIn(at, to, e, 0, 1), 0, 1) == 0 {
+				order = r.Append(at, order, rt.Int(r.IntIn(at, to, e, 0, 1)))
+			}
+		}
+	}
+	if r.Rows(order) == n {
+		return order
+	}
+	before := r.RowArgmax(at,
+		r.DotTimes(at,
+			r.DotNotEqual(at, r.Transpose(at, G), rt.Int(0)),
+			r.DotNotEqual(at, r.Transpose(at, waiting), rt.Int(0))))
+	v := r.Argmax(at, r.Eval(r.DotNotEqual(at, rt.Spent(waiting), rt.Int(0))))
+	if beforeColumn := rt.IntColumn(before, 0); beforeColumn.Valid() {
+		for step := int64(0); step < n; step++ {
+			r.Poll(at)
+			v = beforeColumn.IntInColumn(at, v)
+		}
+	} else {
+		for step := int64(0); step < n; step++ {
+			r.Poll(at)
+			v = r.IntIn(at, before, v, 0, 1)
+		}
+	}
+	panic(r.Error(at, rt.Text("topologicalOrder: G has a cycle through vertex %d"), rt.Int(v)))
+	// Kahn's method: a vertex is placed when it waits for no edge any more.
+	// Each vertex that is left waits for another, so a long walk backward ends on a cycle.
+}
+
 // Ones, in a size as for `Zero`.
 func analyses_One(r *rt.Task, at rt.Pos, size *rt.Matrix) *rt.Matrix {
 	return r.Full(at, size, rt.Int(1))
@@ -3124,8 +3231,7 @@ func analyses_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, round
 				jump)))
 		r.EndRound()
 		if tolerance > 0.0 {
-			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
-				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
+			change := rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Abs(at, r.Minus(at, next, rank))))
 			if change < tolerance {
 				return next
 			}
@@ -3134,6 +3240,13 @@ func analyses_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, round
 				panic(r.Error(at,
 					rt.Text("%s: the change stays at %v, above the tolerance"), name,
 					rt.Float(change)))
+			}
+			// Ranks that swing between the two sides of a graph settle at this point of the swing.
+			if rt.ModInt(at, round, 32) == 31 && d < 1.0 {
+				next = r.Eval(r.DotDivide(at,
+					r.Plus(at, rt.Arithmetic, rt.Spent(next),
+						r.DotTimes(at, rt.Float(d), rt.Spent(rank))),
+					rt.Float(1.0+d)))
 			}
 			before = change
 		}
@@ -3227,25 +3340,25 @@ func analyses_allBySearches(r *rt.Task, at rt.Pos, C *rt.Matrix, negative int64)
 	D := r.Full(at, rt.Int(n), rt.Inf)
 	for source := int64(0); source < n; source++ {
 		r.Poll(at)
-		order, length := analyses_dijkstra_2(r, at, R, source, -1)
-		if lengthColumn, orderColumn, potentialColumn := rt.FloatColumn(length, 0), rt.IntColumn(
-			order, 0), rt.FloatColumn(potential, 0); lengthColumn.Valid() && orderColumn.Valid() &&
-			potentialColumn.Valid() {
+		order, length := analyses_dijkstra_2(r, at, R, source, -1, -1)
+		if negative > 0 {
+			length = r.Eval(r.Plus(at, rt.Arithmetic, rt.Spent(length),
+				r.DotMinus(at,
+					r.Select(at, potential, order),
+					rt.Float(r.FloatIn(at, potential, source, 0, 1)))))
+		}
+		if lengthColumn, orderColumn := rt.FloatColumn(length, 0), rt.IntColumn(order, 0); lengthColumn.Valid() && orderColumn.Valid() {
 			for k := int64(0); k < r.Rows(order); k++ {
 				r.SetFloat(at, D, source,
 					orderColumn.IntInColumn(at, k),
-					lengthColumn.FloatInColumn(at, k)+
-						(potentialColumn.FloatInColumn(at, orderColumn.IntInColumn(at, k))-
-							potentialColumn.FloatInColumn(at, source)))
+					lengthColumn.FloatInColumn(at, k))
 			}
 		} else {
 			for k := int64(0); k < r.Rows(order); k++ {
 				r.Poll(at)
 				r.SetFloat(at, D, source,
 					r.IntIn(at, order, k, 0, 1),
-					r.FloatIn(at, length, k, 0, 1)+
-						(r.FloatIn(at, potential, r.IntIn(at, order, k, 0, 1), 0, 1)-
-							r.FloatIn(at, potential, source, 0, 1)))
+					r.FloatIn(at, length, k, 0, 1))
 			}
 		}
 	}
@@ -3263,29 +3376,65 @@ func analyses_closure(r *rt.Task, at rt.Pos, G *rt.Matrix) *rt.Matrix {
 		r.Concat(at, rt.Int(r.Rows(G)), rt.Int(r.Rows(roots))))
 	R := r.Eval(r.Product(at, rt.Logical,
 		r.Product(at, rt.Logical, r.Transpose(at, member), G), member))
-	if rt.MulFloat(1000.0, float64(r.Nnz(at, R))) <
-		rt.AsFloat(r.PowNum(at, rt.Int(r.Rows(R)), rt.Int(2))) {
-		return r.Select(at, analyses_reachBySearches(r, at, R), class, class)
+	reach, isWhole := analyses_reachBySearches(r, at, rt.Copy(R))
+	if isWhole == 0 {
+		reach = analyses_reachByWords(r, at, R)
 	}
-	known := int64(0)
-	for r.Nnz(at, R) > known {
-		r.Poll(at)
-		known = r.Nnz(at, R)
-		r.BeginRound()
-		R = r.Eval(r.Plus(at, rt.Logical, rt.Spent(R), r.Product(at, rt.Logical, R, R)))
-		r.EndRound()
-	}
-	return r.Select(at, R, class, class)
+	return r.Select(at, reach, class, class)
 	// The vertices of a strong component all reach the same ones.
 }
 
-func analyses_reachBySearches(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
+// The closure of a graph whose only cycles are loops. What a vertex reaches is a set, with 62 vertices in each integer.
+func analyses_reachByWords(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
+	n := r.Rows(A)
+	words := rt.DivInt(at, rt.AddInt(at, n, 61), 62)
+	word := r.Eval(r.Div(at, r.Range(at, rt.Int(n)), rt.Int(62)))
+	bit := r.Eval(r.ToInteger(at,
+		r.DotPower(at, rt.Int(2), r.Mod(at, r.Range(at, rt.Int(n)), rt.Int(62)))))
+	sets := r.Zero(at, rt.Int(n), rt.Int(words))
+	order := analyses_topologicalOrder_2(r, at, analyses_withoutLoops_2(r, at, A))
+	rows := r.Select(at, rt.Spent(order),
+		r.Span(at, rt.Int(rt.SubInt(at, n, 1)), rt.Int(-1), rt.Int(-1)))
+	for i := int64(0); i < r.Rows(rows); i++ {
+		r.Poll(at)
+		v := r.IntIn(at, rows, i, 0, 1)
+		r.ReadOn(A, rows, i, 1)
+		rows_2 := r.RowLine(at, A, v, r.Cols(A))
+		for i_2 := int64(0); i_2 < r.Degree(rows_2); i_2++ {
+			u := r.Neighbour(at, rows_2, i_2)
+			r.SetInt(at, sets, v,
+				r.IntIn(at, word, u, 0, 1),
+				r.IntAt(at, sets, v, r.IntIn(at, word, u, 0, 1))|r.IntIn(at, bit, u, 0, 1))
+			count := r.Steps(at, 0, words, 1)
+			for i_3 := int64(0); i_3 < count; i_3++ {
+				r.Poll(at)
+				w := i_3
+				r.SetInt(at, sets, v, w, r.IntAt(at, sets, v, w)|r.IntAt(at, sets, u, w))
+			}
+		}
+	}
+	return r.Eval(r.DotNotEqual(at,
+		r.Product(at, rt.Powerset, rt.Spent(sets),
+			r.FromTriplets(at, word,
+				r.Range(at, rt.Int(n)), bit,
+				r.Concat(at, rt.Int(words), rt.Int(n)))),
+		rt.Int(0)))
+}
+
+// The closure, and 1; or 0 on finding that sets would be quicker.
+func analyses_reachBySearches(r *rt.Task, at rt.Pos, A *rt.Matrix) (*rt.Matrix, int64) {
 	n := r.Rows(A)
 	metBy := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Int(-1))
 	from := r.Zero(at, rt.Int(0), rt.Int(1))
 	to := r.Zero(at, rt.Int(0), rt.Int(1))
+	work := int64(0)
+	enough := rt.Divide(
+		rt.MulFloat(float64(n), float64(n)+rt.Divide(float64(r.Nnz(at, A)), 8.0)), 64.0)
 	for source := int64(0); source < n; source++ {
 		r.Poll(at)
+		if float64(work) > enough {
+			return A, 0
+		}
 		// What is found is also the queue.
 		v := source
 		k := r.Rows(to)
@@ -3295,6 +3444,7 @@ func analyses_reachBySearches(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
 			for i := int64(0); i < r.Degree(rows); i++ {
 				r.Poll(at)
 				u := r.Neighbour(at, rows, i)
+				work = rt.AddInt(at, work, 1)
 				if r.IntIn(at, metBy, u, 0, 1) == source {
 					continue
 				}
@@ -3309,7 +3459,7 @@ func analyses_reachBySearches(r *rt.Task, at rt.Pos, A *rt.Matrix) *rt.Matrix {
 			k = rt.AddInt(at, k, 1)
 		}
 	}
-	return r.FromTriplets(at, from, to, rt.Int(1), rt.Int(n))
+	return r.FromTriplets(at, from, to, rt.Int(1), rt.Int(n)), 1
 }
 
 // Hops from the nearest of the listed sources to each vertex; -1 where there is no path. The second
@@ -3618,7 +3768,7 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 	dist_2 := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetIntIn(at, dist_2, source, 0, 1, 0)
 	if analyses_lightest(r, at, what, C) >= 0.0 {
-		dist = analyses_deltaStepping(r, at, C, dist_2, source)
+		dist = analyses_deltaStepping(r, at, C, dist_2, source, 0.0, -1)
 	} else {
 		dist = analyses_potentials_2(r, at, C, dist_2)
 		if analyses_hasNegativeCycle(r, at, 0, C, rt.Copy(dist)) > 0 {
@@ -3635,8 +3785,9 @@ func analyses_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64)
 
 // Settle the waiting vertices within a limit, then move that a step on. A small step wastes little
 // on distances that later improve, and a large one takes few passes, so it grows while it finds
-// little: slowly, or it would be long on reaching the first hubs.
-func analyses_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64) *rt.Matrix {
+// little: slowly, or it would be long on reaching the first hubs. The distances in first are settled, and
+// reach as far as known. It stops on passing target, unless that is -1.
+func analyses_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64, known float64, target int64) *rt.Matrix {
 	n := r.Rows(C)
 	least := rt.Quotient(at,
 		rt.MulFloat(2.0, analyses_usualCost(r, at, C)),
@@ -3644,11 +3795,14 @@ func analyses_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source i
 	step := least
 	dist := first
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
-	limit := 0.0
+	limit := known
 	rounds := int64(0)
 	work := int64(0)
 	for r.Any(waiting) && analyses_isThin(r, at, rounds, work) == 0 {
 		r.Poll(at)
+		if target >= 0 && r.FloatIn(at, dist, target, 0, 1) <= limit {
+			break
+		}
 		limit = limit + step
 		near := r.Eval(r.Where(at,
 			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
@@ -3684,7 +3838,69 @@ func analyses_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source i
 			max(rt.Divide(step, 1.5), least))
 	}
 	if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
-		order, length := analyses_dijkstra(r, at, C, source, -1)
+		order, length := analyses_dijkstra(r, at, C, source, target, -1)
+		r.Store(at, dist, length, order)
+	}
+	return dist
+	// leap the gap
+}
+
+// Settle the waiting vertices within a limit, then move that a step on. A small step wastes little
+// on distances that later improve, and a large one takes few passes, so it grows while it finds
+// little: slowly, or it would be long on reaching the first hubs. The distances in first are settled, and
+// reach as far as known. It stops on passing target, unless that is -1.
+func analyses_deltaStepping_2(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64, known float64, target int64) *rt.Matrix {
+	n := r.Rows(C)
+	least := rt.Quotient(at,
+		rt.MulFloat(2.0, analyses_usualCost_2(r, at, C)),
+		max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0))
+	step := least
+	dist := first
+	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
+	limit := known
+	rounds := int64(0)
+	work := int64(0)
+	for r.Any(waiting) && analyses_isThin(r, at, rounds, work) == 0 {
+		r.Poll(at)
+		if target >= 0 && r.FloatIn(at, dist, target, 0, 1) <= limit {
+			break
+		}
+		limit = limit + step
+		near := r.Eval(r.Where(at,
+			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
+			rt.Inf))
+		r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
+		relaxed := int64(0)
+		for ; ; rounds = rt.AddInt(at, rounds, 1) {
+			r.Poll(at)
+			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
+			if !(count > 0 && analyses_isThin(r, at, rounds, work) == 0) {
+				break
+			}
+			relaxed = rt.AddInt(at, relaxed, count)
+			work = rt.AddInt(at, work, count)
+			r.BeginRound()
+			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)))
+			near_2 := r.Eval(r.Where(at,
+				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
+			waiting = r.Eval(r.Where(at,
+				r.DotLess(at, near_2, rt.Inf),
+				r.DotGreater(at, near_2, rt.Float(limit)), rt.Spent(waiting)))
+			near = r.Eval(r.Where(at,
+				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
+			r.EndRound()
+		}
+		if relaxed == 0 {
+			limit = rt.AsFloat(r.Sum(at, rt.Minplus, r.Where(at, waiting, dist, rt.Inf)))
+		}
+		step = rt.Choose(
+			float64(relaxed) < max(rt.Divide(float64(n), 64.0), 2048.0),
+			rt.MulFloat(step, 1.125),
+			max(rt.Divide(step, 1.5), least))
+	}
+	if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
+		order, length := analyses_dijkstra_2(r, at, C, source, target, -1)
 		r.Store(at, dist, length, order)
 	}
 	return dist
@@ -3702,6 +3918,33 @@ func analyses_usualCost(r *rt.Task, at rt.Pos, C *rt.Matrix) float64 {
 			r.Poll(at)
 			_ = r.Neighbour(at, rows, i)
 			if rt.AsFloat(r.Weight(C, rows, i)) > 0.0 {
+				found = r.Append(at, found, r.Weight(C, rows, i))
+			}
+			if rt.ModInt(at, r.Rows(found), 8) == 0 {
+				break
+			}
+		}
+	}
+	if r.Rows(found) == 0 {
+		return max(
+			rt.AsFloat(r.Sum(at, rt.Maxplus,
+				r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+			0.0)
+	}
+	return rt.AsFloat(r.Pick(at, r.Sort(at, found), rt.DivInt(at, r.Rows(found), 2), 0))
+}
+
+// The median of some costs above 0, which a few huge ones do not move.
+func analyses_usualCost_2(r *rt.Task, at rt.Pos, C *rt.Matrix) float64 {
+	found := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	for v := int64(0); v < r.Rows(C) && r.Rows(found) < 500; v = rt.AddInt(at, v,
+		rt.AddInt(at, 1, rt.DivInt(at, r.Rows(C), 61))) {
+		r.Poll(at)
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			_ = r.Neighbour(at, rows, i)
+			if rt.AsFloat(r.Weight(C, rows, i)) > 0 {
 				found = r.Append(at, found, r.Weight(C, rows, i))
 			}
 			if rt.ModInt(at, r.Rows(found), 8) == 0 {
@@ -3954,6 +4197,37 @@ func analyses_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *
 	// make such a cycle seem a little cheaper than the way into it, which the slack allows for.
 }
 
+// A tree of shortest paths, from their lengths.
+func analyses_parents_2(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt.Matrix {
+	isChild := r.Eval(r.DotLess(at, dist, rt.Inf))
+	r.SetIntIn(at, isChild, source, 0, 1, 0)
+	parent := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, dist)))
+	if !r.Any(r.Times(at, rt.Arithmetic, isChild,
+		r.DotGreaterEq(at, r.Select(at, dist, parent), dist))) {
+		return r.Eval(r.Where(at, rt.Spent(isChild), rt.Spent(parent), rt.Int(-1)))
+	}
+	rounding := rt.MulFloat(1e-16,
+		rt.AsFloat(r.Sum(at, rt.Maxplus,
+			r.Where(at, r.DotLess(at, C, rt.Inf), r.Abs(at, C), rt.Int(0)))))
+	for slack := 0.0; ; slack = max(rt.MulFloat(2.0, slack), max(rounding, 5e-324)) {
+		r.Poll(at)
+		hops, parent_2 := analyses_bfs_3(r, at,
+			r.Eval(r.Times(at, rt.Arithmetic,
+				r.DotLess(at, C, rt.Inf),
+				r.DotLessEq(at,
+					r.DotPlus(at, dist, C),
+					r.DotPlus(at, r.Transpose(at, dist), rt.Float(slack))))),
+			source)
+		if !r.Any(r.Times(at, rt.Arithmetic, isChild, r.DotLess(at, rt.Spent(hops), rt.Int(0)))) {
+			return parent_2
+		}
+	}
+	// Each vertex takes the neighbour that gave it its distance. If all those are nearer to the
+	// source than their children are, there can be no cycle.
+	// Otherwise a cycle may cost 0, so search the edges that are on shortest paths. Rounding can
+	// make such a cycle seem a little cheaper than the way into it, which the slack allows for.
+}
+
 // The smallest cost, which must leave sums of costs meaningful.
 func analyses_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 	lightest := rt.AsFloat(r.Sum(at, rt.Minplus, C))
@@ -3970,6 +4244,14 @@ func analyses_lightest_2(r *rt.Task, at rt.Pos, what, C *rt.Matrix) rt.Num {
 		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, lightest))
 	}
 	return lightest
+}
+
+// The largest cost of an edge, or 0.
+func analyses_heaviest(r *rt.Task, at rt.Pos, C *rt.Matrix) float64 {
+	return max(
+		rt.AsFloat(r.Sum(at, rt.Maxplus,
+			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+		0.0)
 }
 
 // For each vertex, the largest capacity of a path from source, where a path's capacity is
@@ -4069,9 +4351,11 @@ func analyses_widestFirst(r *rt.Task, at rt.Pos, G *rt.Matrix, source int64) *rt
 }
 
 // Two results: the vertices of a cheapest way from source to target in a cost matrix, and its cost.
-// They are empty and `inf` if there is none. Unless some cost is negative, it looks only at the
-// vertices that are nearer than target.
+// They are empty and `inf` if there is none. Unless some cost is negative, its time goes with the
+// number of vertices that are nearer than target.
 func analyses_shortestPath(r *rt.Task, at rt.Pos, C, source, target *rt.Matrix) (*rt.Matrix, float64) {
+	var way *rt.Matrix
+	var cost float64
 	n := analyses_costMatrix(r, at, rt.Text("shortestPath: C"), C)
 	what := rt.Text("shortestPath: source")
 	what_2 := rt.Text("shortestPath: target")
@@ -4088,23 +4372,36 @@ func analyses_shortestPath(r *rt.Task, at rt.Pos, C, source, target *rt.Matrix) 
 				analyses_parents(r, at, r.Eval(r.ToFloat(at, C)), dist, s), t), r.FloatIn(at, dist, t,
 				0, 1)
 	}
-	order, length, from := analyses_dijkstra_3(r, at, C, s, t)
+	many := rt.AddInt(at, 10000, rt.DivInt(at, n, 12))
+	order, length, from := analyses_dijkstra_3(r, at, C, s, t, many)
 	last := rt.SubInt(at, r.Rows(order), 1)
-	if r.IntIn(at, order, last, 0, 1) != t {
-		if rt.MulFloat(
-			max(rt.AsFloat(r.Sum(at, rt.Maxplus,
-				r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
-				0.0),
-			float64(n)) == math.Inf(1) {
-			analyses_distances(r, at, rt.Text("shortestPath: C"), r.Eval(r.ToFloat(at, C)), s)
-		}
-		return r.Zero(at, rt.Int(0), rt.Int(1)), math.Inf(1)
+	if r.IntIn(at, order, last, 0, 1) == t {
+		way = r.Select(at, order, analyses_wayTo(r, at, from, last))
+		cost = r.FloatIn(at, length, last, 0, 1)
+	} else if r.Rows(order) < many {
+		way = r.Zero(at, rt.Int(0), rt.Int(1))
+		cost = math.Inf(1)
+	} else {
+		dist_2 := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
+		r.Store(at, dist_2, length, order)
+		dist_3 := analyses_deltaStepping_2(r, at, C, dist_2, s,
+			r.FloatIn(at, length, last, 0, 1), t)
+		cost = r.FloatIn(at, dist_3, t, 0, 1)
+		way = analyses_route(r, at,
+			analyses_parents_2(r, at, C,
+				r.Eval(r.Where(at, r.DotLessEq(at, dist_3, rt.Float(cost)), dist_3, rt.Inf)), s),
+			t)
 	}
-	if r.FloatIn(at, length, last, 0, 1) >= 9.007199254740992e+15 {
-		analyses_refuseRounding_2(r, at, rt.Text("shortestPath: C"), C, length)
+	if cost == math.Inf(1) && rt.MulFloat(analyses_heaviest(r, at, C), float64(n)) == math.Inf(1) {
+		analyses_distances(r, at, rt.Text("shortestPath: C"), r.Eval(r.ToFloat(at, C)), s)
 	}
-	return r.Select(at, order, analyses_wayTo(r, at, from, last)), r.FloatIn(at, length, last, 0,
-		1)
+	if cost >= 9.007199254740992e+15 {
+		analyses_refuseRounding_2(r, at,
+			rt.Text("shortestPath: C"), C,
+			r.Concat(at, rt.Float(cost), rt.Int(0)))
+	}
+	return way, cost
+	// Once the search is a good part of the graph, products are quicker.
 	// which tells no way from too long a one
 }
 
@@ -4190,16 +4487,15 @@ func analyses_wayTo(r *rt.Task, at rt.Pos, from *rt.Matrix, last int64) *rt.Matr
 		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
 }
 
-// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
-// distances, and the place in that order that each is reached from. It takes no room for the others.
-func analyses_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix) {
+// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// their distances, and the place in that order that each is reached from. It takes no room for the others.
+func analyses_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
 	order := r.Zero(at, rt.Int(0), rt.Int(1))
 	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
 	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetFloatIn(at, best, source, 0, 1, 0.0)
-	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
-	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	heap := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
 	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
 	size := int64(1)
 	for size > 0 {
@@ -4223,13 +4519,13 @@ func analyses_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64
 		}
 		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
 		r.SetFloatIn(at, keys, hole, 0, 1, key)
-		v := r.IntIn(at, offerTo, offer, 0, 1)
+		v := rt.ModInt(at, offer, 2147483648)
 		if nearest > r.FloatIn(at, best, v, 0, 1) {
 			continue
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target {
+		if v == target || r.Rows(order) == most {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -4257,25 +4553,24 @@ func analyses_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64
 				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
 				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
 			}
-			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetIntIn(at, heap, hole_2, 0, 1,
+				rt.AddInt(at, u, rt.MulInt(at, 2147483648, r.Rows(order))))
 			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
-			offerTo = r.Append(at, offerTo, rt.Int(u))
 		}
 	}
 	return order, length
-	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
+	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }
 
-// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
-// distances, and the place in that order that each is reached from. It takes no room for the others.
-func analyses_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix) {
+// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// their distances, and the place in that order that each is reached from. It takes no room for the others.
+func analyses_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
 	order := r.Zero(at, rt.Int(0), rt.Int(1))
 	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
 	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetFloatIn(at, best, source, 0, 1, 0.0)
-	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
-	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	heap := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
 	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
 	size := int64(1)
 	for size > 0 {
@@ -4299,13 +4594,13 @@ func analyses_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int
 		}
 		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
 		r.SetFloatIn(at, keys, hole, 0, 1, key)
-		v := r.IntIn(at, offerTo, offer, 0, 1)
+		v := rt.ModInt(at, offer, 2147483648)
 		if nearest > r.FloatIn(at, best, v, 0, 1) {
 			continue
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target {
+		if v == target || r.Rows(order) == most {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -4333,27 +4628,25 @@ func analyses_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int
 				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
 				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
 			}
-			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetIntIn(at, heap, hole_2, 0, 1,
+				rt.AddInt(at, u, rt.MulInt(at, 2147483648, r.Rows(order))))
 			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
-			offerTo = r.Append(at, offerTo, rt.Int(u))
 		}
 	}
 	return order, length
-	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
+	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }
 
-// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
-// distances, and the place in that order that each is reached from. It takes no room for the others.
-func analyses_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix, *rt.Matrix) {
+// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// their distances, and the place in that order that each is reached from. It takes no room for the others.
+func analyses_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix, *rt.Matrix) {
 	var above int64
 	order := r.Zero(at, rt.Int(0), rt.Int(1))
 	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
 	from := r.Zero(at, rt.Int(0), rt.Int(1))
 	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetFloatIn(at, best, source, 0, 1, 0.0)
-	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
-	offerFrom := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(-1))
-	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	heap := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
 	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
 	size := int64(1)
 	for size > 0 {
@@ -4377,14 +4670,14 @@ func analyses_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int
 		}
 		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
 		r.SetFloatIn(at, keys, hole, 0, 1, key)
-		v := r.IntIn(at, offerTo, offer, 0, 1)
+		v := rt.ModInt(at, offer, 2147483648)
 		if nearest > r.FloatIn(at, best, v, 0, 1) {
 			continue
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		from = r.Append(at, from, rt.Int(r.IntIn(at, offerFrom, offer, 0, 1)))
-		if v == target {
+		from = r.Append(at, from, rt.Int(rt.SubInt(at, rt.DivInt(at, offer, 2147483648), 1)))
+		if v == target || r.Rows(order) == most {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -4412,14 +4705,13 @@ func analyses_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int
 				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
 				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
 			}
-			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetIntIn(at, heap, hole_2, 0, 1,
+				rt.AddInt(at, u, rt.MulInt(at, 2147483648, r.Rows(order))))
 			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
-			offerTo = r.Append(at, offerTo, rt.Int(u))
-			offerFrom = r.Append(at, offerFrom, rt.Int(rt.SubInt(at, r.Rows(order), 1)))
 		}
 	}
 	return order, length, from
-	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
+	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }
 
 // For each vertex, a row with the k others that share most neighbours with it and are not
@@ -4434,16 +4726,19 @@ func analyses_recommend(r *rt.Task, at rt.Pos, G *rt.Matrix, k int64) *rt.Matrix
 	A := r.Eval(r.Plus(at, rt.Logical, rt.Spent(G_2), r.Transpose(at, G_2)))
 	known := r.Eval(r.Plus(at, rt.Arithmetic, A, r.I(at, rt.Int(n))))
 	degree := r.PlusReduce(at, rt.Arithmetic, A)
+	busiest := r.TopK(at,
+		r.DotTimes(at,
+			r.DotTimes(at, A, r.Transpose(at, degree)),
+			r.DotLessEq(at, degree, rt.Int(16))),
+		rt.Int(1))
 	r.BeginRound()
-	hub := r.Eval(r.DotGreater(at,
-		r.TopK(at,
-			r.DotTimes(at,
-				r.DotTimes(at, A, r.Transpose(at, degree)),
-				r.DotLessEq(at, degree, rt.Int(16))),
-			rt.Int(1)),
-		r.DotPlus(at,
-			rt.Int(rt.MulInt(at, 4, rt.AddInt(at, wanted, 16))),
-			r.DotDivide(at, r.Product(at, rt.Arithmetic, A, degree), rt.Int(2)))))
+	hub := r.Eval(r.DotTimes(at,
+		r.DotNotEqual(at, rt.Spent(busiest), rt.Int(0)),
+		r.DotGreater(at,
+			r.PlusReduce(at, rt.Arithmetic, busiest),
+			r.DotPlus(at,
+				rt.Int(rt.MulInt(at, 4, rt.AddInt(at, wanted, 16))),
+				r.DotDivide(at, r.Product(at, rt.Arithmetic, A, degree), rt.Int(2))))))
 	r.EndRound()
 	firsts := r.TopK(at,
 		r.DotTimes(at, A,

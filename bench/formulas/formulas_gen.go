@@ -13,205 +13,205 @@ const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var formulas_sourceLines = &rt.Source{
 	File: "formulas.bl",
-	Lines: map[rt.Pos]string{
-		"4":   "def authority(A, x, X) { return A^T * A * x; }",
-		"5":   "def authorityByHand(A, x, X) { return A^T * (A * x); }",
-		"8":   "def walks(A, x, X) { return A^3 * x; }",
-		"9":   "def walksByHand(A, x, X) { return A * (A * (A * x)); }",
-		"12":  "def closedWalks(A, x, X) { return trace(A^3); }",
-		"13":  "def closedWalksByHand(A, x, X) { return sum((A * A) @ A^T); }",
-		"16":  "def wedges(A, x, X) { return sum(A * A); }",
-		"17":  "def wedgesByHand(A, x, X) { return (+%A^T)^T * +%A; }",
-		"20":  "def google(A, x, X) {",
-		"22":  "    k = +%A;",
-		"23":  "    M = 0.85 .* (A ./ k)^T .+ 0.15 / n;",
-		"24":  "    for (round in range(10)) x = M * x;",
-		"28":  "def googleByHand(A, x, X) {",
-		"30":  "    k = max(+%A, 1);",
-		"31":  "    for (round in range(10)) x = 0.85 .* (A^T * (x ./ k)) .+ 0.15 / n * sum(x);",
-		"36":  "def modularityMatrix(A, x, X) {",
-		"37":  "    k = +%A;",
-		"38":  "    m = sum(k);",
-		"39":  "    B = A - k * k^T / m;",
-		"40":  "    for (round in range(10)) x = B * x;",
-		"44":  "def modularityMatrixByHand(A, x, X) {",
-		"45":  "    k = +%A;",
-		"46":  "    m = sum(k);",
-		"47":  "    for (round in range(10)) x = A * x - k .* (k^T * x / m);",
-		"52":  "def attention(A, x, X) { return A @ exp(X * X^T); }",
-		"54":  "def attentionByHand(A, x, X) {",
-		"55":  "    scores = (X * X^T) @ A;",
-		"56":  "    return A @ exp(scores);",
-		"60":  "def neighbourMean(A, x, X) { return diag(+%A .+ 1)^-1 * A * x; }",
-		"61":  "def neighbourMeanByHand(A, x, X) { return (A * x) ./ (+%A .+ 1); }",
-		"64":  "def katzIndex(A, x, X) { return solve(I(rows(A)) - A .* 0.01, x); }",
-		"65":  "def katzIndexByHand(A, x, X) { return _conjugateGradients(A, 1, -0.01, x); }",
-		"69":  "    x = 0.0 .* b;",
-		"71":  "    p = r ./ d;",
-		"72":  "    rho = sum(r .* p);",
-		"74":  "    while (rho > goal) {",
-		"75":  "        q = d .* p + c .* (A * p);",
-		"76":  "        alpha = rho / sum(p .* q);",
-		"77":  "        x += alpha .* p;",
-		"78":  "        r -= alpha .* q;",
-		"80":  "        rho = sum(r .* r ./ d);",
-		"81":  "        p = r ./ d + (rho / before) .* p;",
-		"87":  "def symmetrised(A, x, X) { return (A + A^T) * x; }",
-		"88":  "def symmetrisedByHand(A, x, X) { return A * x + A^T * x; }",
-		"91":  "def smoothness(A, x, X) {",
-		"92":  "    L = diag(+%A) - A;",
-		"93":  "    return x^T * L * x;",
-		"96":  "def smoothnessByHand(A, x, X) { return x^T * (+%A .* x - A * x); }",
-		"99":  "def convolution(A, x, X) {",
-		"100": "    W = X[range(16), range(4)];",
-		"101": "    Loops = A + I(rows(A));",
-		"102": "    D = diag((+%Loops) .^ -0.5);",
-		"103": "    return D * Loops * D * X * W;",
-		"106": "def convolutionByHand(A, x, X) {",
-		"107": "    d = (+%A .+ 1) .^ -0.5;",
-		"108": "    H = d .* (X * X[range(16), range(4)]);",
-		"109": "    return d .* (A * H + H);",
-		"113": "def localTriangles(A, x, X) { return diag(A * A * A); }",
-		"114": "def localTrianglesByHand(A, x, X) { return +%((A * A) @ A^T); }",
-		"117": "def cheapestWalks(A, x, X) {",
-		"118": "    C = costs(A);",
-		"120": "    return C^4 * x;",
-		"123": "def cheapestWalksByHand(A, x, X) {",
-		"124": "    C = costs(A);",
-		"126": "    return C * (C * (C * (C * x)));",
-		"130": "def commonNeighbours(A, x, X) {",
-		"131": "    Common = A * A^T;",
-		"132": "    best = argmax(+%A);",
-		"134": "    return Common[best, :];",
-		"137": "def commonNeighboursByHand(A, x, X) { return A[argmax(+%A), :] * A^T; }",
-		"140": "def centred(A, x, X) {",
-		"142": "    H = I(n) - One(n:n) / n;",
-		"143": "    return X^T * H * x;",
-		"146": "def centredByHand(A, x, X) { return X^T * (x .- sum(x) / rows(A)); }",
-		"149": "def series(A, x, X) {",
-		"151": "    return (b .* A + b^2 .* A^2 + b^3 .* A^3 + b^4 .* A^4) * x;",
-		"154": "def seriesByHand(A, x, X) {",
-		"155": "    y = 0.01 .* (A * x);",
-		"156": "    for (step in range(3)) y = 0.01 .* (A * (x + y));",
-		"161": "def restart(A, x, X) {",
-		"162": "    P = A ./ +%A;",
-		"163": "    return 0.15 .* (I(rows(A)) - 0.85 .* P^T)^-1 * x;",
-		"166": "def restartByHand(A, x, X) {",
-		"167": "    k = max(+%A, 1);",
-		"171": "    while (1) {",
-		"172": "        next = 0.85 .* (A^T * (term ./ k));",
-		"173": "        y += next;",
-		"174": "        rest = next .* (0.85 / 0.15);",
-		"175": "        if (sum(abs(next - 0.85 .* term) .* (+%A .> 0)) < 1e-13 * sum(y)) return 0.15 .* (y + rest);",
-		"181": "def spreading(A, x, X) {",
-		"182": "    d = (+%A .+ 1) .^ -0.5;",
-		"183": "    S = d .* A .* d^T;",
-		"184": "    return solve(I(rows(A)) - 0.5 .* S, X);",
-		"187": "def spreadingByHand(A, x, X) {",
-		"188": "    d = (+%A .+ 1) .^ -0.5;",
-		"189": "    F = 0.0 .* X;",
-		"192": "    rho = sum(R .* R);",
-		"194": "    while (rho > goal) {",
-		"195": "        Q = P - 0.5 .* d .* (A * (d .* P));",
-		"196": "        alpha = rho / sum(P .* Q);",
-		"197": "        F += alpha .* P;",
-		"198": "        R -= alpha .* Q;",
-		"200": "        rho = sum(R .* R);",
-		"201": "        P = R + (rho / before) .* P;",
-		"207": "def opinions(A, x, X) {",
-		"208": "    L = diag(+%A) - A;",
-		"209": "    return (I(rows(A)) + L)^-1 * x;",
-		"212": "def opinionsByHand(A, x, X) { return _conjugateGradients(A, +%A .+ 1, -1, x); }",
-		"215": "def softModularity(A, x, X) {",
-		"216": "    k = +%A;",
-		"217": "    m = sum(k);",
-		"218": "    return trace(X^T * (A - k * k^T / m) * X) / m;",
-		"221": "def softModularityByHand(A, x, X) {",
-		"222": "    k = +%A;",
-		"223": "    m = sum(k);",
-		"224": "    return (sum(X .* (A * X)) - sum((k^T * X) .^ 2) / m) / m;",
-		"228": "def regression(A, x, X) { return (X^T * X)^-1 * X^T * x; }",
-		"229": "def regressionByHand(A, x, X) { return solve(X^T * X, X^T * x); }",
-		"232": "def leverage(A, x, X) { return diag(X * (X^T * X)^-1 * X^T); }",
-		"233": "def leverageByHand(A, x, X) { return +%((X * (X^T * X)^-1) .* X); }",
-		"236": "def residuals(A, x, X) {",
-		"237": "    M = I(rows(X)) - X * (X^T * X)^-1 * X^T;",
-		"238": "    return M * x;",
-		"241": "def residualsByHand(A, x, X) { return x - X * solve(X^T * X, X^T * x); }",
-		"244": "def factorUpdate(A, x, X) {",
-		"246": "    H = X^T;",
-		"247": "    return H .* (W^T * A) ./ (W^T * W * H .+ 1e-9);",
-		"250": "def factorUpdateByHand(A, x, X) {",
-		"251": "    H = X^T;",
-		"252": "    return H .* (X^T * A) ./ ((X^T * X) * H .+ 1e-9);",
-		"256": "def completionGradient(A, x, X) { return (A @ (X * X^T - A)) * X; }",
-		"258": "def completionGradientByHand(A, x, X) {",
-		"259": "    E = (X * X^T) @ A - A;",
-		"260": "    return E * X;",
-		"264": "def edgeLengths(A, x, X) {",
-		"265": "    s = +%(X .^ 2);",
-		"266": "    D = s .+ s^T - 2 .* X * X^T;",
-		"267": "    return A @ D;",
-		"270": "def edgeLengthsByHand(A, x, X) {",
-		"271": "    s = +%(X .^ 2);",
-		"272": "    return A .* (s .+ s^T) - 2 .* ((X * X^T) @ A);",
-		"276": "def linearAttention(A, x, X) {",
-		"277": "    S = X * X^T;",
-		"278": "    return (S ./ +%S) * X;",
-		"281": "def linearAttentionByHand(A, x, X) { return (X * (X^T * X)) ./ (X * +%X^T); }",
-		"284": "def adamicAdar(A, x, X) { return A @ (A * diag(1 ./ log(+%A .+ 2)) * A); }",
-		"285": "def adamicAdarByHand(A, x, X) { return ((A ./ log(+%A .+ 2)^T) * A) @ A; }",
-		"288": "def overlap(A, x, X) {",
-		"289": "    k = +%A;",
-		"290": "    C = A * A^T;",
-		"291": "    return A @ (C ./ (k .+ k^T - C));",
-		"294": "def overlapByHand(A, x, X) {",
-		"295": "    k = +%A;",
-		"296": "    C = (A * A^T) @ A;",
-		"297": "    return C ./ (k .+ k^T - C);",
-		"301": "def lazyWalk(A, x, X) {",
-		"302": "    W = (I(rows(A)) + A * diag(max(+%A, 1))^-1) / 2;",
-		"303": "    return W^6 * x;",
-		"306": "def lazyWalkByHand(A, x, X) {",
-		"307": "    k = max(+%A, 1);",
-		"308": "    for (step in range(6)) x = (x + A * (x ./ k)) / 2;",
-		"313": "def neighbourhood(A, x, X) {",
-		"314": "    seeds = x .< 0.0001;",
-		"316": "    return (I(rows(A)) + A)^3 * seeds;",
-		"319": "def neighbourhoodByHand(A, x, X) {",
-		"320": "    near = x .< 0.0001;",
-		"322": "    for (step in range(3)) near += A * near;",
-		"327": "def heat(A, x, X) {",
-		"328": "    L = 0.01 .* (diag(+%A) - A);",
-		"329": "    return (I(rows(A)) - L + L^2 / 2 - L^3 / 6) * X;",
-		"332": "def heatByHand(A, x, X) {",
-		"333": "    k = +%A;",
-		"335": "    for (order = 3; order > 0; order--) Y = X - (0.01 / order) .* (k .* Y - A * Y);",
-		"340": "def transitivity(A, x, X) { return trace(A^3) / (sum(A^2) - trace(A^2)); }",
-		"342": "def transitivityByHand(A, x, X) {",
-		"343": "    k = +%A;",
-		"344": "    return sum((A * A) @ A^T) / (k^T * +%A^T - sum(A @ A^T));",
-		"349": "def needed(A, x, X) { return _needed(A, X, 0); }",
-		"350": "def neededAtOnce(A, x, X) { return _needed(A, X, 1); }",
-		"353": "    P = A * X;",
-		"354": "    if (atOnce) if (nnz(P) == 0) return 0;",
-		"355": "    return sum(abs(P));",
-		"358": "def usedOften(A, x, X) { return _usedOften(A, X, 0); }",
-		"359": "def usedOftenAtOnce(A, x, X) { return _usedOften(A, X, 1); }",
-		"362": "    P = A * X;",
-		"363": "    if (atOnce) if (nnz(P) == 0) return 0;",
-		"364": "    w = One(16:1);",
-		"365": "    for (round in range(1000)) w = w .+ 1 / sum(P * w);",
-		"369": "def readOften(A, x, X) { return _readOften(A, X, 0); }",
-		"370": "def readOftenAtOnce(A, x, X) { return _readOften(A, X, 1); }",
-		"373": "    P = A * X;",
-		"374": "    if (atOnce) if (nnz(P) == 0) return 0;",
-		"376": "    for (i in range(rows(P))) total += P[i, mod(i, 16)];",
-		"380": "def searchedOften(A, x, X) { return _searchedOften(A, 0); }",
-		"381": "def searchedOftenAtOnce(A, x, X) { return _searchedOften(A, 1); }",
-		"384": "    S = tril(A, -1) + 2 .* triu(A, 1);",
-		"385": "    if (atOnce) if (nnz(S) == 0) return 0;",
-		"387": "    for (v in range(1000)) total += sum(S * (S * I(rows(A))[:, v]));",
+	Lines: map[rt.Pos]rt.SourceLine{
+		"rgk":  {Number: 4, Text: "def authority(A, x, X) { return A^T * A * x; }"},
+		"gmw":  {Number: 5, Text: "def authorityByHand(A, x, X) { return A^T * (A * x); }"},
+		"tft":  {Number: 8, Text: "def walks(A, x, X) { return A^3 * x; }"},
+		"cdp":  {Number: 9, Text: "def walksByHand(A, x, X) { return A * (A * (A * x)); }"},
+		"rxh":  {Number: 12, Text: "def closedWalks(A, x, X) { return trace(A^3); }"},
+		"wsf":  {Number: 13, Text: "def closedWalksByHand(A, x, X) { return sum((A * A) @ A^T); }"},
+		"qhb":  {Number: 16, Text: "def wedges(A, x, X) { return sum(A * A); }"},
+		"ggc":  {Number: 17, Text: "def wedgesByHand(A, x, X) { return (+%A^T)^T * +%A; }"},
+		"vwc":  {Number: 20, Text: "def google(A, x, X) {"},
+		"kth6": {Number: 22, Text: "    k = +%A;"},
+		"nkh":  {Number: 23, Text: "    M = 0.85 .* (A ./ k)^T .+ 0.15 / n;"},
+		"xxt":  {Number: 24, Text: "    for (round in range(10)) x = M * x;"},
+		"gtq":  {Number: 28, Text: "def googleByHand(A, x, X) {"},
+		"qpb":  {Number: 30, Text: "    k = max(+%A, 1);"},
+		"pfn":  {Number: 31, Text: "    for (round in range(10)) x = 0.85 .* (A^T * (x ./ k)) .+ 0.15 / n * sum(x);"},
+		"vwb":  {Number: 36, Text: "def modularityMatrix(A, x, X) {"},
+		"kth7": {Number: 37, Text: "    k = +%A;"},
+		"kcn3": {Number: 38, Text: "    m = sum(k);"},
+		"qdh":  {Number: 39, Text: "    B = A - k * k^T / m;"},
+		"btz":  {Number: 40, Text: "    for (round in range(10)) x = B * x;"},
+		"mhs":  {Number: 44, Text: "def modularityMatrixByHand(A, x, X) {"},
+		"kth8": {Number: 45, Text: "    k = +%A;"},
+		"kcn4": {Number: 46, Text: "    m = sum(k);"},
+		"jmc":  {Number: 47, Text: "    for (round in range(10)) x = A * x - k .* (k^T * x / m);"},
+		"sxw":  {Number: 52, Text: "def attention(A, x, X) { return A @ exp(X * X^T); }"},
+		"gxc":  {Number: 54, Text: "def attentionByHand(A, x, X) {"},
+		"vxs":  {Number: 55, Text: "    scores = (X * X^T) @ A;"},
+		"qgz":  {Number: 56, Text: "    return A @ exp(scores);"},
+		"fnz":  {Number: 60, Text: "def neighbourMean(A, x, X) { return diag(+%A .+ 1)^-1 * A * x; }"},
+		"fkr":  {Number: 61, Text: "def neighbourMeanByHand(A, x, X) { return (A * x) ./ (+%A .+ 1); }"},
+		"qsb":  {Number: 64, Text: "def katzIndex(A, x, X) { return solve(I(rows(A)) - A .* 0.01, x); }"},
+		"zps":  {Number: 65, Text: "def katzIndexByHand(A, x, X) { return _conjugateGradients(A, 1, -0.01, x); }"},
+		"jfz":  {Number: 69, Text: "    x = 0.0 .* b;"},
+		"wjz":  {Number: 71, Text: "    p = r ./ d;"},
+		"gvm":  {Number: 72, Text: "    rho = sum(r .* p);"},
+		"kzd":  {Number: 74, Text: "    while (rho > goal) {"},
+		"gkg":  {Number: 75, Text: "        q = d .* p + c .* (A * p);"},
+		"snf":  {Number: 76, Text: "        alpha = rho / sum(p .* q);"},
+		"wcz":  {Number: 77, Text: "        x += alpha .* p;"},
+		"cpw":  {Number: 78, Text: "        r -= alpha .* q;"},
+		"vbv":  {Number: 80, Text: "        rho = sum(r .* r ./ d);"},
+		"mkq":  {Number: 81, Text: "        p = r ./ d + (rho / before) .* p;"},
+		"ddf":  {Number: 87, Text: "def symmetrised(A, x, X) { return (A + A^T) * x; }"},
+		"krj":  {Number: 88, Text: "def symmetrisedByHand(A, x, X) { return A * x + A^T * x; }"},
+		"xgn":  {Number: 91, Text: "def smoothness(A, x, X) {"},
+		"wmx":  {Number: 92, Text: "    L = diag(+%A) - A;"},
+		"hrp":  {Number: 93, Text: "    return x^T * L * x;"},
+		"pzf":  {Number: 96, Text: "def smoothnessByHand(A, x, X) { return x^T * (+%A .* x - A * x); }"},
+		"tgs":  {Number: 99, Text: "def convolution(A, x, X) {"},
+		"rdm":  {Number: 100, Text: "    W = X[range(16), range(4)];"},
+		"vvp":  {Number: 101, Text: "    Loops = A + I(rows(A));"},
+		"jhn":  {Number: 102, Text: "    D = diag((+%Loops) .^ -0.5);"},
+		"rtw":  {Number: 103, Text: "    return D * Loops * D * X * W;"},
+		"tdv":  {Number: 106, Text: "def convolutionByHand(A, x, X) {"},
+		"fjw":  {Number: 107, Text: "    d = (+%A .+ 1) .^ -0.5;"},
+		"vtg":  {Number: 108, Text: "    H = d .* (X * X[range(16), range(4)]);"},
+		"vbg":  {Number: 109, Text: "    return d .* (A * H + H);"},
+		"trz":  {Number: 113, Text: "def localTriangles(A, x, X) { return diag(A * A * A); }"},
+		"hxc":  {Number: 114, Text: "def localTrianglesByHand(A, x, X) { return +%((A * A) @ A^T); }"},
+		"mdc":  {Number: 117, Text: "def cheapestWalks(A, x, X) {"},
+		"jxn":  {Number: 118, Text: "    C = costs(A);"},
+		"jwx":  {Number: 120, Text: "    return C^4 * x;"},
+		"brk":  {Number: 123, Text: "def cheapestWalksByHand(A, x, X) {"},
+		"jxn2": {Number: 124, Text: "    C = costs(A);"},
+		"bqb":  {Number: 126, Text: "    return C * (C * (C * (C * x)));"},
+		"pvf":  {Number: 130, Text: "def commonNeighbours(A, x, X) {"},
+		"cwh":  {Number: 131, Text: "    Common = A * A^T;"},
+		"gmm":  {Number: 132, Text: "    best = argmax(+%A);"},
+		"nrk":  {Number: 134, Text: "    return Common[best, :];"},
+		"dtd":  {Number: 137, Text: "def commonNeighboursByHand(A, x, X) { return A[argmax(+%A), :] * A^T; }"},
+		"thz":  {Number: 140, Text: "def centred(A, x, X) {"},
+		"gtx":  {Number: 142, Text: "    H = I(n) - One(n:n) / n;"},
+		"fxx":  {Number: 143, Text: "    return X^T * H * x;"},
+		"pzz":  {Number: 146, Text: "def centredByHand(A, x, X) { return X^T * (x .- sum(x) / rows(A)); }"},
+		"xjz":  {Number: 149, Text: "def series(A, x, X) {"},
+		"zxj":  {Number: 151, Text: "    return (b .* A + b^2 .* A^2 + b^3 .* A^3 + b^4 .* A^4) * x;"},
+		"bbm":  {Number: 154, Text: "def seriesByHand(A, x, X) {"},
+		"tpz":  {Number: 155, Text: "    y = 0.01 .* (A * x);"},
+		"wcf":  {Number: 156, Text: "    for (step in range(3)) y = 0.01 .* (A * (x + y));"},
+		"rjr":  {Number: 161, Text: "def restart(A, x, X) {"},
+		"tzc":  {Number: 162, Text: "    P = A ./ +%A;"},
+		"mpr":  {Number: 163, Text: "    return 0.15 .* (I(rows(A)) - 0.85 .* P^T)^-1 * x;"},
+		"rkv":  {Number: 166, Text: "def restartByHand(A, x, X) {"},
+		"qpb2": {Number: 167, Text: "    k = max(+%A, 1);"},
+		"qnf":  {Number: 171, Text: "    while (1) {"},
+		"ftq":  {Number: 172, Text: "        next = 0.85 .* (A^T * (term ./ k));"},
+		"qxg":  {Number: 173, Text: "        y += next;"},
+		"gsc":  {Number: 174, Text: "        rest = next .* (0.85 / 0.15);"},
+		"cms":  {Number: 175, Text: "        if (sum(abs(next - 0.85 .* term) .* (+%A .> 0)) < 1e-13 * sum(y)) return 0.15 .* (y + rest);"},
+		"nxj":  {Number: 181, Text: "def spreading(A, x, X) {"},
+		"fjw2": {Number: 182, Text: "    d = (+%A .+ 1) .^ -0.5;"},
+		"vfz":  {Number: 183, Text: "    S = d .* A .* d^T;"},
+		"fnt":  {Number: 184, Text: "    return solve(I(rows(A)) - 0.5 .* S, X);"},
+		"mjv":  {Number: 187, Text: "def spreadingByHand(A, x, X) {"},
+		"fjw3": {Number: 188, Text: "    d = (+%A .+ 1) .^ -0.5;"},
+		"fbf":  {Number: 189, Text: "    F = 0.0 .* X;"},
+		"kdc":  {Number: 192, Text: "    rho = sum(R .* R);"},
+		"kzd2": {Number: 194, Text: "    while (rho > goal) {"},
+		"cdw":  {Number: 195, Text: "        Q = P - 0.5 .* d .* (A * (d .* P));"},
+		"rmz":  {Number: 196, Text: "        alpha = rho / sum(P .* Q);"},
+		"pfj":  {Number: 197, Text: "        F += alpha .* P;"},
+		"fbj":  {Number: 198, Text: "        R -= alpha .* Q;"},
+		"kdc2": {Number: 200, Text: "        rho = sum(R .* R);"},
+		"xht":  {Number: 201, Text: "        P = R + (rho / before) .* P;"},
+		"kqh":  {Number: 207, Text: "def opinions(A, x, X) {"},
+		"wmx2": {Number: 208, Text: "    L = diag(+%A) - A;"},
+		"svv":  {Number: 209, Text: "    return (I(rows(A)) + L)^-1 * x;"},
+		"bxq":  {Number: 212, Text: "def opinionsByHand(A, x, X) { return _conjugateGradients(A, +%A .+ 1, -1, x); }"},
+		"njd":  {Number: 215, Text: "def softModularity(A, x, X) {"},
+		"kth":  {Number: 216, Text: "    k = +%A;"},
+		"kcn":  {Number: 217, Text: "    m = sum(k);"},
+		"ssq":  {Number: 218, Text: "    return trace(X^T * (A - k * k^T / m) * X) / m;"},
+		"fdj":  {Number: 221, Text: "def softModularityByHand(A, x, X) {"},
+		"kth2": {Number: 222, Text: "    k = +%A;"},
+		"kcn2": {Number: 223, Text: "    m = sum(k);"},
+		"jjw":  {Number: 224, Text: "    return (sum(X .* (A * X)) - sum((k^T * X) .^ 2) / m) / m;"},
+		"qhr":  {Number: 228, Text: "def regression(A, x, X) { return (X^T * X)^-1 * X^T * x; }"},
+		"spc":  {Number: 229, Text: "def regressionByHand(A, x, X) { return solve(X^T * X, X^T * x); }"},
+		"dsz":  {Number: 232, Text: "def leverage(A, x, X) { return diag(X * (X^T * X)^-1 * X^T); }"},
+		"qkn":  {Number: 233, Text: "def leverageByHand(A, x, X) { return +%((X * (X^T * X)^-1) .* X); }"},
+		"dqt":  {Number: 236, Text: "def residuals(A, x, X) {"},
+		"fhd":  {Number: 237, Text: "    M = I(rows(X)) - X * (X^T * X)^-1 * X^T;"},
+		"mvh":  {Number: 238, Text: "    return M * x;"},
+		"pnt":  {Number: 241, Text: "def residualsByHand(A, x, X) { return x - X * solve(X^T * X, X^T * x); }"},
+		"djc":  {Number: 244, Text: "def factorUpdate(A, x, X) {"},
+		"xgd":  {Number: 246, Text: "    H = X^T;"},
+		"gnv":  {Number: 247, Text: "    return H .* (W^T * A) ./ (W^T * W * H .+ 1e-9);"},
+		"bgq":  {Number: 250, Text: "def factorUpdateByHand(A, x, X) {"},
+		"xgd2": {Number: 251, Text: "    H = X^T;"},
+		"hdg":  {Number: 252, Text: "    return H .* (X^T * A) ./ ((X^T * X) * H .+ 1e-9);"},
+		"vfm":  {Number: 256, Text: "def completionGradient(A, x, X) { return (A @ (X * X^T - A)) * X; }"},
+		"mdq":  {Number: 258, Text: "def completionGradientByHand(A, x, X) {"},
+		"mzf":  {Number: 259, Text: "    E = (X * X^T) @ A - A;"},
+		"nrp":  {Number: 260, Text: "    return E * X;"},
+		"qng":  {Number: 264, Text: "def edgeLengths(A, x, X) {"},
+		"pgv":  {Number: 265, Text: "    s = +%(X .^ 2);"},
+		"ggf":  {Number: 266, Text: "    D = s .+ s^T - 2 .* X * X^T;"},
+		"xfx":  {Number: 267, Text: "    return A @ D;"},
+		"pch":  {Number: 270, Text: "def edgeLengthsByHand(A, x, X) {"},
+		"pgv2": {Number: 271, Text: "    s = +%(X .^ 2);"},
+		"cfg":  {Number: 272, Text: "    return A .* (s .+ s^T) - 2 .* ((X * X^T) @ A);"},
+		"bpn":  {Number: 276, Text: "def linearAttention(A, x, X) {"},
+		"dzj":  {Number: 277, Text: "    S = X * X^T;"},
+		"thh":  {Number: 278, Text: "    return (S ./ +%S) * X;"},
+		"wjm":  {Number: 281, Text: "def linearAttentionByHand(A, x, X) { return (X * (X^T * X)) ./ (X * +%X^T); }"},
+		"tsg":  {Number: 284, Text: "def adamicAdar(A, x, X) { return A @ (A * diag(1 ./ log(+%A .+ 2)) * A); }"},
+		"rzp":  {Number: 285, Text: "def adamicAdarByHand(A, x, X) { return ((A ./ log(+%A .+ 2)^T) * A) @ A; }"},
+		"rqt":  {Number: 288, Text: "def overlap(A, x, X) {"},
+		"kth3": {Number: 289, Text: "    k = +%A;"},
+		"gfd":  {Number: 290, Text: "    C = A * A^T;"},
+		"hdz":  {Number: 291, Text: "    return A @ (C ./ (k .+ k^T - C));"},
+		"mmf":  {Number: 294, Text: "def overlapByHand(A, x, X) {"},
+		"kth4": {Number: 295, Text: "    k = +%A;"},
+		"pmf":  {Number: 296, Text: "    C = (A * A^T) @ A;"},
+		"cmj":  {Number: 297, Text: "    return C ./ (k .+ k^T - C);"},
+		"spb":  {Number: 301, Text: "def lazyWalk(A, x, X) {"},
+		"jvs":  {Number: 302, Text: "    W = (I(rows(A)) + A * diag(max(+%A, 1))^-1) / 2;"},
+		"fzx":  {Number: 303, Text: "    return W^6 * x;"},
+		"brz":  {Number: 306, Text: "def lazyWalkByHand(A, x, X) {"},
+		"qpb3": {Number: 307, Text: "    k = max(+%A, 1);"},
+		"zbq":  {Number: 308, Text: "    for (step in range(6)) x = (x + A * (x ./ k)) / 2;"},
+		"jmx":  {Number: 313, Text: "def neighbourhood(A, x, X) {"},
+		"sgg":  {Number: 314, Text: "    seeds = x .< 0.0001;"},
+		"zcz":  {Number: 316, Text: "    return (I(rows(A)) + A)^3 * seeds;"},
+		"sbj":  {Number: 319, Text: "def neighbourhoodByHand(A, x, X) {"},
+		"bdj":  {Number: 320, Text: "    near = x .< 0.0001;"},
+		"mnj":  {Number: 322, Text: "    for (step in range(3)) near += A * near;"},
+		"vhf":  {Number: 327, Text: "def heat(A, x, X) {"},
+		"ttt":  {Number: 328, Text: "    L = 0.01 .* (diag(+%A) - A);"},
+		"sdg":  {Number: 329, Text: "    return (I(rows(A)) - L + L^2 / 2 - L^3 / 6) * X;"},
+		"sct":  {Number: 332, Text: "def heatByHand(A, x, X) {"},
+		"kth9": {Number: 333, Text: "    k = +%A;"},
+		"nwg":  {Number: 335, Text: "    for (order = 3; order > 0; order--) Y = X - (0.01 / order) .* (k .* Y - A * Y);"},
+		"qrb":  {Number: 340, Text: "def transitivity(A, x, X) { return trace(A^3) / (sum(A^2) - trace(A^2)); }"},
+		"nqb":  {Number: 342, Text: "def transitivityByHand(A, x, X) {"},
+		"kth5": {Number: 343, Text: "    k = +%A;"},
+		"bph":  {Number: 344, Text: "    return sum((A * A) @ A^T) / (k^T * +%A^T - sum(A @ A^T));"},
+		"rtp":  {Number: 349, Text: "def needed(A, x, X) { return _needed(A, X, 0); }"},
+		"bkc":  {Number: 350, Text: "def neededAtOnce(A, x, X) { return _needed(A, X, 1); }"},
+		"qpp":  {Number: 353, Text: "    P = A * X;"},
+		"qkh":  {Number: 354, Text: "    if (atOnce) if (nnz(P) == 0) return 0;"},
+		"nqb2": {Number: 355, Text: "    return sum(abs(P));"},
+		"cfg2": {Number: 358, Text: "def usedOften(A, x, X) { return _usedOften(A, X, 0); }"},
+		"qrc":  {Number: 359, Text: "def usedOftenAtOnce(A, x, X) { return _usedOften(A, X, 1); }"},
+		"qpp2": {Number: 362, Text: "    P = A * X;"},
+		"qkh2": {Number: 363, Text: "    if (atOnce) if (nnz(P) == 0) return 0;"},
+		"nqf":  {Number: 364, Text: "    w = One(16:1);"},
+		"kbg":  {Number: 365, Text: "    for (round in range(1000)) w = w .+ 1 / sum(P * w);"},
+		"fwc":  {Number: 369, Text: "def readOften(A, x, X) { return _readOften(A, X, 0); }"},
+		"rrp":  {Number: 370, Text: "def readOftenAtOnce(A, x, X) { return _readOften(A, X, 1); }"},
+		"qpp3": {Number: 373, Text: "    P = A * X;"},
+		"qkh3": {Number: 374, Text: "    if (atOnce) if (nnz(P) == 0) return 0;"},
+		"gwt":  {Number: 376, Text: "    for (i in range(rows(P))) total += P[i, mod(i, 16)];"},
+		"rhb":  {Number: 380, Text: "def searchedOften(A, x, X) { return _searchedOften(A, 0); }"},
+		"qgr":  {Number: 381, Text: "def searchedOftenAtOnce(A, x, X) { return _searchedOften(A, 1); }"},
+		"rdt":  {Number: 384, Text: "    S = tril(A, -1) + 2 .* triu(A, 1);"},
+		"dsq":  {Number: 385, Text: "    if (atOnce) if (nnz(S) == 0) return 0;"},
+		"pmn":  {Number: 387, Text: "    for (v in range(1000)) total += sum(S * (S * I(rows(A))[:, v]));"},
 	},
 	Rearranged: true,
 }
@@ -219,12 +219,12 @@ var formulas_sourceLines = &rt.Source{
 // Kleinberg's authority step.
 func Authority(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "4:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "rgk:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("4:41", rt.Arithmetic,
-			r.Product("4:37", rt.Arithmetic, r.Transpose("4:34", A), A), x)))
+		out = rt.Export(r.Eval(r.Product("rgk:41", rt.Arithmetic,
+			r.Product("rgk:37", rt.Arithmetic, r.Transpose("rgk:34", A), A), x)))
 	})
 	return out, err
 }
@@ -232,13 +232,13 @@ func Authority(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 // AuthorityByHand calls authorityByHand in formulas.bl.
 func AuthorityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "5:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "gmw:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("5:43", rt.Arithmetic,
-			r.Transpose("5:40", A),
-			r.Product("5:48", rt.Arithmetic, A, x))))
+		out = rt.Export(r.Eval(r.Product("gmw:43", rt.Arithmetic,
+			r.Transpose("gmw:40", A),
+			r.Product("gmw:48", rt.Arithmetic, A, x))))
 	})
 	return out, err
 }
@@ -246,12 +246,12 @@ func AuthorityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix,
 // Walks of three steps.
 func Walks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "8:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "tft:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("8:33", rt.Arithmetic,
-			r.Power("8:30", rt.Arithmetic, A, rt.Int(3)), x)))
+		out = rt.Export(r.Eval(r.Product("tft:33", rt.Arithmetic,
+			r.Power("tft:30", rt.Arithmetic, A, rt.Int(3)), x)))
 	})
 	return out, err
 }
@@ -259,12 +259,12 @@ func Walks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 // WalksByHand calls walksByHand in formulas.bl.
 func WalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "9:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "cdp:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("9:37", rt.Arithmetic, A,
-			r.Product("9:42", rt.Arithmetic, A, r.Product("9:47", rt.Arithmetic, A, x)))))
+		out = rt.Export(r.Eval(r.Product("cdp:37", rt.Arithmetic, A,
+			r.Product("cdp:42", rt.Arithmetic, A, r.Product("cdp:47", rt.Arithmetic, A, x)))))
 	})
 	return out, err
 }
@@ -272,13 +272,13 @@ func WalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, err
 // Six times the triangles.
 func ClosedWalks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "12:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "rxh:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		A_2 := r.Power("12:42", rt.Arithmetic, A, rt.Int(3))
-		formulas_order(r, "12:35", rt.Text("trace: A"), A_2)
-		out = rt.Export(r.Eval(r.Sum("12:35", rt.Arithmetic, r.Diag("12:35", A_2))))
+		A_2 := r.Power("rxh:42", rt.Arithmetic, A, rt.Int(3))
+		formulas_order(r, "rxh:35", rt.Text("trace: A"), A_2)
+		out = rt.Export(r.Eval(r.Sum("rxh:35", rt.Arithmetic, r.Diag("rxh:35", A_2))))
 	})
 	return out, err
 }
@@ -286,14 +286,14 @@ func ClosedWalks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, err
 // ClosedWalksByHand calls closedWalksByHand in formulas.bl.
 func ClosedWalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "13:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "wsf:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Sum("13:41", rt.Arithmetic,
-			r.Masked("13:53", rt.Arithmetic,
-				r.Product("13:48", rt.Arithmetic, A, A),
-				r.Transpose("13:56", A)))))
+		out = rt.Export(r.Eval(r.Sum("wsf:41", rt.Arithmetic,
+			r.Masked("wsf:53", rt.Arithmetic,
+				r.Product("wsf:48", rt.Arithmetic, A, A),
+				r.Transpose("wsf:56", A)))))
 	})
 	return out, err
 }
@@ -301,12 +301,12 @@ func ClosedWalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matri
 // Walks of two steps, in all.
 func Wedges(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "16:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "qhb:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Sum("16:30", rt.Arithmetic,
-			r.Product("16:36", rt.Arithmetic, A, A))))
+		out = rt.Export(r.Eval(r.Sum("qhb:30", rt.Arithmetic,
+			r.Product("qhb:36", rt.Arithmetic, A, A))))
 	})
 	return out, err
 }
@@ -314,13 +314,13 @@ func Wedges(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 // WedgesByHand calls wedgesByHand in formulas.bl.
 func WedgesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "17:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "ggc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("17:46", rt.Arithmetic,
-			r.Transpose("17:43", r.PlusReduce("17:37", rt.Arithmetic, r.Transpose("17:40", A))),
-			r.PlusReduce("17:48", rt.Arithmetic, A))))
+		out = rt.Export(r.Eval(r.Product("ggc:46", rt.Arithmetic,
+			r.Transpose("ggc:43", r.PlusReduce("ggc:37", rt.Arithmetic, r.Transpose("ggc:40", A))),
+			r.PlusReduce("ggc:48", rt.Arithmetic, A))))
 	})
 	return out, err
 }
@@ -328,7 +328,7 @@ func WedgesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 // The Google matrix, and ten rounds of the power method.
 func Google(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "20:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "vwc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -340,7 +340,7 @@ func Google(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 // GoogleByHand calls googleByHand in formulas.bl.
 func GoogleByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "28:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "gtq:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -352,7 +352,7 @@ func GoogleByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 // Newman's modularity matrix, and ten rounds of the power method.
 func ModularityMatrix(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "36:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "vwb:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -364,7 +364,7 @@ func ModularityMatrix(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix
 // ModularityMatrixByHand calls modularityMatrixByHand in formulas.bl.
 func ModularityMatrixByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "44:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "mhs:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -376,12 +376,12 @@ func ModularityMatrixByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.
 // Attention scores on the edges.
 func Attention(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "52:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "sxw:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.Times("52:35", rt.Arithmetic, A,
-			r.Exp("52:37", r.Product("52:43", rt.Arithmetic, X, r.Transpose("52:46", X))))))
+		out = rt.Export(r.Eval(r.Times("sxw:35", rt.Arithmetic, A,
+			r.Exp("sxw:37", r.Product("sxw:43", rt.Arithmetic, X, r.Transpose("sxw:46", X))))))
 	})
 	return out, err
 }
@@ -389,14 +389,14 @@ func Attention(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 // AttentionByHand calls attentionByHand in formulas.bl.
 func AttentionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "54:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "gxc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.Times("56:14", rt.Arithmetic, A,
-			r.Exp("56:16",
-				r.Masked("55:24", rt.Arithmetic,
-					r.Product("55:17", rt.Arithmetic, X, r.Transpose("55:20", X)), A)))))
+		out = rt.Export(r.Eval(r.Times("qgz:14", rt.Arithmetic, A,
+			r.Exp("qgz:16",
+				r.Masked("vxs:24", rt.Arithmetic,
+					r.Product("vxs:17", rt.Arithmetic, X, r.Transpose("vxs:20", X)), A)))))
 	})
 	return out, err
 }
@@ -404,16 +404,16 @@ func AttentionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix,
 // The mean over each vertex's neighbours and one more.
 func NeighbourMean(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "60:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "fnz:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("60:59", rt.Arithmetic,
-			r.Product("60:55", rt.Arithmetic,
-				r.Power("60:51", rt.Arithmetic,
-					r.Diag("60:37",
-						r.Eval(r.DotPlus("60:46",
-							r.PlusReduce("60:42", rt.Arithmetic, A), rt.Int(1)))),
+		out = rt.Export(r.Eval(r.Product("fnz:59", rt.Arithmetic,
+			r.Product("fnz:55", rt.Arithmetic,
+				r.Power("fnz:51", rt.Arithmetic,
+					r.Diag("fnz:37",
+						r.Eval(r.DotPlus("fnz:46",
+							r.PlusReduce("fnz:42", rt.Arithmetic, A), rt.Int(1)))),
 					rt.Int(-1)),
 				A),
 			x)))
@@ -424,13 +424,13 @@ func NeighbourMean(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 // NeighbourMeanByHand calls neighbourMeanByHand in formulas.bl.
 func NeighbourMeanByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "61:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "fkr:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.DotDivide("61:51",
-			r.Product("61:46", rt.Arithmetic, A, x),
-			r.DotPlus("61:59", r.PlusReduce("61:55", rt.Arithmetic, A), rt.Int(1)))))
+		out = rt.Export(r.Eval(r.DotDivide("fkr:51",
+			r.Product("fkr:46", rt.Arithmetic, A, x),
+			r.DotPlus("fkr:59", r.PlusReduce("fkr:55", rt.Arithmetic, A), rt.Int(1)))))
 	})
 	return out, err
 }
@@ -438,14 +438,14 @@ func NeighbourMeanByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Mat
 // Katz's centrality.
 func KatzIndex(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "64:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "qsb:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Solve("64:33",
-			r.Eval(r.Minus("64:50",
-				r.I("64:39", rt.Int(r.Rows(A))),
-				r.DotTimes("64:54", A, rt.Float(0.01)))),
+		out = rt.Export(r.Solve("qsb:33",
+			r.Eval(r.Minus("qsb:50",
+				r.I("qsb:39", rt.Int(r.Rows(A))),
+				r.DotTimes("qsb:54", A, rt.Float(0.01)))),
 			x))
 	})
 	return out, err
@@ -454,7 +454,7 @@ func KatzIndex(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 // KatzIndexByHand calls katzIndexByHand in formulas.bl.
 func KatzIndexByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "65:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "zps:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
@@ -466,12 +466,12 @@ func KatzIndexByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix,
 // A product with the symmetrised graph.
 func Symmetrised(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "87:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "ddf:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("87:45", rt.Arithmetic,
-			r.Plus("87:38", rt.Arithmetic, A, r.Transpose("87:41", A)), x)))
+		out = rt.Export(r.Eval(r.Product("ddf:45", rt.Arithmetic,
+			r.Plus("ddf:38", rt.Arithmetic, A, r.Transpose("ddf:41", A)), x)))
 	})
 	return out, err
 }
@@ -479,13 +479,13 @@ func Symmetrised(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, err
 // SymmetrisedByHand calls symmetrisedByHand in formulas.bl.
 func SymmetrisedByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "88:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "krj:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Plus("88:47", rt.Arithmetic,
-			r.Product("88:43", rt.Arithmetic, A, x),
-			r.Product("88:53", rt.Arithmetic, r.Transpose("88:50", A), x))))
+		out = rt.Export(r.Eval(r.Plus("krj:47", rt.Arithmetic,
+			r.Product("krj:43", rt.Arithmetic, A, x),
+			r.Product("krj:53", rt.Arithmetic, r.Transpose("krj:50", A), x))))
 	})
 	return out, err
 }
@@ -493,14 +493,14 @@ func SymmetrisedByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matri
 // The Laplacian's quadratic form.
 func Smoothness(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "91:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "xgn:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("93:20", rt.Arithmetic,
-			r.Product("93:16", rt.Arithmetic,
-				r.Transpose("93:13", x),
-				r.Minus("92:19", r.Diag("92:9", r.PlusReduce("92:14", rt.Arithmetic, A)), A)),
+		out = rt.Export(r.Eval(r.Product("hrp:20", rt.Arithmetic,
+			r.Product("hrp:16", rt.Arithmetic,
+				r.Transpose("hrp:13", x),
+				r.Minus("wmx:19", r.Diag("wmx:9", r.PlusReduce("wmx:14", rt.Arithmetic, A)), A)),
 			x)))
 	})
 	return out, err
@@ -509,15 +509,15 @@ func Smoothness(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, erro
 // SmoothnessByHand calls smoothnessByHand in formulas.bl.
 func SmoothnessByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "96:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "pzf:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("96:44", rt.Arithmetic,
-			r.Transpose("96:41", x),
-			r.Minus("96:56",
-				r.DotTimes("96:51", r.PlusReduce("96:47", rt.Arithmetic, A), x),
-				r.Product("96:60", rt.Arithmetic, A, x)))))
+		out = rt.Export(r.Eval(r.Product("pzf:44", rt.Arithmetic,
+			r.Transpose("pzf:41", x),
+			r.Minus("pzf:56",
+				r.DotTimes("pzf:51", r.PlusReduce("pzf:47", rt.Arithmetic, A), x),
+				r.Product("pzf:60", rt.Arithmetic, A, x)))))
 	})
 	return out, err
 }
@@ -525,20 +525,20 @@ func SmoothnessByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix
 // A layer of Kipf and Welling's graph convolution, down to four features.
 func Convolution(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "99:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "tgs:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		Loops := r.Eval(r.Plus("101:15", rt.Arithmetic, A, r.I("101:17", rt.Int(r.Rows(A)))))
-		D := r.Diag("102:9",
-			r.Eval(r.DotPower("102:24",
-				r.PlusReduce("102:15", rt.Arithmetic, Loops), rt.Float(-0.5))))
-		out = rt.Export(r.Eval(r.Product("103:30", rt.Arithmetic,
-			r.Product("103:26", rt.Arithmetic,
-				r.Product("103:22", rt.Arithmetic,
-					r.Product("103:14", rt.Arithmetic, D, rt.Spent(Loops)), D),
+		Loops := r.Eval(r.Plus("vvp:15", rt.Arithmetic, A, r.I("vvp:17", rt.Int(r.Rows(A)))))
+		D := r.Diag("jhn:9",
+			r.Eval(r.DotPower("jhn:24",
+				r.PlusReduce("jhn:15", rt.Arithmetic, Loops), rt.Float(-0.5))))
+		out = rt.Export(r.Eval(r.Product("rtw:30", rt.Arithmetic,
+			r.Product("rtw:26", rt.Arithmetic,
+				r.Product("rtw:22", rt.Arithmetic,
+					r.Product("rtw:14", rt.Arithmetic, D, rt.Spent(Loops)), D),
 				X),
-			r.Select("100:10", X, r.Span("100:11", rt.Int(16)), r.Span("100:22", rt.Int(4))))))
+			r.Select("rdm:10", X, r.Span("rdm:11", rt.Int(16)), r.Span("rdm:22", rt.Int(4))))))
 	})
 	return out, err
 }
@@ -546,21 +546,21 @@ func Convolution(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, err
 // ConvolutionByHand calls convolutionByHand in formulas.bl.
 func ConvolutionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "106:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "tdv:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		d := r.Eval(r.DotPower("107:20",
-			r.DotPlus("107:14", r.PlusReduce("107:10", rt.Arithmetic, A), rt.Int(1)),
+		d := r.Eval(r.DotPower("fjw:20",
+			r.DotPlus("fjw:14", r.PlusReduce("fjw:10", rt.Arithmetic, A), rt.Int(1)),
 			rt.Float(-0.5)))
-		H := r.Eval(r.DotMasked("108:11", d,
-			r.Product("108:17", rt.Arithmetic, X,
-				r.Select("108:20", X,
-					r.Span("108:21", rt.Int(16)),
-					r.Span("108:32", rt.Int(4))))))
-		out = rt.Export(r.Eval(r.DotTimes("109:14", rt.Spent(d),
-			r.Plus("109:24", rt.Arithmetic,
-				r.Product("109:20", rt.Arithmetic, A, H), rt.Spent(H)))))
+		H := r.Eval(r.DotMasked("vtg:11", d,
+			r.Product("vtg:17", rt.Arithmetic, X,
+				r.Select("vtg:20", X,
+					r.Span("vtg:21", rt.Int(16)),
+					r.Span("vtg:32", rt.Int(4))))))
+		out = rt.Export(r.Eval(r.DotTimes("vbg:14", rt.Spent(d),
+			r.Plus("vbg:24", rt.Arithmetic,
+				r.Product("vbg:20", rt.Arithmetic, A, H), rt.Spent(H)))))
 	})
 	return out, err
 }
@@ -568,13 +568,13 @@ func ConvolutionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matri
 // The triangles at each vertex, twice.
 func LocalTriangles(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "113:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "trz:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Diag("113:38",
-			r.Eval(r.Product("113:49", rt.Arithmetic,
-				r.Product("113:45", rt.Arithmetic, A, A), A))))
+		out = rt.Export(r.Diag("trz:38",
+			r.Eval(r.Product("trz:49", rt.Arithmetic,
+				r.Product("trz:45", rt.Arithmetic, A, A), A))))
 	})
 	return out, err
 }
@@ -582,14 +582,14 @@ func LocalTriangles(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, 
 // LocalTrianglesByHand calls localTrianglesByHand in formulas.bl.
 func LocalTrianglesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "114:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "hxc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.PlusReduce("114:44", rt.Arithmetic,
-			r.Masked("114:55", rt.Arithmetic,
-				r.Product("114:50", rt.Arithmetic, A, A),
-				r.Transpose("114:58", A))))
+		out = rt.Export(r.PlusReduce("hxc:44", rt.Arithmetic,
+			r.Masked("hxc:55", rt.Arithmetic,
+				r.Product("hxc:50", rt.Arithmetic, A, A),
+				r.Transpose("hxc:58", A))))
 	})
 	return out, err
 }
@@ -597,14 +597,14 @@ func LocalTrianglesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Ma
 // The cheapest walks of four edges.
 func CheapestWalks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "117:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "mdc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		formulas_refuseCosts(r, "118:9", rt.Text("costs: G"), A)
-		formulas_refuseRounding(r, "118:9", rt.Text("costs: G"), A, A)
-		out = rt.Export(r.Eval(r.Product("120:16", rt.Minplus,
-			r.Power("120:13", rt.Minplus, r.Eval(r.Where("118:9", A, A, rt.Inf)), rt.Int(4)), x)))
+		formulas_refuseCosts(r, "jxn:9", rt.Text("costs: G"), A)
+		formulas_refuseRounding(r, "jxn:9", rt.Text("costs: G"), A, A)
+		out = rt.Export(r.Eval(r.Product("jwx:16", rt.Minplus,
+			r.Power("jwx:13", rt.Minplus, r.Eval(r.Where("jxn:9", A, A, rt.Inf)), rt.Int(4)), x)))
 	})
 	return out, err
 }
@@ -612,16 +612,16 @@ func CheapestWalks(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 // CheapestWalksByHand calls cheapestWalksByHand in formulas.bl.
 func CheapestWalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "123:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "brk:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		formulas_refuseCosts(r, "124:9", rt.Text("costs: G"), A)
-		formulas_refuseRounding(r, "124:9", rt.Text("costs: G"), A, A)
-		C := r.Eval(r.Where("124:9", A, A, rt.Inf))
-		out = rt.Export(r.Eval(r.Product("126:14", rt.Minplus, C,
-			r.Product("126:19", rt.Minplus, C,
-				r.Product("126:24", rt.Minplus, C, r.Product("126:29", rt.Minplus, C, x))))))
+		formulas_refuseCosts(r, "jxn2:9", rt.Text("costs: G"), A)
+		formulas_refuseRounding(r, "jxn2:9", rt.Text("costs: G"), A, A)
+		C := r.Eval(r.Where("jxn2:9", A, A, rt.Inf))
+		out = rt.Export(r.Eval(r.Product("bqb:14", rt.Minplus, C,
+			r.Product("bqb:19", rt.Minplus, C,
+				r.Product("bqb:24", rt.Minplus, C, r.Product("bqb:29", rt.Minplus, C, x))))))
 	})
 	return out, err
 }
@@ -629,7 +629,7 @@ func CheapestWalksByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Mat
 // The common neighbours of one vertex and each other.
 func CommonNeighbours(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "130:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "pvf:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -641,14 +641,14 @@ func CommonNeighbours(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix
 // CommonNeighboursByHand calls commonNeighboursByHand in formulas.bl.
 func CommonNeighboursByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "137:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "dtd:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("137:64", rt.Arithmetic,
-			r.SelectRow("137:47", A,
-				r.Argmax("137:48", r.PlusReduce("137:55", rt.Arithmetic, A)), r.Cols(A)),
-			r.Transpose("137:67", A))))
+		out = rt.Export(r.Eval(r.Product("dtd:64", rt.Arithmetic,
+			r.SelectRow("dtd:47", A,
+				r.Argmax("dtd:48", r.PlusReduce("dtd:55", rt.Arithmetic, A)), r.Cols(A)),
+			r.Transpose("dtd:67", A))))
 	})
 	return out, err
 }
@@ -656,18 +656,18 @@ func CommonNeighboursByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.
 // The features, centred, against a vector.
 func Centred(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "140:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "thz:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
 		n := r.Rows(A)
-		out = rt.Export(r.Eval(r.Product("143:20", rt.Arithmetic,
-			r.Product("143:16", rt.Arithmetic,
-				r.Transpose("143:13", X),
-				r.Minus("142:14",
-					r.I("142:9", rt.Int(n)),
-					r.Divide("142:25",
-						r.Full("142:16", r.Concat("142:21", rt.Int(n), rt.Int(n)), rt.Int(1)),
+		out = rt.Export(r.Eval(r.Product("fxx:20", rt.Arithmetic,
+			r.Product("fxx:16", rt.Arithmetic,
+				r.Transpose("fxx:13", X),
+				r.Minus("gtx:14",
+					r.I("gtx:9", rt.Int(n)),
+					r.Divide("gtx:25",
+						r.Full("gtx:16", r.Concat("gtx:21", rt.Int(n), rt.Int(n)), rt.Int(1)),
 						rt.Int(n)))),
 			x)))
 	})
@@ -677,15 +677,15 @@ func Centred(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) 
 // CentredByHand calls centredByHand in formulas.bl.
 func CentredByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "146:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "pzz:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("146:41", rt.Arithmetic,
-			r.Transpose("146:38", X),
-			r.DotMinus("146:46", x,
-				rt.Float(rt.Quotient("146:56",
-					rt.AsFloat(r.Sum("146:49", rt.Arithmetic, x)), float64(r.Rows(A))))))))
+		out = rt.Export(r.Eval(r.Product("pzz:41", rt.Arithmetic,
+			r.Transpose("pzz:38", X),
+			r.DotMinus("pzz:46", x,
+				rt.Float(rt.Quotient("pzz:56",
+					rt.AsFloat(r.Sum("pzz:49", rt.Arithmetic, x)), float64(r.Rows(A))))))))
 	})
 	return out, err
 }
@@ -693,24 +693,24 @@ func CentredByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 // The Katz index to four steps, as a series.
 func Series(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "149:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "xjz:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("151:60", rt.Arithmetic,
-			r.Plus("151:46", rt.Arithmetic,
-				r.Plus("151:33", rt.Arithmetic,
-					r.Plus("151:20", rt.Arithmetic,
-						r.DotTimes("151:15", rt.Float(0.01), A),
-						r.DotTimes("151:26",
-							r.PowNum("151:23", rt.Float(0.01), rt.Int(2)),
-							r.Power("151:30", rt.Arithmetic, A, rt.Int(2)))),
-					r.DotTimes("151:39",
-						r.PowNum("151:36", rt.Float(0.01), rt.Int(3)),
-						r.Power("151:43", rt.Arithmetic, A, rt.Int(3)))),
-				r.DotTimes("151:52",
-					r.PowNum("151:49", rt.Float(0.01), rt.Int(4)),
-					r.Power("151:56", rt.Arithmetic, A, rt.Int(4)))),
+		out = rt.Export(r.Eval(r.Product("zxj:60", rt.Arithmetic,
+			r.Plus("zxj:46", rt.Arithmetic,
+				r.Plus("zxj:33", rt.Arithmetic,
+					r.Plus("zxj:20", rt.Arithmetic,
+						r.DotTimes("zxj:15", rt.Float(0.01), A),
+						r.DotTimes("zxj:26",
+							r.PowNum("zxj:23", rt.Float(0.01), rt.Int(2)),
+							r.Power("zxj:30", rt.Arithmetic, A, rt.Int(2)))),
+					r.DotTimes("zxj:39",
+						r.PowNum("zxj:36", rt.Float(0.01), rt.Int(3)),
+						r.Power("zxj:43", rt.Arithmetic, A, rt.Int(3)))),
+				r.DotTimes("zxj:52",
+					r.PowNum("zxj:49", rt.Float(0.01), rt.Int(4)),
+					r.Power("zxj:56", rt.Arithmetic, A, rt.Int(4)))),
 			x)))
 	})
 	return out, err
@@ -719,7 +719,7 @@ func Series(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 // SeriesByHand calls seriesByHand in formulas.bl.
 func SeriesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "154:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "bbm:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -731,19 +731,19 @@ func SeriesByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 // Personalised PageRank in closed form.
 func Restart(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "161:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "rjr:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("163:50", rt.Arithmetic,
-			r.DotTimes("163:17", rt.Float(0.15),
-				r.Power("163:46", rt.Arithmetic,
-					r.Eval(r.Minus("163:32",
-						r.I("163:21", rt.Int(r.Rows(A))),
-						r.DotTimes("163:39", rt.Float(0.85),
-							r.Transpose("163:43",
-								r.Eval(r.DotDivide("162:11", A,
-									r.PlusReduce("162:14", rt.Arithmetic, A))))))),
+		out = rt.Export(r.Eval(r.Product("mpr:50", rt.Arithmetic,
+			r.DotTimes("mpr:17", rt.Float(0.15),
+				r.Power("mpr:46", rt.Arithmetic,
+					r.Eval(r.Minus("mpr:32",
+						r.I("mpr:21", rt.Int(r.Rows(A))),
+						r.DotTimes("mpr:39", rt.Float(0.85),
+							r.Transpose("mpr:43",
+								r.Eval(r.DotDivide("tzc:11", A,
+									r.PlusReduce("tzc:14", rt.Arithmetic, A))))))),
 					rt.Int(-1))),
 			x)))
 	})
@@ -753,7 +753,7 @@ func Restart(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) 
 // RestartByHand calls restartByHand in formulas.bl.
 func RestartByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "166:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "rkv:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -765,18 +765,18 @@ func RestartByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 // Zhou's label spreading, for 16 classes.
 func Spreading(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "181:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "nxj:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		d := r.Eval(r.DotPower("182:20",
-			r.DotPlus("182:14", r.PlusReduce("182:10", rt.Arithmetic, A), rt.Int(1)),
+		d := r.Eval(r.DotPower("fjw2:20",
+			r.DotPlus("fjw2:14", r.PlusReduce("fjw2:10", rt.Arithmetic, A), rt.Int(1)),
 			rt.Float(-0.5)))
-		out = rt.Export(r.Solve("184:12",
-			r.Eval(r.Minus("184:29",
-				r.I("184:18", rt.Int(r.Rows(A))),
-				r.DotTimes("184:35", rt.Float(0.5),
-					r.DotTimes("183:16", r.DotTimes("183:11", d, A), r.Transpose("183:20", d))))),
+		out = rt.Export(r.Solve("fnt:12",
+			r.Eval(r.Minus("fnt:29",
+				r.I("fnt:18", rt.Int(r.Rows(A))),
+				r.DotTimes("fnt:35", rt.Float(0.5),
+					r.DotTimes("vfz:16", r.DotTimes("vfz:11", d, A), r.Transpose("vfz:20", d))))),
 			X))
 	})
 	return out, err
@@ -785,7 +785,7 @@ func Spreading(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 // SpreadingByHand calls spreadingByHand in formulas.bl.
 func SpreadingByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "187:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "mjv:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -797,16 +797,16 @@ func SpreadingByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix,
 // Friedkin and Johnsen's opinions at equilibrium.
 func Opinions(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "207:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "kqh:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("209:32", rt.Arithmetic,
-			r.Power("209:28", rt.Arithmetic,
-				r.Eval(r.Plus("209:24", rt.Arithmetic,
-					r.I("209:13", rt.Int(r.Rows(A))),
-					r.Minus("208:19",
-						r.Diag("208:9", r.PlusReduce("208:14", rt.Arithmetic, A)), A))),
+		out = rt.Export(r.Eval(r.Product("svv:32", rt.Arithmetic,
+			r.Power("svv:28", rt.Arithmetic,
+				r.Eval(r.Plus("svv:24", rt.Arithmetic,
+					r.I("svv:13", rt.Int(r.Rows(A))),
+					r.Minus("wmx2:19",
+						r.Diag("wmx2:9", r.PlusReduce("wmx2:14", rt.Arithmetic, A)), A))),
 				rt.Int(-1)),
 			x)))
 	})
@@ -816,12 +816,12 @@ func Opinions(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error)
 // OpinionsByHand calls opinionsByHand in formulas.bl.
 func OpinionsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "212:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "bxq:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
 		out = rt.Export(formulas_conjugateGradients_2(r, A,
-			r.Eval(r.DotPlus("212:65", r.PlusReduce("212:61", rt.Arithmetic, A), rt.Int(1))), -1,
+			r.Eval(r.DotPlus("bxq:65", r.PlusReduce("bxq:61", rt.Arithmetic, A), rt.Int(1))), -1,
 			rt.Copy(x)))
 	})
 	return out, err
@@ -830,22 +830,22 @@ func OpinionsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, 
 // The modularity of a soft assignment to 16 groups.
 func SoftModularity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "215:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "njd:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		k := r.PlusReduce("216:9", rt.Arithmetic, A)
-		m := r.Sum("217:9", rt.Arithmetic, k)
-		A_2 := r.Eval(r.Product("218:42", rt.Arithmetic,
-			r.Product("218:22", rt.Arithmetic,
-				r.Transpose("218:19", X),
-				r.Minus("218:27", A,
-					r.Divide("218:37",
-						r.Product("218:31", rt.Arithmetic, k, r.Transpose("218:34", k)), m))),
+		k := r.PlusReduce("kth:9", rt.Arithmetic, A)
+		m := r.Sum("kcn:9", rt.Arithmetic, k)
+		A_2 := r.Eval(r.Product("ssq:42", rt.Arithmetic,
+			r.Product("ssq:22", rt.Arithmetic,
+				r.Transpose("ssq:19", X),
+				r.Minus("ssq:27", A,
+					r.Divide("ssq:37",
+						r.Product("ssq:31", rt.Arithmetic, k, r.Transpose("ssq:34", k)), m))),
 			X))
-		formulas_order_2(r, "218:12", rt.Text("trace: A"), A_2)
-		out = rt.Export(r.Eval(rt.Float(rt.Quotient("218:47",
-			rt.AsFloat(r.Sum("218:12", rt.Arithmetic, r.Diag("218:12", A_2))), rt.AsFloat(m)))))
+		formulas_order_2(r, "ssq:12", rt.Text("trace: A"), A_2)
+		out = rt.Export(r.Eval(rt.Float(rt.Quotient("ssq:47",
+			rt.AsFloat(r.Sum("ssq:12", rt.Arithmetic, r.Diag("ssq:12", A_2))), rt.AsFloat(m)))))
 	})
 	return out, err
 }
@@ -853,19 +853,19 @@ func SoftModularity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, 
 // SoftModularityByHand calls softModularityByHand in formulas.bl.
 func SoftModularityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "221:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "fdj:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		k := r.PlusReduce("222:9", rt.Arithmetic, A)
-		m := r.Sum("223:9", rt.Arithmetic, k)
-		out = rt.Export(r.Eval(rt.Float(rt.Quotient("224:58",
-			rt.AsFloat(r.Sum("224:13", rt.Arithmetic,
-				r.DotMasked("224:19", X, r.Product("224:25", rt.Arithmetic, A, X))))-
-				rt.Quotient("224:53",
-					rt.AsFloat(r.Sum("224:33", rt.Arithmetic,
-						r.DotPower("224:47",
-							r.Product("224:42", rt.Arithmetic, r.Transpose("224:39", k), X),
+		k := r.PlusReduce("kth2:9", rt.Arithmetic, A)
+		m := r.Sum("kcn2:9", rt.Arithmetic, k)
+		out = rt.Export(r.Eval(rt.Float(rt.Quotient("jjw:58",
+			rt.AsFloat(r.Sum("jjw:13", rt.Arithmetic,
+				r.DotMasked("jjw:19", X, r.Product("jjw:25", rt.Arithmetic, A, X))))-
+				rt.Quotient("jjw:53",
+					rt.AsFloat(r.Sum("jjw:33", rt.Arithmetic,
+						r.DotPower("jjw:47",
+							r.Product("jjw:42", rt.Arithmetic, r.Transpose("jjw:39", k), X),
 							rt.Int(2)))),
 					rt.AsFloat(m)),
 			rt.AsFloat(m)))))
@@ -876,16 +876,16 @@ func SoftModularityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Ma
 // Ordinary least squares.
 func Regression(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "228:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "qhr:5", func(r *rt.Task) {
 		r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("228:53", rt.Arithmetic,
-			r.Product("228:47", rt.Arithmetic,
-				r.Power("228:43", rt.Arithmetic,
-					r.Eval(r.Product("228:39", rt.Arithmetic, r.Transpose("228:36", X), X)),
+		out = rt.Export(r.Eval(r.Product("qhr:53", rt.Arithmetic,
+			r.Product("qhr:47", rt.Arithmetic,
+				r.Power("qhr:43", rt.Arithmetic,
+					r.Eval(r.Product("qhr:39", rt.Arithmetic, r.Transpose("qhr:36", X), X)),
 					rt.Int(-1)),
-				r.Transpose("228:50", X)),
+				r.Transpose("qhr:50", X)),
 			x)))
 	})
 	return out, err
@@ -894,13 +894,13 @@ func Regression(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, erro
 // RegressionByHand calls regressionByHand in formulas.bl.
 func RegressionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "229:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "spc:5", func(r *rt.Task) {
 		r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Solve("229:40",
-			r.Eval(r.Product("229:50", rt.Arithmetic, r.Transpose("229:47", X), X)),
-			r.Eval(r.Product("229:59", rt.Arithmetic, r.Transpose("229:56", X), x))))
+		out = rt.Export(r.Solve("spc:40",
+			r.Eval(r.Product("spc:50", rt.Arithmetic, r.Transpose("spc:47", X), X)),
+			r.Eval(r.Product("spc:59", rt.Arithmetic, r.Transpose("spc:56", X), x))))
 	})
 	return out, err
 }
@@ -908,17 +908,17 @@ func RegressionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix
 // The diagonal of its hat matrix.
 func Leverage(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "232:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "dsz:5", func(r *rt.Task) {
 		r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Diag("232:32",
-			r.Eval(r.Product("232:54", rt.Arithmetic,
-				r.Product("232:39", rt.Arithmetic, X,
-					r.Power("232:50", rt.Arithmetic,
-						r.Eval(r.Product("232:46", rt.Arithmetic, r.Transpose("232:43", X), X)),
+		out = rt.Export(r.Diag("dsz:32",
+			r.Eval(r.Product("dsz:54", rt.Arithmetic,
+				r.Product("dsz:39", rt.Arithmetic, X,
+					r.Power("dsz:50", rt.Arithmetic,
+						r.Eval(r.Product("dsz:46", rt.Arithmetic, r.Transpose("dsz:43", X), X)),
 						rt.Int(-1))),
-				r.Transpose("232:57", X)))))
+				r.Transpose("dsz:57", X)))))
 	})
 	return out, err
 }
@@ -926,15 +926,15 @@ func Leverage(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error)
 // LeverageByHand calls leverageByHand in formulas.bl.
 func LeverageByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "233:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "qkn:5", func(r *rt.Task) {
 		r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.PlusReduce("233:38", rt.Arithmetic,
-			r.DotMasked("233:60",
-				r.Product("233:44", rt.Arithmetic, X,
-					r.Power("233:55", rt.Arithmetic,
-						r.Eval(r.Product("233:51", rt.Arithmetic, r.Transpose("233:48", X), X)),
+		out = rt.Export(r.PlusReduce("qkn:38", rt.Arithmetic,
+			r.DotMasked("qkn:60",
+				r.Product("qkn:44", rt.Arithmetic, X,
+					r.Power("qkn:55", rt.Arithmetic,
+						r.Eval(r.Product("qkn:51", rt.Arithmetic, r.Transpose("qkn:48", X), X)),
 						rt.Int(-1))),
 				X)))
 	})
@@ -944,19 +944,19 @@ func LeverageByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, 
 // Its residuals, by the annihilator.
 func Residuals(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "236:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "dqt:5", func(r *rt.Task) {
 		r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("238:14", rt.Arithmetic,
-			r.Minus("237:20",
-				r.I("237:9", rt.Int(r.Rows(X))),
-				r.Product("237:39", rt.Arithmetic,
-					r.Product("237:24", rt.Arithmetic, X,
-						r.Power("237:35", rt.Arithmetic,
-							r.Eval(r.Product("237:31", rt.Arithmetic, r.Transpose("237:28", X), X)),
+		out = rt.Export(r.Eval(r.Product("mvh:14", rt.Arithmetic,
+			r.Minus("fhd:20",
+				r.I("fhd:9", rt.Int(r.Rows(X))),
+				r.Product("fhd:39", rt.Arithmetic,
+					r.Product("fhd:24", rt.Arithmetic, X,
+						r.Power("fhd:35", rt.Arithmetic,
+							r.Eval(r.Product("fhd:31", rt.Arithmetic, r.Transpose("fhd:28", X), X)),
 							rt.Int(-1))),
-					r.Transpose("237:42", X))),
+					r.Transpose("fhd:42", X))),
 			x)))
 	})
 	return out, err
@@ -965,15 +965,15 @@ func Residuals(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 // ResidualsByHand calls residualsByHand in formulas.bl.
 func ResidualsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "241:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "pnt:5", func(r *rt.Task) {
 		r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.Minus("241:41", x,
-			r.Product("241:45", rt.Arithmetic, X,
-				r.Solve("241:47",
-					r.Eval(r.Product("241:57", rt.Arithmetic, r.Transpose("241:54", X), X)),
-					r.Eval(r.Product("241:66", rt.Arithmetic, r.Transpose("241:63", X), x)))))))
+		out = rt.Export(r.Eval(r.Minus("pnt:41", x,
+			r.Product("pnt:45", rt.Arithmetic, X,
+				r.Solve("pnt:47",
+					r.Eval(r.Product("pnt:57", rt.Arithmetic, r.Transpose("pnt:54", X), X)),
+					r.Eval(r.Product("pnt:66", rt.Arithmetic, r.Transpose("pnt:63", X), x)))))))
 	})
 	return out, err
 }
@@ -981,18 +981,18 @@ func ResidualsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix,
 // Lee and Seung's update of one factor.
 func FactorUpdate(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "244:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "djc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.DotDivide("247:27",
-			r.DotMasked("247:14",
-				r.Transpose("246:10", X),
-				r.Product("247:22", rt.Arithmetic, r.Transpose("247:19", X), A)),
-			r.DotPlus("247:43",
-				r.Product("247:39", rt.Arithmetic,
-					r.Product("247:35", rt.Arithmetic, r.Transpose("247:32", X), X),
-					r.Transpose("246:10", X)),
+		out = rt.Export(r.Eval(r.DotDivide("gnv:27",
+			r.DotMasked("gnv:14",
+				r.Transpose("xgd:10", X),
+				r.Product("gnv:22", rt.Arithmetic, r.Transpose("gnv:19", X), A)),
+			r.DotPlus("gnv:43",
+				r.Product("gnv:39", rt.Arithmetic,
+					r.Product("gnv:35", rt.Arithmetic, r.Transpose("gnv:32", X), X),
+					r.Transpose("xgd:10", X)),
 				rt.Float(1e-09)))))
 	})
 	return out, err
@@ -1001,18 +1001,18 @@ func FactorUpdate(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 // FactorUpdateByHand calls factorUpdateByHand in formulas.bl.
 func FactorUpdateByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "250:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "bgq:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.DotDivide("252:27",
-			r.DotMasked("252:14",
-				r.Transpose("251:10", X),
-				r.Product("252:22", rt.Arithmetic, r.Transpose("252:19", X), A)),
-			r.DotPlus("252:45",
-				r.Product("252:41", rt.Arithmetic,
-					r.Product("252:36", rt.Arithmetic, r.Transpose("252:33", X), X),
-					r.Transpose("251:10", X)),
+		out = rt.Export(r.Eval(r.DotDivide("hdg:27",
+			r.DotMasked("hdg:14",
+				r.Transpose("xgd2:10", X),
+				r.Product("hdg:22", rt.Arithmetic, r.Transpose("hdg:19", X), A)),
+			r.DotPlus("hdg:45",
+				r.Product("hdg:41", rt.Arithmetic,
+					r.Product("hdg:36", rt.Arithmetic, r.Transpose("hdg:33", X), X),
+					r.Transpose("xgd2:10", X)),
 				rt.Float(1e-09)))))
 	})
 	return out, err
@@ -1021,14 +1021,14 @@ func FactorUpdateByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matr
 // The gradient of a factorisation's error on the observed entries.
 func CompletionGradient(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "256:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "vfm:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("256:62", rt.Arithmetic,
-			r.Times("256:45", rt.Arithmetic, A,
-				r.Minus("256:56",
-					r.Product("256:50", rt.Arithmetic, X, r.Transpose("256:53", X)), A)),
+		out = rt.Export(r.Eval(r.Product("vfm:62", rt.Arithmetic,
+			r.Times("vfm:45", rt.Arithmetic, A,
+				r.Minus("vfm:56",
+					r.Product("vfm:50", rt.Arithmetic, X, r.Transpose("vfm:53", X)), A)),
 			X)))
 	})
 	return out, err
@@ -1037,14 +1037,14 @@ func CompletionGradient(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matr
 // CompletionGradientByHand calls completionGradientByHand in formulas.bl.
 func CompletionGradientByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "258:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "mdq:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("260:14", rt.Arithmetic,
-			r.Minus("259:23",
-				r.Masked("259:19", rt.Arithmetic,
-					r.Product("259:12", rt.Arithmetic, X, r.Transpose("259:15", X)), A),
+		out = rt.Export(r.Eval(r.Product("nrp:14", rt.Arithmetic,
+			r.Minus("mzf:23",
+				r.Masked("mzf:19", rt.Arithmetic,
+					r.Product("mzf:12", rt.Arithmetic, X, r.Transpose("mzf:15", X)), A),
 				A),
 			X)))
 	})
@@ -1054,17 +1054,17 @@ func CompletionGradientByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtli
 // The squared distance along each edge.
 func EdgeLengths(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "264:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "qng:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		s := r.PlusReduce("265:9", rt.Arithmetic, r.DotPower("265:14", X, rt.Int(2)))
-		out = rt.Export(r.Eval(r.Times("267:14", rt.Arithmetic, A,
-			r.Minus("266:18",
-				r.DotPlus("266:11", rt.Spent(s), r.Transpose("266:15", s)),
-				r.Product("266:27", rt.Arithmetic,
-					r.DotTimes("266:22", rt.Int(2), X),
-					r.Transpose("266:30", X))))))
+		s := r.PlusReduce("pgv:9", rt.Arithmetic, r.DotPower("pgv:14", X, rt.Int(2)))
+		out = rt.Export(r.Eval(r.Times("xfx:14", rt.Arithmetic, A,
+			r.Minus("ggf:18",
+				r.DotPlus("ggf:11", rt.Spent(s), r.Transpose("ggf:15", s)),
+				r.Product("ggf:27", rt.Arithmetic,
+					r.DotTimes("ggf:22", rt.Int(2), X),
+					r.Transpose("ggf:30", X))))))
 	})
 	return out, err
 }
@@ -1072,16 +1072,16 @@ func EdgeLengths(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, err
 // EdgeLengthsByHand calls edgeLengthsByHand in formulas.bl.
 func EdgeLengthsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "270:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "pch:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		s := r.PlusReduce("271:9", rt.Arithmetic, r.DotPower("271:14", X, rt.Int(2)))
-		out = rt.Export(r.Eval(r.Minus("272:28",
-			r.DotTimes("272:14", A, r.DotPlus("272:20", rt.Spent(s), r.Transpose("272:24", s))),
-			r.DotTimes("272:32", rt.Int(2),
-				r.Masked("272:46", rt.Arithmetic,
-					r.Product("272:39", rt.Arithmetic, X, r.Transpose("272:42", X)), A)))))
+		s := r.PlusReduce("pgv2:9", rt.Arithmetic, r.DotPower("pgv2:14", X, rt.Int(2)))
+		out = rt.Export(r.Eval(r.Minus("cfg:28",
+			r.DotTimes("cfg:14", A, r.DotPlus("cfg:20", rt.Spent(s), r.Transpose("cfg:24", s))),
+			r.DotTimes("cfg:32", rt.Int(2),
+				r.Masked("cfg:46", rt.Arithmetic,
+					r.Product("cfg:39", rt.Arithmetic, X, r.Transpose("cfg:42", X)), A)))))
 	})
 	return out, err
 }
@@ -1089,13 +1089,13 @@ func EdgeLengthsByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matri
 // Linear attention.
 func LinearAttention(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "276:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "bpn:5", func(r *rt.Task) {
 		r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		S := r.Eval(r.Product("277:11", rt.Arithmetic, X, r.Transpose("277:14", X)))
-		out = rt.Export(r.Eval(r.Product("278:23", rt.Arithmetic,
-			r.DotDivide("278:15", S, r.PlusReduce("278:18", rt.Arithmetic, S)), X)))
+		S := r.Eval(r.Product("dzj:11", rt.Arithmetic, X, r.Transpose("dzj:14", X)))
+		out = rt.Export(r.Eval(r.Product("thh:23", rt.Arithmetic,
+			r.DotDivide("thh:15", S, r.PlusReduce("thh:18", rt.Arithmetic, S)), X)))
 	})
 	return out, err
 }
@@ -1103,15 +1103,15 @@ func LinearAttention(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix,
 // LinearAttentionByHand calls linearAttentionByHand in formulas.bl.
 func LinearAttentionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "281:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "wjm:5", func(r *rt.Task) {
 		r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		out = rt.Export(r.Eval(r.DotDivide("281:61",
-			r.Product("281:48", rt.Arithmetic, X,
-				r.Product("281:55", rt.Arithmetic, r.Transpose("281:52", X), X)),
-			r.Product("281:67", rt.Arithmetic, X,
-				r.PlusReduce("281:69", rt.Arithmetic, r.Transpose("281:72", X))))))
+		out = rt.Export(r.Eval(r.DotDivide("wjm:61",
+			r.Product("wjm:48", rt.Arithmetic, X,
+				r.Product("wjm:55", rt.Arithmetic, r.Transpose("wjm:52", X), X)),
+			r.Product("wjm:67", rt.Arithmetic, X,
+				r.PlusReduce("wjm:69", rt.Arithmetic, r.Transpose("wjm:72", X))))))
 	})
 	return out, err
 }
@@ -1119,18 +1119,18 @@ func LinearAttentionByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.M
 // Adamic and Adar's index on the edges.
 func AdamicAdar(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "284:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "tsg:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Masked("284:36", rt.Arithmetic, A,
-			r.Product("284:68", rt.Arithmetic,
-				r.Product("284:41", rt.Arithmetic, A,
-					r.Diag("284:43",
-						r.Eval(r.DotDivide("284:50", rt.Int(1),
-							r.Log("284:53",
-								r.DotPlus("284:61",
-									r.PlusReduce("284:57", rt.Arithmetic, A), rt.Int(2))))))),
+		out = rt.Export(r.Eval(r.Masked("tsg:36", rt.Arithmetic, A,
+			r.Product("tsg:68", rt.Arithmetic,
+				r.Product("tsg:41", rt.Arithmetic, A,
+					r.Diag("tsg:43",
+						r.Eval(r.DotDivide("tsg:50", rt.Int(1),
+							r.Log("tsg:53",
+								r.DotPlus("tsg:61",
+									r.PlusReduce("tsg:57", rt.Arithmetic, A), rt.Int(2))))))),
 				A))))
 	})
 	return out, err
@@ -1139,17 +1139,17 @@ func AdamicAdar(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, erro
 // AdamicAdarByHand calls adamicAdarByHand in formulas.bl.
 func AdamicAdarByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "285:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "rzp:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Masked("285:69", rt.Arithmetic,
-			r.Product("285:64", rt.Arithmetic,
-				r.DotDivide("285:44", A,
-					r.Transpose("285:60",
-						r.Eval(r.Log("285:47",
-							r.DotPlus("285:55",
-								r.PlusReduce("285:51", rt.Arithmetic, A), rt.Int(2)))))),
+		out = rt.Export(r.Eval(r.Masked("rzp:69", rt.Arithmetic,
+			r.Product("rzp:64", rt.Arithmetic,
+				r.DotDivide("rzp:44", A,
+					r.Transpose("rzp:60",
+						r.Eval(r.Log("rzp:47",
+							r.DotPlus("rzp:55",
+								r.PlusReduce("rzp:51", rt.Arithmetic, A), rt.Int(2)))))),
 				A),
 			A)))
 	})
@@ -1159,16 +1159,16 @@ func AdamicAdarByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix
 // Jaccard's index on the edges.
 func Overlap(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "288:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "rqt:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		k := r.PlusReduce("289:9", rt.Arithmetic, A)
-		C := r.Eval(r.Product("290:11", rt.Arithmetic, A, r.Transpose("290:14", A)))
-		out = rt.Export(r.Eval(r.Times("291:14", rt.Arithmetic, A,
-			r.DotDivide("291:19", rt.Spent(C),
-				r.Minus("291:32",
-					r.DotPlus("291:25", rt.Spent(k), r.Transpose("291:29", k)), rt.Spent(C))))))
+		k := r.PlusReduce("kth3:9", rt.Arithmetic, A)
+		C := r.Eval(r.Product("gfd:11", rt.Arithmetic, A, r.Transpose("gfd:14", A)))
+		out = rt.Export(r.Eval(r.Times("hdz:14", rt.Arithmetic, A,
+			r.DotDivide("hdz:19", rt.Spent(C),
+				r.Minus("hdz:32",
+					r.DotPlus("hdz:25", rt.Spent(k), r.Transpose("hdz:29", k)), rt.Spent(C))))))
 	})
 	return out, err
 }
@@ -1176,16 +1176,16 @@ func Overlap(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) 
 // OverlapByHand calls overlapByHand in formulas.bl.
 func OverlapByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "294:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "mmf:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		k := r.PlusReduce("295:9", rt.Arithmetic, A)
-		C := r.Eval(r.Masked("296:19", rt.Arithmetic,
-			r.Product("296:12", rt.Arithmetic, A, r.Transpose("296:15", A)), A))
-		out = rt.Export(r.Eval(r.DotDivide("297:14", rt.Spent(C),
-			r.Minus("297:27",
-				r.DotPlus("297:20", rt.Spent(k), r.Transpose("297:24", k)), rt.Spent(C)))))
+		k := r.PlusReduce("kth4:9", rt.Arithmetic, A)
+		C := r.Eval(r.Masked("pmf:19", rt.Arithmetic,
+			r.Product("pmf:12", rt.Arithmetic, A, r.Transpose("pmf:15", A)), A))
+		out = rt.Export(r.Eval(r.DotDivide("cmj:14", rt.Spent(C),
+			r.Minus("cmj:27",
+				r.DotPlus("cmj:20", rt.Spent(k), r.Transpose("cmj:24", k)), rt.Spent(C)))))
 	})
 	return out, err
 }
@@ -1193,20 +1193,20 @@ func OverlapByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 // Six steps of the lazy random walk.
 func LazyWalk(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "301:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "spb:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("303:16", rt.Arithmetic,
-			r.Power("303:13", rt.Arithmetic,
-				r.Eval(r.Divide("302:49",
-					r.Plus("302:21", rt.Arithmetic,
-						r.I("302:10", rt.Int(r.Rows(A))),
-						r.Product("302:25", rt.Arithmetic, A,
-							r.Power("302:44", rt.Arithmetic,
-								r.Diag("302:27",
-									r.Eval(r.Max("302:32",
-										r.PlusReduce("302:36", rt.Arithmetic, A), rt.Int(1)))),
+		out = rt.Export(r.Eval(r.Product("fzx:16", rt.Arithmetic,
+			r.Power("fzx:13", rt.Arithmetic,
+				r.Eval(r.Divide("jvs:49",
+					r.Plus("jvs:21", rt.Arithmetic,
+						r.I("jvs:10", rt.Int(r.Rows(A))),
+						r.Product("jvs:25", rt.Arithmetic, A,
+							r.Power("jvs:44", rt.Arithmetic,
+								r.Diag("jvs:27",
+									r.Eval(r.Max("jvs:32",
+										r.PlusReduce("jvs:36", rt.Arithmetic, A), rt.Int(1)))),
 								rt.Int(-1)))),
 					rt.Int(2))),
 				rt.Int(6)),
@@ -1218,7 +1218,7 @@ func LazyWalk(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error)
 // LazyWalkByHand calls lazyWalkByHand in formulas.bl.
 func LazyWalkByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "306:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "brz:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -1230,15 +1230,15 @@ func LazyWalkByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, 
 // The vertices within three steps of some.
 func Neighbourhood(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "313:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "jmx:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(r.Product("316:31", rt.Logical,
-			r.Power("316:28", rt.Logical,
-				r.Eval(r.Plus("316:24", rt.Logical, r.I("316:13", rt.Int(r.Rows(A))), A)),
+		out = rt.Export(r.Eval(r.Product("zcz:31", rt.Logical,
+			r.Power("zcz:28", rt.Logical,
+				r.Eval(r.Plus("zcz:24", rt.Logical, r.I("zcz:13", rt.Int(r.Rows(A))), A)),
 				rt.Int(3)),
-			r.DotLess("314:15", x, rt.Float(0.0001)))))
+			r.DotLess("sgg:15", x, rt.Float(0.0001)))))
 	})
 	return out, err
 }
@@ -1246,7 +1246,7 @@ func Neighbourhood(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 // NeighbourhoodByHand calls neighbourhoodByHand in formulas.bl.
 func NeighbourhoodByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "319:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "sbj:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -1258,18 +1258,18 @@ func NeighbourhoodByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Mat
 // The heat kernel to third order, on the features.
 func Heat(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "327:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "vhf:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
-		L := r.Eval(r.DotTimes("328:14", rt.Float(0.01),
-			r.Minus("328:28", r.Diag("328:18", r.PlusReduce("328:23", rt.Arithmetic, A)), A)))
-		out = rt.Export(r.Eval(r.Product("329:49", rt.Arithmetic,
-			r.Minus("329:38",
-				r.Plus("329:28", rt.Arithmetic,
-					r.Minus("329:24", r.I("329:13", rt.Int(r.Rows(A))), L),
-					r.Divide("329:34", r.Power("329:31", rt.Arithmetic, L, rt.Int(2)), rt.Int(2))),
-				r.Divide("329:44", r.Power("329:41", rt.Arithmetic, L, rt.Int(3)), rt.Int(6))),
+		L := r.Eval(r.DotTimes("ttt:14", rt.Float(0.01),
+			r.Minus("ttt:28", r.Diag("ttt:18", r.PlusReduce("ttt:23", rt.Arithmetic, A)), A)))
+		out = rt.Export(r.Eval(r.Product("sdg:49", rt.Arithmetic,
+			r.Minus("sdg:38",
+				r.Plus("sdg:28", rt.Arithmetic,
+					r.Minus("sdg:24", r.I("sdg:13", rt.Int(r.Rows(A))), L),
+					r.Divide("sdg:34", r.Power("sdg:31", rt.Arithmetic, L, rt.Int(2)), rt.Int(2))),
+				r.Divide("sdg:44", r.Power("sdg:41", rt.Arithmetic, L, rt.Int(3)), rt.Int(6))),
 			X)))
 	})
 	return out, err
@@ -1278,7 +1278,7 @@ func Heat(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 // HeatByHand calls heatByHand in formulas.bl.
 func HeatByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "332:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "sct:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		x := r.Import("x", x)
 		X := r.Import("X", X)
@@ -1290,19 +1290,19 @@ func HeatByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, erro
 // The global clustering coefficient.
 func Transitivity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "340:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "qrb:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		A_2 := r.Power("340:43", rt.Arithmetic, A, rt.Int(3))
-		formulas_order(r, "340:36", rt.Text("trace: A"), A_2)
-		A_3 := r.Power("340:68", rt.Arithmetic, A, rt.Int(2))
-		formulas_order(r, "340:61", rt.Text("trace: A"), A_3)
-		out = rt.Export(r.Eval(rt.Float(rt.Quotient("340:47",
-			rt.AsFloat(r.Sum("340:36", rt.Arithmetic, r.Diag("340:36", A_2))),
-			rt.AsFloat(rt.SubNum("340:59",
-				r.Sum("340:50", rt.Arithmetic, r.Power("340:55", rt.Arithmetic, A, rt.Int(2))),
-				r.Sum("340:61", rt.Arithmetic, r.Diag("340:61", A_3))))))))
+		A_2 := r.Power("qrb:43", rt.Arithmetic, A, rt.Int(3))
+		formulas_order(r, "qrb:36", rt.Text("trace: A"), A_2)
+		A_3 := r.Power("qrb:68", rt.Arithmetic, A, rt.Int(2))
+		formulas_order(r, "qrb:61", rt.Text("trace: A"), A_3)
+		out = rt.Export(r.Eval(rt.Float(rt.Quotient("qrb:47",
+			rt.AsFloat(r.Sum("qrb:36", rt.Arithmetic, r.Diag("qrb:36", A_2))),
+			rt.AsFloat(rt.SubNum("qrb:59",
+				r.Sum("qrb:50", rt.Arithmetic, r.Power("qrb:55", rt.Arithmetic, A, rt.Int(2))),
+				r.Sum("qrb:61", rt.Arithmetic, r.Diag("qrb:61", A_3))))))))
 	})
 	return out, err
 }
@@ -1310,21 +1310,21 @@ func Transitivity(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 // TransitivityByHand calls transitivityByHand in formulas.bl.
 func TransitivityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "342:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "nqb:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
-		out = rt.Export(r.Eval(rt.Float(rt.Quotient("344:31",
-			rt.AsFloat(r.Sum("344:12", rt.Arithmetic,
-				r.Masked("344:24", rt.Arithmetic,
-					r.Product("344:19", rt.Arithmetic, A, A),
-					r.Transpose("344:27", A)))),
-			rt.AsFloat(rt.SubNum("344:46",
-				r.Number(r.Product("344:38", rt.Arithmetic,
-					r.Transpose("344:35", r.PlusReduce("343:9", rt.Arithmetic, A)),
-					r.PlusReduce("344:40", rt.Arithmetic, r.Transpose("344:43", A)))),
-				r.Sum("344:48", rt.Arithmetic,
-					r.Times("344:54", rt.Arithmetic, A, r.Transpose("344:57", A)))))))))
+		out = rt.Export(r.Eval(rt.Float(rt.Quotient("bph:31",
+			rt.AsFloat(r.Sum("bph:12", rt.Arithmetic,
+				r.Masked("bph:24", rt.Arithmetic,
+					r.Product("bph:19", rt.Arithmetic, A, A),
+					r.Transpose("bph:27", A)))),
+			rt.AsFloat(rt.SubNum("bph:46",
+				r.Number(r.Product("bph:38", rt.Arithmetic,
+					r.Transpose("bph:35", r.PlusReduce("kth5:9", rt.Arithmetic, A)),
+					r.PlusReduce("bph:40", rt.Arithmetic, r.Transpose("bph:43", A)))),
+				r.Sum("bph:48", rt.Arithmetic,
+					r.Times("bph:54", rt.Arithmetic, A, r.Transpose("bph:57", A)))))))))
 	})
 	return out, err
 }
@@ -1332,7 +1332,7 @@ func TransitivityByHand(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matr
 // Needed calls needed in formulas.bl.
 func Needed(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "349:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "rtp:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
@@ -1344,7 +1344,7 @@ func Needed(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 // NeededAtOnce calls neededAtOnce in formulas.bl.
 func NeededAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "350:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "bkc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
@@ -1356,7 +1356,7 @@ func NeededAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, er
 // UsedOften calls usedOften in formulas.bl.
 func UsedOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "358:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "cfg2:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
@@ -1368,7 +1368,7 @@ func UsedOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 // UsedOftenAtOnce calls usedOftenAtOnce in formulas.bl.
 func UsedOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "359:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "qrc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
@@ -1380,7 +1380,7 @@ func UsedOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix,
 // ReadOften calls readOften in formulas.bl.
 func ReadOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "369:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "fwc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
@@ -1392,7 +1392,7 @@ func ReadOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error
 // ReadOftenAtOnce calls readOftenAtOnce in formulas.bl.
 func ReadOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "370:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "rrp:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		X := r.Import("X", X)
@@ -1404,7 +1404,7 @@ func ReadOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix,
 // SearchedOften calls searchedOften in formulas.bl.
 func SearchedOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "380:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "rhb:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
@@ -1416,7 +1416,7 @@ func SearchedOften(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, e
 // SearchedOftenAtOnce calls searchedOftenAtOnce in formulas.bl.
 func SearchedOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, formulas_sourceLines, "381:5", func(r *rt.Task) {
+	err := rt.Do(ctx, formulas_sourceLines, "qgr:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("x", x)
 		r.Import("X", X)
@@ -1428,34 +1428,34 @@ func SearchedOftenAtOnce(ctx context.Context, A, x, X *rtlib.Matrix) (*rtlib.Mat
 // The Google matrix, and ten rounds of the power method.
 func formulas_google(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	n := r.Rows(A)
-	k := r.PlusReduce("22:9", rt.Arithmetic, A)
-	M := r.Eval(r.DotPlus("23:28",
-		r.DotTimes("23:14", rt.Float(0.85),
-			r.Transpose("23:25", r.Eval(r.DotDivide("23:20", A, rt.Spent(k))))),
+	k := r.PlusReduce("kth6:9", rt.Arithmetic, A)
+	M := r.Eval(r.DotPlus("nkh:28",
+		r.DotTimes("nkh:14", rt.Float(0.85),
+			r.Transpose("nkh:25", r.Eval(r.DotDivide("nkh:20", A, rt.Spent(k))))),
 		rt.Float(rt.Divide(0.15, float64(n)))))
-	count := r.Steps("24:19", 0, 10, 1)
+	count := r.Steps("xxt:19", 0, 10, 1)
 	for i := int64(0); i < count; i++ {
-		r.Poll("24:5")
-		x = r.Eval(r.Product("24:36", rt.Arithmetic, M, rt.Spent(x)))
+		r.Poll("xxt:5")
+		x = r.Eval(r.Product("xxt:36", rt.Arithmetic, M, rt.Spent(x)))
 	}
 	return x
 }
 
 func formulas_googleByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	n := r.Rows(A)
-	k := r.Eval(r.Max("30:9", r.PlusReduce("30:13", rt.Arithmetic, A), rt.Int(1)))
-	count := r.Steps("31:19", 0, 10, 1)
+	k := r.Eval(r.Max("qpb:9", r.PlusReduce("qpb:13", rt.Arithmetic, A), rt.Int(1)))
+	count := r.Steps("pfn:19", 0, 10, 1)
 	for i := int64(0); i < count; i++ {
-		r.Poll("31:5")
+		r.Poll("pfn:5")
 		r.BeginRound()
-		x = r.Eval(r.DotPlus("31:59",
-			r.DotTimes("31:39", rt.Float(0.85),
-				r.Product("31:47", rt.Arithmetic,
-					r.Transpose("31:44", A),
-					r.DotDivide("31:52", x, k))),
+		x = r.Eval(r.DotPlus("pfn:59",
+			r.DotTimes("pfn:39", rt.Float(0.85),
+				r.Product("pfn:47", rt.Arithmetic,
+					r.Transpose("pfn:44", A),
+					r.DotDivide("pfn:52", x, k))),
 			rt.Float(rt.MulFloat(
 				rt.Divide(0.15, float64(n)),
-				rt.AsFloat(r.Sum("31:73", rt.Arithmetic, x))))))
+				rt.AsFloat(r.Sum("pfn:73", rt.Arithmetic, x))))))
 		r.EndRound()
 	}
 	return x
@@ -1463,116 +1463,116 @@ func formulas_googleByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 
 // Newman's modularity matrix, and ten rounds of the power method.
 func formulas_modularityMatrix(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
-	k := r.PlusReduce("37:9", rt.Arithmetic, A)
-	m := r.Sum("38:9", rt.Arithmetic, k)
+	k := r.PlusReduce("kth7:9", rt.Arithmetic, A)
+	m := r.Sum("kcn3:9", rt.Arithmetic, k)
 	r.BeginRound()
-	B := r.Eval(r.Minus("39:11", A,
-		r.Divide("39:21", r.Product("39:15", rt.Arithmetic, k, r.Transpose("39:18", k)), m)))
+	B := r.Eval(r.Minus("qdh:11", A,
+		r.Divide("qdh:21", r.Product("qdh:15", rt.Arithmetic, k, r.Transpose("qdh:18", k)), m)))
 	r.EndRound()
-	count := r.Steps("40:19", 0, 10, 1)
+	count := r.Steps("btz:19", 0, 10, 1)
 	for i := int64(0); i < count; i++ {
-		r.Poll("40:5")
-		x = r.Eval(r.Product("40:36", rt.Arithmetic, B, rt.Spent(x)))
+		r.Poll("btz:5")
+		x = r.Eval(r.Product("btz:36", rt.Arithmetic, B, rt.Spent(x)))
 	}
 	return x
 }
 
 func formulas_modularityMatrixByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
-	k := r.PlusReduce("45:9", rt.Arithmetic, A)
-	m := r.Sum("46:9", rt.Arithmetic, k)
-	count := r.Steps("47:19", 0, 10, 1)
+	k := r.PlusReduce("kth8:9", rt.Arithmetic, A)
+	m := r.Sum("kcn4:9", rt.Arithmetic, k)
+	count := r.Steps("jmc:19", 0, 10, 1)
 	for i := int64(0); i < count; i++ {
-		r.Poll("47:5")
-		x = r.Eval(r.Minus("47:40",
-			r.Product("47:36", rt.Arithmetic, A, x),
-			r.DotTimes("47:44", k,
-				r.Divide("47:56",
-					r.Product("47:52", rt.Arithmetic, r.Transpose("47:49", k), x), m))))
+		r.Poll("jmc:5")
+		x = r.Eval(r.Minus("jmc:40",
+			r.Product("jmc:36", rt.Arithmetic, A, x),
+			r.DotTimes("jmc:44", k,
+				r.Divide("jmc:56",
+					r.Product("jmc:52", rt.Arithmetic, r.Transpose("jmc:49", k), x), m))))
 	}
 	return x
 }
 
 // Solves (diag(d) + c .* A) * x = b, for a symmetric A.
 func formulas_conjugateGradients(r *rt.Task, A *rt.Matrix, d int64, c float64, b *rt.Matrix) *rt.Matrix {
-	x := r.Eval(r.DotTimes("69:13", rt.Float(0.0), b))
+	x := r.Eval(r.DotTimes("jfz:13", rt.Float(0.0), b))
 	r_2 := b
-	p := r.Eval(r.DotDivide("71:11", r_2, rt.Int(d)))
-	rho := rt.AsFloat(r.Sum("72:11", rt.Arithmetic, r.DotTimes("72:17", r_2, p)))
+	p := r.Eval(r.DotDivide("wjz:11", r_2, rt.Int(d)))
+	rho := rt.AsFloat(r.Sum("gvm:11", rt.Arithmetic, r.DotTimes("gvm:17", r_2, p)))
 	goal := rt.MulFloat(1e-28, rho)
 	for rho > goal {
-		r.Poll("74:5")
+		r.Poll("kzd:5")
 		r.BeginRound()
-		q := r.Eval(r.Plus("75:20", rt.Arithmetic,
-			r.DotTimes("75:15", rt.Int(d), p),
-			r.DotTimes("75:24", rt.Float(c), r.Product("75:30", rt.Arithmetic, A, p))))
+		q := r.Eval(r.Plus("gkg:20", rt.Arithmetic,
+			r.DotTimes("gkg:15", rt.Int(d), p),
+			r.DotTimes("gkg:24", rt.Float(c), r.Product("gkg:30", rt.Arithmetic, A, p))))
 		r.EndRound()
-		alpha := rt.Quotient("76:21", rho,
-			rt.AsFloat(r.Sum("76:23", rt.Arithmetic, r.DotTimes("76:29", p, q))))
-		x = r.Eval(r.Plus("77:11", rt.Arithmetic, rt.Spent(x),
-			r.DotTimes("77:20", rt.Float(alpha), p)))
-		r_2 = r.Eval(r.Minus("78:11", rt.Spent(r_2),
-			r.DotTimes("78:20", rt.Float(alpha), rt.Spent(q))))
+		alpha := rt.Quotient("snf:21", rho,
+			rt.AsFloat(r.Sum("snf:23", rt.Arithmetic, r.DotTimes("snf:29", p, q))))
+		x = r.Eval(r.Plus("wcz:11", rt.Arithmetic, rt.Spent(x),
+			r.DotTimes("wcz:20", rt.Float(alpha), p)))
+		r_2 = r.Eval(r.Minus("cpw:11", rt.Spent(r_2),
+			r.DotTimes("cpw:20", rt.Float(alpha), rt.Spent(q))))
 		before := rho
-		rho = rt.AsFloat(r.Sum("80:15", rt.Arithmetic,
-			r.DotDivide("80:26", r.DotTimes("80:21", r_2, r_2), rt.Int(d))))
-		p = r.Eval(r.Plus("81:20", rt.Arithmetic,
-			r.DotDivide("81:15", r_2, rt.Int(d)),
-			r.DotTimes("81:37", rt.Float(rt.Quotient("81:27", rho, before)), rt.Spent(p))))
+		rho = rt.AsFloat(r.Sum("vbv:15", rt.Arithmetic,
+			r.DotDivide("vbv:26", r.DotTimes("vbv:21", r_2, r_2), rt.Int(d))))
+		p = r.Eval(r.Plus("mkq:20", rt.Arithmetic,
+			r.DotDivide("mkq:15", r_2, rt.Int(d)),
+			r.DotTimes("mkq:37", rt.Float(rt.Quotient("mkq:27", rho, before)), rt.Spent(p))))
 	}
 	return x
 }
 
 // Solves (diag(d) + c .* A) * x = b, for a symmetric A.
 func formulas_conjugateGradients_2(r *rt.Task, A, d *rt.Matrix, c int64, b *rt.Matrix) *rt.Matrix {
-	x := r.Eval(r.DotTimes("69:13", rt.Float(0.0), b))
+	x := r.Eval(r.DotTimes("jfz:13", rt.Float(0.0), b))
 	r_2 := b
-	p := r.Eval(r.DotDivide("71:11", r_2, d))
-	rho := rt.AsFloat(r.Sum("72:11", rt.Arithmetic, r.DotTimes("72:17", r_2, p)))
+	p := r.Eval(r.DotDivide("wjz:11", r_2, d))
+	rho := rt.AsFloat(r.Sum("gvm:11", rt.Arithmetic, r.DotTimes("gvm:17", r_2, p)))
 	goal := rt.MulFloat(1e-28, rho)
 	for rho > goal {
-		r.Poll("74:5")
+		r.Poll("kzd:5")
 		r.BeginRound()
-		q := r.Eval(r.Plus("75:20", rt.Arithmetic,
-			r.DotTimes("75:15", d, p),
-			r.DotTimes("75:24", rt.Int(c), r.Product("75:30", rt.Arithmetic, A, p))))
+		q := r.Eval(r.Plus("gkg:20", rt.Arithmetic,
+			r.DotTimes("gkg:15", d, p),
+			r.DotTimes("gkg:24", rt.Int(c), r.Product("gkg:30", rt.Arithmetic, A, p))))
 		r.EndRound()
-		alpha := rt.Quotient("76:21", rho,
-			rt.AsFloat(r.Sum("76:23", rt.Arithmetic, r.DotTimes("76:29", p, q))))
-		x = r.Eval(r.Plus("77:11", rt.Arithmetic, rt.Spent(x),
-			r.DotTimes("77:20", rt.Float(alpha), p)))
-		r_2 = r.Eval(r.Minus("78:11", rt.Spent(r_2),
-			r.DotTimes("78:20", rt.Float(alpha), rt.Spent(q))))
+		alpha := rt.Quotient("snf:21", rho,
+			rt.AsFloat(r.Sum("snf:23", rt.Arithmetic, r.DotTimes("snf:29", p, q))))
+		x = r.Eval(r.Plus("wcz:11", rt.Arithmetic, rt.Spent(x),
+			r.DotTimes("wcz:20", rt.Float(alpha), p)))
+		r_2 = r.Eval(r.Minus("cpw:11", rt.Spent(r_2),
+			r.DotTimes("cpw:20", rt.Float(alpha), rt.Spent(q))))
 		before := rho
-		rho = rt.AsFloat(r.Sum("80:15", rt.Arithmetic,
-			r.DotDivide("80:26", r.DotTimes("80:21", r_2, r_2), d)))
-		p = r.Eval(r.Plus("81:20", rt.Arithmetic,
-			r.DotDivide("81:15", r_2, d),
-			r.DotTimes("81:37", rt.Float(rt.Quotient("81:27", rho, before)), rt.Spent(p))))
+		rho = rt.AsFloat(r.Sum("vbv:15", rt.Arithmetic,
+			r.DotDivide("vbv:26", r.DotTimes("vbv:21", r_2, r_2), d)))
+		p = r.Eval(r.Plus("mkq:20", rt.Arithmetic,
+			r.DotDivide("mkq:15", r_2, d),
+			r.DotTimes("mkq:37", rt.Float(rt.Quotient("mkq:27", rho, before)), rt.Spent(p))))
 	}
 	return x
 }
 
 // The common neighbours of one vertex and each other.
 func formulas_commonNeighbours(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
-	Common := r.Eval(r.Product("131:16", rt.Arithmetic, A, r.Transpose("131:19", A)))
-	best := r.Argmax("132:12", r.PlusReduce("132:19", rt.Arithmetic, A))
+	Common := r.Eval(r.Product("cwh:16", rt.Arithmetic, A, r.Transpose("cwh:19", A)))
+	best := r.Argmax("gmm:12", r.PlusReduce("gmm:19", rt.Arithmetic, A))
 	if best < 0 {
 		return Common
 	}
-	return r.SelectRow("134:18", Common, best, r.Cols(Common))
+	return r.SelectRow("nrk:18", Common, best, r.Cols(Common))
 }
 
 func formulas_seriesByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	r.BeginRound()
-	y := r.Eval(r.DotTimes("155:14", rt.Float(0.01), r.Product("155:20", rt.Arithmetic, A, x)))
+	y := r.Eval(r.DotTimes("tpz:14", rt.Float(0.01), r.Product("tpz:20", rt.Arithmetic, A, x)))
 	r.EndRound()
-	count := r.Steps("156:18", 0, 3, 1)
+	count := r.Steps("wcf:18", 0, 3, 1)
 	for i := int64(0); i < count; i++ {
-		r.Poll("156:5")
+		r.Poll("wcf:5")
 		r.BeginRound()
-		y = r.Eval(r.DotTimes("156:37", rt.Float(0.01),
-			r.Product("156:43", rt.Arithmetic, A,
-				r.Plus("156:48", rt.Arithmetic, x, rt.Spent(y)))))
+		y = r.Eval(r.DotTimes("wcf:37", rt.Float(0.01),
+			r.Product("wcf:43", rt.Arithmetic, A,
+				r.Plus("wcf:48", rt.Arithmetic, x, rt.Spent(y)))))
 		r.EndRound()
 	}
 	return y
@@ -1580,79 +1580,80 @@ func formulas_seriesByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 
 func formulas_restartByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 	var invariant *rt.Matrix
-	k := r.Eval(r.Max("167:9", r.PlusReduce("167:13", rt.Arithmetic, A), rt.Int(1)))
+	k := r.Eval(r.Max("qpb2:9", r.PlusReduce("qpb2:13", rt.Arithmetic, A), rt.Int(1)))
 	y := rt.Copy(x)
 	term := x
 	pending := int64(1)
 	// Once each term is 0.85 of the last, the rest of the series is known.
 	for {
-		r.Poll("171:5")
+		r.Poll("qnf:5")
 		r.BeginRound()
-		next := r.Eval(r.DotTimes("172:21", rt.Float(0.85),
-			r.Product("172:29", rt.Arithmetic,
-				r.Transpose("172:26", A),
-				r.DotDivide("172:37", term, k))))
-		y = r.Eval(r.Plus("173:11", rt.Arithmetic, rt.Spent(y), next))
-		rest := r.Eval(r.DotTimes("174:21", next, rt.Float(5.666666666666667)))
+		next := r.Eval(r.DotTimes("ftq:21", rt.Float(0.85),
+			r.Product("ftq:29", rt.Arithmetic,
+				r.Transpose("ftq:26", A),
+				r.DotDivide("ftq:37", term, k))))
+		y = r.Eval(r.Plus("qxg:11", rt.Arithmetic, rt.Spent(y), next))
+		rest := r.Eval(r.DotTimes("gsc:21", next, rt.Float(5.666666666666667)))
 		r.EndRound()
 		if pending > 0 {
-			invariant = r.PlusReduce("175:46", rt.Arithmetic, A)
+			invariant = r.PlusReduce("cms:46", rt.Arithmetic, A)
 			pending = 0
 		}
-		if rt.AsFloat(r.Sum("175:13", rt.Arithmetic,
-			r.DotTimes("175:42",
-				r.Abs("175:17",
-					r.Minus("175:26", next, r.DotTimes("175:33", rt.Float(0.85), rt.Spent(term)))),
-				r.DotGreater("175:50", invariant, rt.Int(0))))) <
-			rt.MulFloat(1e-13, rt.AsFloat(r.Sum("175:67", rt.Arithmetic, y))) {
-			return r.Eval(r.DotTimes("175:87", rt.Float(0.15),
-				r.Plus("175:93", rt.Arithmetic, rt.Spent(y), rt.Spent(rest))))
+		if rt.AsFloat(r.Sum("cms:13", rt.Arithmetic,
+			r.DotTimes("cms:42",
+				r.Abs("cms:17",
+					r.Minus("cms:26", next, r.DotTimes("cms:33", rt.Float(0.85), rt.Spent(term)))),
+				r.DotGreater("cms:50", invariant, rt.Int(0))))) <
+			rt.MulFloat(1e-13, rt.AsFloat(r.Sum("cms:67", rt.Arithmetic, y))) {
+			return r.Eval(r.DotTimes("cms:87", rt.Float(0.15),
+				r.Plus("cms:93", rt.Arithmetic, rt.Spent(y), rt.Spent(rest))))
 		}
 		term = next
 	}
 }
 
 func formulas_spreadingByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
-	d := r.Eval(r.DotPower("188:20",
-		r.DotPlus("188:14", r.PlusReduce("188:10", rt.Arithmetic, A), rt.Int(1)), rt.Float(-0.5)))
-	F := r.Eval(r.DotTimes("189:13", rt.Float(0.0), X))
+	d := r.Eval(r.DotPower("fjw3:20",
+		r.DotPlus("fjw3:14", r.PlusReduce("fjw3:10", rt.Arithmetic, A), rt.Int(1)),
+		rt.Float(-0.5)))
+	F := r.Eval(r.DotTimes("fbf:13", rt.Float(0.0), X))
 	R := X
 	P := rt.Copy(R)
-	rho := r.Sum("192:11", rt.Arithmetic, r.DotTimes("192:17", R, R))
+	rho := r.Sum("kdc:11", rt.Arithmetic, r.DotTimes("kdc:17", R, R))
 	goal := rt.MulFloat(1e-28, rt.AsFloat(rho))
 	for rt.AsFloat(rho) > goal {
-		r.Poll("194:5")
+		r.Poll("kzd2:5")
 		r.BeginRound()
-		Q := r.Eval(r.Minus("195:15", P,
-			r.DotMasked("195:26",
-				r.DotTimes("195:21", rt.Float(0.5), d),
-				r.Product("195:32", rt.Arithmetic, A, r.DotTimes("195:37", d, P)))))
+		Q := r.Eval(r.Minus("cdw:15", P,
+			r.DotMasked("cdw:26",
+				r.DotTimes("cdw:21", rt.Float(0.5), d),
+				r.Product("cdw:32", rt.Arithmetic, A, r.DotTimes("cdw:37", d, P)))))
 		r.EndRound()
-		alpha := rt.Quotient("196:21", rt.AsFloat(rho),
-			rt.AsFloat(r.Sum("196:23", rt.Arithmetic, r.DotTimes("196:29", P, Q))))
-		F = r.Eval(r.Plus("197:11", rt.Arithmetic, rt.Spent(F),
-			r.DotTimes("197:20", rt.Float(alpha), P)))
-		R = r.Eval(r.Minus("198:11", rt.Spent(R),
-			r.DotTimes("198:20", rt.Float(alpha), rt.Spent(Q))))
+		alpha := rt.Quotient("rmz:21", rt.AsFloat(rho),
+			rt.AsFloat(r.Sum("rmz:23", rt.Arithmetic, r.DotTimes("rmz:29", P, Q))))
+		F = r.Eval(r.Plus("pfj:11", rt.Arithmetic, rt.Spent(F),
+			r.DotTimes("pfj:20", rt.Float(alpha), P)))
+		R = r.Eval(r.Minus("fbj:11", rt.Spent(R),
+			r.DotTimes("fbj:20", rt.Float(alpha), rt.Spent(Q))))
 		before := rho
-		rho = r.Sum("200:15", rt.Arithmetic, r.DotTimes("200:21", R, R))
-		P = r.Eval(r.Plus("201:15", rt.Arithmetic, R,
-			r.DotTimes("201:32",
-				rt.Float(rt.Quotient("201:22", rt.AsFloat(rho), rt.AsFloat(before))),
+		rho = r.Sum("kdc2:15", rt.Arithmetic, r.DotTimes("kdc2:21", R, R))
+		P = r.Eval(r.Plus("xht:15", rt.Arithmetic, R,
+			r.DotTimes("xht:32",
+				rt.Float(rt.Quotient("xht:22", rt.AsFloat(rho), rt.AsFloat(before))),
 				rt.Spent(P))))
 	}
 	return F
 }
 
 func formulas_lazyWalkByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
-	k := r.Eval(r.Max("307:9", r.PlusReduce("307:13", rt.Arithmetic, A), rt.Int(1)))
-	count := r.Steps("308:18", 0, 6, 1)
+	k := r.Eval(r.Max("qpb3:9", r.PlusReduce("qpb3:13", rt.Arithmetic, A), rt.Int(1)))
+	count := r.Steps("zbq:18", 0, 6, 1)
 	for i := int64(0); i < count; i++ {
-		r.Poll("308:5")
+		r.Poll("zbq:5")
 		r.BeginRound()
-		x = r.Eval(r.Divide("308:51",
-			r.Plus("308:35", rt.Arithmetic, rt.Spent(x),
-				r.Product("308:39", rt.Arithmetic, A, r.DotDivide("308:44", x, k))),
+		x = r.Eval(r.Divide("zbq:51",
+			r.Plus("zbq:35", rt.Arithmetic, rt.Spent(x),
+				r.Product("zbq:39", rt.Arithmetic, A, r.DotDivide("zbq:44", x, k))),
 			rt.Int(2)))
 		r.EndRound()
 	}
@@ -1660,107 +1661,107 @@ func formulas_lazyWalkByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
 }
 
 func formulas_neighbourhoodByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
-	near := r.Eval(r.DotLess("320:14", x, rt.Float(0.0001)))
-	count := r.Steps("322:18", 0, 3, 1)
+	near := r.Eval(r.DotLess("bdj:14", x, rt.Float(0.0001)))
+	count := r.Steps("mnj:18", 0, 3, 1)
 	for i := int64(0); i < count; i++ {
-		r.Poll("322:5")
+		r.Poll("mnj:5")
 		r.BeginRound()
-		near = r.Eval(r.Plus("322:33", rt.Logical, rt.Spent(near),
-			r.Product("322:38", rt.Logical, A, near)))
+		near = r.Eval(r.Plus("mnj:33", rt.Logical, rt.Spent(near),
+			r.Product("mnj:38", rt.Logical, A, near)))
 		r.EndRound()
 	}
 	return near
 }
 
 func formulas_heatByHand(r *rt.Task, A, x, X *rt.Matrix) *rt.Matrix {
-	k := r.PlusReduce("333:9", rt.Arithmetic, A)
+	k := r.PlusReduce("kth9:9", rt.Arithmetic, A)
 	Y := rt.Copy(X)
 	for order := int64(3); order > 0; order-- {
-		r.Poll("335:5")
+		r.Poll("nwg:5")
 		r.BeginRound()
-		Y = r.Eval(r.Minus("335:47", X,
-			r.DotTimes("335:64",
+		Y = r.Eval(r.Minus("nwg:47", X,
+			r.DotTimes("nwg:64",
 				rt.Float(rt.Divide(0.01, float64(order))),
-				r.Minus("335:75",
-					r.DotTimes("335:70", k, rt.Spent(Y)),
-					r.Product("335:79", rt.Arithmetic, A, Y)))))
+				r.Minus("nwg:75",
+					r.DotTimes("nwg:70", k, rt.Spent(Y)),
+					r.Product("nwg:79", rt.Arithmetic, A, Y)))))
 		r.EndRound()
 	}
 	return Y
 }
 
 func formulas_needed(r *rt.Task, A, X *rt.Matrix, atOnce int64) rt.Num {
-	P := r.Eval(r.Product("353:11", rt.Arithmetic, A, X))
+	P := r.Eval(r.Product("qpp:11", rt.Arithmetic, A, X))
 	if atOnce > 0 {
-		if r.Nnz("354:21", P) == 0 {
+		if r.Nnz("qkh:21", P) == 0 {
 			return rt.Int(0)
 		}
 	}
-	return r.Sum("355:12", rt.Arithmetic, r.Abs("355:16", rt.Spent(P)))
+	return r.Sum("nqb2:12", rt.Arithmetic, r.Abs("nqb2:16", rt.Spent(P)))
 }
 
 func formulas_usedOften(r *rt.Task, A, X *rt.Matrix, atOnce int64) *rt.Matrix {
-	P := r.Eval(r.Product("362:11", rt.Arithmetic, A, X))
+	P := r.Eval(r.Product("qpp2:11", rt.Arithmetic, A, X))
 	if atOnce > 0 {
-		if r.Nnz("363:21", P) == 0 {
+		if r.Nnz("qkh2:21", P) == 0 {
 			return r.Eval(rt.Int(0))
 		}
 	}
-	w := r.Full("364:9", r.Concat("364:15", rt.Int(16), rt.Int(1)), rt.Int(1))
-	count := r.Steps("365:19", 0, 1000, 1)
+	w := r.Full("nqf:9", r.Concat("nqf:15", rt.Int(16), rt.Int(1)), rt.Int(1))
+	count := r.Steps("kbg:19", 0, 1000, 1)
 	for i := int64(0); i < count; i++ {
-		r.Poll("365:5")
-		w = r.Eval(r.DotPlus("365:38", rt.Spent(w),
+		r.Poll("kbg:5")
+		w = r.Eval(r.DotPlus("kbg:38", rt.Spent(w),
 			rt.Float(rt.Divide(1.0,
-				rt.AsFloat(r.Sum("365:45", rt.Arithmetic,
-					r.Product("365:51", rt.Arithmetic, P, w)))))))
+				rt.AsFloat(r.Sum("kbg:45", rt.Arithmetic,
+					r.Product("kbg:51", rt.Arithmetic, P, w)))))))
 	}
 	return w
 }
 
 func formulas_readOften(r *rt.Task, A, X *rt.Matrix, atOnce int64) rt.Num {
-	P := r.Eval(r.Product("373:11", rt.Arithmetic, A, X))
+	P := r.Eval(r.Product("qpp3:11", rt.Arithmetic, A, X))
 	if atOnce > 0 {
-		if r.Nnz("374:21", P) == 0 {
+		if r.Nnz("qkh3:21", P) == 0 {
 			return rt.Int(0)
 		}
 	}
 	total := 0.0
-	count := r.Steps("376:15", 0, r.Rows(P), 1)
+	count := r.Steps("gwt:15", 0, r.Rows(P), 1)
 	for i := int64(0); i < count; i++ {
-		r.Poll("376:5")
+		r.Poll("gwt:5")
 		i_2 := i
-		total = total + r.FloatAt("376:41", P, i_2, rt.ModInt("376:45", i_2, 16))
+		total = total + r.FloatAt("gwt:41", P, i_2, rt.ModInt("gwt:45", i_2, 16))
 	}
 	return rt.Float(total)
 }
 
 func formulas_searchedOften(r *rt.Task, A *rt.Matrix, atOnce int64) rt.Num {
 	var invariant *rt.Matrix
-	S := r.Eval(r.Plus("384:21", rt.Arithmetic,
-		r.Tril("384:9", A, rt.Int(-1)),
-		r.DotTimes("384:25", rt.Int(2), r.Triu("384:28", A, rt.Int(1)))))
+	S := r.Eval(r.Plus("rdt:21", rt.Arithmetic,
+		r.Tril("rdt:9", A, rt.Int(-1)),
+		r.DotTimes("rdt:25", rt.Int(2), r.Triu("rdt:28", A, rt.Int(1)))))
 	if atOnce > 0 {
-		if r.Nnz("385:21", S) == 0 {
+		if r.Nnz("dsq:21", S) == 0 {
 			return rt.Int(0)
 		}
 	}
 	total := rt.Int(0)
-	count := r.Steps("387:15", 0, 1000, 1)
+	count := r.Steps("pmn:15", 0, 1000, 1)
 	i := int64(0)
 	pending := int64(1)
 	for ; i < count; i++ {
-		r.Poll("387:5")
+		r.Poll("pmn:5")
 		v := i
 		if pending > 0 {
-			invariant = r.I("387:50", rt.Int(r.Rows(A)))
+			invariant = r.I("pmn:50", rt.Int(r.Rows(A)))
 			pending = 0
 		}
-		total = rt.AddNum("387:34", total,
-			r.Sum("387:37", rt.Arithmetic,
-				r.Product("387:43", rt.Arithmetic, S,
-					r.Product("387:48", rt.Arithmetic, S,
-						r.Select("387:60", invariant, rt.All, rt.Int(v))))))
+		total = rt.AddNum("pmn:34", total,
+			r.Sum("pmn:37", rt.Arithmetic,
+				r.Product("pmn:43", rt.Arithmetic, S,
+					r.Product("pmn:48", rt.Arithmetic, S,
+						r.Select("pmn:60", invariant, rt.All, rt.Int(v))))))
 	}
 	return total
 }

@@ -13,7 +13,7 @@ import (
 const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var timed_ownArithmeticSemiring = &rt.Semiring{
-	At:   "86:10",
+	At:   "vxq:10",
 	Name: "ownArithmetic",
 	Zero: rt.Int(0),
 	One:  rt.Int(1),
@@ -175,7 +175,7 @@ var timed_ownArithmeticSemiring = &rt.Semiring{
 }
 
 var timed_ownMinPlusSemiring = &rt.Semiring{
-	At:   "87:10",
+	At:   "bwz:10",
 	Name: "ownMinPlus",
 	Zero: rt.Float(math.Inf(1)),
 	One:  rt.Int(0),
@@ -330,78 +330,78 @@ var timed_ownMinPlusSemiring = &rt.Semiring{
 
 var timed_sourceLines = &rt.Source{
 	File: "timed.bl",
-	Lines: map[rt.Pos]string{
-		"8":              "def search(G, source) {",
-		"9":              "    level, parent = bfs(G, source);",
-		"13":             "def shortestPaths(G, source) { return sssp(G, source); }",
-		"14":             "def rank(G) { return pageRankUntil(G, 0.85, 1e-4); }",
-		"15":             "def parts(G) { return components(G); }",
-		"16":             "def triangleCount(G) { return triangles(G); }",
-		"17":             "def centrality(G, sources) { return betweenness(G, sources); }",
-		"21":             "def plainLevels(G, source) { return levels(G, source[0]); }",
-		"22":             "def plainRanks(G) { return ranks(G, 0.85, 20); }",
-		"23":             "def plainTriangles(G) { return countTriangles(G); }",
-		"24":             "def sieve(n) { return countPrimes(n[0]); }",
-		"25":             "def fibonacci(n) { return _fibonacci(n[0]); }",
-		"27":             "def _fibonacci(n) {",
-		"29":             "    return _fibonacci(n - 1) + _fibonacci(n - 2);",
-		"32":             "def tripleLoop(left, right) {",
-		"33":             "    A = toFloat(left);",
-		"34":             "    B = toFloat(right);",
-		"36":             "    C = Zero(n);",
-		"37":             "    for (i = 0; i < n; i++) {",
-		"38":             "        for (j = 0; j < n; j++) {",
-		"40":             "            for (k = 0; k < n; k++) s += A[i, k] * B[k, j];",
-		"41":             "            C[i, j] = s;",
-		"49":             "def product(A, B) { return A * B; }",
-		"50":             "def rowProduct(x, A) { return x^T * A; }",
-		"51":             "def maskedProduct(A, B, M) { return (A * B) @ M; }",
-		"52":             "def plus(A, B) { return A + B; }",
-		"53":             "def times(A, B) { return A @ B; }",
-		"54":             "def transpose(A) { return A^T; }",
-		"55":             "def rowSums(A) { return +%A; }",
-		"56":             "def build(E, n) { return fromEdges(E, n); }",
-		"57":             "def convolve(A, K) { return A ~ K; }",
-		"58":             "def lower(A) { return tril(A, -1); }",
-		"59":             "def asCosts(G) { return costs(G); }",
-		"60":             "def asFloats(A) { return toFloat(A); }",
-		"62":             "def minPlusProduct(A, B) {",
-		"64":             "    return A * B;",
-		"67":             "def maxMinProduct(A, B) {",
-		"69":             "    return A * B;",
-		"72":             "def logicalProduct(A, B) {",
-		"74":             "    return A * B;",
-		"77":             "def gf2Product(A, B) {",
-		"79":             "    return A * B;",
-		"84":             "def _add(a, b) { return a + b; }",
-		"85":             "def _multiply(a, b) { return a * b; }",
-		"86":             "semiring ownArithmetic(_add, _multiply, 0, 1);",
-		"87":             "semiring ownMinPlus(min, _add, inf, 0);",
-		"89":             "def ownProduct(A, B) {",
-		"91":             "    return A * B;",
-		"94":             "def ownMinPlusProduct(A, B) {",
-		"96":             "    return A * B;",
-		"ranks.bl:3":     "    A = G .!= 0;",
-		"ranks.bl:5":     "    out = +%A;",
-		"ranks.bl:6":     "    rank = full(n:1, 1 / n);",
-		"ranks.bl:7":     "    for (round = 0; round < rounds; round++) {",
-		"ranks.bl:8":     "        base = (1 - damping + damping * sum(rank @ !out)) / n;",
-		"ranks.bl:9":     "        rank = (A^T * (rank ./ out)) .* damping .+ base;",
-		"sieve.bl:2":     "def countPrimes(n) {",
-		"sieve.bl:3":     "    composite = Zero(n:1);",
-		"sieve.bl:5":     "    for (i = 2; i < n; i += 1) {",
-		"sieve.bl:6":     "        if (!composite[i]) {",
-		"sieve.bl:7":     "            count += 1;",
-		"sieve.bl:8":     "            for (j = i * i; j < n; j += i) composite[j] = 1;",
-		"levels.bl:4":    "    level = full(n:1, -1);",
-		"levels.bl:5":    "    frontier = Zero(n:1);",
-		"levels.bl:6":    "    frontier[source] = 1;",
-		"levels.bl:9":    "    for (depth = 0; sum(frontier); depth++) {",
-		"levels.bl:10":   "        level[rangeFromVector(frontier)] = depth;",
-		"levels.bl:11":   "        frontier = (G^T * frontier) @ !seen;",
-		"levels.bl:12":   "        seen += frontier;",
-		"triangles.bl:3": "    L = tril(G .!= 0, -1);",
-		"triangles.bl:4": "    return sum((L * L) @ L);",
+	Lines: map[rt.Pos]rt.SourceLine{
+		"zmh":  {File: "levels.bl", Number: 4, Text: "    level = full(n:1, -1);"},
+		"wxf":  {File: "levels.bl", Number: 5, Text: "    frontier = Zero(n:1);"},
+		"wmj":  {File: "levels.bl", Number: 6, Text: "    frontier[source] = 1;"},
+		"shk":  {File: "levels.bl", Number: 9, Text: "    for (depth = 0; sum(frontier); depth++) {"},
+		"rjz":  {File: "levels.bl", Number: 10, Text: "        level[rangeFromVector(frontier)] = depth;"},
+		"nfj":  {File: "levels.bl", Number: 11, Text: "        frontier = (G^T * frontier) @ !seen;"},
+		"zsm":  {File: "levels.bl", Number: 12, Text: "        seen += frontier;"},
+		"pmw":  {File: "ranks.bl", Number: 3, Text: "    A = G .!= 0;"},
+		"qmj":  {File: "ranks.bl", Number: 5, Text: "    out = +%A;"},
+		"kvb":  {File: "ranks.bl", Number: 6, Text: "    rank = full(n:1, 1 / n);"},
+		"zmb":  {File: "ranks.bl", Number: 7, Text: "    for (round = 0; round < rounds; round++) {"},
+		"wqx":  {File: "ranks.bl", Number: 8, Text: "        base = (1 - damping + damping * sum(rank @ !out)) / n;"},
+		"rdn":  {File: "ranks.bl", Number: 9, Text: "        rank = (A^T * (rank ./ out)) .* damping .+ base;"},
+		"xfk":  {File: "sieve.bl", Number: 2, Text: "def countPrimes(n) {"},
+		"hjb":  {File: "sieve.bl", Number: 3, Text: "    composite = Zero(n:1);"},
+		"qkp":  {File: "sieve.bl", Number: 5, Text: "    for (i = 2; i < n; i += 1) {"},
+		"vps":  {File: "sieve.bl", Number: 6, Text: "        if (!composite[i]) {"},
+		"wcn":  {File: "sieve.bl", Number: 7, Text: "            count += 1;"},
+		"jxk":  {File: "sieve.bl", Number: 8, Text: "            for (j = i * i; j < n; j += i) composite[j] = 1;"},
+		"mhq":  {Number: 8, Text: "def search(G, source) {"},
+		"xvw":  {Number: 9, Text: "    level, parent = bfs(G, source);"},
+		"rzq":  {Number: 13, Text: "def shortestPaths(G, source) { return sssp(G, source); }"},
+		"kpt":  {Number: 14, Text: "def rank(G) { return pageRankUntil(G, 0.85, 1e-4); }"},
+		"dnk":  {Number: 15, Text: "def parts(G) { return components(G); }"},
+		"xgb":  {Number: 16, Text: "def triangleCount(G) { return triangles(G); }"},
+		"fxj":  {Number: 17, Text: "def centrality(G, sources) { return betweenness(G, sources); }"},
+		"pvv":  {Number: 21, Text: "def plainLevels(G, source) { return levels(G, source[0]); }"},
+		"tqn":  {Number: 22, Text: "def plainRanks(G) { return ranks(G, 0.85, 20); }"},
+		"nkk":  {Number: 23, Text: "def plainTriangles(G) { return countTriangles(G); }"},
+		"sqk":  {Number: 24, Text: "def sieve(n) { return countPrimes(n[0]); }"},
+		"vjk":  {Number: 25, Text: "def fibonacci(n) { return _fibonacci(n[0]); }"},
+		"vtz":  {Number: 27, Text: "def _fibonacci(n) {"},
+		"wdp":  {Number: 29, Text: "    return _fibonacci(n - 1) + _fibonacci(n - 2);"},
+		"sph":  {Number: 32, Text: "def tripleLoop(left, right) {"},
+		"pwn":  {Number: 33, Text: "    A = toFloat(left);"},
+		"rcg":  {Number: 34, Text: "    B = toFloat(right);"},
+		"twm":  {Number: 36, Text: "    C = Zero(n);"},
+		"hkf":  {Number: 37, Text: "    for (i = 0; i < n; i++) {"},
+		"fpv":  {Number: 38, Text: "        for (j = 0; j < n; j++) {"},
+		"hnk":  {Number: 40, Text: "            for (k = 0; k < n; k++) s += A[i, k] * B[k, j];"},
+		"nrf":  {Number: 41, Text: "            C[i, j] = s;"},
+		"gzr":  {Number: 49, Text: "def product(A, B) { return A * B; }"},
+		"xhz":  {Number: 50, Text: "def rowProduct(x, A) { return x^T * A; }"},
+		"dzm":  {Number: 51, Text: "def maskedProduct(A, B, M) { return (A * B) @ M; }"},
+		"hxm":  {Number: 52, Text: "def plus(A, B) { return A + B; }"},
+		"nqk":  {Number: 53, Text: "def times(A, B) { return A @ B; }"},
+		"dmn":  {Number: 54, Text: "def transpose(A) { return A^T; }"},
+		"vds":  {Number: 55, Text: "def rowSums(A) { return +%A; }"},
+		"krj":  {Number: 56, Text: "def build(E, n) { return fromEdges(E, n); }"},
+		"hrv":  {Number: 57, Text: "def convolve(A, K) { return A ~ K; }"},
+		"kxh":  {Number: 58, Text: "def lower(A) { return tril(A, -1); }"},
+		"djk":  {Number: 59, Text: "def asCosts(G) { return costs(G); }"},
+		"bbp":  {Number: 60, Text: "def asFloats(A) { return toFloat(A); }"},
+		"kxh2": {Number: 62, Text: "def minPlusProduct(A, B) {"},
+		"fxt":  {Number: 64, Text: "    return A * B;"},
+		"cjh":  {Number: 67, Text: "def maxMinProduct(A, B) {"},
+		"fxt2": {Number: 69, Text: "    return A * B;"},
+		"rvz":  {Number: 72, Text: "def logicalProduct(A, B) {"},
+		"fxt3": {Number: 74, Text: "    return A * B;"},
+		"dbs":  {Number: 77, Text: "def gf2Product(A, B) {"},
+		"fxt4": {Number: 79, Text: "    return A * B;"},
+		"vdn":  {Number: 84, Text: "def _add(a, b) { return a + b; }"},
+		"bwt":  {Number: 85, Text: "def _multiply(a, b) { return a * b; }"},
+		"vxq":  {Number: 86, Text: "semiring ownArithmetic(_add, _multiply, 0, 1);"},
+		"bwz":  {Number: 87, Text: "semiring ownMinPlus(min, _add, inf, 0);"},
+		"ngt":  {Number: 89, Text: "def ownProduct(A, B) {"},
+		"fxt5": {Number: 91, Text: "    return A * B;"},
+		"bgv":  {Number: 94, Text: "def ownMinPlusProduct(A, B) {"},
+		"fxt6": {Number: 96, Text: "    return A * B;"},
+		"kbb":  {File: "triangles.bl", Number: 3, Text: "    L = tril(G .!= 0, -1);"},
+		"pfr":  {File: "triangles.bl", Number: 4, Text: "    return sum((L * L) @ L);"},
 	},
 	Rearranged: true,
 }
@@ -410,10 +410,10 @@ var timed_sourceLines = &rt.Source{
 func Search(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, *rtlib.Matrix, error) {
 	var out *rtlib.Matrix
 	var out_2 *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "8:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "mhq:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
-		level, parent := timed_bfs(r, "9:21", G, source)
+		level, parent := timed_bfs(r, "xvw:21", G, source)
 		out, out_2 = rt.Export(level), rt.Export(parent)
 	})
 	return out, out_2, err
@@ -422,20 +422,20 @@ func Search(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, *rtlib
 // ShortestPaths calls shortestPaths in timed.bl.
 func ShortestPaths(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "13:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "rzq:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
 		what := rt.Text("sssp: G")
-		timed_refuseCosts(r, "13:39", what, G)
+		timed_refuseCosts(r, "rzq:39", what, G)
 		what_2 := rt.Text("sssp: source")
-		dist := timed_distances(r, "13:39", rt.Text("sssp: G"),
-			r.Eval(r.Where("13:39", G, G, rt.Inf)),
-			rt.AsInt(r.Pick("13:39",
-				timed_vertices_2(r, "13:39", what_2,
-					timed_number(r, "13:39", what_2, source),
-					timed_order(r, "13:39", what, G)),
+		dist := timed_distances(r, "rzq:39", rt.Text("sssp: G"),
+			r.Eval(r.Where("rzq:39", G, G, rt.Inf)),
+			rt.AsInt(r.Pick("rzq:39",
+				timed_vertices_2(r, "rzq:39", what_2,
+					timed_number(r, "rzq:39", what_2, source),
+					timed_order(r, "rzq:39", what, G)),
 				0, 0)))
-		timed_refuseRounding(r, "13:39", rt.Text("sssp: G"), G, dist)
+		timed_refuseRounding(r, "rzq:39", rt.Text("sssp: G"), G, dist)
 		out = rt.Export(dist)
 	})
 	return out, err
@@ -444,9 +444,9 @@ func ShortestPaths(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix,
 // Rank calls rank in timed.bl.
 func Rank(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "14:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "kpt:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(timed_pageRankUntil(r, "14:22", G, 0.85, 0.0001, 0, rt.None()))
+		out = rt.Export(timed_pageRankUntil(r, "kpt:22", G, 0.85, 0.0001, 0, rt.None()))
 	})
 	return out, err
 }
@@ -454,9 +454,9 @@ func Rank(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Parts calls parts in timed.bl.
 func Parts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "15:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "dnk:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(timed_components(r, "15:23", G))
+		out = rt.Export(timed_components(r, "dnk:23", G))
 	})
 	return out, err
 }
@@ -464,9 +464,9 @@ func Parts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // TriangleCount calls triangleCount in timed.bl.
 func TriangleCount(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "16:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "xgb:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(r.Eval(rt.Int(timed_triangles(r, "16:31", G))))
+		out = rt.Export(r.Eval(rt.Int(timed_triangles(r, "xgb:31", G))))
 	})
 	return out, err
 }
@@ -474,10 +474,10 @@ func TriangleCount(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Centrality calls centrality in timed.bl.
 func Centrality(ctx context.Context, G, sources *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "17:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "fxj:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		sources := r.Import("sources", sources)
-		out = rt.Export(timed_betweenness(r, "17:37", G, sources, 0))
+		out = rt.Export(timed_betweenness(r, "fxj:37", G, sources, 0))
 	})
 	return out, err
 }
@@ -485,10 +485,10 @@ func Centrality(ctx context.Context, G, sources *rtlib.Matrix) (*rtlib.Matrix, e
 // PlainLevels calls plainLevels in timed.bl.
 func PlainLevels(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "21:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "pvv:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		source := r.Import("source", source)
-		out = rt.Export(timed_levels(r, G, r.NumAt("21:53", source, 0, 0)))
+		out = rt.Export(timed_levels(r, G, r.NumAt("pvv:53", source, 0, 0)))
 	})
 	return out, err
 }
@@ -496,7 +496,7 @@ func PlainLevels(ctx context.Context, G, source *rtlib.Matrix) (*rtlib.Matrix, e
 // PlainRanks calls plainRanks in timed.bl.
 func PlainRanks(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "22:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "tqn:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		out = rt.Export(timed_ranks(r, G, 0.85, 20))
 	})
@@ -506,13 +506,11 @@ func PlainRanks(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // PlainTriangles calls plainTriangles in timed.bl.
 func PlainTriangles(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "23:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "nkk:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		L := r.Tril("triangles.bl:3:9",
-			r.Eval(r.DotNotEqual("triangles.bl:3:16", G, rt.Int(0))), rt.Int(-1))
-		out = rt.Export(r.Eval(r.Sum("triangles.bl:4:12", rt.Arithmetic,
-			r.Masked("triangles.bl:4:24", rt.Arithmetic,
-				r.Product("triangles.bl:4:19", rt.Arithmetic, L, L), L))))
+		L := r.Tril("kbb:9", r.Eval(r.DotNotEqual("kbb:16", G, rt.Int(0))), rt.Int(-1))
+		out = rt.Export(r.Eval(r.Sum("pfr:12", rt.Arithmetic,
+			r.Masked("pfr:24", rt.Arithmetic, r.Product("pfr:19", rt.Arithmetic, L, L), L))))
 	})
 	return out, err
 }
@@ -520,9 +518,9 @@ func PlainTriangles(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error)
 // Sieve calls sieve in timed.bl.
 func Sieve(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "24:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "sqk:5", func(r *rt.Task) {
 		n := r.Import("n", n)
-		out = rt.Export(r.Eval(rt.Int(timed_countPrimes_2(r, r.NumAt("24:36", n, 0, 0)))))
+		out = rt.Export(r.Eval(rt.Int(timed_countPrimes_2(r, r.NumAt("sqk:36", n, 0, 0)))))
 	})
 	return out, err
 }
@@ -530,9 +528,9 @@ func Sieve(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Fibonacci calls fibonacci in timed.bl.
 func Fibonacci(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "25:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "vjk:5", func(r *rt.Task) {
 		n := r.Import("n", n)
-		out = rt.Export(r.Eval(timed_fibonacci_2(r, 0, r.NumAt("25:39", n, 0, 0))))
+		out = rt.Export(r.Eval(timed_fibonacci_2(r, 0, r.NumAt("vjk:39", n, 0, 0))))
 	})
 	return out, err
 }
@@ -540,7 +538,7 @@ func Fibonacci(ctx context.Context, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 // TripleLoop calls tripleLoop in timed.bl.
 func TripleLoop(ctx context.Context, left, right *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "32:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "sph:5", func(r *rt.Task) {
 		left := r.Import("left", left)
 		right := r.Import("right", right)
 		out = rt.Export(timed_tripleLoop(r, left, right))
@@ -551,10 +549,10 @@ func TripleLoop(ctx context.Context, left, right *rtlib.Matrix) (*rtlib.Matrix, 
 // Product calls product in timed.bl.
 func Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "49:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "gzr:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		out = rt.Export(r.Eval(r.Product("49:30", rt.Arithmetic, A, B)))
+		out = rt.Export(r.Eval(r.Product("gzr:30", rt.Arithmetic, A, B)))
 	})
 	return out, err
 }
@@ -562,10 +560,10 @@ func Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 // RowProduct calls rowProduct in timed.bl.
 func RowProduct(ctx context.Context, x, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "50:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "xhz:5", func(r *rt.Task) {
 		x := r.Import("x", x)
 		A := r.Import("A", A)
-		out = rt.Export(r.Eval(r.Product("50:35", rt.Arithmetic, r.Transpose("50:32", x), A)))
+		out = rt.Export(r.Eval(r.Product("xhz:35", rt.Arithmetic, r.Transpose("xhz:32", x), A)))
 	})
 	return out, err
 }
@@ -573,12 +571,12 @@ func RowProduct(ctx context.Context, x, A *rtlib.Matrix) (*rtlib.Matrix, error) 
 // MaskedProduct calls maskedProduct in timed.bl.
 func MaskedProduct(ctx context.Context, A, B, M *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "51:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "dzm:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
 		M := r.Import("M", M)
-		out = rt.Export(r.Eval(r.Masked("51:45", rt.Arithmetic,
-			r.Product("51:40", rt.Arithmetic, A, B), M)))
+		out = rt.Export(r.Eval(r.Masked("dzm:45", rt.Arithmetic,
+			r.Product("dzm:40", rt.Arithmetic, A, B), M)))
 	})
 	return out, err
 }
@@ -586,10 +584,10 @@ func MaskedProduct(ctx context.Context, A, B, M *rtlib.Matrix) (*rtlib.Matrix, e
 // Plus calls plus in timed.bl.
 func Plus(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "52:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "hxm:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		out = rt.Export(r.Eval(r.Plus("52:27", rt.Arithmetic, A, B)))
+		out = rt.Export(r.Eval(r.Plus("hxm:27", rt.Arithmetic, A, B)))
 	})
 	return out, err
 }
@@ -597,10 +595,10 @@ func Plus(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Times calls times in timed.bl.
 func Times(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "53:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "nqk:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		out = rt.Export(r.Eval(r.Times("53:28", rt.Arithmetic, A, B)))
+		out = rt.Export(r.Eval(r.Times("nqk:28", rt.Arithmetic, A, B)))
 	})
 	return out, err
 }
@@ -608,9 +606,9 @@ func Times(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Transpose calls transpose in timed.bl.
 func Transpose(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "54:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "dmn:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		out = rt.Export(r.Eval(r.Transpose("54:28", A)))
+		out = rt.Export(r.Eval(r.Transpose("dmn:28", A)))
 	})
 	return out, err
 }
@@ -618,9 +616,9 @@ func Transpose(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 // RowSums calls rowSums in timed.bl.
 func RowSums(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "55:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "vds:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		out = rt.Export(r.PlusReduce("55:25", rt.Arithmetic, A))
+		out = rt.Export(r.PlusReduce("vds:25", rt.Arithmetic, A))
 	})
 	return out, err
 }
@@ -628,10 +626,10 @@ func RowSums(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Build calls build in timed.bl.
 func Build(ctx context.Context, E, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "56:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "krj:5", func(r *rt.Task) {
 		E := r.Import("E", E)
 		n := r.Import("n", n)
-		out = rt.Export(r.FromEdges("56:26", E, n))
+		out = rt.Export(r.FromEdges("krj:26", E, n))
 	})
 	return out, err
 }
@@ -639,10 +637,10 @@ func Build(ctx context.Context, E, n *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Convolve calls convolve in timed.bl.
 func Convolve(ctx context.Context, A, K *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "57:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "hrv:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		K := r.Import("K", K)
-		out = rt.Export(r.Convolve("57:31", rt.Arithmetic, A, K))
+		out = rt.Export(r.Convolve("hrv:31", rt.Arithmetic, A, K))
 	})
 	return out, err
 }
@@ -650,9 +648,9 @@ func Convolve(ctx context.Context, A, K *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Lower calls lower in timed.bl.
 func Lower(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "58:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "kxh:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		out = rt.Export(r.Tril("58:23", A, rt.Int(-1)))
+		out = rt.Export(r.Tril("kxh:23", A, rt.Int(-1)))
 	})
 	return out, err
 }
@@ -660,11 +658,11 @@ func Lower(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 // AsCosts calls asCosts in timed.bl.
 func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "59:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "djk:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		timed_refuseCosts(r, "59:25", rt.Text("costs: G"), G)
-		timed_refuseRounding_3(r, "59:25", rt.Text("costs: G"), G, G)
-		out = rt.Export(r.Eval(r.Where("59:25", G, G, rt.Inf)))
+		timed_refuseCosts(r, "djk:25", rt.Text("costs: G"), G)
+		timed_refuseRounding_3(r, "djk:25", rt.Text("costs: G"), G, G)
+		out = rt.Export(r.Eval(r.Where("djk:25", G, G, rt.Inf)))
 	})
 	return out, err
 }
@@ -672,9 +670,9 @@ func AsCosts(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // AsFloats calls asFloats in timed.bl.
 func AsFloats(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "60:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "bbp:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		out = rt.Export(r.Eval(r.ToFloat("60:26", A)))
+		out = rt.Export(r.Eval(r.ToFloat("bbp:26", A)))
 	})
 	return out, err
 }
@@ -682,10 +680,10 @@ func AsFloats(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 // MinPlusProduct calls minPlusProduct in timed.bl.
 func MinPlusProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "62:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "kxh2:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		out = rt.Export(r.Eval(r.Product("64:14", rt.Minplus, A, B)))
+		out = rt.Export(r.Eval(r.Product("fxt:14", rt.Minplus, A, B)))
 	})
 	return out, err
 }
@@ -693,10 +691,10 @@ func MinPlusProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, err
 // MaxMinProduct calls maxMinProduct in timed.bl.
 func MaxMinProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "67:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "cjh:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		out = rt.Export(r.Eval(r.Product("69:14", rt.Maxmin, A, B)))
+		out = rt.Export(r.Eval(r.Product("fxt2:14", rt.Maxmin, A, B)))
 	})
 	return out, err
 }
@@ -704,10 +702,10 @@ func MaxMinProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, erro
 // LogicalProduct calls logicalProduct in timed.bl.
 func LogicalProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "72:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "rvz:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		out = rt.Export(r.Eval(r.Product("74:14", rt.Logical, A, B)))
+		out = rt.Export(r.Eval(r.Product("fxt3:14", rt.Logical, A, B)))
 	})
 	return out, err
 }
@@ -715,10 +713,10 @@ func LogicalProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, err
 // Gf2Product calls gf2Product in timed.bl.
 func Gf2Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "77:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "dbs:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		out = rt.Export(r.Eval(r.Product("79:14", rt.Gf2, A, B)))
+		out = rt.Export(r.Eval(r.Product("fxt4:14", rt.Gf2, A, B)))
 	})
 	return out, err
 }
@@ -726,10 +724,11 @@ func Gf2Product(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) 
 // OwnProduct calls ownProduct in timed.bl.
 func OwnProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "89:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "ngt:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		out = rt.Export(r.Eval(r.Product("91:14", r.Declared(timed_ownArithmeticSemiring), A, B)))
+		out = rt.Export(r.Eval(r.Product("fxt5:14",
+			r.Declared(timed_ownArithmeticSemiring), A, B)))
 	})
 	return out, err
 }
@@ -737,69 +736,69 @@ func OwnProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) 
 // OwnMinPlusProduct calls ownMinPlusProduct in timed.bl.
 func OwnMinPlusProduct(ctx context.Context, A, B *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, timed_sourceLines, "94:5", func(r *rt.Task) {
+	err := rt.Do(ctx, timed_sourceLines, "bgv:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		B := r.Import("B", B)
-		out = rt.Export(r.Eval(r.Product("96:14", r.Declared(timed_ownMinPlusSemiring), A, B)))
+		out = rt.Export(r.Eval(r.Product("fxt6:14", r.Declared(timed_ownMinPlusSemiring), A, B)))
 	})
 	return out, err
 }
 
 func timed_fibonacci(r *rt.Task, calls int64, n int64) int64 {
-	r.Enter("27:5", calls)
+	r.Enter("vtz:5", calls)
 	if n < 2 {
 		return n
 	}
-	return rt.AddInt("29:30",
-		timed_fibonacci(r, calls+1, rt.SubInt("29:25", n, 1)),
-		timed_fibonacci(r, calls+1, rt.SubInt("29:45", n, 2)))
+	return rt.AddInt("wdp:30",
+		timed_fibonacci(r, calls+1, rt.SubInt("wdp:25", n, 1)),
+		timed_fibonacci(r, calls+1, rt.SubInt("wdp:45", n, 2)))
 }
 
 func timed_fibonacci_2(r *rt.Task, calls int64, n rt.Num) rt.Num {
-	r.Enter("27:5", calls)
+	r.Enter("vtz:5", calls)
 	if r.IsInt(n) {
-		return rt.Int(timed_fibonacci(r, 0, r.ToInt("27:5", n)))
+		return rt.Int(timed_fibonacci(r, 0, r.ToInt("vtz:5", n)))
 	}
 	if rt.Less(n, rt.Int(2)) {
 		return n
 	}
-	return rt.AddNum("29:30",
-		timed_fibonacci_2(r, calls+1, rt.SubNum("29:25", n, rt.Int(1))),
-		timed_fibonacci_2(r, calls+1, rt.SubNum("29:45", n, rt.Int(2))))
+	return rt.AddNum("wdp:30",
+		timed_fibonacci_2(r, calls+1, rt.SubNum("wdp:25", n, rt.Int(1))),
+		timed_fibonacci_2(r, calls+1, rt.SubNum("wdp:45", n, rt.Int(2))))
 }
 
 func timed_tripleLoop(r *rt.Task, left, right *rt.Matrix) *rt.Matrix {
-	A := r.Eval(r.ToFloat("33:9", left))
-	B := r.Eval(r.ToFloat("34:9", right))
+	A := r.Eval(r.ToFloat("pwn:9", left))
+	B := r.Eval(r.ToFloat("rcg:9", right))
 	n := r.Rows(A)
-	C := r.Zero("36:9", rt.Int(n))
+	C := r.Zero("twm:9", rt.Int(n))
 	for i := int64(0); i < n; i++ {
-		r.Poll("37:5")
+		r.Poll("hkf:5")
 		for j := int64(0); j < n; j++ {
-			r.Poll("38:9")
+			r.Poll("fpv:9")
 			s := rt.Int(0)
 			if ARow, BColumn := rt.FloatRow(A, i), rt.FloatColumn(B, j); ARow.Valid() && BColumn.Valid() {
 				for k := int64(0); k < n; k++ {
 					s = rt.Float(rt.AsFloat(s) +
 						rt.MulFloat(
-							ARow.FloatInRow("40:43", k),
-							BColumn.FloatInColumn("40:53", k)))
+							ARow.FloatInRow("hnk:43", k),
+							BColumn.FloatInColumn("hnk:53", k)))
 				}
 			} else {
 				for k := int64(0); k < n; k++ {
-					r.Poll("40:13")
+					r.Poll("hnk:13")
 					s = rt.Float(rt.AsFloat(s) +
-						rt.MulFloat(r.FloatAt("40:43", A, i, k), r.FloatAt("40:53", B, k, j)))
+						rt.MulFloat(r.FloatAt("hnk:43", A, i, k), r.FloatAt("hnk:53", B, k, j)))
 				}
 			}
-			r.SetNum("41:21", C, i, j, s)
+			r.SetNum("nrf:21", C, i, j, s)
 		}
 	}
 	return C
 }
 
 func timed_ownArithmeticPlus(r *rt.Task, a, b int64) int64 {
-	return rt.AddInt("84:27", a, b)
+	return rt.AddInt("vdn:27", a, b)
 }
 
 func timed_ownArithmeticPlus_2(r *rt.Task, a, b float64) float64 {
@@ -807,7 +806,7 @@ func timed_ownArithmeticPlus_2(r *rt.Task, a, b float64) float64 {
 }
 
 func timed_ownArithmeticTimes(r *rt.Task, a, b int64) int64 {
-	return rt.MulInt("85:32", a, b)
+	return rt.MulInt("bwt:32", a, b)
 }
 
 func timed_ownArithmeticTimes_2(r *rt.Task, a, b float64) float64 {
@@ -823,7 +822,7 @@ func timed_ownMinPlusPlus_2(r *rt.Task, a, b float64) float64 {
 }
 
 func timed_ownMinPlusTimes(r *rt.Task, a, b int64) int64 {
-	return rt.AddInt("84:27", a, b)
+	return rt.AddInt("vdn:27", a, b)
 }
 
 func timed_ownMinPlusTimes_2(r *rt.Task, a, b float64) float64 {
@@ -833,21 +832,19 @@ func timed_ownMinPlusTimes_2(r *rt.Task, a, b float64) float64 {
 // Hops from one vertex to every other; -1 where there is no path.
 func timed_levels(r *rt.Task, G *rt.Matrix, source rt.Num) *rt.Matrix {
 	n := r.Rows(G)
-	level := r.Full("levels.bl:4:13",
-		r.Concat("levels.bl:4:19", rt.Int(n), rt.Int(1)), rt.Int(-1))
-	frontier := r.Zero("levels.bl:5:16", rt.Int(n), rt.Int(1))
-	r.SetIntIn("levels.bl:6:22", frontier, rt.Whole("levels.bl:6:22", source), 0, 1, 1)
+	level := r.Full("zmh:13", r.Concat("zmh:19", rt.Int(n), rt.Int(1)), rt.Int(-1))
+	frontier := r.Zero("wxf:16", rt.Int(n), rt.Int(1))
+	r.SetIntIn("wmj:22", frontier, rt.Whole("wmj:22", source), 0, 1, 1)
 	seen := rt.Copy(frontier)
-	for depth := int64(0); rt.AsFloat(r.Sum("levels.bl:9:21", rt.Logical, frontier)) > 0; depth = rt.AddInt(
-		"levels.bl:9:41", depth, 1) {
-		r.Poll("levels.bl:9:5")
-		r.StoreWhere("levels.bl:10:42", level, rt.Int(depth), frontier)
+	for depth := int64(0); rt.AsFloat(r.Sum("shk:21", rt.Logical, frontier)) > 0; depth = rt.AddInt(
+		"shk:41", depth, 1) {
+		r.Poll("shk:5")
+		r.StoreWhere("rjz:42", level, rt.Int(depth), frontier)
 		r.BeginRound()
-		frontier = r.Eval(r.Masked("levels.bl:11:37", rt.Logical,
-			r.Product("levels.bl:11:25", rt.Logical,
-				r.Transpose("levels.bl:11:22", G), rt.Spent(frontier)),
-			r.Not("levels.bl:11:39", seen)))
-		seen = r.Eval(r.Plus("levels.bl:12:14", rt.Logical, rt.Spent(seen), frontier))
+		frontier = r.Eval(r.Masked("nfj:37", rt.Logical,
+			r.Product("nfj:25", rt.Logical, r.Transpose("nfj:22", G), rt.Spent(frontier)),
+			r.Not("nfj:39", seen)))
+		seen = r.Eval(r.Plus("zsm:14", rt.Logical, rt.Spent(seen), frontier))
 		r.EndRound()
 	}
 	return level
@@ -855,27 +852,26 @@ func timed_levels(r *rt.Task, G *rt.Matrix, source rt.Num) *rt.Matrix {
 
 // PageRank. A vertex with no way out shares its rank with all.
 func timed_ranks(r *rt.Task, G *rt.Matrix, damping float64, rounds int64) *rt.Matrix {
-	A := r.Eval(r.DotNotEqual("ranks.bl:3:11", G, rt.Int(0)))
+	A := r.Eval(r.DotNotEqual("pmw:11", G, rt.Int(0)))
 	n := r.Rows(A)
-	out := r.PlusReduce("ranks.bl:5:11", rt.Arithmetic, A)
-	rank := r.Full("ranks.bl:6:12",
-		r.Concat("ranks.bl:6:18", rt.Int(n), rt.Int(1)),
+	out := r.PlusReduce("qmj:11", rt.Arithmetic, A)
+	rank := r.Full("kvb:12",
+		r.Concat("kvb:18", rt.Int(n), rt.Int(1)),
 		rt.Float(rt.Divide(1.0, float64(n))))
 	for round := int64(0); round < rounds; round++ {
-		r.Poll("ranks.bl:7:5")
-		base := rt.Quotient("ranks.bl:8:59",
+		r.Poll("zmb:5")
+		base := rt.Quotient("wqx:59",
 			(1.0-damping)+
 				rt.MulFloat(damping,
-					rt.AsFloat(r.Sum("ranks.bl:8:41", rt.Arithmetic,
-						r.Times("ranks.bl:8:50", rt.Arithmetic, rank,
-							r.Not("ranks.bl:8:52", out))))),
+					rt.AsFloat(r.Sum("wqx:41", rt.Arithmetic,
+						r.Times("wqx:50", rt.Arithmetic, rank, r.Not("wqx:52", out))))),
 			float64(n))
 		r.BeginRound()
-		rank = r.Eval(r.DotPlus("ranks.bl:9:49",
-			r.DotTimes("ranks.bl:9:38",
-				r.Product("ranks.bl:9:21", rt.Arithmetic,
-					r.Transpose("ranks.bl:9:18", A),
-					r.DotDivide("ranks.bl:9:29", rt.Spent(rank), out)),
+		rank = r.Eval(r.DotPlus("rdn:49",
+			r.DotTimes("rdn:38",
+				r.Product("rdn:21", rt.Arithmetic,
+					r.Transpose("rdn:18", A),
+					r.DotDivide("rdn:29", rt.Spent(rank), out)),
 				rt.Float(damping)),
 			rt.Float(base)))
 		r.EndRound()
@@ -885,15 +881,15 @@ func timed_ranks(r *rt.Task, G *rt.Matrix, damping float64, rounds int64) *rt.Ma
 
 // Primes below n, with nothing but scalars and single entries.
 func timed_countPrimes(r *rt.Task, n int64) int64 {
-	composite := r.Zero("sieve.bl:3:17", rt.Int(n), rt.Int(1))
+	composite := r.Zero("hjb:17", rt.Int(n), rt.Int(1))
 	count := int64(0)
 	for i := int64(2); i < n; i++ {
-		r.Poll("sieve.bl:5:5")
-		if r.FlagAt("sieve.bl:6:23", composite, i) == 0 {
-			count = rt.AddInt("sieve.bl:7:19", count, 1)
-			for j := rt.MulInt("sieve.bl:8:24", i, i); j < n; j = rt.AddInt("sieve.bl:8:38", j, i) {
-				r.Poll("sieve.bl:8:13")
-				r.SetFlag("sieve.bl:8:57", composite, j)
+		r.Poll("qkp:5")
+		if r.FlagAt("vps:23", composite, i) == 0 {
+			count = rt.AddInt("wcn:19", count, 1)
+			for j := rt.MulInt("jxk:24", i, i); j < n; j = rt.AddInt("jxk:38", j, i) {
+				r.Poll("jxk:13")
+				r.SetFlag("jxk:57", composite, j)
 			}
 		}
 	}
@@ -903,18 +899,18 @@ func timed_countPrimes(r *rt.Task, n int64) int64 {
 // Primes below n, with nothing but scalars and single entries.
 func timed_countPrimes_2(r *rt.Task, n rt.Num) int64 {
 	if r.IsInt(n) {
-		return timed_countPrimes(r, r.ToInt("sieve.bl:2:5", n))
+		return timed_countPrimes(r, r.ToInt("xfk:5", n))
 	}
-	composite := r.Zero("sieve.bl:3:17", n, rt.Int(1))
+	composite := r.Zero("hjb:17", n, rt.Int(1))
 	count := int64(0)
-	for i := int64(2); rt.Less(rt.Int(i), n); i = rt.AddInt("sieve.bl:5:26", i, 1) {
-		r.Poll("sieve.bl:5:5")
-		if r.FlagAt("sieve.bl:6:23", composite, i) == 0 {
-			count = rt.AddInt("sieve.bl:7:19", count, 1)
-			for j := rt.MulInt("sieve.bl:8:24", i, i); rt.Less(rt.Int(j), n); j = rt.AddInt(
-				"sieve.bl:8:38", j, i) {
-				r.Poll("sieve.bl:8:13")
-				r.SetFlag("sieve.bl:8:57", composite, j)
+	for i := int64(2); rt.Less(rt.Int(i), n); i = rt.AddInt("qkp:26", i, 1) {
+		r.Poll("qkp:5")
+		if r.FlagAt("vps:23", composite, i) == 0 {
+			count = rt.AddInt("wcn:19", count, 1)
+			for j := rt.MulInt("jxk:24", i, i); rt.Less(rt.Int(j), n); j = rt.AddInt("jxk:38", j,
+				i) {
+				r.Poll("jxk:13")
+				r.SetFlag("jxk:57", composite, j)
 			}
 		}
 	}
@@ -1259,14 +1255,16 @@ func timed_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.Mat
 	paths := rt.Copy(total)
 	scale := rt.Copy(place)
 	dependency := rt.Copy(total)
+	from := r.Range(at, rt.Int(n))
+	to := r.Range(at, rt.Int(n))
 	for i := int64(0); i < r.Rows(sources); i++ {
 		r.Poll(at)
 		source := r.IntIn(at, sources, i, 0, 1)
-		order, length := timed_dijkstra(r, at, C, source, -1)
+		order, length := timed_dijkstra(r, at, C, source, -1, -1)
 		if orderColumn := rt.IntColumn(order, 0); orderColumn.Valid() {
 			for k := int64(0); k < r.Rows(order); k++ {
 				r.SetIntIn(at, place, orderColumn.IntInColumn(at, k), 0, 1, k)
-				r.SetFloatIn(at, paths, k, 0, 1, float64(rt.Bit(k == 0)))
+				r.SetFloatIn(at, paths, k, 0, 1, 0.0)
 				r.SetIntIn(at, scale, k, 0, 1, 0)
 				r.SetFloatIn(at, dependency, k, 0, 1, 0.0)
 			}
@@ -1274,13 +1272,13 @@ func timed_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.Mat
 			for k := int64(0); k < r.Rows(order); k++ {
 				r.Poll(at)
 				r.SetIntIn(at, place, r.IntIn(at, order, k, 0, 1), 0, 1, k)
-				r.SetFloatIn(at, paths, k, 0, 1, float64(rt.Bit(k == 0)))
+				r.SetFloatIn(at, paths, k, 0, 1, 0.0)
 				r.SetIntIn(at, scale, k, 0, 1, 0)
 				r.SetFloatIn(at, dependency, k, 0, 1, 0.0)
 			}
 		}
-		from := r.Zero(at, rt.Int(0), rt.Int(1))
-		to := r.Zero(at, rt.Int(0), rt.Int(1))
+		r.SetFloatIn(at, paths, 0, 0, 1, 1.0)
+		listed := int64(0)
 		for k_2 := int64(0); k_2 < r.Rows(order); k_2++ {
 			r.Poll(at)
 			if r.FloatIn(at, paths, k_2, 0, 1) > 1e+150 {
@@ -1291,6 +1289,9 @@ func timed_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.Mat
 				r.SetIntIn(at, scale, k_2, 0, 1, rt.AddInt(at, r.IntIn(at, scale, k_2, 0, 1), 1))
 			}
 			v := r.IntIn(at, order, k_2, 0, 1)
+			near := r.FloatIn(at, length, k_2, 0, 1)
+			count := r.FloatIn(at, paths, k_2, 0, 1)
+			own := r.IntIn(at, scale, k_2, 0, 1)
 			r.ReadOn(C, order, k_2, 1)
 			rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
 			for i_2 := int64(0); i_2 < r.Degree(rows); i_2++ {
@@ -1298,31 +1299,31 @@ func timed_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.Mat
 				u := r.Neighbour(at, rows, i_2)
 				p := r.IntIn(at, place, u, 0, 1)
 				if p <= k_2 ||
-					(r.FloatIn(at, length, k_2, 0, 1)+rt.AsFloat(r.Weight(C, rows, i_2))) >
+					(near+rt.AsFloat(r.Weight(C, rows, i_2))) >
 						rt.MulFloat(r.FloatIn(at, length, p, 0, 1), 1.000000000001) {
 					continue
 				}
-				if r.IntIn(at, scale, k_2, 0, 1) > r.IntIn(at, scale, p, 0, 1) {
+				if own > r.IntIn(at, scale, p, 0, 1) {
 					r.SetFloatIn(at, paths, p, 0, 1,
 						timed_rescaled(r, at,
 							r.FloatIn(at, paths, p, 0, 1),
-							rt.SubInt(at,
-								r.IntIn(at, scale, p, 0, 1),
-								r.IntIn(at, scale, k_2, 0, 1))))
-					r.SetIntIn(at, scale, p, 0, 1, r.IntIn(at, scale, k_2, 0, 1))
+							rt.SubInt(at, r.IntIn(at, scale, p, 0, 1), own)))
+					r.SetIntIn(at, scale, p, 0, 1, own)
 				}
 				r.SetFloatIn(at, paths, p, 0, 1,
 					r.FloatIn(at, paths, p, 0, 1)+
-						timed_rescaled(r, at,
-							r.FloatIn(at, paths, k_2, 0, 1),
-							rt.SubInt(at,
-								r.IntIn(at, scale, k_2, 0, 1),
-								r.IntIn(at, scale, p, 0, 1))))
-				from = r.Append(at, from, rt.Int(k_2))
-				to = r.Append(at, to, rt.Int(p))
+						timed_rescaled(r, at, count,
+							rt.SubInt(at, own, r.IntIn(at, scale, p, 0, 1))))
+				if listed == r.Rows(to) {
+					from = r.Concat(at, rt.Spent(from), from)
+					to = r.Concat(at, rt.Spent(to), to)
+				}
+				r.SetIntIn(at, from, listed, 0, 1, k_2)
+				r.SetIntIn(at, to, listed, 0, 1, p)
+				listed = rt.AddInt(at, listed, 1)
 			}
 		}
-		for e := rt.SubInt(at, r.Rows(to), 1); e >= 0; e = rt.SubInt(at, e, 1) {
+		for e := rt.SubInt(at, listed, 1); e >= 0; e = rt.SubInt(at, e, 1) {
 			r.Poll(at)
 			k_3 := r.IntIn(at, from, e, 0, 1)
 			p_2 := r.IntIn(at, to, e, 0, 1)
@@ -1358,6 +1359,7 @@ func timed_brandesByLength(r *rt.Task, at rt.Pos, C, sources *rt.Matrix) *rt.Mat
 	}
 	return total
 	// By place, a vertex has paths × 2^(500 × scale) shortest paths, since floats cannot count those of a large grid.
+	// The edges that are on shortest paths, by the places of their ends.
 }
 
 func timed_rescaled(r *rt.Task, at rt.Pos, count float64, scale int64) float64 {
@@ -1683,8 +1685,7 @@ func timed_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, 
 				jump)))
 		r.EndRound()
 		if tolerance > 0.0 {
-			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
-				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
+			change := rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Abs(at, r.Minus(at, next, rank))))
 			if change < tolerance {
 				return next
 			}
@@ -1693,6 +1694,13 @@ func timed_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping, rounds, 
 				panic(r.Error(at,
 					rt.Text("%s: the change stays at %v, above the tolerance"), name,
 					rt.Float(change)))
+			}
+			// Ranks that swing between the two sides of a graph settle at this point of the swing.
+			if rt.ModInt(at, round, 32) == 31 && d < 1.0 {
+				next = r.Eval(r.DotDivide(at,
+					r.Plus(at, rt.Arithmetic, rt.Spent(next),
+						r.DotTimes(at, rt.Float(d), rt.Spent(rank))),
+					rt.Float(1.0+d)))
 			}
 			before = change
 		}
@@ -1795,7 +1803,7 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 	dist_2 := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetIntIn(at, dist_2, source, 0, 1, 0)
 	if timed_lightest(r, at, what, C) >= 0.0 {
-		dist = timed_deltaStepping(r, at, C, dist_2, source)
+		dist = timed_deltaStepping(r, at, C, dist_2, source, 0.0, -1)
 	} else {
 		dist = timed_potentials_2(r, at, C, dist_2)
 		if timed_hasNegativeCycle(r, at, 0, C, rt.Copy(dist)) > 0 {
@@ -1812,8 +1820,9 @@ func timed_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *r
 
 // Settle the waiting vertices within a limit, then move that a step on. A small step wastes little
 // on distances that later improve, and a large one takes few passes, so it grows while it finds
-// little: slowly, or it would be long on reaching the first hubs.
-func timed_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64) *rt.Matrix {
+// little: slowly, or it would be long on reaching the first hubs. The distances in first are settled, and
+// reach as far as known. It stops on passing target, unless that is -1.
+func timed_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64, known float64, target int64) *rt.Matrix {
 	n := r.Rows(C)
 	least := rt.Quotient(at,
 		rt.MulFloat(2.0, timed_usualCost(r, at, C)),
@@ -1821,11 +1830,14 @@ func timed_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int6
 	step := least
 	dist := first
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
-	limit := 0.0
+	limit := known
 	rounds := int64(0)
 	work := int64(0)
 	for r.Any(waiting) && timed_isThin(r, at, rounds, work) == 0 {
 		r.Poll(at)
+		if target >= 0 && r.FloatIn(at, dist, target, 0, 1) <= limit {
+			break
+		}
 		limit = limit + step
 		near := r.Eval(r.Where(at,
 			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
@@ -1861,7 +1873,7 @@ func timed_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int6
 			max(rt.Divide(step, 1.5), least))
 	}
 	if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
-		order, length := timed_dijkstra(r, at, C, source, -1)
+		order, length := timed_dijkstra(r, at, C, source, target, -1)
 		r.Store(at, dist, length, order)
 	}
 	return dist
@@ -2023,16 +2035,15 @@ func timed_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 	return lightest
 }
 
-// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
-// distances, and the place in that order that each is reached from. It takes no room for the others.
-func timed_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix) {
+// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// their distances, and the place in that order that each is reached from. It takes no room for the others.
+func timed_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
 	order := r.Zero(at, rt.Int(0), rt.Int(1))
 	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
 	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetFloatIn(at, best, source, 0, 1, 0.0)
-	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
-	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	heap := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
 	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
 	size := int64(1)
 	for size > 0 {
@@ -2056,13 +2067,13 @@ func timed_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (
 		}
 		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
 		r.SetFloatIn(at, keys, hole, 0, 1, key)
-		v := r.IntIn(at, offerTo, offer, 0, 1)
+		v := rt.ModInt(at, offer, 2147483648)
 		if nearest > r.FloatIn(at, best, v, 0, 1) {
 			continue
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target {
+		if v == target || r.Rows(order) == most {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -2090,11 +2101,11 @@ func timed_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (
 				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
 				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
 			}
-			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetIntIn(at, heap, hole_2, 0, 1,
+				rt.AddInt(at, u, rt.MulInt(at, 2147483648, r.Rows(order))))
 			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
-			offerTo = r.Append(at, offerTo, rt.Int(u))
 		}
 	}
 	return order, length
-	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
+	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }

@@ -13,36 +13,36 @@ const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var solvers_sourceLines = &rt.Source{
 	File: "solvers.bl",
-	Lines: map[rt.Pos]string{
-		"4":  "def grid(side: int, dimensions: int) {",
-		"5":  "    step = fromTriplets(range(side - 1), range(1, side), 1.0, side);",
-		"6":  "    line = 2 .* I(side) - step - step^T;",
-		"8":  "    for (_dimension in range(1, dimensions)) A = kron(A, I(side)) + kron(I(rows(A)), line);",
-		"12": "def shifted(A, by: float) { return A + by .* I(rows(A)); }",
-		"15": "def drifting(A) { return A + 0.4 .* (tril(A, -1) - triu(A, 1)); }",
-		"18": "def withValues(A) {",
-		"19": "    if (any(A .* (A .- 1))) return toFloat(A);",
-		"20": "    return diag(+%A .+ 0.001) - A;",
-		"23": "def isSymmetric(A) -> int { return rows(A) == cols(A) && A == A^T; }",
-		"27": "def solved(A, b) { return solve(A, b); }",
-		"29": "def stepped(A, b) {",
-		"30": "    for (_step in range(100)) b = solve(I(rows(A)) + 100 .* A, b);",
-		"34": "def largest(A, b) {",
-		"35": "    values, vectors = eigs(A, 6);",
-		"36": "    return values^T : vectors;",
-		"39": "def smallest(A, b) {",
-		"40": "    values, vectors = eigs(A, 6, \"smallest\");",
-		"41": "    return values^T : vectors;",
-		"44": "def singular(A, b) {",
-		"45": "    U, s, V = svd(A, 6);",
-		"46": "    return s^T : U : V;",
-		"51": "def fade(G) -> float { return 0.5 / eigs(G, 1); }",
-		"53": "def katzBySolve(G, alpha: float) { return solve(I(rows(G)) - alpha .* G^T, One(rows(G):1)); }",
-		"55": "def katzByRounds(G, alpha: float) {",
-		"56": "    x = full(rows(G):1, 1.0);",
-		"57": "    for (change = 1.0; change > 1e-12; x = next) {",
-		"58": "        next = alpha .* (G^T * x) .+ 1;",
-		"59": "        change = sum(abs(next - x)) / sum(next);",
+	Lines: map[rt.Pos]rt.SourceLine{
+		"mmw":  {Number: 4, Text: "def grid(side: int, dimensions: int) {"},
+		"rdp":  {Number: 5, Text: "    step = fromTriplets(range(side - 1), range(1, side), 1.0, side);"},
+		"xsz":  {Number: 6, Text: "    line = 2 .* I(side) - step - step^T;"},
+		"vpp":  {Number: 8, Text: "    for (_dimension in range(1, dimensions)) A = kron(A, I(side)) + kron(I(rows(A)), line);"},
+		"wwg":  {Number: 12, Text: "def shifted(A, by: float) { return A + by .* I(rows(A)); }"},
+		"wrp":  {Number: 15, Text: "def drifting(A) { return A + 0.4 .* (tril(A, -1) - triu(A, 1)); }"},
+		"mzh":  {Number: 18, Text: "def withValues(A) {"},
+		"npb":  {Number: 19, Text: "    if (any(A .* (A .- 1))) return toFloat(A);"},
+		"njn":  {Number: 20, Text: "    return diag(+%A .+ 0.001) - A;"},
+		"kbc":  {Number: 23, Text: "def isSymmetric(A) -> int { return rows(A) == cols(A) && A == A^T; }"},
+		"gmc":  {Number: 27, Text: "def solved(A, b) { return solve(A, b); }"},
+		"tkw":  {Number: 29, Text: "def stepped(A, b) {"},
+		"txm":  {Number: 30, Text: "    for (_step in range(100)) b = solve(I(rows(A)) + 100 .* A, b);"},
+		"ptx":  {Number: 34, Text: "def largest(A, b) {"},
+		"rrn":  {Number: 35, Text: "    values, vectors = eigs(A, 6);"},
+		"ghp":  {Number: 36, Text: "    return values^T : vectors;"},
+		"jdg":  {Number: 39, Text: "def smallest(A, b) {"},
+		"gmn":  {Number: 40, Text: "    values, vectors = eigs(A, 6, \"smallest\");"},
+		"ghp2": {Number: 41, Text: "    return values^T : vectors;"},
+		"hdv":  {Number: 44, Text: "def singular(A, b) {"},
+		"xpr":  {Number: 45, Text: "    U, s, V = svd(A, 6);"},
+		"tkh":  {Number: 46, Text: "    return s^T : U : V;"},
+		"nct":  {Number: 51, Text: "def fade(G) -> float { return 0.5 / eigs(G, 1); }"},
+		"vfc":  {Number: 53, Text: "def katzBySolve(G, alpha: float) { return solve(I(rows(G)) - alpha .* G^T, One(rows(G):1)); }"},
+		"czs":  {Number: 55, Text: "def katzByRounds(G, alpha: float) {"},
+		"wgj":  {Number: 56, Text: "    x = full(rows(G):1, 1.0);"},
+		"fhx":  {Number: 57, Text: "    for (change = 1.0; change > 1e-12; x = next) {"},
+		"nsh":  {Number: 58, Text: "        next = alpha .* (G^T * x) .+ 1;"},
+		"qhg":  {Number: 59, Text: "        change = sum(abs(next - x)) / sum(next);"},
 	},
 	Rearranged: true,
 }
@@ -50,7 +50,7 @@ var solvers_sourceLines = &rt.Source{
 // The Laplacian of a grid with that many dimensions, whose rim is held at 0.
 func Grid(ctx context.Context, side, dimensions int64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "4:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "mmw:5", func(r *rt.Task) {
 		out = rt.Export(solvers_grid(r, side, dimensions))
 	})
 	return out, err
@@ -59,10 +59,10 @@ func Grid(ctx context.Context, side, dimensions int64) (*rtlib.Matrix, error) {
 // Shifted calls shifted in solvers.bl.
 func Shifted(ctx context.Context, A *rtlib.Matrix, by float64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "12:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "wwg:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		out = rt.Export(r.Eval(r.Plus("12:38", rt.Arithmetic, A,
-			r.DotTimes("12:43", rt.Float(by), r.I("12:46", rt.Int(r.Rows(A)))))))
+		out = rt.Export(r.Eval(r.Plus("wwg:38", rt.Arithmetic, A,
+			r.DotTimes("wwg:43", rt.Float(by), r.I("wwg:46", rt.Int(r.Rows(A)))))))
 	})
 	return out, err
 }
@@ -70,13 +70,13 @@ func Shifted(ctx context.Context, A *rtlib.Matrix, by float64) (*rtlib.Matrix, e
 // A flow along the order of the vertices.
 func Drifting(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "15:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "wrp:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		out = rt.Export(r.Eval(r.Plus("15:28", rt.Arithmetic, A,
-			r.DotTimes("15:34", rt.Float(0.4),
-				r.Minus("15:50",
-					r.Tril("15:38", A, rt.Int(-1)),
-					r.Triu("15:52", A, rt.Int(1)))))))
+		out = rt.Export(r.Eval(r.Plus("wrp:28", rt.Arithmetic, A,
+			r.DotTimes("wrp:34", rt.Float(0.4),
+				r.Minus("wrp:50",
+					r.Tril("wrp:38", A, rt.Int(-1)),
+					r.Triu("wrp:52", A, rt.Int(1)))))))
 	})
 	return out, err
 }
@@ -84,7 +84,7 @@ func Drifting(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 // A file without values is a graph, and stands for its Laplacian with a little on the diagonal.
 func WithValues(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "18:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "mzh:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		out = rt.Export(solvers_withValues(r, A))
 	})
@@ -94,9 +94,9 @@ func WithValues(ctx context.Context, A *rtlib.Matrix) (*rtlib.Matrix, error) {
 // IsSymmetric calls isSymmetric in solvers.bl.
 func IsSymmetric(ctx context.Context, A *rtlib.Matrix) (int64, error) {
 	var out int64
-	err := rt.Do(ctx, solvers_sourceLines, "23:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "kbc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
-		out = rt.Bit(r.Rows(A) == r.Cols(A) && r.Equal("23:60", A, r.Transpose("23:64", A)))
+		out = rt.Bit(r.Rows(A) == r.Cols(A) && r.Equal("kbc:60", A, r.Transpose("kbc:64", A)))
 	})
 	return out, err
 }
@@ -104,10 +104,10 @@ func IsSymmetric(ctx context.Context, A *rtlib.Matrix) (int64, error) {
 // Solved calls solved in solvers.bl.
 func Solved(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "27:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "gmc:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		b := r.Import("b", b)
-		out = rt.Export(r.Solve("27:27", A, b))
+		out = rt.Export(r.Solve("gmc:27", A, b))
 	})
 	return out, err
 }
@@ -115,7 +115,7 @@ func Solved(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Stepped calls stepped in solvers.bl.
 func Stepped(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "29:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "tkw:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		b := r.Import("b", b)
 		out = rt.Export(solvers_stepped(r, A, rt.Copy(b)))
@@ -126,11 +126,11 @@ func Stepped(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Largest calls largest in solvers.bl.
 func Largest(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "34:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "ptx:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("b", b)
-		values, vectors := r.Eigs("35:23", A, rt.Int(6))
-		out = rt.Export(r.Concat("36:21", r.Eval(r.Transpose("36:18", values)), vectors))
+		values, vectors := r.Eigs("rrn:23", A, rt.Int(6))
+		out = rt.Export(r.Concat("ghp:21", r.Eval(r.Transpose("ghp:18", values)), vectors))
 	})
 	return out, err
 }
@@ -138,11 +138,11 @@ func Largest(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Smallest calls smallest in solvers.bl.
 func Smallest(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "39:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "jdg:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("b", b)
-		values, vectors := r.Eigs("40:23", A, rt.Int(6), rt.Text("smallest"))
-		out = rt.Export(r.Concat("41:21", r.Eval(r.Transpose("41:18", values)), vectors))
+		values, vectors := r.Eigs("gmn:23", A, rt.Int(6), rt.Text("smallest"))
+		out = rt.Export(r.Concat("ghp2:21", r.Eval(r.Transpose("ghp2:18", values)), vectors))
 	})
 	return out, err
 }
@@ -150,12 +150,12 @@ func Smallest(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Singular calls singular in solvers.bl.
 func Singular(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "44:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "hdv:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		r.Import("b", b)
-		U, s, V := r.Svd("45:15", A, rt.Int(6))
-		out = rt.Export(r.Concat("46:20",
-			r.Concat("46:16", r.Eval(r.Transpose("46:13", s)), U), V))
+		U, s, V := r.Svd("xpr:15", A, rt.Int(6))
+		out = rt.Export(r.Concat("tkh:20",
+			r.Concat("tkh:16", r.Eval(r.Transpose("tkh:13", s)), U), V))
 	})
 	return out, err
 }
@@ -163,10 +163,10 @@ func Singular(ctx context.Context, A, b *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Fade calls fade in solvers.bl.
 func Fade(ctx context.Context, G *rtlib.Matrix) (float64, error) {
 	var out float64
-	err := rt.Do(ctx, solvers_sourceLines, "51:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "nct:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.ExportFloat(rt.AsFloat(r.Number(r.Divide("51:35", rt.Float(0.5),
-			rt.First(r.Eigs("51:37", G, rt.Int(1)))))))
+		out = rt.ExportFloat(rt.AsFloat(r.Number(r.Divide("nct:35", rt.Float(0.5),
+			rt.First(r.Eigs("nct:37", G, rt.Int(1)))))))
 	})
 	return out, err
 }
@@ -174,13 +174,13 @@ func Fade(ctx context.Context, G *rtlib.Matrix) (float64, error) {
 // KatzBySolve calls katzBySolve in solvers.bl.
 func KatzBySolve(ctx context.Context, G *rtlib.Matrix, alpha float64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "53:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "vfc:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(r.Solve("53:43",
-			r.Eval(r.Minus("53:60",
-				r.I("53:49", rt.Int(r.Rows(G))),
-				r.DotTimes("53:68", rt.Float(alpha), r.Transpose("53:72", G)))),
-			r.Full("53:76", r.Concat("53:87", rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(1))))
+		out = rt.Export(r.Solve("vfc:43",
+			r.Eval(r.Minus("vfc:60",
+				r.I("vfc:49", rt.Int(r.Rows(G))),
+				r.DotTimes("vfc:68", rt.Float(alpha), r.Transpose("vfc:72", G)))),
+			r.Full("vfc:76", r.Concat("vfc:87", rt.Int(r.Rows(G)), rt.Int(1)), rt.Int(1))))
 	})
 	return out, err
 }
@@ -188,7 +188,7 @@ func KatzBySolve(ctx context.Context, G *rtlib.Matrix, alpha float64) (*rtlib.Ma
 // KatzByRounds calls katzByRounds in solvers.bl.
 func KatzByRounds(ctx context.Context, G *rtlib.Matrix, alpha float64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, solvers_sourceLines, "55:5", func(r *rt.Task) {
+	err := rt.Do(ctx, solvers_sourceLines, "czs:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		out = rt.Export(solvers_katzByRounds(r, G, alpha))
 	})
@@ -198,74 +198,75 @@ func KatzByRounds(ctx context.Context, G *rtlib.Matrix, alpha float64) (*rtlib.M
 // The Laplacian of a grid with that many dimensions, whose rim is held at 0.
 func solvers_grid(r *rt.Task, side, dimensions int64) *rt.Matrix {
 	var invariant *rt.Matrix
-	step := r.FromTriplets("5:12",
-		r.Range("5:25", rt.Int(rt.SubInt("5:36", side, 1))),
-		r.Range("5:42", rt.Int(1), rt.Int(side)), rt.Float(1.0), rt.Int(side))
-	line := r.Eval(r.Minus("6:32",
-		r.Minus("6:25", r.DotTimes("6:14", rt.Int(2), r.I("6:17", rt.Int(side))), rt.Spent(step)),
-		r.Transpose("6:38", step)))
+	step := r.FromTriplets("rdp:12",
+		r.Range("rdp:25", rt.Int(rt.SubInt("rdp:36", side, 1))),
+		r.Range("rdp:42", rt.Int(1), rt.Int(side)), rt.Float(1.0), rt.Int(side))
+	line := r.Eval(r.Minus("xsz:32",
+		r.Minus("xsz:25",
+			r.DotTimes("xsz:14", rt.Int(2), r.I("xsz:17", rt.Int(side))), rt.Spent(step)),
+		r.Transpose("xsz:38", step)))
 	A := rt.Copy(line)
-	count := r.Steps("8:24", 1, dimensions, 1)
+	count := r.Steps("vpp:24", 1, dimensions, 1)
 	i := int64(0)
 	pending := int64(1)
 	for ; i < count; i++ {
-		r.Poll("8:5")
+		r.Poll("vpp:5")
 		if pending > 0 {
-			invariant = r.I("8:58", rt.Int(side))
+			invariant = r.I("vpp:58", rt.Int(side))
 			pending = 0
 		}
-		A = r.Eval(r.Plus("8:67", rt.Arithmetic,
-			r.Kron("8:50", A, invariant),
-			r.Kron("8:69", r.I("8:74", rt.Int(r.Rows(A))), line)))
+		A = r.Eval(r.Plus("vpp:67", rt.Arithmetic,
+			r.Kron("vpp:50", A, invariant),
+			r.Kron("vpp:69", r.I("vpp:74", rt.Int(r.Rows(A))), line)))
 	}
 	return A
 }
 
 // A file without values is a graph, and stands for its Laplacian with a little on the diagonal.
 func solvers_withValues(r *rt.Task, A *rt.Matrix) *rt.Matrix {
-	if r.Any(r.DotTimes("19:15", A, r.DotMinus("19:21", A, rt.Int(1)))) {
-		return r.Eval(r.ToFloat("19:36", A))
+	if r.Any(r.DotTimes("npb:15", A, r.DotMinus("npb:21", A, rt.Int(1)))) {
+		return r.Eval(r.ToFloat("npb:36", A))
 	}
-	return r.Eval(r.Minus("20:31",
-		r.Diag("20:12",
-			r.Eval(r.DotPlus("20:21", r.PlusReduce("20:17", rt.Arithmetic, A), rt.Float(0.001)))),
+	return r.Eval(r.Minus("njn:31",
+		r.Diag("njn:12",
+			r.Eval(r.DotPlus("njn:21", r.PlusReduce("njn:17", rt.Arithmetic, A), rt.Float(0.001)))),
 		A))
 }
 
 func solvers_stepped(r *rt.Task, A, b *rt.Matrix) *rt.Matrix {
 	var invariant *rt.Matrix
-	count := r.Steps("30:19", 0, 100, 1)
+	count := r.Steps("txm:19", 0, 100, 1)
 	i := int64(0)
 	pending := int64(1)
 	for ; i < count; i++ {
-		r.Poll("30:5")
+		r.Poll("txm:5")
 		if pending > 0 {
-			invariant = r.Eval(r.Plus("30:52", rt.Arithmetic,
-				r.I("30:41", rt.Int(r.Rows(A))),
-				r.DotTimes("30:58", rt.Int(100), A)))
+			invariant = r.Eval(r.Plus("txm:52", rt.Arithmetic,
+				r.I("txm:41", rt.Int(r.Rows(A))),
+				r.DotTimes("txm:58", rt.Int(100), A)))
 			pending = 0
 		}
-		b = r.Solve("30:35", invariant, b)
+		b = r.Solve("txm:35", invariant, b)
 	}
 	return b
 }
 
 func solvers_katzByRounds(r *rt.Task, G *rt.Matrix, alpha float64) *rt.Matrix {
 	var next *rt.Matrix
-	x := r.Full("56:9", r.Concat("56:21", rt.Int(r.Rows(G)), rt.Int(1)), rt.Float(1.0))
+	x := r.Full("wgj:9", r.Concat("wgj:21", rt.Int(r.Rows(G)), rt.Int(1)), rt.Float(1.0))
 	change := 1.0
 	for ; change > 1e-12; x = next {
-		r.Poll("57:5")
+		r.Poll("fhx:5")
 		r.BeginRound()
-		next = r.Eval(r.DotPlus("58:35",
-			r.DotTimes("58:22", rt.Float(alpha),
-				r.Product("58:30", rt.Arithmetic, r.Transpose("58:27", G), x)),
+		next = r.Eval(r.DotPlus("nsh:35",
+			r.DotTimes("nsh:22", rt.Float(alpha),
+				r.Product("nsh:30", rt.Arithmetic, r.Transpose("nsh:27", G), x)),
 			rt.Int(1)))
 		r.EndRound()
-		change = rt.Quotient("59:37",
-			rt.AsFloat(r.Sum("59:18", rt.Arithmetic,
-				r.Abs("59:22", r.Minus("59:31", next, rt.Spent(x))))),
-			rt.AsFloat(r.Sum("59:39", rt.Arithmetic, next)))
+		change = rt.Quotient("qhg:37",
+			rt.AsFloat(r.Sum("qhg:18", rt.Arithmetic,
+				r.Abs("qhg:22", r.Minus("qhg:31", next, rt.Spent(x))))),
+			rt.AsFloat(r.Sum("qhg:39", rt.Arithmetic, next)))
 	}
 	return x
 }

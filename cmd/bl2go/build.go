@@ -42,12 +42,10 @@ func setupBuild(flags *flag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		// Go's linker drops a reader that cannot be reached, but not what its imports set up.
-		if !usesFiles(p) {
-			formats = bundle.Formats{"none"}
-		}
+		with := linking(p, *gpu, formats)
+		with.MPI = *mpi
 		return interrupt.Guard(childPatience, func(ctx context.Context) error {
-			return driver.Build(ctx, code, driver.Linking{Formats: formats, MPI: *mpi, Parts: emit.Parts(p, *gpu)}, func(suffix string) string {
+			return driver.Build(ctx, code, with, func(suffix string) string {
 				if intoFolder {
 					return filepath.Join(*out, name+suffix)
 				}
@@ -55,6 +53,14 @@ func setupBuild(flags *flag.FlagSet) action {
 			})
 		})
 	}
+}
+
+// linking leaves the formats out of a program that has no use for them, which spares compiling them.
+func linking(p *ir.Program, gpu bool, formats bundle.Formats) driver.Linking {
+	if !usesFiles(p) {
+		formats = bundle.Formats{"none"}
+	}
+	return driver.Linking{Formats: formats, Parts: emit.Parts(p, gpu)}
 }
 
 // usesFiles reports whether a program calls a function that loads or saves.

@@ -36,6 +36,7 @@ func commands() []*command {
 		{operands: "[file.bl ...]", summary: "translate to Go: a program, or with -pkg a package", setup: setupGenerate},
 		{name: "run", operands: "file.bl [argument ...]", summary: "compile a program and run it", setup: setupRun, passesOn: true},
 		{name: "build", operands: "file.bl ...", summary: "compile a program to an executable", setup: setupBuild},
+		{name: "test", operands: "[file_test.bl or folder ...]", summary: "run the functions whose names start with test", setup: setupTest},
 		{name: "check", operands: "file.bl ...", summary: "report errors and warnings", setup: flagless(check)},
 		{name: "explain", operands: "file.bl ...", summary: "show each line's semiring, shapes and kernels", setup: flagless(explainProgram)},
 		{name: "fmt", operands: "[file.bl or folder ...]", summary: "lay source out in the standard way", setup: setupFormat},

@@ -5,11 +5,8 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/aymanbagabas/go-udiff"
 
@@ -42,14 +39,15 @@ func (f *formatter) run(paths []string) error {
 		return usagef("-w needs files to rewrite, not standard input")
 	}
 	for _, path := range paths {
-		switch {
-		case path == "-":
+		if path == "-" {
 			f.note(f.format(stdinName, os.Stdin))
-		case isFolder(path):
-			f.folder(path)
-		default:
-			f.note(f.file(path))
+			continue
 		}
+		found, err := sourcesIn(path)
+		for _, file := range found {
+			f.note(f.file(file))
+		}
+		f.note(err)
 	}
 	if f.failed {
 		return errReported
@@ -62,21 +60,6 @@ func (f *formatter) note(err error) {
 	if err != nil {
 		report(os.Stderr, err)
 		f.failed = true
-	}
-}
-
-// folder formats the .bl files in and below dir, apart from hidden ones.
-func (f *formatter) folder(dir string) {
-	entries, err := os.ReadDir(dir)
-	f.note(err)
-	for _, entry := range entries {
-		switch path := filepath.Join(dir, entry.Name()); {
-		case strings.HasPrefix(entry.Name(), "."):
-		case entry.IsDir():
-			f.folder(path)
-		case filepath.Ext(path) == ".bl" && entry.Type()&^fs.ModeSymlink == 0:
-			f.note(f.file(path))
-		}
 	}
 }
 

@@ -40,7 +40,7 @@ func setupGenerate(flags *flag.FlagSet) action {
 	flags.StringVar(&g.pkg, "pkg", os.Getenv("GOPACKAGE"), "make a package with this `name` of the functions (default $GOPACKAGE)")
 	flags.StringVar(&g.out, "o", "", "write the Go to this `file` instead of standard output")
 	flags.StringVar(&g.runtimeDir, "runtime", "", "copy the runtime to this `folder` of your module, and import it from there")
-	flags.Var(&g.formats, "formats", "with -runtime, copy only the file formats in this `list`, such as mtx,csv or none")
+	flags.Var(&g.formats, "formats", "with -runtime, copy only the file formats in this `list`, such as mtx,csv, none or all")
 	flags.BoolVar(&g.stale, "stale", false, "write nothing, but fail if what -o and -runtime name is out of date")
 	flags.BoolVar(&g.lines, "lines", false, "add //line directives, so that debuggers and profiles show the .bl source")
 	return g.run
@@ -128,15 +128,20 @@ func (g *generator) write(p *ir.Program) (err error) {
 	if g.out != "" {
 		options.Dir = filepath.Dir(g.out)
 	}
-	var plan output.Plan
 	if g.runtimeDir != "" {
-		if options.Runtime, err = g.planRuntime(&plan, emit.Parts(p, *g.gpu)); err != nil {
+		if options.Runtime, err = g.findRuntime(); err != nil {
 			return fmt.Errorf("-runtime %s: %w", g.runtimeDir, err)
 		}
 	}
 	code, err := emit.File(p, options)
 	if err != nil {
 		return err
+	}
+	var plan output.Plan
+	if g.runtimeDir != "" {
+		if err := g.planRuntime(&plan, p, code, options.Runtime); err != nil {
+			return fmt.Errorf("-runtime %s: %w", g.runtimeDir, err)
+		}
 	}
 	if g.out != "" {
 		if err := plan.File(g.out, emit.Header, code); err != nil {
@@ -167,8 +172,8 @@ func (g *generator) write(p *ir.Program) (err error) {
 	return nil
 }
 
-// planRuntime adds a copy of the runtime to plan, and returns its import path.
-func (g *generator) planRuntime(plan *output.Plan, parts bundle.Parts) (string, error) {
+// findRuntime returns the import path that the copy of the runtime is to have.
+func (g *generator) findRuntime() (string, error) {
 	m, err := gomod.Find(g.runtimeDir)
 	switch {
 	case errors.Is(err, gomod.ErrNoModule):
@@ -185,11 +190,23 @@ func (g *generator) planRuntime(plan *output.Plan, parts bundle.Parts) (string, 
 	if own, _ := m.ImportPath(filepath.Dir(g.out)); g.out != "" && own == importPath {
 		return "", errors.New("the runtime is a package, and needs a folder apart from the generated code")
 	}
-	packages := bundle.Packages(importPath)
-	parts = append(parts, m.Parts(importPath, g.out)...)
-	packages.AddParts(parts, importPath)
-	g.home, g.parts = m, parts
-	return importPath, plan.Folder(g.runtimeDir, bundle.Header, packages.Only(g.formats, importPath), bundle.AllParts()...)
+	g.home = m
+	return importPath, nil
+}
+
+// planRuntime adds to plan as much of the runtime as p's code and the rest of the module need.
+func (g *generator) planRuntime(plan *output.Plan, p *ir.Program, code []byte, importPath string) error {
+	earlier, err := bundle.CopyIn(g.runtimeDir)
+	if err != nil {
+		return err
+	}
+	g.parts = append(emit.Parts(p, *g.gpu), g.home.Parts(importPath, g.out)...)
+	need := bundle.Need{Code: code, Earlier: earlier, Parts: g.parts, Formats: g.formats, Files: usesFiles(p) || g.home.MayUseFiles(importPath)}
+	packages, err := bundle.PackagesFor(need, importPath)
+	if err != nil {
+		return err
+	}
+	return plan.Folder(g.runtimeDir, bundle.Mark, packages, bundle.AllParts()...)
 }
 
 func refuseStale(paths []string) error {

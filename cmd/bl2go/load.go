@@ -1,10 +1,13 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"golang.org/x/term"
 
@@ -52,6 +55,23 @@ func readSource(path string) (*source.File, error) {
 		return nil, fmt.Errorf("%s is a folder; name the .bl files in it", path)
 	}
 	return source.ReadFile(path)
+}
+
+// sourcesIn returns the .bl files in and below a folder, apart from hidden ones, or else the path itself.
+// A folder that cannot be read does not hide the others.
+func sourcesIn(path string) (files []string, err error) {
+	if !isFolder(path) {
+		return []string{path}, nil
+	}
+	entries, err := os.ReadDir(path)
+	for _, entry := range entries {
+		isSource := filepath.Ext(entry.Name()) == ".bl" && entry.Type()&^fs.ModeSymlink == 0
+		if !strings.HasPrefix(entry.Name(), ".") && (entry.IsDir() || isSource) {
+			below, failure := sourcesIn(filepath.Join(path, entry.Name()))
+			files, err = append(files, below...), errors.Join(err, failure)
+		}
+	}
+	return files, err
 }
 
 // load returns the checked program that the files make up together.

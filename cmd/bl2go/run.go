@@ -64,7 +64,7 @@ func setupRun(flags *flag.FlagSet) action {
 			return err
 		}
 		return interrupt.Guard(childPatience, func(ctx context.Context) error {
-			return driver.Run(ctx, code, driver.Linking{Parts: emit.Parts(p, *gpu)}, *ranks, args)
+			return driver.Run(ctx, code, linking(p, *gpu, nil), *ranks, args)
 		})
 	}
 }

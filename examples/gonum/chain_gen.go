@@ -13,13 +13,13 @@ const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var chain_sourceLines = &rt.Source{
 	File: "chain.bl",
-	Lines: map[rt.Pos]string{
-		"3": "def steadyState(W) {",
-		"4": "    step = (W ./ +%W)^T;",
-		"5": "    share = full(rows(W):1, 1 / rows(W));",
-		"6": "    for (change = 1; change > 1e-12; share = next) {",
-		"7": "        next = (share + step * share) / 2;",
-		"8": "        change = sum(abs(next - share));",
+	Lines: map[rt.Pos]rt.SourceLine{
+		"pvr": {Number: 3, Text: "def steadyState(W) {"},
+		"crh": {Number: 4, Text: "    step = (W ./ +%W)^T;"},
+		"cxs": {Number: 5, Text: "    share = full(rows(W):1, 1 / rows(W));"},
+		"vwn": {Number: 6, Text: "    for (change = 1; change > 1e-12; share = next) {"},
+		"tfg": {Number: 7, Text: "        next = (share + step * share) / 2;"},
+		"kfc": {Number: 8, Text: "        change = sum(abs(next - share));"},
 	},
 	Rearranged: true,
 }
@@ -28,7 +28,7 @@ var chain_sourceLines = &rt.Source{
 // vertices. Resting half of the time changes nothing but makes the walk settle.
 func SteadyState(ctx context.Context, W *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, chain_sourceLines, "3:5", func(r *rt.Task) {
+	err := rt.Do(ctx, chain_sourceLines, "pvr:5", func(r *rt.Task) {
 		W := r.Import("W", W)
 		out = rt.Export(chain_steadyState(r, W))
 	})
@@ -39,21 +39,21 @@ func SteadyState(ctx context.Context, W *rtlib.Matrix) (*rtlib.Matrix, error) {
 // vertices. Resting half of the time changes nothing but makes the walk settle.
 func chain_steadyState(r *rt.Task, W *rt.Matrix) *rt.Matrix {
 	var next *rt.Matrix
-	step := r.Eval(r.Transpose("4:22",
-		r.Eval(r.DotDivide("4:15", W, r.PlusReduce("4:18", rt.Arithmetic, W)))))
-	share := r.Full("5:13",
-		r.Concat("5:25", rt.Int(r.Rows(W)), rt.Int(1)),
+	step := r.Eval(r.Transpose("crh:22",
+		r.Eval(r.DotDivide("crh:15", W, r.PlusReduce("crh:18", rt.Arithmetic, W)))))
+	share := r.Full("cxs:13",
+		r.Concat("cxs:25", rt.Int(r.Rows(W)), rt.Int(1)),
 		rt.Float(rt.Divide(1.0, float64(r.Rows(W)))))
 	change := rt.Int(1)
 	for ; rt.AsFloat(change) > 1e-12; share = next {
-		r.Poll("6:5")
+		r.Poll("vwn:5")
 		r.BeginRound()
-		next = r.Eval(r.Divide("7:39",
-			r.Plus("7:23", rt.Arithmetic, share, r.Product("7:30", rt.Arithmetic, step, share)),
+		next = r.Eval(r.Divide("tfg:39",
+			r.Plus("tfg:23", rt.Arithmetic, share, r.Product("tfg:30", rt.Arithmetic, step, share)),
 			rt.Int(2)))
 		r.EndRound()
-		change = r.Sum("8:18", rt.Arithmetic,
-			r.Abs("8:22", r.Minus("8:31", next, rt.Spent(share))))
+		change = r.Sum("kfc:18", rt.Arithmetic,
+			r.Abs("kfc:22", r.Minus("kfc:31", next, rt.Spent(share))))
 	}
 	return share
 }

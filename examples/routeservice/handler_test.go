@@ -48,6 +48,32 @@ func TestQueries(t *testing.T) {
 	}
 }
 
+func TestRoadsChange(t *testing.T) {
+	a, err := readAtlas(t.Context(), "roads.csv", bytes.NewReader(sampleRoads))
+	if err != nil {
+		t.Fatal(err)
+	}
+	handler := newHandler(a, time.Minute, 1<<20)
+	for _, step := range []struct {
+		method, query string
+		status        int
+		body          string
+	}{
+		{"PUT", "road?from=Holm&to=Avonmouth&length=1", http.StatusNoContent, ""},
+		{"PUT", "road?from=Avonmouth&to=Ashford&length=0", http.StatusNoContent, ""},
+		{"GET", "route?from=Ashford&to=Holm", http.StatusOK, `[{"place":"Ashford","distance":0},{"place":"Avonmouth","distance":0},{"place":"Holm","distance":1}]`},
+		{"PUT", "road?from=Holm&to=Avonmouth&length=inf", http.StatusNoContent, ""},
+		{"GET", "route?from=Ashford&to=Holm", http.StatusNotFound, "there is no such route"},
+		{"PUT", "road?from=Holm&to=Ashford&length=-1", http.StatusBadRequest, "a road needs from, to, and a length that is not negative"},
+	} {
+		response := httptest.NewRecorder()
+		handler.ServeHTTP(response, httptest.NewRequest(step.method, "/"+step.query, nil))
+		if got := strings.TrimSpace(response.Body.String()); response.Code != step.status || got != step.body {
+			t.Errorf("%s: got %d %s, want %d %s", step.query, response.Code, got, step.status, step.body)
+		}
+	}
+}
+
 func TestBadRoadsAreRefused(t *testing.T) {
 	for _, text := range []string{"a,b,-1", "a,b,nan", "a,b,long", "a,b"} {
 		if _, err := readAtlas(t.Context(), "roads.csv", strings.NewReader(text)); err == nil {

@@ -4,6 +4,7 @@
 //	go run . &
 //	curl 'http://127.0.0.1:8080/route?from=Ashford&to=Eastgate'
 //	curl 'http://127.0.0.1:8080/within?from=Ashford&limit=10'
+//	curl -X PUT 'http://127.0.0.1:8080/road?from=Holm&to=Ashford&length=30'
 package main
 
 import (

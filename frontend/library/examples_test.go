@@ -44,6 +44,11 @@ var examples = []struct{ code, want string }{
 	{"way, length = shortestPath(costs(G), 2, 0); x = way : length;", "inf"},
 	{"way, length = shortestPath(costs(G), 1, 1); x = way : length;", "1 0"},
 	{"way, length = shortestPath(costs([0->1: 5; 0->2: 2; 1->2: -4]), 0, 2); x = way : length;", "0 1 2 1"},
+	// Far enough for products, with and without edges that cost 0, and with no way.
+	{`C = costs(gridGraph(150, 150)); way, length = shortestPath(C, 0, 22000); x = length : rows(way) : way[0] : way[rows(way) - 1];`, "246 247 0 22000"},
+	{`A = gridGraph(150, 150); C = where(A, mod(range(22500), 150) .> 0, inf);
+		way, length = shortestPath(C, 0, 22499); x = length : sum(diag(C[way[range(rows(way) - 1)], way[range(1, rows(way))]]));`, "148 148"},
+	{`A = gridGraph(150, 150); A[:, 22499] = 0; way, length = shortestPath(costs(A), 0, 22499); x = way : length;`, "inf"},
 	{"way, length = hopPath(G, 2, 0); x = way : length;", "inf"},
 	{"x = edges(triu(gridGraph(2, 3), 0))[:, range(2)];", "0 0 1 1 2 3 4\n1 3 2 4 5 4 5"},
 	{"x = nnz(erdosRenyi(5, 0, 1)) : nnz(erdosRenyi(5, 1, 1)) : nnz(erdosRenyi(0, 0.5, 1)) : nnz(gridGraph(0, 3));", "0 20 0 0"},

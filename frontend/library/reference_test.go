@@ -73,7 +73,7 @@ func widths(g *graph, source int) []float64 {
 func ranks(g *graph, damping float64, rounds int, tolerance float64) []float64 {
 	n, next := float64(g.n), g.successors()
 	rank := filled(g.n, 1/n)
-	for range rounds {
+	for round := range rounds {
 		after, shared := make([]float64, g.n), 1-damping
 		for v, ends := range next {
 			if len(ends) == 0 {
@@ -88,9 +88,13 @@ func ranks(g *graph, damping float64, rounds int, tolerance float64) []float64 {
 			after[v] += shared / n
 			change += math.Abs(after[v] - rank[v])
 		}
-		if rank = after; change < tolerance {
-			break
+		if change < tolerance {
+			return after
 		}
+		for v := 0; v < g.n && tolerance > 0 && round%32 == 31; v++ {
+			after[v] = (after[v] + damping*rank[v]) / (1 + damping)
+		}
+		rank = after
 	}
 	return rank
 }

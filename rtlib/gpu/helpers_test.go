@@ -51,7 +51,8 @@ func (f *fixture) context() context.Context {
 type program func(r *rt.Task) *rt.Matrix
 
 func (p program) run(ctx context.Context) (result *rtlib.Matrix, err error) {
-	err = rt.Run(ctx, &rt.Source{File: "test.bl", Rearranged: true}, nil, func(r *rt.Task) { result = rt.Export(p(r)) })
+	lines := map[rt.Pos]rt.SourceLine{"1": {Number: 1}, "2": {Number: 2}, "3": {Number: 3}, "7": {Number: 7}}
+	err = rt.Run(ctx, &rt.Source{File: "test.bl", Lines: lines, Rearranged: true}, nil, func(r *rt.Task) { result = rt.Export(p(r)) })
 	return result, err
 }
 

@@ -168,5 +168,8 @@ func (r *Task) Append(at Pos, m *Matrix, n Num) *Matrix {
 	if m.Kind|n.Kind() == m.Kind && m.Push(n.Word(m.Kind)) {
 		return m
 	}
+	if r.at = at; m.Kind|n.Kind() == m.Kind && r.env.MakeRoom(m) && m.Push(n.Word(m.Kind)) {
+		return m
+	}
 	return r.Concat(at, Spent(m), n)
 }

@@ -8,7 +8,6 @@ import (
 	"os/signal"
 	"runtime"
 	"strconv"
-	"strings"
 	"syscall"
 	"time"
 
@@ -18,17 +17,9 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/job"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/memory"
+	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
-
-// A Source is what error messages show of a program's text.
-type Source struct {
-	File  string         // the first file
-	Lines map[Pos]string // by position without its column; long lines are left out
-
-	// Rearranged lets the runtime regroup the program's formulas, and leave them unformed.
-	Rearranged bool
-}
 
 // Main runs a program's top-level statements, and ends the process if they fail.
 func Main(source *Source, program func(*Task)) { MainIn(context.Background(), source, program) }
@@ -45,7 +36,7 @@ func MainIn(ctx context.Context, source *Source, program func(*Task)) {
 	defer release()
 	r.job, r.progress = j, j == nil && console.IsTerminal(os.Stderr)
 	go r.flushOnSignal()
-	err = r.runAsStressed(ctx, source, program)
+	err = r.start(ctx, source, program)
 	if j != nil {
 		j.End(os.Stderr, err, wordsFor(err))
 	}
@@ -108,7 +99,7 @@ func Run(ctx context.Context, source *Source, args []string, program func(*Task)
 	r, release := newTask(ctx, args)
 	defer release()
 	r.progress = args != nil && console.IsTerminal(os.Stderr)
-	return r.runAsStressed(ctx, source, program)
+	return r.start(ctx, source, program)
 }
 
 // Do runs an exported function of a generated package, which is defined at at.
@@ -117,6 +108,14 @@ func Do(ctx context.Context, source *Source, at Pos, function func(*Task)) error
 		r.at = at
 		function(r)
 	})
+}
+
+// start opens the GPU, if ctx asks for one, and runs the program.
+func (r *Task) start(ctx context.Context, source *Source, program func(*Task)) error {
+	if err := offload.Open(ctx, r.env); err != nil {
+		return err
+	}
+	return r.runAsStressed(ctx, source, program)
 }
 
 func (r *Task) run(source *Source, program func(*Task)) (err error) {
@@ -135,7 +134,7 @@ func (r *Task) run(source *Source, program func(*Task)) (err error) {
 
 // locate turns what a task panicked with into an error at its position.
 func (r *Task) locate(source *Source, failure any) *rtlib.Error {
-	e, at := &rtlib.Error{File: source.File}, ""
+	e, at := new(rtlib.Error), ""
 	switch f := failure.(type) {
 	case fault.Overflow:
 		e.Err, at = f, string(f)
@@ -166,18 +165,9 @@ func (r *Task) locate(source *Source, failure any) *rtlib.Error {
 	if at == "" {
 		at = string(r.at)
 	}
-	line, col := cutLast(at)
-	file, number := cutLast(line)
-	if file != "" {
-		e.File = file
-	}
-	e.Line, _ = strconv.Atoi(number)
+	key, col := cutLast(at)
+	line := source.line(Pos(key))
+	e.File, e.Line, e.Source = line.File, line.Number, line.Text
 	e.Col, _ = strconv.Atoi(col)
-	e.Source = source.Lines[Pos(line)]
 	return e
-}
-
-func cutLast(s string) (before, after string) {
-	i := strings.LastIndexByte(s, ':')
-	return s[:max(i, 0)], s[i+1:]
 }

@@ -152,7 +152,7 @@ func (r *Task) LoadLabels(at Pos, path Operand, options Options) *Matrix {
 
 // Label is label(names, v).
 func (r *Task) Label(at Pos, names, v Operand) *Matrix {
-	m := r.settled(at, names)
+	m := r.readable(at, names)
 	i := r.whole(at, v, "a vertex")
 	if i < 0 || i >= int64(m.Rows) {
 		fault.Raise("label: there is no vertex %d among %s", i, report.Count(m.Rows, "name", "names"))
@@ -162,7 +162,7 @@ func (r *Task) Label(at Pos, names, v Operand) *Matrix {
 
 // Vertex is vertex(names, name).
 func (r *Task) Vertex(at Pos, names, name Operand) int64 {
-	m := r.settled(at, names)
+	m := r.readable(at, names)
 	isProgram := r.args != nil // a package's error may be passed on to a stranger
 	return int64(text.NewRows(m, "names").Find(r.text(at, name, "a name"), isProgram, r.team.Poll))
 }

@@ -35,14 +35,9 @@ func keepsLines(m *Matrix) bool { return m.HasLines() && algebra.Same(m.Kind, m.
 func (r *Task) RowLine(at Pos, m *Matrix, i, n int64) Line {
 	// The usual case is worth its own few instructions: on a road map they are most of a search.
 	whole := n == int64(m.Cols) && uint64(i) < uint64(m.Rows)
-	if p, plain := m.Pattern, m.Form == store.Compressed && m.Back == 0; whole && plain && !stress.Shuffle {
+	if plain := m.Form == store.Compressed && m.Back == 0; whole && plain && !stress.Shuffle {
 		m.CreditLine(m.Cols)
-		lo, hi := p.Ptr[i], p.Ptr[i+1]
-		l := Line{idx: unsafe.SliceData(p.Idx[lo:hi]), n: hi - lo, iso: m.Iso}
-		if m.Vals != nil {
-			l.vals = unsafe.SliceData(m.Vals[lo:hi])
-		}
-		return l
+		return compressedRow(m, i)
 	}
 	if whole && m.Back == 0 {
 		if head, iso := m.KnownRow(int(i)); head.First != nil {
@@ -60,6 +55,15 @@ func (r *Task) RowLine(at Pos, m *Matrix, i, n int64) Line {
 	}
 	m.CreditLine(m.Cols)
 	return lineOf(r.env.Row(m, int(i)))
+}
+
+func compressedRow(m *Matrix, i int64) Line {
+	lo, hi := m.Pattern.Ptr[i], m.Pattern.Ptr[i+1]
+	l := Line{idx: unsafe.SliceData(m.Pattern.Idx[lo:]), n: hi - lo, iso: m.Iso}
+	if m.Vals != nil {
+		l.vals = unsafe.SliceData(m.Vals[lo:])
+	}
+	return l
 }
 
 // ColumnLine is rangeFromVector(m[0, j, n, 1]).
@@ -101,6 +105,12 @@ func (r *Task) selectLine(at Pos, m *Matrix, dim int, index, n int64) *Matrix {
 
 // RowLineWhere is RowLine for the entries x of which `x test k` holds.
 func (r *Task) RowLineWhere(at Pos, m *Matrix, i, n int64, test string, k Num) Line {
+	// The usual case is the edges of a cost matrix, which are all its exceptions.
+	whole := n == int64(m.Cols) && uint64(i) < uint64(m.Rows)
+	if whole && test == ".<" && k == m.Kind.Num(m.Back) && m.IsBelowBackground() {
+		m.CreditLine(m.Cols)
+		return compressedRow(m, i)
+	}
 	return r.lineWhere(at, m, 0, i, n, comparison{test, k})
 }
 

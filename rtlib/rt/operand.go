@@ -77,6 +77,15 @@ func (r *Task) matrix(x Operand) *Matrix { return gathered(r.spread(x)) }
 // settled is operand for code that walks the entries in order.
 func (r *Task) settled(at Pos, x Operand) *Matrix { return r.env.Settle(r.operand(at, x)) }
 
+// readable is settled for a few entries.
+func (r *Task) readable(at Pos, x Operand) *Matrix {
+	if m, ok := x.(*Matrix); ok && m.IsEdited() {
+		r.at = at
+		return r.env.Readable(m)
+	}
+	return r.settled(at, x)
+}
+
 // expr returns x as an operand of an entry-wise operator.
 func (r *Task) expr(x Operand) *entrywise.Expr {
 	r.stir(x)

@@ -152,11 +152,8 @@ func writePlans(w io.Writer, source *Source, plans []chosenPlan) {
 		fmt.Fprintf(w, "\n%11s  %s\n", "times", "round, or rearranged formula")
 	}
 	for _, plan := range plans {
-		place := string(plan.at)
-		if strings.Count(place, ":") < 2 {
-			place = source.File + ":" + place
-		}
-		fmt.Fprintf(w, "%11d  %s: %s\n", plan.times, place, plan.order)
+		key, col := cutLast(string(plan.at))
+		fmt.Fprintf(w, "%11d  %s:%s: %s\n", plan.times, source.line(Pos(key)).place(), col, plan.order)
 	}
 }
 
@@ -197,11 +194,8 @@ func writeProfile(w io.Writer, source *Source, costs []lineCost, extra columns) 
 		if c.time == 0 && c.traffic.Sent == 0 && c.device == (offload.Traffic{}) {
 			continue
 		}
-		place := string(c.line)
-		if !strings.Contains(place, ":") {
-			place = source.File + ":" + place
-		}
+		line := source.line(c.line)
 		fmt.Fprintf(w, "%8.1f ms %5.1f%% %10s%s  %s: %s\n", c.time.Seconds()*1000, 100*c.time.Seconds()/total.Seconds(),
-			memory.FormatSize(float64(c.bytes)), extra(&c), place, strings.TrimSpace(source.Lines[c.line]))
+			memory.FormatSize(float64(c.bytes)), extra(&c), line.place(), strings.TrimSpace(line.Text))
 	}
 }

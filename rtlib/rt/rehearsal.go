@@ -8,16 +8,12 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/collective"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/console"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/offload"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 )
 
 // runAsStressed is run, unless a test has asked for ranks. The program then runs as a job
 // of goroutines, and r passes on its output and its error once all ranks agree on them.
 func (r *Task) runAsStressed(ctx context.Context, source *Source, program func(*Task)) error {
-	if err := offload.Open(ctx, r.env); err != nil {
-		return err
-	}
 	if stress.Defer {
 		r.planner.Report = checkSpelling
 	}

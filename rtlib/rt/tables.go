@@ -38,7 +38,7 @@ func (r *Task) LoadColumn(at Pos, path Operand, options Options, others string, 
 		call.Wanted = append(call.Wanted, table.Request{Column: r.column(at, heading, "a heading"), AsText: asText})
 	}
 	call.LaterAny = json.Unmarshal([]byte(others), &call.Later) != nil
-	values, list := r.tables.Load(r.env, call, func(read func(infile.Source)) { r.withSource(call.Path, call.Arguments, read) })
+	values, list := r.tables.Columns(r.env, call, func(read func(infile.Source)) { r.withSource(call.Path, call.Arguments, read) })
 	if list == nil {
 		list = new(listing.Names)
 	}

@@ -43,9 +43,6 @@ type (
 	Ring = algebra.Ring
 )
 
-// A Pos is "line:col" in the program's first file, or "file:line:col".
-type Pos string
-
 // A Task is one run of a program, or one call into a generated package.
 type Task struct {
 	*process

@@ -58,11 +58,12 @@ func (r *Task) CheckText(at Pos, x Operand, what string) *Matrix {
 
 // CheckNames passes names on. Their bytes are checked as they are read, since a call may use only a few.
 func (r *Task) CheckNames(at Pos, x Operand, what string) *Matrix {
-	m := r.operand(at, x)
+	r.at = at
+	m := r.form(x)
 	if m.Kind == algebra.Float && m.Cols > 1 {
 		failAt(at, mustBe, what, "names, a row of bytes or a number for each", m.Shape()+" floats")
 	}
-	return m.Copy()
+	return m
 }
 
 // oneColumn takes [] for a column with no entries.

@@ -14,34 +14,34 @@ const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var work_sourceLines = &rt.Source{
 	File: "work.bl",
-	Lines: map[rt.Pos]string{
-		"5":  "    return sum(where(x .< inf, x, 0));",
-		"8":  "def rank(G, rounds: int, whole: int) { return _answer(pageRank(G, 0.85, rounds), whole); }",
-		"9":  "def shortestPaths(G, source: int, whole: int) { return _answer(sssp(G, source), whole); }",
-		"10": "def parts(G, whole: int) { return _answer(components(G), whole); }",
-		"11": "def triangleCount(G) { return triangles(G); }",
-		"13": "def search(G, source: int, whole: int) {",
-		"14": "    level, parent = bfs(G, source);",
-		"15": "    return _answer(level .* rows(G) + parent, whole);",
-		"19": "def labels(G, whole: int) {",
-		"20": "    C = where(G, 0.0, inf);",
-		"21": "    lowest = toFloat(range(rows(G)));",
-		"24": "    while (any(moved .< inf)) {",
-		"25": "        heard = C^T * moved;",
-		"26": "        moved = where(heard .< lowest, heard, inf);",
-		"27": "        lowest += moved;",
-		"32": "def normalised(G) {",
-		"33": "    A = G .!= 0;",
-		"34": "    d = 1 ./ sqrt(max(+%A, 1));",
-		"35": "    return A .* d .* d^T;",
-		"39": "def convolve(A, X, W, whole: int) {",
-		"40": "    H = max(A * X * W, 0);",
-		"41": "    return _answer(A * H * W, whole);",
-		"44": "def square(D, whole: int) {",
-		"46": "    return _answer(D * D, whole);",
-		"49": "def randomMatrix(height: int, width: int) { return random(height:width, 1) .- 0.4; }",
-		"52": "def difference(x, y) -> float {",
-		"54": "    return sum(where(x .== y, 0, abs(x - y))) / max(sum(where(x .< inf, abs(x), 0)), 1e-300);",
+	Lines: map[rt.Pos]rt.SourceLine{
+		"vbg": {Number: 5, Text: "    return sum(where(x .< inf, x, 0));"},
+		"ftr": {Number: 8, Text: "def rank(G, rounds: int, whole: int) { return _answer(pageRank(G, 0.85, rounds), whole); }"},
+		"wdn": {Number: 9, Text: "def shortestPaths(G, source: int, whole: int) { return _answer(sssp(G, source), whole); }"},
+		"nxf": {Number: 10, Text: "def parts(G, whole: int) { return _answer(components(G), whole); }"},
+		"xgb": {Number: 11, Text: "def triangleCount(G) { return triangles(G); }"},
+		"bsf": {Number: 13, Text: "def search(G, source: int, whole: int) {"},
+		"xvw": {Number: 14, Text: "    level, parent = bfs(G, source);"},
+		"djj": {Number: 15, Text: "    return _answer(level .* rows(G) + parent, whole);"},
+		"swc": {Number: 19, Text: "def labels(G, whole: int) {"},
+		"jdh": {Number: 20, Text: "    C = where(G, 0.0, inf);"},
+		"cbw": {Number: 21, Text: "    lowest = toFloat(range(rows(G)));"},
+		"bwq": {Number: 24, Text: "    while (any(moved .< inf)) {"},
+		"rxq": {Number: 25, Text: "        heard = C^T * moved;"},
+		"gds": {Number: 26, Text: "        moved = where(heard .< lowest, heard, inf);"},
+		"djr": {Number: 27, Text: "        lowest += moved;"},
+		"twn": {Number: 32, Text: "def normalised(G) {"},
+		"pmw": {Number: 33, Text: "    A = G .!= 0;"},
+		"vgn": {Number: 34, Text: "    d = 1 ./ sqrt(max(+%A, 1));"},
+		"rgw": {Number: 35, Text: "    return A .* d .* d^T;"},
+		"fmp": {Number: 39, Text: "def convolve(A, X, W, whole: int) {"},
+		"zsv": {Number: 40, Text: "    H = max(A * X * W, 0);"},
+		"vkm": {Number: 41, Text: "    return _answer(A * H * W, whole);"},
+		"xqc": {Number: 44, Text: "def square(D, whole: int) {"},
+		"prw": {Number: 46, Text: "    return _answer(D * D, whole);"},
+		"skh": {Number: 49, Text: "def randomMatrix(height: int, width: int) { return random(height:width, 1) .- 0.4; }"},
+		"nvb": {Number: 52, Text: "def difference(x, y) -> float {"},
+		"cjp": {Number: 54, Text: "    return sum(where(x .== y, 0, abs(x - y))) / max(sum(where(x .< inf, abs(x), 0)), 1e-300);"},
 	},
 	Rearranged: true,
 }
@@ -49,14 +49,14 @@ var work_sourceLines = &rt.Source{
 // Rank calls rank in work.bl.
 func Rank(ctx context.Context, G *rtlib.Matrix, rounds, whole int64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "8:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "ftr:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		what := rt.Text("pageRank: G")
-		work_refuseCosts(r, "8:55", what, G)
-		work_order(r, "8:55", what, G)
+		work_refuseCosts(r, "ftr:55", what, G)
+		work_order(r, "ftr:55", what, G)
 		out = rt.Export(work_answer(r,
-			work_pageRank(r, "8:55", rt.Text("pageRank"), G, 0.85,
-				work_count(r, "8:55", rt.Text("pageRank: rounds"), rounds), 0, 0, rt.None()),
+			work_pageRank(r, "ftr:55", rt.Text("pageRank"), G, 0.85,
+				work_count(r, "ftr:55", rt.Text("pageRank: rounds"), rounds), 0, 0, rt.None()),
 			whole))
 	})
 	return out, err
@@ -65,19 +65,19 @@ func Rank(ctx context.Context, G *rtlib.Matrix, rounds, whole int64) (*rtlib.Mat
 // ShortestPaths calls shortestPaths in work.bl.
 func ShortestPaths(ctx context.Context, G *rtlib.Matrix, source, whole int64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "9:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "wdn:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		what := rt.Text("sssp: G")
-		work_refuseCosts(r, "9:64", what, G)
+		work_refuseCosts(r, "wdn:64", what, G)
 		what_2 := rt.Text("sssp: source")
-		dist := work_distances(r, "9:64", rt.Text("sssp: G"),
-			r.Eval(r.Where("9:64", G, G, rt.Inf)),
-			rt.AsInt(r.Pick("9:64",
-				work_vertices(r, "9:64", what_2,
-					work_number(r, "9:64", what_2, source),
-					work_order(r, "9:64", what, G)),
+		dist := work_distances(r, "wdn:64", rt.Text("sssp: G"),
+			r.Eval(r.Where("wdn:64", G, G, rt.Inf)),
+			rt.AsInt(r.Pick("wdn:64",
+				work_vertices(r, "wdn:64", what_2,
+					work_number(r, "wdn:64", what_2, source),
+					work_order(r, "wdn:64", what, G)),
 				0, 0)))
-		work_refuseRounding(r, "9:64", rt.Text("sssp: G"), G, dist)
+		work_refuseRounding(r, "wdn:64", rt.Text("sssp: G"), G, dist)
 		out = rt.Export(work_answer(r, dist, whole))
 	})
 	return out, err
@@ -86,9 +86,9 @@ func ShortestPaths(ctx context.Context, G *rtlib.Matrix, source, whole int64) (*
 // Parts calls parts in work.bl.
 func Parts(ctx context.Context, G *rtlib.Matrix, whole int64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "10:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "nxf:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(work_answer_2(r, work_components(r, "10:43", G), whole))
+		out = rt.Export(work_answer_2(r, work_components(r, "nxf:43", G), whole))
 	})
 	return out, err
 }
@@ -96,9 +96,9 @@ func Parts(ctx context.Context, G *rtlib.Matrix, whole int64) (*rtlib.Matrix, er
 // TriangleCount calls triangleCount in work.bl.
 func TriangleCount(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "11:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "xgb:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		out = rt.Export(r.Eval(rt.Int(work_triangles(r, "11:31", G))))
+		out = rt.Export(r.Eval(rt.Int(work_triangles(r, "xgb:31", G))))
 	})
 	return out, err
 }
@@ -106,12 +106,12 @@ func TriangleCount(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) 
 // Search calls search in work.bl.
 func Search(ctx context.Context, G *rtlib.Matrix, source, whole int64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "13:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "bsf:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		level, parent := work_bfs(r, "14:21", G, source)
+		level, parent := work_bfs(r, "xvw:21", G, source)
 		out = rt.Export(work_answer_2(r,
-			r.Eval(r.Plus("15:37", rt.Arithmetic,
-				r.DotTimes("15:26", rt.Spent(level), rt.Int(r.Rows(G))), rt.Spent(parent))),
+			r.Eval(r.Plus("djj:37", rt.Arithmetic,
+				r.DotTimes("djj:26", rt.Spent(level), rt.Int(r.Rows(G))), rt.Spent(parent))),
 			whole))
 	})
 	return out, err
@@ -120,7 +120,7 @@ func Search(ctx context.Context, G *rtlib.Matrix, source, whole int64) (*rtlib.M
 // Components as a formula: each vertex takes the least label among its neighbours.
 func Labels(ctx context.Context, G *rtlib.Matrix, whole int64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "19:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "swc:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		out = rt.Export(work_labels(r, G, whole))
 	})
@@ -130,14 +130,15 @@ func Labels(ctx context.Context, G *rtlib.Matrix, whole int64) (*rtlib.Matrix, e
 // Normalised calls normalised in work.bl.
 func Normalised(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "32:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "twn:5", func(r *rt.Task) {
 		G := r.Import("G", G)
-		A := r.Eval(r.DotNotEqual("33:11", G, rt.Int(0)))
-		d := r.Eval(r.DotDivide("34:11", rt.Int(1),
-			r.Sqrt("34:14", r.Max("34:19", r.PlusReduce("34:23", rt.Arithmetic, A), rt.Int(1)))))
-		out = rt.Export(r.Eval(r.DotTimes("35:19",
-			r.DotTimes("35:14", rt.Spent(A), rt.Spent(d)),
-			r.Transpose("35:23", d))))
+		A := r.Eval(r.DotNotEqual("pmw:11", G, rt.Int(0)))
+		d := r.Eval(r.DotDivide("vgn:11", rt.Int(1),
+			r.Sqrt("vgn:14",
+				r.Max("vgn:19", r.PlusReduce("vgn:23", rt.Arithmetic, A), rt.Int(1)))))
+		out = rt.Export(r.Eval(r.DotTimes("rgw:19",
+			r.DotTimes("rgw:14", rt.Spent(A), rt.Spent(d)),
+			r.Transpose("rgw:23", d))))
 	})
 	return out, err
 }
@@ -145,16 +146,16 @@ func Normalised(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Two layers of a graph convolutional network.
 func Convolve(ctx context.Context, A, X, W *rtlib.Matrix, whole int64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "39:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "fmp:5", func(r *rt.Task) {
 		A := r.Import("A", A)
 		X := r.Import("X", X)
 		W := r.Import("W", W)
 		out = rt.Export(work_answer_3(r,
-			r.Eval(r.Product("41:26", rt.Arithmetic,
-				r.Product("41:22", rt.Arithmetic, A,
-					r.Max("40:9",
-						r.Product("40:19", rt.Arithmetic,
-							r.Product("40:15", rt.Arithmetic, A, X), W),
+			r.Eval(r.Product("vkm:26", rt.Arithmetic,
+				r.Product("vkm:22", rt.Arithmetic, A,
+					r.Max("zsv:9",
+						r.Product("zsv:19", rt.Arithmetic,
+							r.Product("zsv:15", rt.Arithmetic, A, X), W),
 						rt.Int(0))),
 				W)),
 			whole))
@@ -165,9 +166,9 @@ func Convolve(ctx context.Context, A, X, W *rtlib.Matrix, whole int64) (*rtlib.M
 // Square calls square in work.bl.
 func Square(ctx context.Context, D *rtlib.Matrix, whole int64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "44:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "xqc:5", func(r *rt.Task) {
 		D := r.Import("D", D)
-		out = rt.Export(work_answer_3(r, r.Eval(r.Product("46:22", rt.Minplus, D, D)), whole))
+		out = rt.Export(work_answer_3(r, r.Eval(r.Product("prw:22", rt.Minplus, D, D)), whole))
 	})
 	return out, err
 }
@@ -175,9 +176,9 @@ func Square(ctx context.Context, D *rtlib.Matrix, whole int64) (*rtlib.Matrix, e
 // RandomMatrix calls randomMatrix in work.bl.
 func RandomMatrix(ctx context.Context, height, width int64) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, work_sourceLines, "49:5", func(r *rt.Task) {
-		out = rt.Export(r.Eval(r.DotMinus("49:76",
-			r.Random("49:52", r.Concat("49:65", rt.Int(height), rt.Int(width)), rt.Int(1)),
+	err := rt.Do(ctx, work_sourceLines, "skh:5", func(r *rt.Task) {
+		out = rt.Export(r.Eval(r.DotMinus("skh:76",
+			r.Random("skh:52", r.Concat("skh:65", rt.Int(height), rt.Int(width)), rt.Int(1)),
 			rt.Float(0.4))))
 	})
 	return out, err
@@ -186,16 +187,17 @@ func RandomMatrix(ctx context.Context, height, width int64) (*rtlib.Matrix, erro
 // How far two answers are apart, beside the largest entry.
 func Difference(ctx context.Context, x, y *rtlib.Matrix) (float64, error) {
 	var out float64
-	err := rt.Do(ctx, work_sourceLines, "52:5", func(r *rt.Task) {
+	err := rt.Do(ctx, work_sourceLines, "nvb:5", func(r *rt.Task) {
 		x := r.Import("x", x)
 		y := r.Import("y", y)
-		out = rt.ExportFloat(rt.Quotient("54:47",
-			rt.AsFloat(r.Sum("54:12", rt.Maxplus,
-				r.Where("54:16",
-					r.DotEqual("54:24", x, y), rt.Int(0),
-					r.Abs("54:34", r.Minus("54:40", x, y))))),
-			max(rt.AsFloat(r.Sum("54:53", rt.Maxplus,
-				r.Where("54:57", r.DotLess("54:65", x, rt.Inf), r.Abs("54:73", x), rt.Int(0)))),
+		out = rt.ExportFloat(rt.Quotient("cjp:47",
+			rt.AsFloat(r.Sum("cjp:12", rt.Maxplus,
+				r.Where("cjp:16",
+					r.DotEqual("cjp:24", x, y), rt.Int(0),
+					r.Abs("cjp:34", r.Minus("cjp:40", x, y))))),
+			max(rt.AsFloat(r.Sum("cjp:53", rt.Maxplus,
+				r.Where("cjp:57",
+					r.DotLess("cjp:65", x, rt.Inf), r.Abs("cjp:73", x), rt.Int(0)))),
 				1e-300)))
 	})
 	return out, err
@@ -205,38 +207,39 @@ func work_answer(r *rt.Task, x *rt.Matrix, whole int64) *rt.Matrix {
 	if whole > 0 {
 		return x
 	}
-	return r.Eval(r.Sum("5:12", rt.Arithmetic,
-		r.Where("5:16", r.DotLess("5:24", x, rt.Inf), x, rt.Int(0))))
+	return r.Eval(r.Sum("vbg:12", rt.Arithmetic,
+		r.Where("vbg:16", r.DotLess("vbg:24", x, rt.Inf), x, rt.Int(0))))
 }
 
 func work_answer_2(r *rt.Task, x *rt.Matrix, whole int64) *rt.Matrix {
 	if whole > 0 {
 		return x
 	}
-	return r.Eval(r.Sum("5:12", rt.Arithmetic,
-		r.Where("5:16", r.DotLess("5:24", x, rt.Inf), x, rt.Int(0))))
+	return r.Eval(r.Sum("vbg:12", rt.Arithmetic,
+		r.Where("vbg:16", r.DotLess("vbg:24", x, rt.Inf), x, rt.Int(0))))
 }
 
 func work_answer_3(r *rt.Task, x *rt.Matrix, whole int64) *rt.Matrix {
 	if whole > 0 {
 		return x
 	}
-	return r.Eval(r.Sum("5:12", rt.Arithmetic,
-		r.Where("5:16", r.DotLess("5:24", x, rt.Inf), x, rt.Int(0))))
+	return r.Eval(r.Sum("vbg:12", rt.Arithmetic,
+		r.Where("vbg:16", r.DotLess("vbg:24", x, rt.Inf), x, rt.Int(0))))
 }
 
 // Components as a formula: each vertex takes the least label among its neighbours.
 func work_labels(r *rt.Task, G *rt.Matrix, whole int64) *rt.Matrix {
-	C := r.Eval(r.Where("20:9", G, rt.Float(0.0), rt.Inf))
-	lowest := r.Eval(r.ToFloat("21:14", r.Range("21:22", rt.Int(r.Rows(G)))))
+	C := r.Eval(r.Where("jdh:9", G, rt.Float(0.0), rt.Inf))
+	lowest := r.Eval(r.ToFloat("cbw:14", r.Range("cbw:22", rt.Int(r.Rows(G)))))
 	moved := rt.Copy(lowest)
-	for r.Any(r.DotLess("24:22", moved, rt.Inf)) {
-		r.Poll("24:5")
+	for r.Any(r.DotLess("bwq:22", moved, rt.Inf)) {
+		r.Poll("bwq:5")
 		r.BeginRound()
-		heard := r.Eval(r.Product("25:21", rt.Minplus, r.Transpose("25:18", C), rt.Spent(moved)))
-		moved = r.Eval(r.Where("26:17",
-			r.DotLess("26:29", rt.Spent(heard), lowest), rt.Spent(heard), rt.Inf))
-		lowest = r.Eval(r.Plus("27:16", rt.Minplus, rt.Spent(lowest), moved))
+		heard := r.Eval(r.Product("rxq:21", rt.Minplus,
+			r.Transpose("rxq:18", C), rt.Spent(moved)))
+		moved = r.Eval(r.Where("gds:17",
+			r.DotLess("gds:29", rt.Spent(heard), lowest), rt.Spent(heard), rt.Inf))
+		lowest = r.Eval(r.Plus("djr:16", rt.Minplus, rt.Spent(lowest), moved))
 		r.EndRound()
 	}
 	return work_answer(r, lowest, whole)
@@ -555,8 +558,7 @@ func work_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping float64, r
 				jump)))
 		r.EndRound()
 		if tolerance > 0 {
-			change := rt.AsFloat(r.Sum(at, rt.Arithmetic,
-				r.Abs(at, r.Minus(at, next, rt.Spent(rank)))))
+			change := rt.AsFloat(r.Sum(at, rt.Arithmetic, r.Abs(at, r.Minus(at, next, rank))))
 			if change < float64(tolerance) {
 				return next
 			}
@@ -565,6 +567,13 @@ func work_pageRank(r *rt.Task, at rt.Pos, name, G *rt.Matrix, damping float64, r
 				panic(r.Error(at,
 					rt.Text("%s: the change stays at %v, above the tolerance"), name,
 					rt.Float(change)))
+			}
+			// Ranks that swing between the two sides of a graph settle at this point of the swing.
+			if rt.ModInt(at, round, 32) == 31 && d < 1.0 {
+				next = r.Eval(r.DotDivide(at,
+					r.Plus(at, rt.Arithmetic, rt.Spent(next),
+						r.DotTimes(at, rt.Float(d), rt.Spent(rank))),
+					rt.Float(1.0+d)))
 			}
 			before = change
 		}
@@ -667,7 +676,7 @@ func work_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt
 	dist_2 := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetIntIn(at, dist_2, source, 0, 1, 0)
 	if work_lightest(r, at, what, C) >= 0.0 {
-		dist = work_deltaStepping(r, at, C, dist_2, source)
+		dist = work_deltaStepping(r, at, C, dist_2, source, 0.0, -1)
 	} else {
 		dist = work_potentials_2(r, at, C, dist_2)
 		if work_hasNegativeCycle(r, at, 0, C, rt.Copy(dist)) > 0 {
@@ -684,8 +693,9 @@ func work_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *rt
 
 // Settle the waiting vertices within a limit, then move that a step on. A small step wastes little
 // on distances that later improve, and a large one takes few passes, so it grows while it finds
-// little: slowly, or it would be long on reaching the first hubs.
-func work_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64) *rt.Matrix {
+// little: slowly, or it would be long on reaching the first hubs. The distances in first are settled, and
+// reach as far as known. It stops on passing target, unless that is -1.
+func work_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64, known float64, target int64) *rt.Matrix {
 	n := r.Rows(C)
 	least := rt.Quotient(at,
 		rt.MulFloat(2.0, work_usualCost(r, at, C)),
@@ -693,11 +703,14 @@ func work_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64
 	step := least
 	dist := first
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
-	limit := 0.0
+	limit := known
 	rounds := int64(0)
 	work := int64(0)
 	for r.Any(waiting) && work_isThin(r, at, rounds, work) == 0 {
 		r.Poll(at)
+		if target >= 0 && r.FloatIn(at, dist, target, 0, 1) <= limit {
+			break
+		}
 		limit = limit + step
 		near := r.Eval(r.Where(at,
 			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
@@ -733,7 +746,7 @@ func work_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64
 			max(rt.Divide(step, 1.5), least))
 	}
 	if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
-		order, length := work_dijkstra(r, at, C, source, -1)
+		order, length := work_dijkstra(r, at, C, source, target, -1)
 		r.Store(at, dist, length, order)
 	}
 	return dist
@@ -895,16 +908,15 @@ func work_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 	return lightest
 }
 
-// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
-// distances, and the place in that order that each is reached from. It takes no room for the others.
-func work_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix) {
+// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// their distances, and the place in that order that each is reached from. It takes no room for the others.
+func work_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
 	order := r.Zero(at, rt.Int(0), rt.Int(1))
 	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
 	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetFloatIn(at, best, source, 0, 1, 0.0)
-	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
-	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	heap := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
 	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
 	size := int64(1)
 	for size > 0 {
@@ -928,13 +940,13 @@ func work_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*
 		}
 		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
 		r.SetFloatIn(at, keys, hole, 0, 1, key)
-		v := r.IntIn(at, offerTo, offer, 0, 1)
+		v := rt.ModInt(at, offer, 2147483648)
 		if nearest > r.FloatIn(at, best, v, 0, 1) {
 			continue
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target {
+		if v == target || r.Rows(order) == most {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -962,11 +974,11 @@ func work_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*
 				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
 				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
 			}
-			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetIntIn(at, heap, hole_2, 0, 1,
+				rt.AddInt(at, u, rt.MulInt(at, 2147483648, r.Rows(order))))
 			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
-			offerTo = r.Append(at, offerTo, rt.Int(u))
 		}
 	}
 	return order, length
-	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
+	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }

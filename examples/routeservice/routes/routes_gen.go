@@ -14,17 +14,17 @@ const _ = rt.GenerateAgainUnlessRuntimeIsVersion3
 
 var routes_sourceLines = &rt.Source{
 	File: "routes.bl",
-	Lines: map[rt.Pos]string{
-		"6":  "def shortest(roads, from: int, to: int) -> (ints, floats) {",
-		"7":  "    distance, parents = distances(roads, from);",
-		"8":  "    if (distance[to] == inf) return [], [];",
-		"9":  "    stops = route(parents, to);",
-		"10": "    return stops, distance[stops];",
-		"14": "def within(roads, from: int, limit: float) -> (ints, floats) {",
-		"15": "    distance = distances(roads, from);",
-		"16": "    near = rangeFromVector((distance .<= limit) @ (distance .< inf));",
-		"17": "    near = near[argsort(distance[near])];",
-		"18": "    return near, distance[near];",
+	Lines: map[rt.Pos]rt.SourceLine{
+		"nzs": {Number: 6, Text: "def shortest(roads, from: int, to: int) -> (ints, floats) {"},
+		"prj": {Number: 7, Text: "    stops = shortestPath(roads, from, to);"},
+		"zvq": {Number: 8, Text: "    legs = full(|stops|, 0.0);"},
+		"pxh": {Number: 9, Text: "    for (k = 1; k < rows(stops); k++) legs[k] = roads[stops[k - 1], stops[k]];"},
+		"rmc": {Number: 10, Text: "    return stops, cumsum(legs);"},
+		"vnn": {Number: 14, Text: "def within(roads, from: int, limit: float) -> (ints, floats) {"},
+		"frd": {Number: 15, Text: "    distance = distances(roads, from);"},
+		"ddj": {Number: 16, Text: "    near = rangeFromVector((distance .<= limit) @ (distance .< inf));"},
+		"gnd": {Number: 17, Text: "    near = near[argsort(distance[near])];"},
+		"trk": {Number: 18, Text: "    return near, distance[near];"},
 	},
 	Rearranged: true,
 }
@@ -34,7 +34,7 @@ var routes_sourceLines = &rt.Source{
 func Shortest(ctx context.Context, roads *rtlib.Matrix, from, to int64) ([]int64, []float64, error) {
 	var out []int64
 	var out_2 []float64
-	err := rt.Do(ctx, routes_sourceLines, "6:5", func(r *rt.Task) {
+	err := rt.Do(ctx, routes_sourceLines, "nzs:5", func(r *rt.Task) {
 		roads := r.Import("roads", roads)
 		result, result_2 := routes_shortest(r, roads, from, to)
 		out, out_2 = r.ExportInts(result), r.ExportFloats(result_2)
@@ -46,25 +46,25 @@ func Shortest(ctx context.Context, roads *rtlib.Matrix, from, to int64) ([]int64
 func Within(ctx context.Context, roads *rtlib.Matrix, from int64, limit float64) ([]int64, []float64, error) {
 	var out []int64
 	var out_2 []float64
-	err := rt.Do(ctx, routes_sourceLines, "14:5", func(r *rt.Task) {
+	err := rt.Do(ctx, routes_sourceLines, "vnn:5", func(r *rt.Task) {
 		roads := r.Import("roads", roads)
 		what := rt.Text("distances: source")
-		dist := routes_distances(r, "15:16",
+		dist := routes_distances(r, "frd:16",
 			rt.Text("distances: C"),
-			r.Eval(r.ToFloat("15:16", roads)),
-			rt.AsInt(r.Pick("15:16",
-				routes_vertices(r, "15:16", what,
-					routes_number(r, "15:16", what, from),
-					routes_costMatrix(r, "15:16", rt.Text("distances: C"), roads)),
+			r.Eval(r.ToFloat("frd:16", roads)),
+			rt.AsInt(r.Pick("frd:16",
+				routes_vertices(r, "frd:16", what,
+					routes_number(r, "frd:16", what, from),
+					routes_costMatrix(r, "frd:16", rt.Text("distances: C"), roads)),
 				0, 0)))
-		routes_refuseRounding(r, "15:16", rt.Text("distances: C"), roads, dist)
-		near := r.RangeFromVector("16:12",
-			r.Times("16:49", rt.Arithmetic,
-				r.DotLessEq("16:38", dist, rt.Float(limit)),
-				r.DotLess("16:61", dist, rt.Inf)))
-		near_2 := r.Select("17:16", near, r.Argsort("17:17", r.Select("17:33", dist, near)))
+		routes_refuseRounding(r, "frd:16", rt.Text("distances: C"), roads, dist)
+		near := r.RangeFromVector("ddj:12",
+			r.Times("ddj:49", rt.Arithmetic,
+				r.DotLessEq("ddj:38", dist, rt.Float(limit)),
+				r.DotLess("ddj:61", dist, rt.Inf)))
+		near_2 := r.Select("gnd:16", near, r.Argsort("gnd:17", r.Select("gnd:33", dist, near)))
 		out, out_2 = r.ExportInts(rt.Copy(near_2)), r.ExportFloats(
-			r.Eval(r.ToFloat("18:18", r.Select("18:26", dist, near_2))))
+			r.Eval(r.ToFloat("trk:18", r.Select("trk:26", dist, near_2))))
 	})
 	return out, out_2, err
 }
@@ -72,23 +72,25 @@ func Within(ctx context.Context, roads *rtlib.Matrix, from int64, limit float64)
 // shortest returns the stops on a shortest route, and their distances from its start.
 // There are none if no route exists.
 func routes_shortest(r *rt.Task, roads *rt.Matrix, from, to int64) (*rt.Matrix, *rt.Matrix) {
-	what := rt.Text("distances: source")
-	root := rt.AsInt(r.Pick("7:25",
-		routes_vertices(r, "7:25", what,
-			routes_number(r, "7:25", what, from),
-			routes_costMatrix(r, "7:25", rt.Text("distances: C"), roads)),
-		0, 0))
-	dist := routes_distances(r, "7:25",
-		rt.Text("distances: C"),
-		r.Eval(r.ToFloat("7:25", roads)), root)
-	routes_refuseRounding(r, "7:25", rt.Text("distances: C"), roads, dist)
-	parents := routes_parents(r, "7:25", r.Eval(r.ToFloat("7:25", roads)), dist, root)
-	if r.FloatIn("8:17", dist, to, 0, 1) == math.Inf(1) {
-		return r.CheckInts("8:37", rt.None(), "shortest: result 1"), r.CheckFloats("8:41",
-			rt.None(), "shortest: result 2")
+	stops := routes_shortestPath(r, "prj:13", roads, from, to)
+	legs := r.Full("zvq:12", r.Size(stops), rt.Float(0.0))
+	if stopsColumn := rt.IntColumn(stops, 0); stopsColumn.Valid() {
+		for k := int64(1); k < r.Rows(stops); k++ {
+			r.SetNum("pxh:47", legs, k, 0,
+				r.NumAt("pxh:54", roads,
+					stopsColumn.IntInColumn("pxh:60", rt.SubInt("pxh:63", k, 1)),
+					stopsColumn.IntInColumn("pxh:74", k)))
+		}
+	} else {
+		for k := int64(1); k < r.Rows(stops); k++ {
+			r.Poll("pxh:5")
+			r.SetNum("pxh:47", legs, k, 0,
+				r.NumAt("pxh:54", roads,
+					r.IntIn("pxh:60", stops, rt.SubInt("pxh:63", k, 1), 0, 1),
+					r.IntIn("pxh:74", stops, k, 0, 1)))
+		}
 	}
-	stops := routes_route(r, "9:13", parents, to)
-	return rt.Copy(stops), r.Eval(r.ToFloat("10:19", r.Select("10:27", dist, stops)))
+	return stops, r.Cumsum("rmc:19", legs)
 }
 
 // The number of rows of a matrix that must be square.
@@ -328,8 +330,8 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 	var dist *rt.Matrix
 	dist_2 := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetIntIn(at, dist_2, source, 0, 1, 0)
-	if routes_lightest(r, at, what, C) >= 0.0 {
-		dist = routes_deltaStepping(r, at, C, dist_2, source)
+	if routes_lightest_2(r, at, what, C) >= 0.0 {
+		dist = routes_deltaStepping(r, at, C, dist_2, source, 0.0, -1)
 	} else {
 		dist = routes_potentials_2(r, at, C, dist_2)
 		if routes_hasNegativeCycle(r, at, 0, C, rt.Copy(dist)) > 0 {
@@ -346,8 +348,9 @@ func routes_distances(r *rt.Task, at rt.Pos, what, C *rt.Matrix, source int64) *
 
 // Settle the waiting vertices within a limit, then move that a step on. A small step wastes little
 // on distances that later improve, and a large one takes few passes, so it grows while it finds
-// little: slowly, or it would be long on reaching the first hubs.
-func routes_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64) *rt.Matrix {
+// little: slowly, or it would be long on reaching the first hubs. The distances in first are settled, and
+// reach as far as known. It stops on passing target, unless that is -1.
+func routes_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64, known float64, target int64) *rt.Matrix {
 	n := r.Rows(C)
 	least := rt.Quotient(at,
 		rt.MulFloat(2.0, routes_usualCost(r, at, C)),
@@ -355,11 +358,14 @@ func routes_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int
 	step := least
 	dist := first
 	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
-	limit := 0.0
+	limit := known
 	rounds := int64(0)
 	work := int64(0)
 	for r.Any(waiting) && routes_isThin(r, at, rounds, work) == 0 {
 		r.Poll(at)
+		if target >= 0 && r.FloatIn(at, dist, target, 0, 1) <= limit {
+			break
+		}
 		limit = limit + step
 		near := r.Eval(r.Where(at,
 			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
@@ -395,7 +401,69 @@ func routes_deltaStepping(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int
 			max(rt.Divide(step, 1.5), least))
 	}
 	if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
-		order, length := routes_dijkstra(r, at, C, source, -1)
+		order, length := routes_dijkstra(r, at, C, source, target, -1)
+		r.Store(at, dist, length, order)
+	}
+	return dist
+	// leap the gap
+}
+
+// Settle the waiting vertices within a limit, then move that a step on. A small step wastes little
+// on distances that later improve, and a large one takes few passes, so it grows while it finds
+// little: slowly, or it would be long on reaching the first hubs. The distances in first are settled, and
+// reach as far as known. It stops on passing target, unless that is -1.
+func routes_deltaStepping_2(r *rt.Task, at rt.Pos, C, first *rt.Matrix, source int64, known float64, target int64) *rt.Matrix {
+	n := r.Rows(C)
+	least := rt.Quotient(at,
+		rt.MulFloat(2.0, routes_usualCost_2(r, at, C)),
+		max(rt.Quotient(at, float64(r.Nnz(at, r.DotLess(at, C, rt.Inf))), float64(n)), 1.0))
+	step := least
+	dist := first
+	waiting := r.Eval(r.DotLess(at, dist, rt.Inf))
+	limit := known
+	rounds := int64(0)
+	work := int64(0)
+	for r.Any(waiting) && routes_isThin(r, at, rounds, work) == 0 {
+		r.Poll(at)
+		if target >= 0 && r.FloatIn(at, dist, target, 0, 1) <= limit {
+			break
+		}
+		limit = limit + step
+		near := r.Eval(r.Where(at,
+			r.Where(at, waiting, r.DotLessEq(at, dist, rt.Float(limit)), rt.Int(0)), dist,
+			rt.Inf))
+		r.StoreWhere(at, waiting, rt.Int(0), r.DotLess(at, near, rt.Inf))
+		relaxed := int64(0)
+		for ; ; rounds = rt.AddInt(at, rounds, 1) {
+			r.Poll(at)
+			count := r.Nnz(at, r.DotLess(at, near, rt.Inf))
+			if !(count > 0 && routes_isThin(r, at, rounds, work) == 0) {
+				break
+			}
+			relaxed = rt.AddInt(at, relaxed, count)
+			work = rt.AddInt(at, work, count)
+			r.BeginRound()
+			reach := r.Eval(r.Product(at, rt.Minplus, r.Transpose(at, C), rt.Spent(near)))
+			near_2 := r.Eval(r.Where(at,
+				r.DotLess(at, rt.Spent(reach), dist), rt.Spent(reach), rt.Inf))
+			dist = r.Eval(r.Plus(at, rt.Minplus, rt.Spent(dist), near_2))
+			waiting = r.Eval(r.Where(at,
+				r.DotLess(at, near_2, rt.Inf),
+				r.DotGreater(at, near_2, rt.Float(limit)), rt.Spent(waiting)))
+			near = r.Eval(r.Where(at,
+				r.DotLessEq(at, rt.Spent(near_2), rt.Float(limit)), rt.Spent(near_2), rt.Inf))
+			r.EndRound()
+		}
+		if relaxed == 0 {
+			limit = rt.AsFloat(r.Sum(at, rt.Minplus, r.Where(at, waiting, dist, rt.Inf)))
+		}
+		step = rt.Choose(
+			float64(relaxed) < max(rt.Divide(float64(n), 64.0), 2048.0),
+			rt.MulFloat(step, 1.125),
+			max(rt.Divide(step, 1.5), least))
+	}
+	if rounds > 64 && rt.MulInt(at, 24, rt.SubInt(at, rounds, 64)) > work {
+		order, length := routes_dijkstra_3(r, at, C, source, target, -1)
 		r.Store(at, dist, length, order)
 	}
 	return dist
@@ -413,6 +481,33 @@ func routes_usualCost(r *rt.Task, at rt.Pos, C *rt.Matrix) float64 {
 			r.Poll(at)
 			_ = r.Neighbour(at, rows, i)
 			if rt.AsFloat(r.Weight(C, rows, i)) > 0.0 {
+				found = r.Append(at, found, r.Weight(C, rows, i))
+			}
+			if rt.ModInt(at, r.Rows(found), 8) == 0 {
+				break
+			}
+		}
+	}
+	if r.Rows(found) == 0 {
+		return max(
+			rt.AsFloat(r.Sum(at, rt.Maxplus,
+				r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+			0.0)
+	}
+	return rt.AsFloat(r.Pick(at, r.Sort(at, found), rt.DivInt(at, r.Rows(found), 2), 0))
+}
+
+// The median of some costs above 0, which a few huge ones do not move.
+func routes_usualCost_2(r *rt.Task, at rt.Pos, C *rt.Matrix) float64 {
+	found := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	for v := int64(0); v < r.Rows(C) && r.Rows(found) < 500; v = rt.AddInt(at, v,
+		rt.AddInt(at, 1, rt.DivInt(at, r.Rows(C), 61))) {
+		r.Poll(at)
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			_ = r.Neighbour(at, rows, i)
+			if rt.AsFloat(r.Weight(C, rows, i)) > 0 {
 				found = r.Append(at, found, r.Weight(C, rows, i))
 			}
 			if rt.ModInt(at, r.Rows(found), 8) == 0 {
@@ -579,13 +674,114 @@ func routes_parents(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt
 	// make such a cycle seem a little cheaper than the way into it, which the slack allows for.
 }
 
+// A tree of shortest paths, from their lengths.
+func routes_parents_2(r *rt.Task, at rt.Pos, C, dist *rt.Matrix, source int64) *rt.Matrix {
+	isChild := r.Eval(r.DotLess(at, dist, rt.Inf))
+	r.SetIntIn(at, isChild, source, 0, 1, 0)
+	parent := r.RowArgmin(at, r.DotPlus(at, r.Transpose(at, C), r.Transpose(at, dist)))
+	if !r.Any(r.Times(at, rt.Arithmetic, isChild,
+		r.DotGreaterEq(at, r.Select(at, dist, parent), dist))) {
+		return r.Eval(r.Where(at, rt.Spent(isChild), rt.Spent(parent), rt.Int(-1)))
+	}
+	rounding := rt.MulFloat(1e-16,
+		rt.AsFloat(r.Sum(at, rt.Maxplus,
+			r.Where(at, r.DotLess(at, C, rt.Inf), r.Abs(at, C), rt.Int(0)))))
+	for slack := 0.0; ; slack = max(rt.MulFloat(2.0, slack), max(rounding, 5e-324)) {
+		r.Poll(at)
+		hops, parent_2 := routes_bfs(r, at,
+			r.Eval(r.Times(at, rt.Arithmetic,
+				r.DotLess(at, C, rt.Inf),
+				r.DotLessEq(at,
+					r.DotPlus(at, dist, C),
+					r.DotPlus(at, r.Transpose(at, dist), rt.Float(slack))))),
+			source)
+		if !r.Any(r.Times(at, rt.Arithmetic, isChild, r.DotLess(at, rt.Spent(hops), rt.Int(0)))) {
+			return parent_2
+		}
+	}
+	// Each vertex takes the neighbour that gave it its distance. If all those are nearer to the
+	// source than their children are, there can be no cycle.
+	// Otherwise a cycle may cost 0, so search the edges that are on shortest paths. Rounding can
+	// make such a cycle seem a little cheaper than the way into it, which the slack allows for.
+}
+
 // The smallest cost, which must leave sums of costs meaningful.
-func routes_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
+func routes_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) rt.Num {
+	lightest := r.Sum(at, rt.Minplus, C)
+	if !(rt.AsFloat(lightest) > math.Inf(-1)) {
+		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, lightest))
+	}
+	return lightest
+}
+
+// The smallest cost, which must leave sums of costs meaningful.
+func routes_lightest_2(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 	lightest := rt.AsFloat(r.Sum(at, rt.Minplus, C))
 	if !(lightest > math.Inf(-1)) {
 		panic(r.Error(at, rt.Text("%s has a weight of %v"), what, rt.Float(lightest)))
 	}
 	return lightest
+}
+
+// The largest cost of an edge, or 0.
+func routes_heaviest(r *rt.Task, at rt.Pos, C *rt.Matrix) float64 {
+	return max(
+		rt.AsFloat(r.Sum(at, rt.Maxplus,
+			r.Where(at, r.DotLess(at, C, rt.Inf), C, rt.Float(math.Inf(-1))))),
+		0.0)
+}
+
+// Two results: the vertices of a cheapest way from source to target in a cost matrix, and its cost.
+// They are empty and `inf` if there is none. Unless some cost is negative, its time goes with the
+// number of vertices that are nearer than target.
+func routes_shortestPath(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) *rt.Matrix {
+	var way *rt.Matrix
+	var cost float64
+	n := routes_costMatrix(r, at, rt.Text("shortestPath: C"), C)
+	what := rt.Text("shortestPath: source")
+	what_2 := rt.Text("shortestPath: target")
+	s := rt.AsInt(r.Pick(at,
+		routes_vertices(r, at, what, routes_number(r, at, what, source), n), 0, 0))
+	t := rt.AsInt(r.Pick(at,
+		routes_vertices(r, at, what_2, routes_number(r, at, what_2, target), n), 0, 0))
+	if rt.AsFloat(routes_lightest(r, at, rt.Text("shortestPath: C"), C)) < 0 {
+		dist := routes_distances(r, at, rt.Text("shortestPath: C"), r.Eval(r.ToFloat(at, C)), s)
+		if s == t {
+			return r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(s))
+		}
+		return routes_route(r, at, routes_parents(r, at, r.Eval(r.ToFloat(at, C)), dist, s), t)
+	}
+	many := rt.AddInt(at, 10000, rt.DivInt(at, n, 12))
+	order, length, from := routes_dijkstra_2(r, at, C, s, t, many)
+	last := rt.SubInt(at, r.Rows(order), 1)
+	if r.IntIn(at, order, last, 0, 1) == t {
+		way = r.Select(at, order, routes_wayTo(r, at, from, last))
+		cost = r.FloatIn(at, length, last, 0, 1)
+	} else if r.Rows(order) < many {
+		way = r.Zero(at, rt.Int(0), rt.Int(1))
+		cost = math.Inf(1)
+	} else {
+		dist_2 := r.Full(at, r.Concat(at, rt.Int(n), rt.Int(1)), rt.Inf)
+		r.Store(at, dist_2, length, order)
+		dist_3 := routes_deltaStepping_2(r, at, C, dist_2, s,
+			r.FloatIn(at, length, last, 0, 1), t)
+		cost = r.FloatIn(at, dist_3, t, 0, 1)
+		way = routes_route(r, at,
+			routes_parents_2(r, at, C,
+				r.Eval(r.Where(at, r.DotLessEq(at, dist_3, rt.Float(cost)), dist_3, rt.Inf)), s),
+			t)
+	}
+	if cost == math.Inf(1) && rt.MulFloat(routes_heaviest(r, at, C), float64(n)) == math.Inf(1) {
+		routes_distances(r, at, rt.Text("shortestPath: C"), r.Eval(r.ToFloat(at, C)), s)
+	}
+	if cost >= 9.007199254740992e+15 {
+		routes_refuseRounding(r, at,
+			rt.Text("shortestPath: C"), C,
+			r.Concat(at, rt.Float(cost), rt.Int(0)))
+	}
+	return way
+	// Once the search is a good part of the graph, products are quicker.
+	// which tells no way from too long a one
 }
 
 // The vertices on the way from the root of a tree to target, given each vertex's parent as from
@@ -618,16 +814,26 @@ func routes_route(r *rt.Task, at rt.Pos, parents *rt.Matrix, target int64) *rt.M
 		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
 }
 
-// Dijkstra's search, as far as target. Its results are the vertices from the nearest on, their
-// distances, and the place in that order that each is reached from. It takes no room for the others.
-func routes_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) (*rt.Matrix, *rt.Matrix) {
+// The places from the first to last, given the place before each.
+func routes_wayTo(r *rt.Task, at rt.Pos, from *rt.Matrix, last int64) *rt.Matrix {
+	way := r.Zero(at, rt.Int(0), rt.Int(1))
+	for k := last; k >= 0; k = r.IntIn(at, from, k, 0, 1) {
+		r.Poll(at)
+		way = r.Append(at, way, rt.Int(k))
+	}
+	return r.Select(at, rt.Spent(way),
+		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
+}
+
+// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// their distances, and the place in that order that each is reached from. It takes no room for the others.
+func routes_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
 	order := r.Zero(at, rt.Int(0), rt.Int(1))
 	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
 	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
 	r.SetFloatIn(at, best, source, 0, 1, 0.0)
-	offerTo := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
-	heap := r.Zero(at, rt.Int(1), rt.Int(1))
+	heap := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
 	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
 	size := int64(1)
 	for size > 0 {
@@ -651,13 +857,13 @@ func routes_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) 
 		}
 		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
 		r.SetFloatIn(at, keys, hole, 0, 1, key)
-		v := r.IntIn(at, offerTo, offer, 0, 1)
+		v := rt.ModInt(at, offer, 2147483648)
 		if nearest > r.FloatIn(at, best, v, 0, 1) {
 			continue
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target {
+		if v == target || r.Rows(order) == most {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -685,11 +891,163 @@ func routes_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int64) 
 				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
 				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
 			}
-			r.SetIntIn(at, heap, hole_2, 0, 1, r.Rows(offerTo))
+			r.SetIntIn(at, heap, hole_2, 0, 1,
+				rt.AddInt(at, u, rt.MulInt(at, 2147483648, r.Rows(order))))
 			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
-			offerTo = r.Append(at, offerTo, rt.Int(u))
 		}
 	}
 	return order, length
-	// An offer is a way to a vertex. A heap has the numbers of the open ones, and their lengths.
+	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
+}
+
+// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// their distances, and the place in that order that each is reached from. It takes no room for the others.
+func routes_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix, *rt.Matrix) {
+	var above int64
+	order := r.Zero(at, rt.Int(0), rt.Int(1))
+	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	from := r.Zero(at, rt.Int(0), rt.Int(1))
+	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetFloatIn(at, best, source, 0, 1, 0.0)
+	heap := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
+	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
+	size := int64(1)
+	for size > 0 {
+		r.Poll(at)
+		offer := r.IntIn(at, heap, 0, 0, 1)
+		nearest := r.FloatIn(at, keys, 0, 0, 1)
+		size = rt.SubInt(at, size, 1)
+		key := r.FloatIn(at, keys, size, 0, 1)
+		hole := int64(0)
+		for child := int64(1); child < size; child = rt.AddInt(at, rt.MulInt(at, 2, hole), 1) {
+			r.Poll(at)
+			child_2 := rt.AddInt(at, child,
+				rt.Bit(r.FloatIn(at, keys, rt.AddInt(at, child, 1), 0, 1) <
+					r.FloatIn(at, keys, child, 0, 1)))
+			if r.FloatIn(at, keys, child_2, 0, 1) >= key {
+				break
+			}
+			r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, child_2, 0, 1))
+			r.SetFloatIn(at, keys, hole, 0, 1, r.FloatIn(at, keys, child_2, 0, 1))
+			hole = child_2
+		}
+		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
+		r.SetFloatIn(at, keys, hole, 0, 1, key)
+		v := rt.ModInt(at, offer, 2147483648)
+		if nearest > r.FloatIn(at, best, v, 0, 1) {
+			continue
+		}
+		order = r.Append(at, order, rt.Int(v))
+		length = r.Append(at, length, rt.Float(nearest))
+		from = r.Append(at, from, rt.Int(rt.SubInt(at, rt.DivInt(at, offer, 2147483648), 1)))
+		if v == target || r.Rows(order) == most {
+			break
+		}
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			key_2 := nearest + rt.AsFloat(r.Weight(C, rows, i))
+			if key_2 >= r.FloatIn(at, best, u, 0, 1) {
+				continue
+			}
+			r.SetFloatIn(at, best, u, 0, 1, key_2)
+			if size == r.Rows(heap) {
+				heap = r.Append(at, heap, rt.Int(0))
+				keys = r.Append(at, keys, rt.Float(0.0))
+			}
+			old := size
+			size = rt.AddInt(at, size, 1)
+			hole_2 := old
+			for ; hole_2 > 0; hole_2 = above {
+				r.Poll(at)
+				above = rt.DivInt(at, rt.SubInt(at, hole_2, 1), 2)
+				if r.FloatIn(at, keys, above, 0, 1) <= key_2 {
+					break
+				}
+				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
+				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
+			}
+			r.SetIntIn(at, heap, hole_2, 0, 1,
+				rt.AddInt(at, u, rt.MulInt(at, 2147483648, r.Rows(order))))
+			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
+		}
+	}
+	return order, length, from
+	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
+}
+
+// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// their distances, and the place in that order that each is reached from. It takes no room for the others.
+func routes_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
+	var above int64
+	order := r.Zero(at, rt.Int(0), rt.Int(1))
+	length := r.Full(at, r.Concat(at, rt.Int(0), rt.Int(1)), rt.Float(0.0))
+	best := r.Full(at, r.Concat(at, rt.Int(r.Rows(C)), rt.Int(1)), rt.Inf)
+	r.SetFloatIn(at, best, source, 0, 1, 0.0)
+	heap := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Int(source))
+	keys := r.Full(at, r.Concat(at, rt.Int(1), rt.Int(1)), rt.Float(0.0))
+	size := int64(1)
+	for size > 0 {
+		r.Poll(at)
+		offer := r.IntIn(at, heap, 0, 0, 1)
+		nearest := r.FloatIn(at, keys, 0, 0, 1)
+		size = rt.SubInt(at, size, 1)
+		key := r.FloatIn(at, keys, size, 0, 1)
+		hole := int64(0)
+		for child := int64(1); child < size; child = rt.AddInt(at, rt.MulInt(at, 2, hole), 1) {
+			r.Poll(at)
+			child_2 := rt.AddInt(at, child,
+				rt.Bit(r.FloatIn(at, keys, rt.AddInt(at, child, 1), 0, 1) <
+					r.FloatIn(at, keys, child, 0, 1)))
+			if r.FloatIn(at, keys, child_2, 0, 1) >= key {
+				break
+			}
+			r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, child_2, 0, 1))
+			r.SetFloatIn(at, keys, hole, 0, 1, r.FloatIn(at, keys, child_2, 0, 1))
+			hole = child_2
+		}
+		r.SetIntIn(at, heap, hole, 0, 1, r.IntIn(at, heap, size, 0, 1))
+		r.SetFloatIn(at, keys, hole, 0, 1, key)
+		v := rt.ModInt(at, offer, 2147483648)
+		if nearest > r.FloatIn(at, best, v, 0, 1) {
+			continue
+		}
+		order = r.Append(at, order, rt.Int(v))
+		length = r.Append(at, length, rt.Float(nearest))
+		if v == target || r.Rows(order) == most {
+			break
+		}
+		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
+		for i := int64(0); i < r.Degree(rows); i++ {
+			r.Poll(at)
+			u := r.Neighbour(at, rows, i)
+			key_2 := nearest + rt.AsFloat(r.Weight(C, rows, i))
+			if key_2 >= r.FloatIn(at, best, u, 0, 1) {
+				continue
+			}
+			r.SetFloatIn(at, best, u, 0, 1, key_2)
+			if size == r.Rows(heap) {
+				heap = r.Append(at, heap, rt.Int(0))
+				keys = r.Append(at, keys, rt.Float(0.0))
+			}
+			old := size
+			size = rt.AddInt(at, size, 1)
+			hole_2 := old
+			for ; hole_2 > 0; hole_2 = above {
+				r.Poll(at)
+				above = rt.DivInt(at, rt.SubInt(at, hole_2, 1), 2)
+				if r.FloatIn(at, keys, above, 0, 1) <= key_2 {
+					break
+				}
+				r.SetIntIn(at, heap, hole_2, 0, 1, r.IntIn(at, heap, above, 0, 1))
+				r.SetFloatIn(at, keys, hole_2, 0, 1, r.FloatIn(at, keys, above, 0, 1))
+			}
+			r.SetIntIn(at, heap, hole_2, 0, 1,
+				rt.AddInt(at, u, rt.MulInt(at, 2147483648, r.Rows(order))))
+			r.SetFloatIn(at, keys, hole_2, 0, 1, key_2)
+		}
+	}
+	return order, length
+	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }

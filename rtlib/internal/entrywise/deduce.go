@@ -2,6 +2,7 @@ package entrywise
 
 import (
 	"math"
+	"slices"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
@@ -68,6 +69,19 @@ func (p *plan) surelyOccurs(given assumption) bool {
 		}
 	}
 	return given.stored == 0 && given.zero == nil && exceptions < p.layout.Size()
+}
+
+// IsTrueAtBackgrounds reports whether there is a place where all the matrices in x hold their backgrounds,
+// and x is not 0 there. It tidies none.
+func IsTrueAtBackgrounds(env *store.Env, x *Expr) bool {
+	p := newPlan(env, x, false)
+	defer p.release()
+	if len(p.inputs) >= 64 || slices.ContainsFunc(p.inputs, func(in input) bool { return !in.whole || !in.HasLines() }) {
+		return false
+	}
+	all := assumption{background: 1<<len(p.inputs) - 1}
+	f := p.deduce(all)
+	return f.known && f.value != 0 && p.surelyOccurs(all)
 }
 
 func leafFact(s *step, given assumption) fact {

@@ -39,8 +39,8 @@ type ColumnCall struct {
 	LaterAny bool
 }
 
-// Load returns the values and the names of a call. withSource is given a function that reads the file.
-func (tables *Tables) Load(env *store.Env, call ColumnCall, withSource func(read func(input.Source))) (values *store.Matrix, names *listing.Names) {
+// Columns returns the values and the names of a call. withSource is given a function that reads the file.
+func (tables *Tables) Columns(env *store.Env, call ColumnCall, withSource func(read func(input.Source))) (values *store.Matrix, names *listing.Names) {
 	info, _ := os.Stat(call.Path)
 	if call.Path == "-" || info != nil && !info.Mode().IsRegular() {
 		info = nil

@@ -12,7 +12,6 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/fault"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/parts"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/shape"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/solver"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
@@ -52,7 +51,7 @@ type definition struct {
 	ring     *algebra.Ring
 	a, b     operand
 	exponent uint64
-	solver   *solver.Solver
+	solver   inverter
 	expr     *entrywise.Expr
 
 	// What has been worked out about it.

@@ -9,6 +9,14 @@ import (
 	"github.com/blastoff-lang/bl2go/rtlib/internal/store"
 )
 
+// An inverter is a *solver.Solver. Through it, a copy of the runtime that never inverts needs no solvers.
+type inverter interface {
+	IsDiagonal() bool
+	Cost(cols int) float64
+	Solve(env *store.Env, a solver.System, b *store.Matrix) *store.Matrix
+	SolveTransposed(env *store.Env, transpose solver.System, b *store.Matrix) *store.Matrix
+}
+
 // Solve returns the x for which a × x is b.
 func (p *Planner) Solve(at string, a, b *store.Matrix) *store.Matrix {
 	if a.Rows != b.Rows {
@@ -58,8 +66,7 @@ func (p *Planner) solved(inverse operand, b *store.Matrix, onRight bool) *store.
 	case f == nil: // another step of the plan has formed it
 		return p.times(algebra.Arithmetic, p.factor(inverse), b).Eval()
 	case inverse.flipped:
-		s := system{p, f.at, f.a.flippedIf(true)}
-		return f.solver.Transposed(p.env, s).Solve(p.env, s, b)
+		return f.solver.SolveTransposed(p.env, system{p, f.at, f.a.flippedIf(true)}, b)
 	}
 	return f.solver.Solve(p.env, system{p, f.at, f.a}, b)
 }

@@ -61,6 +61,11 @@ func All(env *store.Env, o Monoid, x *entrywise.Expr) algebra.Num {
 }
 
 func quickAll(env *store.Env, o Monoid, x *entrywise.Expr) word {
+	if m, _ := entrywise.Whole(x); m != nil && (o.op == algebra.Min || o.op == algebra.Max) {
+		if bound, ok := m.KnownBound(o.op); ok {
+			return bound.Word(m.Kind)
+		}
+	}
 	if m := entrywise.PeekEntries(env, x); m != nil && m.Form != store.Dense && !o.ordered() {
 		return allSparse(env, o, m)
 	}
@@ -141,7 +146,9 @@ func (o Monoid) unlisted(m *store.Matrix, stored, length int64) (w word, has boo
 
 // Any reports whether some entry of x is not 0.
 func Any(env *store.Env, x *entrywise.Expr) bool {
-	x = entrywise.Truth(x)
+	if x = entrywise.Truth(x); entrywise.HasLeaf(x, (*store.Matrix).IsEdited) && entrywise.IsTrueAtBackgrounds(env, x) {
+		return true
+	}
 	switch m := entrywise.PeekEntries(env, x); {
 	case m == nil:
 	case m.Form == store.Bits && m.Back == 0:

@@ -147,7 +147,7 @@ func (s *Solver) factor(env *store.Env, a System) {
 		illConditioned(s.what, f.condition)
 	}
 	if s.krylov = nil; s.slots != nil {
-		s.of = store.Freeze(m)
+		s.of = store.Freeze(m.Tidy())
 		s.remember()
 	}
 }

@@ -118,8 +118,8 @@ func isDense(a System) bool {
 	return l.Rows <= factoredUpTo() || !stress.Tiny && a.Cost() > float64(l.Size())/denseAdvantage
 }
 
-// Transposed returns the solver for the transpose of s's matrix, given that transpose.
-func (s *Solver) Transposed(env *store.Env, transpose System) *Solver {
+// SolveTransposed is Solve for the transpose of s's matrix, given that transpose.
+func (s *Solver) SolveTransposed(env *store.Env, transpose System, b *store.Matrix) *store.Matrix {
 	if s.transposed == nil {
 		s.transposed = classified(env, transpose, s.triangle != nil, s.what)
 		if it := s.transposed.krylov; it != nil && s.factors != nil {
@@ -128,7 +128,7 @@ func (s *Solver) Transposed(env *store.Env, transpose System) *Solver {
 			it.condition = cmp.Or(s.krylov, it).condition
 		}
 	}
-	return s.transposed
+	return s.transposed.Solve(env, transpose, b)
 }
 
 // Solve returns the x for which a × x is b.

@@ -16,7 +16,7 @@ const (
 	writeCost = 32
 
 	// A write to a sparse vector goes into a map, and is sorted when it is merged.
-	pendingCost = 160
+	pendingCost, probeCost = 240, 48
 )
 
 // Gates let generated code reach an entry with one test. The slow path opens
@@ -34,17 +34,22 @@ type Gates struct {
 
 func (g *Gates) closeForWriting() { g.WriteInt, g.WriteFloat = 0, 0 }
 
-func (m *Matrix) openGates() {
+// openGates follows the access to one entry. Bits that are busy with such get Flags, or else become Dense.
+func (e *Env) openGates(m *Matrix) {
+	areFlags := m.Cols == 1 && m.Kind == algebra.Int && m.Back == 0 && m.Iso == 1
+	if m.Form == Bits {
+		if m.touches++; !areFlags && m.touches == 8+int(m.Size())/32 && m.affordsDense(0) {
+			m.Become(e.AsDense(m))
+		}
+	}
 	switch rows := uint64(m.Rows); {
 	case m.Form == Dense && m.Kind == algebra.Int:
 		m.Gates = Gates{ReadInt: rows, WriteInt: rows, Cols: uint64(m.Cols)}
 	case m.Form == Dense:
 		m.Gates = Gates{ReadFloat: rows, WriteFloat: rows, Cols: uint64(m.Cols)}
-	case m.Form == Bits && m.Cols == 1 && m.Kind == algebra.Int && m.Back == 0 && m.Iso == 1:
-		if m.touches++; m.touches > 8+m.Rows/256 {
-			m.Gates.Flags = Make[uint8](nil, m.Layout, 64*int64(len(m.Bits)))[:m.Rows]
-			UnpackBits(m.Gates.Flags, m.Bits)
-		}
+	case m.Form == Bits && areFlags && m.touches > 8+m.Rows/256:
+		m.Gates.Flags = Make[uint8](nil, m.Layout, 64*int64(len(m.Bits)))[:m.Rows]
+		UnpackBits(m.Gates.Flags, m.Bits)
 	}
 	if m.shared {
 		m.Gates.closeForWriting()
@@ -57,7 +62,7 @@ func (e *Env) Get(m *Matrix, i, j int) Word {
 		return Word(m.Gates.Flags[i])
 	}
 	if m.Form == Dense || m.Form == Bits {
-		m.openGates()
+		e.openGates(m)
 		return m.Entry(i, j)
 	}
 	if m.Form == Resident {
@@ -73,6 +78,9 @@ func (e *Env) Get(m *Matrix, i, j int) Word {
 		w := e.lookUp(m, i, j)
 		e.charge(m, readCost)
 		return w
+	}
+	if m.pending != nil {
+		m.debt += int64(stress.Threshold(probeCost, 0))
 	}
 	if w, ok := m.pending[uint32(i+j)]; ok {
 		e.charge(m, readCost)
@@ -96,7 +104,7 @@ func (e *Env) Set(m *Matrix, i, j int, w Word) {
 	e.Prepare(m, 1, w, true)
 	m.touches = touches
 	e.Put(m, i, j, w)
-	m.openGates()
+	e.openGates(m)
 }
 
 // Prepare makes m ready for that many calls of Put, whose values are all w if

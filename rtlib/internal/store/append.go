@@ -52,6 +52,15 @@ func (m *Matrix) Push(w Word) bool {
 	return true
 }
 
+// MakeRoom lets a Dense column that is its header's own take more entries, and reports whether m is one.
+func (e *Env) MakeRoom(m *Matrix) bool {
+	if m.Form != Dense || m.Cols != 1 || m.shared {
+		return false
+	}
+	m.Vals = append(Uncleared[Word](e, m.Layout, 2*len(m.Vals)+stress.Threshold(min(2*len(m.Vals)+16, 1<<10), 1))[:0], m.Vals...)
+	return true
+}
+
 // Trim keeps n rows of a Dense matrix, from row first on, in its own array.
 func (m *Matrix) Trim(first, n int) *Matrix {
 	m.Vals = m.Vals[first*m.Cols : (first+n)*m.Cols]

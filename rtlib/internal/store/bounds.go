@@ -83,6 +83,17 @@ func (m *Matrix) Bounds() Bounds {
 	return b
 }
 
+// IsBelowBackground reports whether m is Compressed, and its exceptions are known to be less than its background.
+func (m *Matrix) IsBelowBackground() bool {
+	if m.Form != Compressed || m.Kind != algebra.Float {
+		return false
+	} else if m.Vals == nil {
+		return math.Float64frombits(m.Iso) < math.Float64frombits(m.Back)
+	}
+	b := m.memo.bounds.Load()
+	return b != nil && b.Greatest.Float() < math.Float64frombits(m.Back)
+}
+
 // HasNaN reports whether an exception of a tidy matrix is nan, or any entry if it is Dense.
 func (m *Matrix) HasNaN() bool {
 	if m.Kind == algebra.Int {

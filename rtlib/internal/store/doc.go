@@ -48,8 +48,9 @@
 // not shared, and to a sparse one that is roomy as well, which says that no other
 // header has been given the spare capacity of its arrays.
 //
-// A Frozen matrix is settled, shared, and never changed, so goroutines can share
-// it; each works on a header of its own from Thaw. What is derived from
+// A Frozen matrix is never changed, so goroutines can share it; each works on a header
+// of its own from Thaw. Freeze and Share leave a few writes to a large sparse matrix
+// unmerged, as a version, and the headers that see one are Drafts. What is derived from
 // Compressed rows, such as their transpose, is kept beside the arrays in a Derived,
 // which is built once for every header that sees them.
 //

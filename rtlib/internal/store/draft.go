@@ -15,11 +15,11 @@ import (
 // when columns are first wanted. A turned draft has nothing but its mirror, which
 // suits a tall matrix with few exceptions: compressed rows would cost its height.
 type draft struct {
-	base   *Matrix // Compressed or Uniform; nil if turned
+	base   *Matrix // Compressed, Uniform or versioned; nil if turned
 	mirror *Matrix // Compressed, Uniform, or a Draft that is not turned
 
 	edited []editedRow
-	slotOf map[uint32]uint32 // by row, 1 + its place in edited
+	slotOf map[uint32]uint32 // by row, 1 + its place in edited; nil while there is just one
 	slots  []uint32          // the same, once the map has been used enough to pay for it
 	probes int               // of the map
 	heads  []Head            // by row, where Row last found it; made once Row has been used enough
@@ -76,10 +76,13 @@ func (m *Matrix) IsEdited() bool {
 	return m.Form == Draft && (m.draft.base != nil || m.draft.mirror.Form == Draft)
 }
 
-// Share is Copy for a variable, which may stay turned.
+// Share is Copy for a variable, which may stay turned, or become a version.
 func (m *Matrix) Share() *Matrix {
 	if m.IsTurned() {
 		return turned(m.draft.mirror.Copy())
+	}
+	if v := m.record(); v != nil {
+		return v.thaw()
 	}
 	return m.Copy()
 }
@@ -91,6 +94,8 @@ func (m *Matrix) Alike() (iso Word, ok bool) {
 		return m.draft.mirror.Alike()
 	case m.Form == Draft:
 		return m.draft.iso, m.draft.alike
+	case m.Form == versioned:
+		return m.version.iso, m.version.alike
 	}
 	return m.Iso, m.Form != Dense && m.Vals == nil
 }
@@ -108,8 +113,10 @@ func (d *draft) find(i int) *editedRow {
 	var slot uint32
 	if d.slots != nil {
 		slot = d.slots[i]
-	} else {
+	} else if d.slotOf != nil {
 		slot = d.probe(i)
+	} else if len(d.edited) > 0 && d.edited[0].index == uint32(i) {
+		slot = 1
 	}
 	if slot == 0 {
 		return nil
@@ -118,7 +125,6 @@ func (d *draft) find(i int) *editedRow {
 }
 
 func (d *draft) probe(i int) uint32 {
-	const probeCost = 32 // in slots cleared
 	slot := d.slotOf[uint32(i)]
 	if d.probes++; d.probes > d.base.Rows/stress.Threshold(probeCost, 1) {
 		slots := Make[uint32](nil, d.base.Layout, d.base.Rows)
@@ -146,18 +152,25 @@ func (d *draft) edit(i int) *editedRow {
 	d.edited = append(d.edited, editedRow{Line: d.base.Line(i), index: uint32(i)})
 	if slot := uint32(len(d.edited)); d.slots != nil {
 		d.slots[i] = slot
-	} else {
+	} else if slot == 2 {
+		d.slotOf = map[uint32]uint32{d.edited[0].index: 1, uint32(i): 2}
+	} else if slot > 2 {
 		d.slotOf[uint32(i)] = slot
 	}
 	return &d.edited[len(d.edited)-1]
 }
 
-// startDraft makes a Compressed or Uniform matrix a Draft of itself.
+// startDraft makes a Compressed, Uniform or versioned matrix a Draft of itself.
 func (m *Matrix) startDraft() {
 	base := *m
-	d := &draft{base: &base, slotOf: make(map[uint32]uint32), stored: m.Stored()}
+	*m = base.drafted()
+	m.debt = base.debt
+}
+
+func (m *Matrix) drafted() Matrix {
+	d := &draft{base: m, stored: m.Stored()}
 	d.iso, d.alike = m.Alike()
-	m.Become(&Matrix{Layout: m.Layout, Form: Draft, draft: d, Regrown: m.Regrown})
+	return Matrix{Layout: m.Layout, Form: Draft, draft: d, Regrown: m.Regrown}
 }
 
 // lookUp is Get for a sparse matrix that is not a vector. It never changes m's form.

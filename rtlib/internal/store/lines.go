@@ -86,7 +86,12 @@ func (e *Env) Column(m *Matrix, j int) Line {
 // Mirror returns the transpose of m, to be read at once by the functions here.
 // It returns nil if the work done for want of it, with extra more, has yet to pay for it.
 func (e *Env) Mirror(m *Matrix, extra int) *Matrix {
-	worthIt := func(m *Matrix) bool { return m.Form == Uniform || m.WorthTransposing(extra) }
+	worthIt := func(m *Matrix) bool {
+		if m.Form == versioned && !m.hasMirror() {
+			m = m.version.base
+		}
+		return m.Form != Compressed || m.WorthTransposing(extra)
+	}
 	switch d := m.draft; {
 	case m.Form != Draft && worthIt(m):
 		return e.Transpose(m)

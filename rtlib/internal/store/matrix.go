@@ -31,6 +31,7 @@ const (
 	Parted                 // Compressed rows that Formula has spread over the ranks of a job
 	Resident               // the entries are on a GPU, and Formula is a Remote
 	Awaited                // the result of a statement in a round, which Formula runs
+	versioned              // a version, which only a Frozen or the base of a Draft is
 )
 
 // Layout is all there is to know about a matrix, but for its exceptions.
@@ -67,6 +68,7 @@ type Matrix struct {
 	retired bool    // it has been recycled; only tests set this
 
 	draft   *draft
+	version *version
 	pending map[uint32]Word // writes to a sparse vector that Tidy has yet to merge
 	touches int             // single entries of Bits reached since the last Tidy
 	debt    int64           // work spent on entry access that a denser form would have saved
@@ -96,6 +98,7 @@ type memo struct {
 	transposed, floats Derived[values]
 	tiling             tiling
 	bounds             atomic.Pointer[Bounds]
+	extremes           atomic.Pointer[extremes]
 	extent             atomic.Pointer[Extent]
 }
 
@@ -242,24 +245,6 @@ func (m *Matrix) Revalued(kind algebra.Kind, back, iso Word) *Matrix {
 	v.Kind, v.Back, v.Iso, v.Vals, v.memo = kind, back, iso, nil, nil
 	return v
 }
-
-// A Frozen is a matrix that never changes, so that goroutines can share it.
-type Frozen struct{ m Matrix }
-
-// Freeze returns m's present value.
-func Freeze(m *Matrix) *Frozen {
-	m.Settle()
-	return &Frozen{*m.Copy()}
-}
-
-// Thaw returns a header for the calling goroutine.
-func (f *Frozen) Thaw() *Matrix {
-	m := f.m
-	return &m
-}
-
-// Peek returns the frozen header itself, for methods that do not change it.
-func (f *Frozen) Peek() *Matrix { return &f.m }
 
 // An Operand is a *Matrix, a Spent one, an algebra.Num, or an entry-wise
 // expression that has yet to be evaluated.

@@ -6,7 +6,6 @@ import (
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/stress"
-	"github.com/blastoff-lang/bl2go/rtlib/internal/work"
 )
 
 // mergeDraft makes a Draft compressed rows again. If there is no memory for
@@ -17,9 +16,12 @@ import (
 func (m *Matrix) mergeDraft() {
 	d := m.draft
 	if d.base == nil {
-		e := NewEnv(work.Alone(work.NewTeam()))
-		defer e.Close()
-		m.Become(e.Transpose(d.mirror))
+		alone(func(e *Env) { m.Become(e.Transpose(d.mirror)) })
+		return
+	}
+	if d.base.Form == versioned && len(d.edited) == 0 {
+		m.Become(d.base.version.flattened())
+		m.debt = 0
 		return
 	}
 	merged := d.merged()
@@ -33,9 +35,7 @@ func (m *Matrix) mergeDraft() {
 	case d.mirror != nil:
 		merged.knowTranspose(d.mirror.flattened())
 	case base.Form == Compressed && base.HasTranspose() && !base.symmetric() && d.isLightlyEdited():
-		e := NewEnv(work.Alone(work.NewTeam()))
-		defer e.Close()
-		e.startMirror(d)
+		alone(func(e *Env) { e.startMirror(d) })
 		merged.knowTranspose(d.mirror.flattened())
 	}
 	merged.Regrown = m.Regrown
@@ -59,6 +59,9 @@ func (m *Matrix) flattened() *Matrix {
 
 // merged returns the base with the edited rows in their places.
 func (d *draft) merged() *Matrix {
+	if d.base.Form == versioned {
+		d.base = d.base.version.flattened()
+	}
 	l, base := d.base.Layout, d.base
 	if d.stored == 0 {
 		return NewUniform(l)
@@ -156,11 +159,20 @@ func (d *draft) keptSymmetry(merged *Matrix) bool {
 
 // startMirror transposes the base, and makes the changes so far in that.
 func (e *Env) startMirror(d *draft) {
-	mirror := e.Transpose(d.base)
+	var mirror *Matrix
+	if d.base.Form == versioned {
+		mirror = d.base.version.transposed(e).thaw()
+	} else {
+		mirror = e.Transpose(d.base)
+	}
+	e.writeTurned(mirror, d)
+	d.mirror = mirror
+}
+
+func (e *Env) writeTurned(mirror *Matrix, d *draft) {
 	for c := range d.changes {
 		e.write(mirror, c.Col, []uint32{uint32(c.Row)}, []Word{c.Value})
 	}
-	d.mirror = mirror
 }
 
 // knowTranspose caches t as the transpose of m, which is new.

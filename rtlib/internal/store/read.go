@@ -27,6 +27,9 @@ func (m *Matrix) Entry(i, j int) Word {
 		if p, found := search(m.Pattern.Row(i), uint32(j)); found {
 			return m.Value(m.Pattern.Ptr[i] + p)
 		}
+	case versioned:
+		line := m.version.line(i)
+		return line.At(uint32(j))
 	case Draft:
 		panic(readBeforeTidy)
 	}
@@ -47,6 +50,8 @@ func (m *Matrix) Stored() int {
 			return m.draft.mirror.Stored()
 		}
 		return m.draft.stored
+	case versioned:
+		return m.version.stored
 	}
 	return len(m.Vals)
 }
@@ -64,6 +69,8 @@ func (m *Matrix) Line(i int) Line {
 	if m.Form == Compressed {
 		line.Idx = m.Pattern.Idx
 		return line.Slice(m.Pattern.Ptr[i], m.Pattern.Ptr[i+1])
+	} else if m.Form == versioned {
+		return m.version.line(i)
 	}
 	return line
 }
@@ -153,7 +160,7 @@ func (m *Matrix) Read(dst []Word, lo int64) {
 		m.Line(0).expand(dst, int(lo))
 	case Bits:
 		spellBits(dst, m.Bits, uint32(lo), m.Back, m.Iso)
-	case Compressed:
+	case Compressed, versioned:
 		for i, j := int(lo/int64(m.Cols)), int(lo%int64(m.Cols)); len(dst) > 0; i, j = i+1, 0 {
 			n := min(len(dst), m.Cols-j)
 			m.Line(i).expand(dst[:n], j)
@@ -206,7 +213,7 @@ func (m *Matrix) Unlike(w Word) iter.Seq[Cell] {
 					}
 				}
 			}
-		case m.Form == Compressed:
+		case m.Form == Compressed || m.Form == versioned:
 			for i := range m.Rows {
 				line := m.Line(i)
 				for p, j := range line.Idx {
@@ -237,6 +244,13 @@ func (m *Matrix) CountUnlike(w Word) int64 {
 	}
 	background := m.Size() - int64(m.Stored())
 	switch {
+	case m.Form == versioned:
+		for i := range m.Rows {
+			for line, p := m.Line(i), 0; p < len(line.Idx); p++ {
+				background += algebra.Bit(!algebra.Same(m.Kind, line.Value(p), w))
+			}
+		}
+		return background
 	case m.Vals != nil:
 		return background + int64(count(Layout{Kind: m.Kind, Back: w}, m.Vals).kept)
 	case algebra.Same(m.Kind, m.Iso, w):

@@ -35,7 +35,7 @@ func (e *Env) inSparseForm(dense *Matrix) *Matrix {
 	return m
 }
 
-// inSomeDraft returns compressed rows with their transpose, turned, or edited.
+// inSomeDraft returns compressed rows with their transpose, turned, edited, or as a version.
 func (e *Env) inSomeDraft(m *Matrix) *Matrix {
 	switch e.random.IntN(3) {
 	case 0:
@@ -47,10 +47,15 @@ func (e *Env) inSomeDraft(m *Matrix) *Matrix {
 		i, j := e.random.IntN(m.Rows), e.random.IntN(m.Cols)
 		right := e.lookUp(m, i, j)
 		e.Put(m, i, j, e.lookUp(m, e.random.IntN(m.Rows), e.random.IntN(m.Cols)))
-		if e.random.IntN(2) == 0 {
+		if choice := e.random.IntN(3); choice == 0 {
 			m.Tidy()
+		} else if choice == 1 {
+			m = m.Share()
 		}
 		e.Put(m, i, j, right)
+	}
+	if e.random.IntN(2) == 0 {
+		return m.Share()
 	}
 	return m
 }

@@ -54,34 +54,46 @@ func (r *Rows) At(i int) []byte {
 	return r.name
 }
 
-// Find returns the row that has a name. It bisects, in both orders that loaders
-// sort by, and goes through all the rows only if that fails. The error for a name
-// that is not there quotes near ones only if suggests is set, since they may be secret.
-func (r *Rows) Find(name []byte, suggests bool, poll func()) int {
+// Bisect looks for a name in both orders that loaders sort by.
+func (r *Rows) Bisect(name []byte) (row int, ok bool) {
 	is := func(i int) bool { return i < r.m.Rows && bytes.Equal(r.At(i), name) }
 	if i := sort.Search(r.m.Rows, func(i int) bool { return bytes.Compare(r.At(i), name) >= 0 }); is(i) {
-		return i
+		return i, true
 	}
 	if value, ok := labels.Value(name); ok {
 		i := sort.Search(r.m.Rows, func(i int) bool { return compareNumeral(r.At(i), value) >= 0 })
 		// A column holds just the value, and rows of bytes may have several spellings of it.
 		for ; i < r.m.Rows && compareNumeral(r.At(i), value) == 0; i++ {
 			if r.m.Cols == 1 || is(i) {
-				return i
+				return i, true
 			}
 		}
 	}
+	return 0, false
+}
+
+// Find returns the row that has a name. It goes through them all only if bisection fails. The error
+// for a name that is not there quotes near ones only if suggests is set, since they may be secret.
+func (r *Rows) Find(name []byte, suggests bool, poll func()) int {
+	if i, ok := r.Bisect(name); ok {
+		return i
+	}
 	near := nearest{name: labels.Fold(nil, name)}
 	for i := range r.m.Rows {
-		if poll(); is(i) {
+		if poll(); bytes.Equal(r.At(i), name) {
 			return i
 		}
 		if suggests {
 			near.consider(r.name)
 		}
 	}
-	fault.Check(fault.As(fault.ErrArgument, fmt.Errorf("no vertex is called %s%s", report.Quote(name), near.advice())))
+	fault.Check(NoSuchName(name, near.advice()))
 	return -1
+}
+
+// NoSuchName returns the error for a name that is not there.
+func NoSuchName(name []byte, advice string) error {
+	return fault.As(fault.ErrArgument, fmt.Errorf("no vertex is called %s%s", report.Quote(name), advice))
 }
 
 // compareNumeral orders a name by its value. One that has none comes last.

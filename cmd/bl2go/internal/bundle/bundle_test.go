@@ -39,7 +39,7 @@ func TestHoldsAllOfTheRuntimeAndNoTests(t *testing.T) {
 func TestCopyStandsAlone(t *testing.T) {
 	const importPath = "example.com/m/matrix"
 	for name, text := range Packages(importPath) {
-		if !bytes.HasPrefix(text, []byte(Header+"\n\n")) || bytes.Contains(text, []byte("//go:generate")) {
+		if !bytes.HasPrefix(text, []byte(header+"\n\n")) || bytes.Contains(text, []byte("//go:generate")) {
 			t.Errorf("%s lacks the header, or would take part in go generate", name)
 		}
 		if path.Ext(name) != ".go" {

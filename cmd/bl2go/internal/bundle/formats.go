@@ -33,8 +33,11 @@ func (f *Formats) String() string { return strings.Join(*f, ",") }
 func (f *Formats) Set(list string) error {
 	for name := range strings.SplitSeq(list, ",") {
 		name = strings.ToLower(strings.TrimPrefix(strings.TrimSpace(name), "."))
-		if _, known := packagesOf[name]; !known {
-			return fmt.Errorf("%q is not one of %s", name, strings.Join(slices.Sorted(maps.Keys(packagesOf)), ", "))
+		if name == "all" {
+			*f = slices.AppendSeq(*f, maps.Keys(packagesOf))
+			continue
+		} else if _, known := packagesOf[name]; !known {
+			return fmt.Errorf("%q is not one of %s, or all", name, strings.Join(slices.Sorted(maps.Keys(packagesOf)), ", "))
 		}
 		*f = append(*f, name)
 	}

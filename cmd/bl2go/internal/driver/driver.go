@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 
@@ -51,23 +52,28 @@ func Run(ctx context.Context, program []byte, with Linking, ranks int, args []st
 			return err
 		}
 	}
+	kept := placeFor(program, with)
+	if cmd := command(ctx, string(kept), args); kept.exists() && cmd.Start() == nil {
+		return cmd.Wait()
+	}
 	w, err := newWorkspace(ctx, program, with, "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
 	if err != nil {
 		return err
 	}
 	defer w.remove()
 	executable := filepath.Join(w.dir, "program"+w.suffix)
-	// Symbols are of no use in a file that is about to go, and take a third of the time.
+	// Symbols are of no use here, and take a third of the time.
 	if err := w.build(ctx, "-ldflags=-s -w", "-o", executable); err != nil {
 		return err
 	}
-	cmd := interrupt.Command(ctx, executable, args...)
-	if cmd.Stdin = os.Stdin; ranks > 0 {
+	kept.keep(executable)
+	cmd := command(ctx, executable, args)
+	if ranks > 0 {
 		if cmd, err = launch(ctx, launcher, ranks, executable, args); err != nil {
 			return err
 		}
+		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	}
-	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	if err := cmd.Start(); err != nil {
 		return fmt.Errorf("%w; set GOTMPDIR to a folder that programs may run from, or use bl2go run -interp", err)
 	}
@@ -77,10 +83,16 @@ func Run(ctx context.Context, program []byte, with Linking, ranks int, args []st
 	return cmd.Wait()
 }
 
+func command(ctx context.Context, executable string, args []string) *exec.Cmd {
+	cmd := interrupt.Command(ctx, executable, args...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, os.Stdout, os.Stderr
+	return cmd
+}
+
 // A workspace is the temporary module of one program.
 type workspace struct {
 	toolchain
-	dir string
+	dir, runtimeDir string
 }
 
 func newWorkspace(ctx context.Context, program []byte, with Linking, env ...string) (*workspace, error) {
@@ -112,28 +124,25 @@ func newWorkspace(ctx context.Context, program []byte, with Linking, env ...stri
 	return w, nil
 }
 
-func (w *workspace) fill(program []byte, runtimeFiles bundle.Files) error {
-	runtimeDir, err := installRuntime(runtimeFiles, filepath.Join(w.dir, "runtime"))
-	if err != nil {
+func (w *workspace) fill(program []byte, runtimeFiles bundle.Files) (err error) {
+	if w.runtimeDir, err = installRuntime(runtimeFiles, filepath.Join(w.dir, "runtime")); err != nil {
 		return err
 	}
 	// Naming the toolchain's own version gives the program that version's defaults,
 	// such as a number of threads that follows a container's limit.
 	goMod := fmt.Appendf(nil, "module program\ngo %s\nrequire %s v0.0.0\nreplace %[2]s => %q\n",
-		w.language, bundle.ModulePath, runtimeDir)
+		w.language, bundle.ModulePath, w.runtimeDir)
 	return writeAll(w.dir, bundle.Files{"go.mod": goMod, "go.sum": []byte(bl2go.GoSum), "main.go": program})
 }
 
 func (w *workspace) remove() { os.RemoveAll(w.dir) }
 
 // installRuntime returns the folder of the runtime's module: one in the user's
-// cache, or else fallback. Every run checks every file and replaces it whole, so
-// runs need no lock, and a cache that was partly cleaned out mends itself.
+// cache, or else fallback. Every build checks every file and replaces it whole, so
+// that needs no lock, and a cache that was partly cleaned out mends itself.
 func installRuntime(files bundle.Files, fallback string) (string, error) {
-	if cache, err := os.UserCacheDir(); err == nil && filepath.IsAbs(cache) { // it is not if HOME is relative
-		if dir := filepath.Join(cache, "bl2go", "runtime-"+files.Hash()); writeAll(dir, files) == nil {
-			return dir, nil
-		}
+	if dir := filepath.Join(cacheDir(), "runtime-"+files.Hash()); cacheDir() != "" && writeAll(dir, files) == nil {
+		return dir, nil
 	}
 	return fallback, writeAll(fallback, files)
 }

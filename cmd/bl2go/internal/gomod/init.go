@@ -72,13 +72,16 @@ func (m *Module) CopyIsStale() bool {
 		return false
 	}
 	plan, err := m.planCopy(m.Parts(emit.DefaultRuntime, ""))
-	return err == nil && len(plan.Stale()) > 0
+	return err != nil || len(plan.Stale()) > 0
 }
 
 func (m *Module) planCopy(parts bundle.Parts) (*output.Plan, error) {
+	if _, err := bundle.CopyIn(filepath.Join(m.Dir, CopyDir, "rtlib")); err != nil {
+		return nil, err
+	}
 	plan, files := new(output.Plan), bundle.Module()
 	files.AddPartsToModule(parts)
-	return plan, plan.Folder(filepath.Join(m.Dir, CopyDir), bundle.Header, files)
+	return plan, plan.Folder(filepath.Join(m.Dir, CopyDir), bundle.Mark, files)
 }
 
 func (m *Module) writeCopy() error {

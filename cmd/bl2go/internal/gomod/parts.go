@@ -1,13 +1,16 @@
 package gomod
 
 import (
+	"bytes"
 	"errors"
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,27 +23,68 @@ import (
 	"github.com/blastoff-lang/bl2go/cmd/bl2go/internal/output"
 )
 
-// Parts returns the optional parts that m imports, of the runtime at that import path, in any file but the one at except.
-func (m *Module) Parts(runtime, except string) (parts bundle.Parts) {
+// eachFile visits the Go files of m, but for the one at except and the copies of the runtime.
+// What cannot be read or parsed does not build either.
+func (m *Module) eachFile(except string, mode parser.Mode, visit func(*ast.File)) {
 	except, _ = filepath.Abs(except)
-	// What cannot be read or parsed does not build either.
 	filepath.WalkDir(m.Dir, func(name string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil || name == m.Dir || name == except:
 		case entry.IsDir() && isApart(name):
 			return fs.SkipDir
 		case filepath.Ext(name) == ".go":
-			file, _ := parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly)
-			for _, part := range bundle.AllParts() {
-				isPart := func(i *ast.ImportSpec) bool { return i.Path.Value == strconv.Quote(runtime+"/"+part) }
-				if file != nil && slices.ContainsFunc(file.Imports, isPart) && !slices.Contains(parts, part) {
-					parts = append(parts, part)
-				}
+			if text, _ := os.ReadFile(name); !bytes.HasPrefix(text, []byte(bundle.Mark)) {
+				file, _ := parser.ParseFile(token.NewFileSet(), name, text, mode|parser.SkipObjectResolution)
+				visit(file)
 			}
 		}
 		return nil
 	})
+}
+
+// importOf returns the name under which a file imports a package, or "".
+func importOf(file *ast.File, importPath, usual string) string {
+	for _, spec := range file.Imports {
+		if spec.Path.Value == strconv.Quote(importPath) && spec.Name != nil {
+			return spec.Name.Name
+		} else if spec.Path.Value == strconv.Quote(importPath) {
+			return usual
+		}
+	}
+	return ""
+}
+
+// Parts returns the optional parts that m imports, of the runtime at that import path, in any file but the one at except.
+func (m *Module) Parts(runtime, except string) (parts bundle.Parts) {
+	m.eachFile(except, parser.ImportsOnly, func(file *ast.File) {
+		for _, part := range bundle.AllParts() {
+			if importOf(file, runtime+"/"+part, part) != "" && !slices.Contains(parts, part) {
+				parts = append(parts, part)
+			}
+		}
+	})
 	return parts
+}
+
+var fileFunction = regexp.MustCompile(`^(Load|Read|WithNotes)`)
+
+// MayUseFiles reports whether m's Go may load or save through the runtime at that import path.
+// Without types, any method Save counts, and a Write unless it is like io.Writer's.
+func (m *Module) MayUseFiles(runtime string) (may bool) {
+	m.eachFile("", 0, func(file *ast.File) {
+		rtlib := importOf(file, runtime, "rtlib")
+		for node := range ast.Preorder(file) {
+			switch x := node.(type) {
+			case *ast.SelectorExpr:
+				may = may || x.Sel.Name == "Save" || types.ExprString(x.X) == rtlib && fileFunction.MatchString(x.Sel.Name)
+			case *ast.CallExpr:
+				method, isMethod := x.Fun.(*ast.SelectorExpr)
+				may = may || isMethod && method.Sel.Name == "Write" && len(x.Args) == 2
+			}
+		}
+		may = may || rtlib == "."
+	})
+	return may
 }
 
 // isApart reports whether a folder holds none of the packages of the module around it.

@@ -62,7 +62,7 @@ type machine struct {
 
 func newMachine(p *ir.Program, state *State) *machine {
 	m := &machine{
-		source: &rt.Source{File: p.File.Name, Lines: make(map[rt.Pos]string), Rearranged: p.Rearranged}, state: state,
+		source: &rt.Source{File: p.File.Name, Lines: make(map[rt.Pos]rt.SourceLine), Rearranged: p.Rearranged}, state: state,
 		functions: make(map[*ir.Func]*function), semirings: make(map[*ir.Semiring]*rt.Semiring),
 	}
 	for _, f := range p.Funcs {
@@ -83,9 +83,11 @@ func newMachine(p *ir.Program, state *State) *machine {
 // position returns pos as the runtime takes it, and notes the text of its line.
 func (m *machine) position(pos source.Pos) rt.Pos {
 	const longest = 200
-	if text := pos.File.Line(int(pos.Line)); len(text) <= longest {
-		m.source.Lines[rt.Pos(fmt.Sprintf("%s:%d", pos.File.Name, pos.Line))] = text
+	line := rt.SourceLine{File: pos.File.Name, Number: int(pos.Line)}
+	if text := pos.File.Line(line.Number); len(text) <= longest {
+		line.Text = text
 	}
+	m.source.Lines[rt.Pos(fmt.Sprintf("%s:%d", line.File, line.Number))] = line
 	return rt.Pos(pos.String())
 }
 
