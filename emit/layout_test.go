@@ -47,7 +47,7 @@ func TestExamplesFitOnAScreen(t *testing.T) {
 		t.Fatal("there are no examples")
 	}
 	// Text cannot be broken, and nor is a comment or a function's head.
-	unbroken := regexp.MustCompile(`"(\\.|[^"\\]){20,}"|Text: .*|^\s*//.*|func[ (].*`)
+	unbroken := regexp.MustCompile(`"(\\.|[^"\\]){20,}"|^.*Text: .*|^\s*//.*|func[ (].*`)
 	for _, path := range paths {
 		text, err := os.ReadFile(path)
 		if err != nil {

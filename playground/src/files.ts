@@ -24,7 +24,20 @@ export function listFiles(list: HTMLElement, files: Files, remove: (name: string
   list.replaceChildren(...items);
 }
 
-/** Fills list with a link that downloads each file. */
+const pictureTypes: Record<string, string> = { svg: "image/svg+xml", png: "image/png" };
+
+/** Returns a saved picture as an image, in which no script could run. */
+function pictureOf(name: string, bytes: Uint8Array<ArrayBuffer>): HTMLImageElement[] {
+  const type = pictureTypes[name.slice(name.lastIndexOf(".") + 1).toLowerCase()];
+  if (!type) return [];
+  const image = html("img", { alt: `The saved picture ${name}` });
+  const reader = new FileReader();
+  reader.onload = () => image.setAttribute("src", String(reader.result));
+  reader.readAsDataURL(new Blob([bytes], { type }));
+  return [image];
+}
+
+/** Fills list with a link that downloads each file, and below it the file itself if it is a picture. */
 export function offerDownloads(list: HTMLElement, files: Files) {
   for (const link of list.querySelectorAll("a")) URL.revokeObjectURL(link.href);
   const items = [...files].map(([name, bytes]) => {
@@ -36,7 +49,7 @@ export function offerDownloads(list: HTMLElement, files: Files) {
       html("span", {}, `↓ ${name}`),
       html("small", {}, sizeOf(bytes)),
     );
-    return html("li", {}, link);
+    return html("li", {}, link, ...pictureOf(name, bytes));
   });
   list.replaceChildren(...items);
 }

@@ -94,6 +94,16 @@ visit("a dropped file is read or imported, and a saved one is offered", async (p
   await site.hasDownloaded("0\n2\n4\n");
 });
 
+visit("a saved chart is shown", async (page) => {
+  await type(page, 't = range(9); savePlot("squares.svg", t => t, square => t .^ 2); save("eye.png", I(9));');
+  await run(page);
+  for (const name of ["squares.svg", "eye.png"]) {
+    const image = page.getByRole("img", { name: `The saved picture ${name}` }).and(page.locator("[src]"));
+    const width = await image.evaluate((shown: HTMLImageElement) => shown.decode().then(() => shown.naturalWidth));
+    assert.ok(width > 100, name);
+  }
+});
+
 test("a link carries its program, which waits to be run", async () => {
   const source = 'printf("%s é\\n", arg(0));';
   let fragment = "";
