@@ -31,6 +31,7 @@ type form struct {
 var (
 	weighted   = form{name: "weighted", make: func(_ context.Context, g *rtlib.Matrix) (*rtlib.Matrix, error) { return g, nil }, hasWeights: true}
 	unweighted = form{name: "unweighted", make: analyses.Unweighted}
+	threaded   = form{name: "threaded", make: analyses.Threaded}
 	costs      = form{name: "costs", make: analyses.AsCosts, hasWeights: true}
 	directed   = form{name: "directed", make: analyses.Directed, directed: true}
 	network    = form{name: "directed", make: analyses.Directed, directed: true, hasWeights: true}
@@ -130,7 +131,7 @@ var jobs = []job{
 	{name: "truss", peer: "trussed", ours: analyses.Trussed, form: unweighted, digest: total},
 	{name: "labelPropagation", peer: "labels", ours: analyses.Labels, form: unweighted, digest: countAssigned, standIn: "igraph's own kind"},
 	{name: "assortativity", peer: "assorted", ours: analyses.Assorted, form: unweighted, digest: total},
-	{name: "rewire", peer: "swapped", ours: analyses.Swapped, form: unweighted, digest: spread},
+	{name: "rewire", peer: "swapped", ours: analyses.Swapped, form: threaded, digest: spread},
 	{name: "widestPaths", peer: "widest", ours: analyses.Widest, form: weighted, digest: spread},
 	{name: "shortestPath", peer: "cheapest", ours: analyses.Cheapest, form: costs, digest: total},
 	{name: "hopPath", peer: "fewest", ours: analyses.Fewest, form: unweighted, digest: total},

@@ -55,23 +55,24 @@ var analyses_sourceLines = &rt.Source{
 		"nwv":  {Number: 58, Text: "def trussed(G, s, t) { return nnz(truss(G, 4)); }"},
 		"csw":  {Number: 59, Text: "def labels(G, s, t) { return labelPropagation(G, 5); }"},
 		"cvx":  {Number: 60, Text: "def widest(G, s, t) { return min(widestPaths(G, s), 1e9); }"},
-		"gkj":  {Number: 61, Text: "def assorted(G, s, t) { return assortativity(G + fromTriplets([0; 1], [1; 0], 1, rows(G))); }"},
+		"gfg":  {Number: 61, Text: "def assorted(G, s, t) { return assortativity(G); }"},
 		"qsp":  {Number: 62, Text: "def reachable(G, s, t) { return nnz(closure(G)); }"},
 		"qsq":  {Number: 63, Text: "def betweenByLength(G, s, t) { return betweenness(G, weighted => 1); }"},
 		"xhf":  {Number: 64, Text: "def closeByLength(G, s, t) { return closeness(G, weighted => 1); }"},
 		"zcd":  {Number: 65, Text: "def woods(G, s, t) { return sum(spanningForest(G)) / 2; }"},
-		"vzw":  {Number: 66, Text: "def swapped(G, s, t) { return +%rewire(G + gridGraph(1, rows(G)), rows(G), 1); }"},
-		"gqp":  {Number: 68, Text: "def everyLength(C, s, t) {"},
-		"mcc":  {Number: 69, Text: "    D = allPairs(C);"},
-		"qsz":  {Number: 70, Text: "    return sum(where(D .< inf, D, 0));"},
-		"pcn":  {Number: 73, Text: "def cheapest(C, s, t) {"},
-		"tcj":  {Number: 74, Text: "    way, length = shortestPath(C, s, t);"},
-		"scx":  {Number: 78, Text: "def fewest(G, s, t) {"},
-		"wcg":  {Number: 79, Text: "    way, length = hopPath(G, s, t);"},
-		"xpb":  {Number: 83, Text: "def flows(G, s, t) {"},
-		"nkg":  {Number: 84, Text: "    value, flow = maxFlow(G, s, t);"},
-		"kgf":  {Number: 85, Text: "    return sum(flow[s, :]) - sum(flow[:, s]);"},
-		"mcr":  {Number: 90, Text: "def quality(G, labels) { return modularity(G, labels); }"},
+		"vsm":  {Number: 66, Text: "def swapped(G, s, t) { return +%rewire(G, rows(G), 1); }"},
+		"fjp":  {Number: 69, Text: "def threaded(G) { return G + gridGraph(1, rows(G)) .!= 0; }"},
+		"gqp":  {Number: 71, Text: "def everyLength(C, s, t) {"},
+		"mcc":  {Number: 72, Text: "    D = allPairs(C);"},
+		"qsz":  {Number: 73, Text: "    return sum(where(D .< inf, D, 0));"},
+		"pcn":  {Number: 76, Text: "def cheapest(C, s, t) {"},
+		"tcj":  {Number: 77, Text: "    way, length = shortestPath(C, s, t);"},
+		"scx":  {Number: 81, Text: "def fewest(G, s, t) {"},
+		"wcg":  {Number: 82, Text: "    way, length = hopPath(G, s, t);"},
+		"xpb":  {Number: 86, Text: "def flows(G, s, t) {"},
+		"nkg":  {Number: 87, Text: "    value, flow = maxFlow(G, s, t);"},
+		"kgf":  {Number: 88, Text: "    return sum(flow[s, :]) - sum(flow[:, s]);"},
+		"mcr":  {Number: 93, Text: "def quality(G, labels) { return modularity(G, labels); }"},
 	},
 	Rearranged: true,
 }
@@ -589,14 +590,11 @@ func Widest(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Assorted calls assorted in analyses.bl.
 func Assorted(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "gkj:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "gfg:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		out = rt.Export(r.Eval(rt.Float(analyses_assortativity(r, "gkj:32",
-			r.Eval(r.Plus("gkj:48", rt.Arithmetic, G,
-				r.FromTriplets("gkj:50", rt.Ints(2, 1, 0, 1), rt.Ints(2, 1, 1, 0), rt.Int(1),
-					rt.Int(r.Rows(G)))))))))
+		out = rt.Export(r.Eval(rt.Float(analyses_assortativity(r, "gfg:32", G))))
 	})
 	return out, err
 }
@@ -654,29 +652,39 @@ func Woods(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 // Swapped calls swapped in analyses.bl.
 func Swapped(ctx context.Context, G, s, t *rtlib.Matrix) (*rtlib.Matrix, error) {
 	var out *rtlib.Matrix
-	err := rt.Do(ctx, analyses_sourceLines, "vzw:5", func(r *rt.Task) {
+	err := rt.Do(ctx, analyses_sourceLines, "vsm:5", func(r *rt.Task) {
 		G := r.Import("G", G)
 		r.Import("s", s)
 		r.Import("t", t)
-		width := analyses_count(r, "vzw:44", rt.Text("gridGraph: cols"), r.Rows(G))
-		n := rt.MulInt("vzw:44",
-			analyses_count(r, "vzw:44", rt.Text("gridGraph: rows"), 1), width)
-		across := r.RangeFromVector("vzw:44",
-			r.DotLess("vzw:44",
-				r.Mod("vzw:44", r.Range("vzw:44", rt.Int(n)), rt.Int(max(width, 1))),
-				rt.Int(rt.SubInt("vzw:44", width, 1))))
-		down := r.Range("vzw:44", rt.Int(rt.SubInt("vzw:44", n, width)))
-		from := r.Concat("vzw:44", across, down)
-		to := r.Concat("vzw:44",
-			r.Eval(r.DotPlus("vzw:44", rt.Spent(across), rt.Int(1))),
-			r.Eval(r.DotPlus("vzw:44", rt.Spent(down), rt.Int(width))))
-		out = rt.Export(r.PlusReduce("vzw:31", rt.Arithmetic,
-			analyses_rewire(r, "vzw:33",
-				r.Eval(r.Plus("vzw:42", rt.Arithmetic, G,
-					r.FromTriplets("vzw:44",
-						r.Concat("vzw:44", from, to),
-						r.Concat("vzw:44", to, from), rt.Int(1), rt.Int(n), rt.Text("max")))),
-				r.Rows(G), 1)))
+		out = rt.Export(r.PlusReduce("vsm:31", rt.Arithmetic,
+			analyses_rewire(r, "vsm:33", G, r.Rows(G), 1)))
+	})
+	return out, err
+}
+
+// With a path through its vertices, even a star can be rewired.
+func Threaded(ctx context.Context, G *rtlib.Matrix) (*rtlib.Matrix, error) {
+	var out *rtlib.Matrix
+	err := rt.Do(ctx, analyses_sourceLines, "fjp:5", func(r *rt.Task) {
+		G := r.Import("G", G)
+		width := analyses_count(r, "fjp:30", rt.Text("gridGraph: cols"), r.Rows(G))
+		n := rt.MulInt("fjp:30",
+			analyses_count(r, "fjp:30", rt.Text("gridGraph: rows"), 1), width)
+		across := r.RangeFromVector("fjp:30",
+			r.DotLess("fjp:30",
+				r.Mod("fjp:30", r.Range("fjp:30", rt.Int(n)), rt.Int(max(width, 1))),
+				rt.Int(rt.SubInt("fjp:30", width, 1))))
+		down := r.Range("fjp:30", rt.Int(rt.SubInt("fjp:30", n, width)))
+		from := r.Concat("fjp:30", across, down)
+		to := r.Concat("fjp:30",
+			r.Eval(r.DotPlus("fjp:30", rt.Spent(across), rt.Int(1))),
+			r.Eval(r.DotPlus("fjp:30", rt.Spent(down), rt.Int(width))))
+		out = rt.Export(r.Eval(r.DotNotEqual("fjp:52",
+			r.Plus("fjp:28", rt.Arithmetic, G,
+				r.FromTriplets("fjp:30",
+					r.Concat("fjp:30", from, to),
+					r.Concat("fjp:30", to, from), rt.Int(1), rt.Int(n), rt.Text("max"))),
+			rt.Int(0))))
 	})
 	return out, err
 }
@@ -4378,7 +4386,7 @@ func analyses_shortestPath(r *rt.Task, at rt.Pos, C, source, target *rt.Matrix) 
 	if r.IntIn(at, order, last, 0, 1) == t {
 		way = r.Select(at, order, analyses_wayTo(r, at, from, last))
 		cost = r.FloatIn(at, length, last, 0, 1)
-	} else if r.Rows(order) < many {
+	} else if r.Rows(order) != many {
 		way = r.Zero(at, rt.Int(0), rt.Int(1))
 		cost = math.Inf(1)
 	} else {
@@ -4487,7 +4495,7 @@ func analyses_wayTo(r *rt.Task, at rt.Pos, from *rt.Matrix, last int64) *rt.Matr
 		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
 }
 
-// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// Dijkstra's search, as far as target, or the most-th vertex if many are open then. Its results are the vertices from the nearest on,
 // their distances, and the place in that order that each is reached from. It takes no room for the others.
 func analyses_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
@@ -4525,7 +4533,7 @@ func analyses_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target || r.Rows(order) == most {
+		if v == target || (r.Rows(order) == most && size > 64) {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -4562,7 +4570,7 @@ func analyses_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most
 	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }
 
-// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// Dijkstra's search, as far as target, or the most-th vertex if many are open then. Its results are the vertices from the nearest on,
 // their distances, and the place in that order that each is reached from. It takes no room for the others.
 func analyses_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
@@ -4600,7 +4608,7 @@ func analyses_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, mo
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target || r.Rows(order) == most {
+		if v == target || (r.Rows(order) == most && size > 64) {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -4637,7 +4645,7 @@ func analyses_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, mo
 	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }
 
-// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// Dijkstra's search, as far as target, or the most-th vertex if many are open then. Its results are the vertices from the nearest on,
 // their distances, and the place in that order that each is reached from. It takes no room for the others.
 func analyses_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix, *rt.Matrix) {
 	var above int64
@@ -4677,7 +4685,7 @@ func analyses_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, mo
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
 		from = r.Append(at, from, rt.Int(rt.SubInt(at, rt.DivInt(at, offer, 2147483648), 1)))
-		if v == target || r.Rows(order) == most {
+		if v == target || (r.Rows(order) == most && size > 64) {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)

@@ -200,8 +200,7 @@ def labels(G, s, t):
 
 
 def assorted(G, s, t):
-    g = (G.g + [(0, 1)]).simplify()
-    return lambda: g.assortativity_degree(False), float
+    return lambda: G.g.assortativity_degree(False), float
 
 
 def reachable(G, s, t):
@@ -217,7 +216,7 @@ def closeByLength(G, s, t):
 
 
 def swapped(G, s, t):
-    g = (G.g + [(v, v + 1) for v in range(G.n - 1)]).simplify()
+    g = G.g.copy()
     return lambda: g.rewire(G.n), lambda _: spread(g.degree())
 
 
