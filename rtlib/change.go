@@ -41,7 +41,7 @@ func set[T Number](env *store.Env, m *store.Matrix, change any) bool {
 		entries, ok = []Entry[T]{one}, true
 	}
 	for _, e := range entries {
-		if e.Row < 0 || e.Row >= m.Rows || e.Col < 0 || e.Col >= m.Cols {
+		if uint(e.Row) >= uint(m.Rows) || uint(e.Col) >= uint(m.Cols) {
 			fault.Raise("entry (%d, %d) is out of range for a %s matrix; Resized makes room", e.Row, e.Col, m.Shape())
 		}
 		env.Widen(m, num(e.Value).Kind())

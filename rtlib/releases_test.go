@@ -36,6 +36,10 @@ func TestFilesOfEveryReleaseOpen(t *testing.T) {
 		"v2/counting-floats": "float 2x3 0,1:1 0,2:2 1,0:5.5 1,1:6 1,2:7",
 		"v2/from-one":        "int 4x4 1,2:1 2,3:1 3,1:1",
 		"v2/table":           "float 2x2 0,1:0.25 1,0:1 1,1:0.75",
+
+		"v3/named":      named,
+		"v3/costs":      "float 2x2 0,1:0 1,0:2",
+		"v3/undirected": "int 3x3 0,1:5 1,0:5 1,1:2",
 	}
 	paths, err := filepath.Glob("testdata/v*/*")
 	if err != nil || len(paths) < len(want) {

@@ -2035,7 +2035,7 @@ func timed_lightest(r *rt.Task, at rt.Pos, what, C *rt.Matrix) float64 {
 	return lightest
 }
 
-// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// Dijkstra's search, as far as target, or the most-th vertex if many are open then. Its results are the vertices from the nearest on,
 // their distances, and the place in that order that each is reached from. It takes no room for the others.
 func timed_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
@@ -2073,7 +2073,7 @@ func timed_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most in
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target || r.Rows(order) == most {
+		if v == target || (r.Rows(order) == most && size > 64) {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)

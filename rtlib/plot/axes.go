@@ -50,7 +50,7 @@ func fit(axis *plot.Axis, isLog bool, room float64, keepsFloor bool) {
 	axis.Min, axis.Max = low, high
 	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick { return evenTicks(low, high, roundStep((high-low)/8)) })
 	if isLog {
-		axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = math.Exp(low), math.Exp(high), plot.LogScale{}, plot.TickerFunc(logTicks)
+		axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = math.Exp(max(low, -700)), math.Exp(min(high, 700)), plot.LogScale{}, plot.TickerFunc(logTicks)
 	}
 }
 
@@ -147,7 +147,7 @@ func timeTicks(low, high float64) (ticks []plot.Tick) {
 func labelTicks(axis *plot.Axis, labels []string) {
 	var ticks plot.ConstantTicks
 	for i := 0; i < len(labels); i += 1 + len(labels)/36 {
-		ticks = append(ticks, plot.Tick{Value: float64(i), Label: labels[i]})
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: legible(labels[i])})
 	}
 	axis.Tick.Marker = ticks
 	for _, tick := range ticks {

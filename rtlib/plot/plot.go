@@ -9,6 +9,7 @@ import (
 	"image/color"
 	"io"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -63,6 +64,16 @@ func drawChart(w io.Writer, ext string, data files.Chart) error {
 	return err
 }
 
+// legible replaces what an SVG file could not hold.
+func legible(text string) string {
+	return strings.Map(func(c rune) rune {
+		if !unicode.IsGraphic(c) && c != '\n' {
+			return unicode.ReplacementChar
+		}
+		return c
+	}, strings.ToValidUTF8(text, string(unicode.ReplacementChar)))
+}
+
 // worded makes a label of an argument's name.
 func worded(name string) string { return strings.ReplaceAll(name, "_", " ") }
 
@@ -79,7 +90,7 @@ func (c *chart) style() {
 	for _, axis := range []*plot.Axis{&c.Plot.X, &c.Y} {
 		axis.Color, axis.Tick.Color, axis.Tick.Length, axis.Padding, axis.Label.Padding = ink, ink, 4, 0, 6
 	}
-	c.Plot.Title.Text, c.Plot.Title.Padding = c.Chart.Title, 10
+	c.Plot.Title.Text, c.Plot.Title.Padding = legible(c.Chart.Title), 10
 	c.Plot.X.Label.Text = worded(c.Chart.X.Name)
 	switch {
 	case c.Kind == "histogram":

@@ -13,6 +13,11 @@ import (
 )
 
 func (c *chart) addSeries() error {
+	for _, series := range append(c.Ys, c.Chart.X) {
+		if k := slices.IndexFunc(series.Values, func(x float64) bool { return isFinite(x) && math.Abs(x) > 1e300 }); k >= 0 {
+			return refuse("%s has %v, and an axis ends at 1e300", series.Name, series.Values[k])
+		}
+	}
 	add := map[string]func(k int, colour color.RGBA) error{"line": c.addLine, "points": c.addPoints, "bars": c.addBars}[c.Kind]
 	if add == nil {
 		add = c.histogram()

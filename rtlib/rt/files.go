@@ -202,6 +202,7 @@ func (r *Task) destination(path string) io.Writer {
 	if path == "-" {
 		return printer{r.out}
 	}
+	r.tables.ForgetFiles()
 	fault.Check(r.out.Flush()) // the path may lead to standard output
 	return nil
 }

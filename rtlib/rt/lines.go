@@ -107,7 +107,7 @@ func (r *Task) selectLine(at Pos, m *Matrix, dim int, index, n int64) *Matrix {
 func (r *Task) RowLineWhere(at Pos, m *Matrix, i, n int64, test string, k Num) Line {
 	// The usual case is the edges of a cost matrix, which are all its exceptions.
 	whole := n == int64(m.Cols) && uint64(i) < uint64(m.Rows)
-	if whole && test == ".<" && k == m.Kind.Num(m.Back) && m.IsBelowBackground() {
+	if leavesBackground := test == ".<" && k == m.Kind.Num(m.Back); whole && leavesBackground && m.IsBelowBackground() {
 		m.CreditLine(m.Cols)
 		return compressedRow(m, i)
 	}

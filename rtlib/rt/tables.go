@@ -2,6 +2,7 @@ package rt
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/algebra"
@@ -78,9 +79,10 @@ func (r *Task) SavePlot(at Pos, path Operand, options Options, origins string) {
 			chart.Title = string(text.Bytes(c.Matrix, c.Heading))
 		case "log":
 			axes := string(text.Bytes(c.Matrix, c.Heading))
-			if chart.LogX, chart.LogY = axes == "x" || axes == "xy", axes == "y" || axes == "xy"; !chart.LogX && !chart.LogY && axes != "" {
+			if !slices.Contains([]string{"", "x", "y", "xy"}, axes) {
 				fault.Raise(`savePlot: log must be "x", "y" or "xy", not %q`, axes)
 			}
+			chart.LogX, chart.LogY = strings.Contains(axes, "x"), strings.Contains(axes, "y")
 		default:
 			series = append(series, c)
 		}

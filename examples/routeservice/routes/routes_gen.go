@@ -757,7 +757,7 @@ func routes_shortestPath(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target int
 	if r.IntIn(at, order, last, 0, 1) == t {
 		way = r.Select(at, order, routes_wayTo(r, at, from, last))
 		cost = r.FloatIn(at, length, last, 0, 1)
-	} else if r.Rows(order) < many {
+	} else if r.Rows(order) != many {
 		way = r.Zero(at, rt.Int(0), rt.Int(1))
 		cost = math.Inf(1)
 	} else {
@@ -825,7 +825,7 @@ func routes_wayTo(r *rt.Task, at rt.Pos, from *rt.Matrix, last int64) *rt.Matrix
 		r.Span(at, rt.Int(rt.SubInt(at, r.Rows(way), 1)), rt.Int(-1), rt.Int(-1)))
 }
 
-// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// Dijkstra's search, as far as target, or the most-th vertex if many are open then. Its results are the vertices from the nearest on,
 // their distances, and the place in that order that each is reached from. It takes no room for the others.
 func routes_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
@@ -863,7 +863,7 @@ func routes_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most i
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target || r.Rows(order) == most {
+		if v == target || (r.Rows(order) == most && size > 64) {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -900,7 +900,7 @@ func routes_dijkstra(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most i
 	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }
 
-// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// Dijkstra's search, as far as target, or the most-th vertex if many are open then. Its results are the vertices from the nearest on,
 // their distances, and the place in that order that each is reached from. It takes no room for the others.
 func routes_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix, *rt.Matrix) {
 	var above int64
@@ -940,7 +940,7 @@ func routes_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
 		from = r.Append(at, from, rt.Int(rt.SubInt(at, rt.DivInt(at, offer, 2147483648), 1)))
-		if v == target || r.Rows(order) == most {
+		if v == target || (r.Rows(order) == most && size > 64) {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)
@@ -977,7 +977,7 @@ func routes_dijkstra_2(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most
 	// A heap has the open offers and their lengths. An offer is a vertex, plus 2^31 times 1 more than the place it is from.
 }
 
-// Dijkstra's search, as far as target or the most-th vertex. Its results are the vertices from the nearest on,
+// Dijkstra's search, as far as target, or the most-th vertex if many are open then. Its results are the vertices from the nearest on,
 // their distances, and the place in that order that each is reached from. It takes no room for the others.
 func routes_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most int64) (*rt.Matrix, *rt.Matrix) {
 	var above int64
@@ -1015,7 +1015,7 @@ func routes_dijkstra_3(r *rt.Task, at rt.Pos, C *rt.Matrix, source, target, most
 		}
 		order = r.Append(at, order, rt.Int(v))
 		length = r.Append(at, length, rt.Float(nearest))
-		if v == target || r.Rows(order) == most {
+		if v == target || (r.Rows(order) == most && size > 64) {
 			break
 		}
 		rows := r.RowLineWhere(at, C, v, r.Cols(C), ".<", rt.Inf)

@@ -95,7 +95,7 @@ func (c *shapeChecker) eval(x *ir.Expr, fr frame) *ir.Expr {
 		if first := x.Args[0]; first.Op == ir.Concat && e.Args[0].Type.Rows == 2 && (x.Op == ir.Plus || x.Op == ir.Minus) {
 			message, _, _ = strings.Cut(message, "; ")
 			message += "; `a:b` stacks two numbers before " + x.Op.Symbol + " applies, and those from a up to b are `range(a, b)`"
-		} else if last := len(x.Args) - 1; x.Args[last].Op == ir.Concat && e.Args[last].Type.Rows == 2 && (x.Op == ir.Plus || x.Op == ir.Minus) {
+		} else if last, isSum := len(x.Args)-1, x.Op == ir.Plus || x.Op == ir.Minus; isSum && x.Args[last].Op == ir.Concat && e.Args[last].Type.Rows == 2 {
 			message, _, _ = strings.Cut(message, "; ")
 			message += "; `:` binds before " + x.Op.Symbol + ", so a size needs brackets, as in `(n " + x.Op.Symbol + " 1):1`"
 		}

@@ -28,6 +28,19 @@ type openTable struct {
 
 const mostTables = 4
 
+// isCurrent reports whether t is what the file has now.
+func (t openTable) isCurrent(now os.FileInfo) bool {
+	if now == nil || t.info == nil {
+		return now == t.info
+	}
+	return os.SameFile(now, t.info) && now.ModTime().Equal(t.info.ModTime()) && now.Size() == t.info.Size()
+}
+
+// ForgetFiles is for a run that saves, which it can do more often than a file's time changes.
+func (tables *Tables) ForgetFiles() {
+	*tables = slices.DeleteFunc(*tables, func(t openTable) bool { return t.info != nil })
+}
+
 // A ColumnCall is a call of loadColumn.
 type ColumnCall struct {
 	Path      string
@@ -46,8 +59,8 @@ func (tables *Tables) Columns(env *store.Env, call ColumnCall, withSource func(r
 		info = nil
 	}
 	k := slices.IndexFunc(*tables, func(t openTable) bool {
-		isUnchanged := info == nil && t.info == nil || os.SameFile(info, t.info) && info.ModTime().Equal(t.info.ModTime()) && info.Size() == t.info.Size()
-		return t.path == call.Path && t.args == call.Arguments && isUnchanged && !slices.ContainsFunc(call.Wanted, t.Lacks)
+		isSameCall := t.path == call.Path && t.args == call.Arguments
+		return isSameCall && t.isCurrent(info) && !slices.ContainsFunc(call.Wanted, t.Lacks)
 	})
 	if k < 0 || env.Ranks != nil && call.Path != "-" { // ranks must all read, or none
 		k = 0

@@ -89,7 +89,8 @@ func floatOnes(n int) *store.Matrix {
 func (s system) Sparse(force bool) *store.Matrix {
 	if f := s.unformed(s.matrix); f != nil {
 		own := s.forecast(f)
-		if own.dense || own.backgroundCounts() || own.entries > dearness*own.held || !force && !s.mayBeTriangular(f) {
+		isTooFull := own.dense || own.backgroundCounts() || own.entries > dearness*own.held
+		if isTooFull || !force && !s.mayBeTriangular(f) {
 			return nil
 		}
 	}

@@ -36,7 +36,8 @@ func Det(env *store.Env, a System) float64 {
 		m = a.Formed()
 	}
 	doubt := 64 * roundoff * float64(s.n) * condition
-	if math.Abs(det) > 0x1p64 && doubt < 1e-6 || math.IsInf(det, 0) && condition*roundoff < mostDoubt {
+	isSurelyHuge := math.Abs(det) > 0x1p64 && doubt < 1e-6
+	if surelyOverflows := math.IsInf(det, 0) && condition*roundoff < mostDoubt; isSurelyHuge || surelyOverflows {
 		return det
 	}
 	switch isWhole := isWhole(m); {

@@ -45,10 +45,11 @@ func (x *extremes) note(l Layout, old, w Word) {
 
 // KnownBound returns the Min or the Max of all the entries of a Draft, if that takes no Tidy.
 func (m *Matrix) KnownBound(op *algebra.Op) (bound algebra.Num, ok bool) {
-	if m.Form != Draft || m.IsTurned() || len(m.draft.edited) > 0 || m.draft.base.Form != versioned {
+	v := m.unchangedVersion()
+	if v == nil {
 		return bound, false
 	}
-	x := m.draft.base.version.extremes
+	x := v.extremes
 	bound, reached := x.Least, x.atLeast
 	if op == algebra.Max {
 		bound, reached = x.Greatest, x.atGreatest

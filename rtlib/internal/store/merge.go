@@ -19,8 +19,8 @@ func (m *Matrix) mergeDraft() {
 		alone(func(e *Env) { m.Become(e.Transpose(d.mirror)) })
 		return
 	}
-	if d.base.Form == versioned && len(d.edited) == 0 {
-		m.Become(d.base.version.flattened())
+	if v := m.unchangedVersion(); v != nil {
+		m.Become(v.flattened())
 		m.debt = 0
 		return
 	}

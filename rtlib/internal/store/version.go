@@ -89,14 +89,22 @@ func (m *Matrix) asVersion() *version {
 	return newVersion(m.Layout, r)
 }
 
+// unchangedVersion returns the version that m is a Draft of, if nothing has been written since.
+func (m *Matrix) unchangedVersion() *version {
+	if m.Form != Draft || m.IsTurned() || len(m.draft.edited) > 0 {
+		return nil
+	}
+	return m.draft.base.version
+}
+
 // record makes the writes to a Draft a version, unless merging them would cost about as little.
 // It returns that, or nil. A transpose that is at hand follows.
 func (m *Matrix) record() *version {
 	d := m.draft
 	if m.Form != Draft || m.IsTurned() {
 		return nil
-	} else if len(d.edited) == 0 && d.base.Form == versioned {
-		return d.base.version
+	} else if v := m.unchangedVersion(); v != nil {
+		return v
 	} else if !isFew(rowWeight*d.writes, d.stored, m.Rows) {
 		return nil
 	}
@@ -125,7 +133,7 @@ func (m *Matrix) hasMirror() bool {
 
 // alone is for a header's changes of form, which are no one call's work.
 func alone(do func(*Env)) {
-	e := NewEnv(work.Alone(work.NewTeam()))
+	e := NewEnv(work.Serial)
 	defer e.Close()
 	do(e)
 }

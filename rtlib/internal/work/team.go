@@ -48,6 +48,9 @@ func newTeam(size int) *Team {
 
 func allThreads() int { return stress.Threshold(runtime.GOMAXPROCS(0), 3) }
 
+// Serial is a team of one worker that never stops, which any goroutines may use at once.
+var Serial = newTeam(1)
+
 // Alone returns a team of one worker that stops when t does.
 func Alone(t *Team) *Team {
 	alone := *t

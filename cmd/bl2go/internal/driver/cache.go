@@ -60,8 +60,10 @@ func (k keptProgram) exists() bool {
 // The folder is private, as executables hold their programs' text.
 func (k keptProgram) keep(executable string) {
 	dir := filepath.Dir(string(k))
-	contents, err := os.ReadFile(executable)
-	if k == "" || err != nil || os.MkdirAll(dir, 0o700) != nil || output.Replace(string(k), contents) != nil {
+	if k == "" || os.MkdirAll(dir, 0o700) != nil {
+		return
+	}
+	if contents, err := os.ReadFile(executable); err != nil || output.Replace(string(k), contents) != nil {
 		return
 	}
 	os.Chmod(string(k), 0o700)

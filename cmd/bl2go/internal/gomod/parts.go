@@ -74,17 +74,22 @@ func (m *Module) MayUseFiles(runtime string) (may bool) {
 	m.eachFile("", 0, func(file *ast.File) {
 		rtlib := importOf(file, runtime, "rtlib")
 		for node := range ast.Preorder(file) {
-			switch x := node.(type) {
-			case *ast.SelectorExpr:
-				may = may || x.Sel.Name == "Save" || types.ExprString(x.X) == rtlib && fileFunction.MatchString(x.Sel.Name)
-			case *ast.CallExpr:
-				method, isMethod := x.Fun.(*ast.SelectorExpr)
-				may = may || isMethod && method.Sel.Name == "Write" && len(x.Args) == 2
-			}
+			may = may || mayUseFiles(node, rtlib)
 		}
 		may = may || rtlib == "."
 	})
 	return may
+}
+
+func mayUseFiles(node ast.Node, rtlib string) bool {
+	switch x := node.(type) {
+	case *ast.SelectorExpr:
+		return x.Sel.Name == "Save" || types.ExprString(x.X) == rtlib && fileFunction.MatchString(x.Sel.Name)
+	case *ast.CallExpr:
+		method, isMethod := x.Fun.(*ast.SelectorExpr)
+		return isMethod && method.Sel.Name == "Write" && len(x.Args) == 2
+	}
+	return false
 }
 
 // isApart reports whether a folder holds none of the packages of the module around it.

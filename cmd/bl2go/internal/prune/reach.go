@@ -99,7 +99,8 @@ func (t *Tree) selectIf(method string, fits func(Name) bool) {
 // mayImplement reports whether a method may be the one of an interface, whose signature is nil if it is not known.
 func (t *Tree) mayImplement(method Name, wanted *types.Signature) bool {
 	got := t.signatureOf(t.declared[method][0].Node.(*ast.FuncDecl).Name)
-	return wanted == nil || got == nil || got.RecvTypeParams().Len() > 0 || types.Identical(wanted, got)
+	cannotTell := wanted == nil || got == nil || got.RecvTypeParams().Len() > 0
+	return cannotTell || types.Identical(wanted, got)
 }
 
 func (t *Tree) signatureOf(id *ast.Ident) *types.Signature {

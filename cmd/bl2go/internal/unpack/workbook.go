@@ -77,8 +77,9 @@ func chooseSheet(book *excelize.File, wanted string) (string, error) {
 }
 
 var (
-	literals  = regexp.MustCompile(`"[^"]*"|\\.|\[[^]]*\]|_.|\*.`)
-	dateCodes = regexp.MustCompile(`(?i)[ydh]|m.*s|mmm`)
+	literals    = regexp.MustCompile(`"[^"]*"|\\.|\[[^]]*\]|_.|\*.`)
+	dateFormats = [][2]int{{14, 22}, {27, 36}, {45, 47}, {50, 58}} // the built-in ones, as ranges of numbers
+	dateCodes   = regexp.MustCompile(`(?i)[ydh]|m.*s|mmm`)
 )
 
 // showOnlyDates makes the workbook show a colon in every date or time, and other cells plainly.
@@ -90,8 +91,7 @@ func showOnlyDates(book *excelize.File) {
 		if err != nil {
 			return
 		}
-		id := style.NumFmt
-		isDate := 14 <= id && id <= 22 || 27 <= id && id <= 36 || 45 <= id && id <= 47 || 50 <= id && id <= 58
+		isDate := slices.ContainsFunc(dateFormats, func(ids [2]int) bool { return ids[0] <= style.NumFmt && style.NumFmt <= ids[1] })
 		if style.CustomNumFmt != nil {
 			isDate = dateCodes.MatchString(literals.ReplaceAllString(*style.CustomNumFmt, ""))
 		}

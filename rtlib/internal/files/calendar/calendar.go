@@ -97,7 +97,8 @@ func (s *scanner) word(among ...string) int {
 		return -1
 	}
 	k := slices.IndexFunc(among, func(word string) bool {
-		return (end == len(word) || end == 3 && len(word) > 3 || end == 4 && word == "september") && bytes.EqualFold(s.rest[:end], []byte(word[:end]))
+		isShortened := end == 3 && len(word) > 3 || end == 4 && word == "september"
+		return (end == len(word) || isShortened) && bytes.EqualFold(s.rest[:end], []byte(word[:end]))
 	})
 	if k >= 0 {
 		s.rest = s.rest[end:]
@@ -127,25 +128,29 @@ func Parse(text []byte) (m Moment, ok bool) {
 		} else if values[k], digits[k] = s.number(); digits[k] == 0 || digits[k] == 3 || digits[k] > 4 {
 			return m, false
 		}
-		if isMonthOfYear := k == 1 && digits[0] == 4 && digits[1] == 2 && mark == '-'; isMonthOfYear && len(s.rest) == 0 {
+		if isMonthOfYear := digits == [3]int{4, 2, 0} && mark == '-'; isMonthOfYear && len(s.rest) == 0 {
 			values[2], digits[2] = 1, 1
 			break
 		} else if k == 2 {
 			break
 		}
 		before := s.rest
-		if s.skip(","); !s.skip("-/. ") || named < 0 && k == 1 && before[0] != mark {
+		if s.skip(","); !s.skip("-/. ") {
+			return m, false
+		} else if marksDiffer := k == 1 && before[0] != mark; marksDiffer && named < 0 {
 			return m, false
 		}
 		mark = before[0]
 	}
 	year, month, day := 2, 0, 1
+	isListOfNumbers := named < 0 && (mark == ' ' || mark == ',')
+	isUnpadded := named < 0 && min(digits[0], digits[1]) < 2
 	switch {
-	case named == 2 || named < 0 && (mark == ' ' || mark == ','):
+	case named == 2 || isListOfNumbers:
 		return m, false
 	case digits[0] == 4:
 		year, month, day = 0, 1, 2
-	case digits[2] == 1, digits[2] == 2 && named < 0 && mark != '/' && (digits[0] < 2 || digits[1] < 2): // a version, such as 1.2.10
+	case digits[2] == 1, digits[2] == 2 && isUnpadded && mark != '/': // a version, such as 1.2.10
 		return m, false
 	case named == 1:
 		month, day = 1, 0
@@ -204,5 +209,6 @@ func (s *scanner) clock() (seconds float64, ok bool) {
 		}
 		seconds += float64(offset)
 	}
-	return seconds + float64(3600*hour+60*minute+second), digits == 2 && hour <= 24 && minute < 60 && second <= 60
+	isOnTheClock := hour <= 24 && minute < 60 && second <= 60
+	return seconds + float64(3600*hour+60*minute+second), digits == 2 && isOnTheClock
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -26,7 +27,7 @@ type style struct {
 }
 
 func isGroupMark(r rune) bool {
-	return r == '.' || r == ',' || r == '\'' || r == '’' || unicode.Is(unicode.Zs, r)
+	return strings.ContainsRune(".,'’", r) || unicode.Is(unicode.Zs, r)
 }
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }

@@ -2,7 +2,6 @@ package columns
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -36,7 +35,7 @@ func findLayout(t *input.Text, requests []Request) (l layout, rows []sample.Row,
 	}
 	isHeading := func(cell []byte) bool {
 		return slices.ContainsFunc(requests, func(r Request) bool {
-			return r.Number < 0 && r.IsHeadedBy(cell) || len(cell) == 1 && r.IsHeadedBy(cell)
+			return (r.Number < 0 || len(cell) == 1) && r.IsHeadedBy(cell)
 		})
 	}
 	// A table of one column has no separator, whatever its cells hold.
@@ -64,7 +63,8 @@ func findLayout(t *input.Text, requests []Request) (l layout, rows []sample.Row,
 		told = input.Yes
 	} else if top < 0 || told == input.No {
 		top = slices.IndexFunc(rows, func(r sample.Row) bool {
-			return len(r.Cells) >= usual || !r.IsTitle() || told == input.No && r.Width >= usual
+			isWholeRow := len(r.Cells) >= usual || told == input.No && r.Width >= usual
+			return isWholeRow || !r.IsTitle()
 		})
 	}
 	first := rows[top]
@@ -94,7 +94,8 @@ func isDate(cell []byte) bool { _, ok := calendar.Parse(cell); return ok }
 // judgeHeader says whether a row that has none of the wanted headings is a header.
 func judgeHeader(first sample.Row, below []sample.Row, requests []Request) (input.Flag, error) {
 	for place, cell := range first.Cells {
-		if under := sample.ColumnOf(below, place); sample.IsWord(cell) && !isDate(cell) && len(under) > 0 && !under.IsText() {
+		under := sample.ColumnOf(below, place)
+		if isOverValues := len(under) > 0 && !under.IsText(); isOverValues && sample.IsWord(cell) && !isDate(cell) {
 			return input.Yes, nil
 		}
 	}
@@ -165,5 +166,3 @@ func kindOf(cells [][]byte) kind {
 func isDash(cell []byte) bool {
 	return len(cell) <= 3 && slices.Contains([]string{"-", "--", "?", ".", "–", "—", "NaT", "na"}, string(cell))
 }
-
-var errZeroByte = errors.New("the text has a zero byte; the file is damaged or not text")

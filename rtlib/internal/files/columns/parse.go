@@ -3,6 +3,7 @@ package columns
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"unicode/utf8"
@@ -64,7 +65,7 @@ func (t *Table) parse(b *input.Block) (parsed block, err error) {
 		record := b.TakeRecord(t.sep)
 		cells, err := b.Split(record, t.sep)
 		switch filled := len(input.Filled(cells)); {
-		case input.IsComment(record) && (len(cells) != t.width || t.width == 1 && input.IsRemark(record)):
+		case input.IsComment(record) && !t.mayBeRow(record, cells):
 			continue
 		case err != nil:
 			return parsed, err
@@ -88,6 +89,13 @@ func (t *Table) parse(b *input.Block) (parsed block, err error) {
 	}
 	return parsed, nil
 }
+
+// mayBeRow reports whether a line that begins like a comment is data, such as a name like #go.
+func (t *Table) mayBeRow(record []byte, cells [][]byte) bool {
+	return len(cells) == t.width && (t.width > 1 || !input.IsRemark(record))
+}
+
+var errZeroByte = errors.New("the text has a zero byte; the file is damaged or not text")
 
 func (t *Table) addText(p *piece, cell []byte, line int, batch *labels.Batch) error {
 	if p.tokens = append(p.tokens, blank); len(cell) == 0 {
@@ -140,8 +148,8 @@ func (t *Table) number(c *column, cell []byte, b *input.Block) (numeral.Number, 
 	}
 	n, err := c.read(cell)
 	// Where the first rows say nothing, Value has the whole file show that no other number has a point.
-	hasPlainComma := c.decimal == 0 && c.unit == 0 && input.IsNumber(cell) && (t.sep == ';' || !input.MayGroupThousands(cell))
-	if err == errNoAmount || hasPlainComma {
+	isPlain := input.IsNumber(cell) && (t.sep == ';' || !input.MayGroupThousands(cell))
+	if err == errNoAmount || isPlain && c.style == (style{}) {
 		if n, err = b.Value(cell, t.sep, listing.AsWritten); err != nil {
 			err = t.misfit(c, b.Line, fmt.Sprintf("numbers, but here: %v", err))
 		}

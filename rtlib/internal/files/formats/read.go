@@ -130,7 +130,7 @@ func withArticle(f Format) string {
 
 // unsuitedArgument returns the name of an argument that f would have to ignore, or "".
 func unsuitedArgument(f Format, args input.Arguments) string {
-	hasAttributes := f == GraphML || f == GEXF || f == GML || f == JSON
+	hasAttributes := slices.Contains([]Format{GraphML, GEXF, GML, JSON}, f)
 	countsFromOne := f == MatrixMarket || f == METIS || f == DIMACS || f == Pajek
 	switch {
 	case f == EdgeList:

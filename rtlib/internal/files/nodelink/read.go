@@ -85,10 +85,13 @@ func (r *reader) value(key string, depth int) error {
 	}
 	opening, err := r.Token()
 	isList := opening == json.Delim('[')
-	if isObject := opening == json.Delim('{') && key == "elements" && depth < 2; err != nil || !isList && !isObject {
+	isObject := opening == json.Delim('{') && key == "elements" && depth < 2
+	if err != nil || !isList && !isObject {
 		return cmp.Or(err, fmt.Errorf("%q must be a list", key))
 	}
-	r.hasEdges = r.hasEdges || isList && key != "nodes" && (depth > 0 || !r.More())
+	if isList && key != "nodes" { // a bare list may be any records, unless it is empty
+		r.hasEdges = r.hasEdges || depth > 0 || !r.More()
+	}
 	for err == nil && r.More() {
 		if isList {
 			err = r.element(key)
@@ -134,7 +137,10 @@ func (r *reader) element(key string) error {
 	}
 	source, hasSource := spelt(fields["source"])
 	target, hasTarget := spelt(fields["target"])
-	isEdge := key == "links" || key == "edges" || key == "elements" && (hasSource || hasTarget)
+	isEdge := key != "nodes"
+	if key == "elements" {
+		isEdge = hasSource || hasTarget
+	}
 	if key == "elements" && !isCytoscape {
 		return errors.New(`this JSON is a list of records, and no graph; save it as CSV`)
 	}
