@@ -74,6 +74,7 @@ func TestLargeLinearAlgebra(t *testing.T) {
 		"X = random(3000:40, 1) .* range(1, 41)^T .+ 1e3; C = X .- plusColumnReduce(X) ./ 3000; U, s = svd(C, 3); U, t = svd(C); near('centred', s, t[range(3)], 1e-11);",
 		"t = range(200) / 199; V = t .^ range(10)^T .* 1000.0 .^ range(10)^T; near('polynomial', leastSquares(V, +%(t .^ range(10)^T)) .* 1000.0 .^ range(10), One(10:1), 1e-8);",
 		"near('collinear', leastSquares([1, 1000; 2, 2000], [1; 2]), [1; 1000] / 1000001, 1e-13);",
+		"H = fromTriplets(range(90000), mod(range(90000) .^ 2, 23), 1.0, 90000:23); C = H .- plusColumnReduce(H) ./ 90000; used = plusColumnReduce(H)^T .> 0; near('groups', leastSquares(C, H * range(23)), used .* (range(23) .- sum(used .* range(23)) / 12), 1e-11);",
 		"D = triu(line(5000), 0)[range(4999), :] - I(5000)[range(4999), :]; x = random(5000:1, 1); near('levels', leastSquares(D : D, (D * x .+ 1) : (D * x .- 1)), x .- sum(x) / 5000, 1e-8);",
 		"x = sin(range(1, 4001) .* (50 * 3.141592653589793 / 4001)); near('heat', expTimes(-30 .* line(4000), x), x .* exp(-120 * sin(25 * 3.141592653589793 / 4001) ^ 2), 1e-13);",
 		"near('stiff', expTimes([-1e6, 1; 1e6, -1], [1; 0]), [1; 1e6] / 1000001, 1e-9);",
