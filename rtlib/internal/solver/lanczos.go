@@ -110,7 +110,10 @@ func (s *search) run(floor float64) bool {
 		j := len(r.diagonal)
 		// A random start has a millionth of its fair share of a given eigenvector once in a million times.
 		isAbsent := !math.IsInf(floor, 0) && math.Abs(r.gains[j]) > 1e6*math.Sqrt(float64(s.rows))
-		if isDue := j == length || r.beside[j-1] == 0 || unchecked > 20*math.Pow(float64(j), 3); !isDue && !isAbsent {
+		// Of the vectors for a repeated value, a run finds the one nearest its start, until rounding lets in others.
+		// They come only once that one has converged, so a run from all ones stops at the first chance.
+		isDue := j == length || r.beside[j-1] == 0 || s.startsFromOnes || unchecked > 20*math.Pow(float64(j), 3)
+		if !isDue && !isAbsent {
 			continue
 		}
 		unchecked = 0
@@ -186,8 +189,12 @@ func (r *run) judge(pairs []ritzPair, need int) (sought, settled int) {
 	for _, p := range pairs[:max(sought, 1)] {
 		tolerance := roundoff * r.spread
 		switch {
+		case r.inverse != nil && r.startsFromOnes: // any closer, and rounding would part a repeated value in two
+			tolerance *= 16 * p.value * p.value
 		case r.inverse != nil: // lock divides the residual by the value twice
 			tolerance = p.value * max(roundoff, min(16*tolerance*p.value, 1e-7))
+		case r.startsFromOnes:
+			tolerance *= 64
 		case r.isGram:
 			tolerance = roundoff * max(top, tolerance)
 		}

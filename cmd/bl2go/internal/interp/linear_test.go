@@ -41,7 +41,7 @@ func withHelpers(t *testing.T, statements string) error {
 
 func TestSpectraAreThoseThatWereBuiltIn(t *testing.T) {
 	alsoUnder(t, "tiny,poison", "factors,poison")
-	if err := withHelpers(t, fmt.Sprintf("for (seed in range(%d)) { seededEigs(seed); seededSvd(seed); }", *systemCount)); err != nil {
+	if err := withHelpers(t, fmt.Sprintf("for (seed in range(%d)) { seededEigs(seed); seededSvd(seed); seededTies(seed); }", *systemCount)); err != nil {
 		t.Error(err)
 	}
 }
