@@ -180,7 +180,7 @@ var Funcs = slices.Concat(
 		{Name: "loadLabels", Params: []string{"path"}, Options: graphOptions, DoesIO: true, GivesText: true,
 			Doc: "The names that `loadLabelled` numbers, but as a column of their values if all are numbers."},
 		{Name: "loadColumn", Params: []string{"path", "heading"}, Variadic: true, Options: []string{"text", "dates", "decimal", "header", "format", "separator", "encoding", "member", "sheet"}, Later: []Result{names}, DoesIO: true,
-			Doc: "A column of a table, by its heading or its number from 0. Numbers are themselves and dates are seconds since 1970, with `nan` for a blank. Text is each cell's row in the second result, the sorted names, or -1 for a blank. Several headings give several columns that share their names. `text => 1` reads anything as text, `dates` is `\"dmy\"` or `\"mdy\"`, and `decimal` is `\".\"` or `\",\"`."},
+			Doc: "A column of a table, by its heading or its number from 0. Numbers are themselves and dates are seconds since 1970, with `nan` for a blank. Text is each cell's row in the second result, the sorted names, or -1 for a blank. Several headings give several columns that share their names. `text => 1` reads anything as text, `dates` is `\"dmy\"`, `\"mdy\"` or `\"ymd\"`, and `decimal` is `\".\"` or `\",\"`."},
 		{Name: "vertices", Params: []string{"names", "others"}, Kind: Int, Shape: Column,
 			Doc: "For each of others, its first row in names, or -1: a join. Each is a matrix of names or a column of numbers."},
 		{Name: "label", Params: []string{"names", "v"}, Kind: Int, Shape: Column, GivesText: true,

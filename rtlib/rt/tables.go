@@ -27,8 +27,8 @@ func (r *Task) LoadColumn(at Pos, path Operand, options Options, others string, 
 			asText = r.whole(at, o.Value, o.Name) != 0
 		case "dates":
 			call.Order = calendar.Order(r.text(at, o.Value, o.Name))
-			if call.Order != calendar.DayFirst && call.Order != calendar.MonthFirst {
-				fault.Raise(`dates must be "dmy" or "mdy", not %q`, call.Order)
+			if call.Order != calendar.DayFirst && call.Order != calendar.MonthFirst && call.Order != calendar.YearFirst {
+				fault.Raise(`dates must be "dmy", "mdy" or "ymd", not %q`, call.Order)
 			}
 		default:
 			rest = append(rest, o)

@@ -18,6 +18,7 @@ const (
 	Unknown    Order = ""
 	DayFirst   Order = "dmy"
 	MonthFirst Order = "mdy"
+	YearFirst  Order = "ymd"
 )
 
 // A Moment is a date and a time as written. If IsOpen, Month and Day are just its first two numbers.
@@ -25,41 +26,66 @@ type Moment struct {
 	Year       uint16
 	Month, Day uint8
 	IsOpen     bool
+	shortMark  byte    // what separates the numbers, if none has more than two digits
 	Seconds    float64 // from midnight in UTC
 }
 
 // In returns the seconds since 1970, and whether there is such a date if an open one is in that order.
 func (m Moment) In(order Order) (seconds float64, exists bool) {
-	month, day := int(m.Month), int(m.Day)
-	if m.IsOpen && order == DayFirst {
-		month, day = day, month
-	}
+	year, month, day := m.fields(order)
 	if month < 1 || month > 12 || day < 1 {
 		return 0, false
 	}
-	t := time.Date(int(m.Year), time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
 	return float64(t.Unix()) + m.Seconds, day <= 28 || t.Day() == day
 }
 
-// Only returns the one order in which m exists, or Unknown if that is both or neither.
-func (m Moment) Only() Order {
+func (m Moment) fields(order Order) (year, month, day int) {
 	switch {
-	case !m.IsOpen || m.Month > 12 == (m.Day > 12):
-		return Unknown
-	case m.Month > 12:
-		return DayFirst
+	case m.IsOpen && order == DayFirst:
+		return int(m.Year), int(m.Day), int(m.Month)
+	case m.IsOpen && order == YearFirst && m.shortMark != 0:
+		return inCentury(int(m.Month)), int(m.Day), int(m.Year % 100)
+	case m.IsOpen && order == YearFirst:
+		return 0, 0, 0
 	}
-	return MonthFirst
+	return int(m.Year), int(m.Month), int(m.Day)
 }
 
-// IsAmbiguous reports whether m is a different date in each order.
-func (m Moment) IsAmbiguous() bool { return m.IsOpen && m.Only() == Unknown && m.Month != m.Day }
+// inCentury returns the year that POSIX takes two digits for.
+func inCentury(year int) int { return 1969 + (year+31)%100 }
+
+// Orders yields those that an open m may be in. Unless told, only dashes suggest a short year first.
+func (m Moment) Orders(yield func(Order) bool) {
+	for _, order := range [...]Order{DayFirst, MonthFirst, YearFirst} {
+		_, month, day := m.fields(order)
+		if fits := month <= 12 && 1 <= day && day <= 31 && (order != YearFirst || m.shortMark == '-'); m.IsOpen && fits && !yield(order) {
+			return
+		}
+	}
+}
+
+// Only returns the one order that m may be in, or Unknown if there are several or none.
+func (m Moment) Only() (only Order) {
+	for order := range m.Orders {
+		if only != Unknown {
+			return Unknown
+		}
+		only = order
+	}
+	return only
+}
+
+// IsAmbiguous reports whether the order decides which date m is.
+func (m Moment) IsAmbiguous() bool {
+	return m.IsOpen && m.Only() == Unknown && (m.Month != m.Day || m.shortMark == '-')
+}
 
 // Seconds is In for a text, with an error that says what to do.
 func Seconds(text []byte) (float64, error) {
 	m, ok := Parse(text)
 	if ok && m.IsAmbiguous() {
-		return 0, fmt.Errorf("%q could have its day or its month first; write it like 2024-03-31", text)
+		return 0, fmt.Errorf("%q could be in several orders; write it like 2024-03-31", text)
 	}
 	if seconds, exists := m.In(m.Only()); ok && exists {
 		return seconds, nil
@@ -157,11 +183,12 @@ func Parse(text []byte) (m Moment, ok bool) {
 	default:
 		m.IsOpen = named < 0
 	}
-	if digits[year] == 2 { // as POSIX has it
-		values[year] = 1969 + (values[year]+31)%100
+	if digits[year] == 2 {
+		values[year], m.shortMark = inCentury(values[year]), mark
 	}
 	m.Year, m.Month, m.Day = uint16(values[year]), uint8(values[month]), uint8(values[day])
-	if max(values[month], values[day]) > 31 || m.Month > 12 && m.Day > 12 {
+	isPlausible := max(m.Month, m.Day) <= 31 && min(m.Month, m.Day) <= 12 || m.Only() == YearFirst
+	if max(values[month], values[day]) > 99 || !isPlausible {
 		return m, false
 	}
 	if len(s.rest) > 0 {

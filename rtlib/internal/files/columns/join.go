@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/calendar"
 	"github.com/blastoff-lang/bl2go/rtlib/internal/files/input"
@@ -109,6 +110,15 @@ func withoutNothings(all *listing.Names, codes []int64, keepsAll bool) *listing.
 	return kept
 }
 
+// choices returns the arguments that would settle an ambiguous date.
+func choices(m calendar.Moment) string {
+	var all []string
+	for order := range m.Orders {
+		all = append(all, fmt.Sprintf("dates => %q", order))
+	}
+	return strings.Join(all, " or ")
+}
+
 func (t *Table) joinDates(c *column, whole *Column, order calendar.Order) error {
 	for _, p := range c.pieces {
 		order = cmp.Or(order, p.order)
@@ -116,7 +126,7 @@ func (t *Table) joinDates(c *column, whole *Column, order calendar.Order) error 
 	}
 	return t.eachPiece(c, whole, func(p *piece, words []numeral.Word) error {
 		if order == calendar.Unknown && p.ambiguous != nil {
-			return report.ErrorAt(int(p.ambiguous.line), `the dates of %s could have their days or their months first; add dates => "dmy" or dates => "mdy"`, t.title(c.place))
+			return report.ErrorAt(int(p.ambiguous.line), "the dates of %s could be in several orders; add %s", t.title(c.place), choices(p.ambiguous.Moment))
 		}
 		copy(words, p.Words)
 		for _, open := range p.open {

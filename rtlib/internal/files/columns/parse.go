@@ -24,7 +24,7 @@ type piece struct {
 
 	longLine int // the first with an integer that a float cannot hold
 
-	// Whether days or months come first shows only when the whole column has been seen.
+	// The order of a date's numbers shows only when the whole column has been seen.
 	open      []openDate
 	order     calendar.Order // of the first that can have only one
 	ambiguous *openDate
@@ -137,7 +137,13 @@ func (t *Table) addNumber(p *piece, c *column, cell []byte, b *input.Block) {
 }
 
 func (t *Table) number(c *column, cell []byte, b *input.Block) (numeral.Number, error) {
-	if n := numeral.Read(cell); n.Valid() && c.isPlain(cell) {
+	// Where semicolons separate, a comma is the usual decimal mark.
+	grouping := byte(',')
+	if t.sep == ';' {
+		grouping = '.'
+	}
+	isUnclear := func() bool { return c.decimal == 0 && input.MayGroupThousands(cell, grouping) }
+	if n := numeral.Read(cell); n.Valid() && c.isPlain(cell) && !(n.Form == numeral.Pointed && isUnclear()) {
 		if c.decimal == 0 {
 			b.NotePoint(n)
 		}
@@ -148,7 +154,7 @@ func (t *Table) number(c *column, cell []byte, b *input.Block) (numeral.Number, 
 	}
 	n, err := c.read(cell)
 	// Where the first rows say nothing, Value has the whole file show that no other number has a point.
-	isPlain := input.IsNumber(cell) && (t.sep == ';' || !input.MayGroupThousands(cell))
+	isPlain := input.IsNumber(cell) && !isUnclear()
 	if err == errNoAmount || isPlain && c.style == (style{}) {
 		if n, err = b.Value(cell, t.sep, listing.AsWritten); err != nil {
 			err = t.misfit(c, b.Line, fmt.Sprintf("numbers, but here: %v", err))

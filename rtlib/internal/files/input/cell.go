@@ -59,7 +59,7 @@ func (b *Block) Value(cell []byte, sep Separator, k listing.Kind) (numeral.Numbe
 		return n, fmt.Errorf("%w; write numbers without thousands separators", numeral.Error(cell, n))
 	case !n.Valid():
 		return n, numeral.Error(cell, n)
-	case comma && sep != ';' && MayGroupThousands(cell):
+	case comma && sep != ';' && MayGroupThousands(cell, ','):
 		if b.marks.doubt == 0 {
 			b.marks.doubt, b.marks.doubtful = b.Line, string(cell)
 		}
@@ -78,9 +78,9 @@ func (b *Block) Value(cell []byte, sep Separator, k listing.Kind) (numeral.Numbe
 	return n, nil
 }
 
-// MayGroupThousands reports whether a number with one comma is like 12,345.
-func MayGroupThousands(cell []byte) bool {
-	before, after, _ := bytes.Cut(bytes.TrimLeft(cell, "+-−"), []byte(","))
+// MayGroupThousands reports whether a number with one such mark is like 12,345.
+func MayGroupThousands(cell []byte, mark byte) bool {
+	before, after, _ := bytes.Cut(bytes.TrimLeft(cell, "+-−"), []byte{mark})
 	_, digits := numeral.ScanDigits(after, 0, 0)
 	return 1 <= len(before) && len(before) <= 3 && before[0] != '0' && len(after) == 3 && digits == 3
 }
