@@ -87,3 +87,19 @@ func TestFitsAreRightOrRefusedInAnyUnits(t *testing.T) {
 		}
 	}
 }
+
+// What no answer can fit magnifies rounding by the square of the condition number.
+func TestLooseFitsAreRightOrRefused(t *testing.T) {
+	for bits := 2; bits < 34; bits += 2 {
+		// Small; tall; and large and sparse
+		for _, copies := range []string{"1", "One(3000:1)", "I(600)"} {
+			rows := [][]float64{{1, 1, 1}, {1, 1 + math.Ldexp(1, -bits), 2}, {3, 3, 3}}
+			got, err := printed(t, rows, fmt.Sprintf(`A = S[:, range(2)]; copies = %s;
+				x = leastSquares(kron(copies, A : A), kron(One(rows(copies):1), (+%%A + S[:, 2]) : (+%%A - S[:, 2])));
+				printf('%%.17g', max(abs(x[0] - 1), abs(x[1] - 1)));`, copies))
+			if err != nil && (bits <= 10 || !strings.Contains(err.Error(), "nearly depend")) || err == nil && !(got[0] < 1e-5) {
+				t.Errorf("columns that differ by 2^-%d, times %s: off by %v, %v", bits, copies, got, err)
+			}
+		}
+	}
+}
