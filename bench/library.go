@@ -229,10 +229,10 @@ func (b *bench) library() {
 	for _, j := range jobs {
 		for _, pair := range sizes[j.quadratic] {
 			ratios = append(ratios, p.compare(b, j, pair)...)
-			if j.form.isHeavy = true; j.form.hasWeights {
-				ratios = append(ratios, p.compare(b, j, pair)...)
+			if heavy := j; j.form.hasWeights {
+				heavy.form.isHeavy = true
+				ratios = append(ratios, p.compare(b, heavy, pair)...)
 			}
-			j.form.isHeavy = false
 		}
 	}
 	row("**Geometric mean of both sizes**", "", "", "", geometricMean(ratios), "", "", "")

@@ -27,7 +27,7 @@ func (g *function) onNumbers(x *ir.Expr) (v value, ok bool) {
 	switch {
 	case x.ReadsEntry():
 		return g.entry(x, reprOfKind(x.Type.Kind)), true
-	case x.Op == ir.Select && len(x.Args) <= 3 && ir.AllScalar(x.Args[1:]) && x.Args[0].Op != ir.Product:
+	case x.SelectsEntry() && x.Args[0].Op != ir.Product:
 		return value{code: task("Pick").Call(g.place(x, g.as(x.Args[0], asOperand), x.Args[1:])...), repr: asNum}, true
 	case x.WritesEntry():
 		return g.setEntry(x), true

@@ -224,9 +224,14 @@ func (x *Expr) Part() string {
 	return ""
 }
 
+// SelectsEntry reports whether x is one entry of anything.
+func (x *Expr) SelectsEntry() bool {
+	return x.Op == Select && len(x.Args) <= 3 && AllScalar(x.Args[1:])
+}
+
 // ReadsEntry reports whether x is one entry of a matrix variable.
 func (x *Expr) ReadsEntry() bool {
-	return x.Op == Select && len(x.Args) <= 3 && AllScalar(x.Args[1:]) && x.Args[0].Op == Ref && x.Args[0].Var.IsMatrix()
+	return x.SelectsEntry() && x.Args[0].Op == Ref && x.Args[0].Var.IsMatrix()
 }
 
 // WritesEntry reports whether x stores a number in one entry.

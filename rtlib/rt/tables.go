@@ -109,16 +109,15 @@ func (r *Task) Date(at Pos, written Operand) *Matrix {
 // Vertices is vertices(names, others).
 func (r *Task) Vertices(at Pos, names, others Operand) *Matrix {
 	known, sought := r.settled(at, names), r.settled(at, others)
-	store.Reserve(r.env, known.Layout, 64*float64(known.Rows))
-	places, rows := make(map[string]algebra.Word, known.Rows), text.NewRows(known, "names")
-	for i := known.Rows - 1; i >= 0; i-- {
-		r.env.Poll()
-		places[string(rows.At(i))] = algebra.Word(i + 1)
-	}
+	places := text.FirstRows(r.env, known, "names", r.env.Poll)
 	found := r.env.Alloc(store.Layout{Rows: sought.Rows, Cols: 1})
 	r.env.Ranges(sought.Rows, 1<<12, func(_, lo, hi int) {
 		for i, rows := lo, text.NewRows(sought, "others"); i < hi; i++ {
-			found.Vals[i] = places[string(rows.At(i))] - 1
+			place, isKnown := places[string(rows.At(i))]
+			if !isKnown {
+				place = -1
+			}
+			found.Vals[i] = algebra.Word(place)
 		}
 	})
 	return found

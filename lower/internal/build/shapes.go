@@ -91,16 +91,26 @@ func (c *shapeChecker) eval(x *ir.Expr, fr frame) *ir.Expr {
 		return c.run(e.Func, e.Args, e.Pos)
 	}
 	if message := e.Mismatch(); message != "" {
-		// In `0:n - 1` and `One(n - 1:1)`, the usual advice to broadcast would turn an error into a wrong answer.
-		if first := x.Args[0]; first.Op == ir.Concat && e.Args[0].Type.Rows == 2 && (x.Op == ir.Plus || x.Op == ir.Minus) {
-			message, _, _ = strings.Cut(message, "; ")
-			message += "; `a:b` stacks two numbers before " + x.Op.Symbol + " applies, and those from a up to b are `range(a, b)`"
-		} else if last, isSum := len(x.Args)-1, x.Op == ir.Plus || x.Op == ir.Minus; isSum && x.Args[last].Op == ir.Concat && e.Args[last].Type.Rows == 2 {
-			message, _, _ = strings.Cut(message, "; ")
-			message += "; `:` binds before " + x.Op.Symbol + ", so a size needs brackets, as in `(n " + x.Op.Symbol + " 1):1`"
+		if advice := adviceOnStacking(x, &e); advice != "" {
+			problem, _, _ := strings.Cut(message, "; ")
+			message = problem + "; " + advice
 		}
 		c.errs.Errorf(e.Pos, "%s", message)
 		return unknown(ir.Any)
 	}
 	return e.Retyped()
+}
+
+// adviceOnStacking is for `0:n - 1` and `One(n - 1:1)`, where the usual advice to broadcast would turn
+// an error into a wrong answer. typed is x with the shapes of its operands. It returns "" for anything else.
+func adviceOnStacking(x, typed *ir.Expr) string {
+	stacksTwo := func(k int) bool { return x.Args[k].Op == ir.Concat && typed.Args[k].Type.Rows == 2 }
+	switch {
+	case x.Op != ir.Plus && x.Op != ir.Minus:
+	case stacksTwo(0):
+		return "`a:b` stacks two numbers before " + x.Op.Symbol + " applies, and those from a up to b are `range(a, b)`"
+	case stacksTwo(1):
+		return "`:` binds before " + x.Op.Symbol + ", so a size needs brackets, as in `(n " + x.Op.Symbol + " 1):1`"
+	}
+	return ""
 }

@@ -112,7 +112,8 @@ func (s *search) run(floor float64) bool {
 		isAbsent := !math.IsInf(floor, 0) && math.Abs(r.gains[j]) > 1e6*math.Sqrt(float64(s.rows))
 		// Of the vectors for a repeated value, a run finds the one nearest its start, until rounding lets in others.
 		// They come only once that one has converged, so a run from all ones stops at the first chance.
-		isDue := j == length || r.beside[j-1] == 0 || s.startsFromOnes || unchecked > 20*math.Pow(float64(j), 3)
+		hasEnded, checkIsCheap := j == length || r.beside[j-1] == 0, unchecked > 20*math.Pow(float64(j), 3)
+		isDue := hasEnded || checkIsCheap || s.startsFromOnes
 		if !isDue && !isAbsent {
 			continue
 		}

@@ -33,13 +33,19 @@ func (x *Index) build(m *store.Matrix) {
 	if x.isBuilt.Load() {
 		return
 	}
-	store.Reserve(nil, m.Layout, 64*float64(m.Rows))
-	rows, all := make(map[string]int, m.Rows), NewRows(m, "the names")
+	x.rows, x.size = FirstRows(nil, m, "the names", func() {}), m.Rows
+	x.isBuilt.Store(true)
+}
+
+// FirstRows returns the first row of each name in m. env, which may be nil, is charged for the table.
+func FirstRows(env *store.Env, m *store.Matrix, what string, poll func()) map[string]int {
+	store.Reserve(env, m.Layout, 64*float64(m.Rows))
+	rows, all := make(map[string]int, m.Rows), NewRows(m, what)
 	for i := m.Rows - 1; i >= 0; i-- {
+		poll()
 		rows[string(all.At(i))] = i
 	}
-	x.rows, x.size = rows, m.Rows
-	x.isBuilt.Store(true)
+	return rows
 }
 
 // Find returns the row of a name among the first so many.

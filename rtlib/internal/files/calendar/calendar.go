@@ -55,11 +55,16 @@ func (m Moment) fields(order Order) (year, month, day int) {
 // inCentury returns the year that POSIX takes two digits for.
 func inCentury(year int) int { return 1969 + (year+31)%100 }
 
-// Orders yields those that an open m may be in. Unless told, only dashes suggest a short year first.
+// mayBeginWithYear goes by custom: 24-03-31 may, but 24/03/31 only if the program says so.
+func (m Moment) mayBeginWithYear() bool { return m.shortMark == '-' }
+
+// Orders yields those that an open m may be in.
 func (m Moment) Orders(yield func(Order) bool) {
 	for _, order := range [...]Order{DayFirst, MonthFirst, YearFirst} {
 		_, month, day := m.fields(order)
-		if fits := month <= 12 && 1 <= day && day <= 31 && (order != YearFirst || m.shortMark == '-'); m.IsOpen && fits && !yield(order) {
+		isInRange := month <= 12 && 1 <= day && day <= 31
+		isCandidate := m.IsOpen && (order != YearFirst || m.mayBeginWithYear())
+		if isCandidate && isInRange && !yield(order) {
 			return
 		}
 	}
@@ -78,7 +83,8 @@ func (m Moment) Only() (only Order) {
 
 // IsAmbiguous reports whether the order decides which date m is.
 func (m Moment) IsAmbiguous() bool {
-	return m.IsOpen && m.Only() == Unknown && (m.Month != m.Day || m.shortMark == '-')
+	ordersDiffer := m.Month != m.Day || m.mayBeginWithYear()
+	return m.IsOpen && m.Only() == Unknown && ordersDiffer
 }
 
 // Seconds is In for a text, with an error that says what to do.
@@ -123,7 +129,7 @@ func (s *scanner) word(among ...string) int {
 		return -1
 	}
 	k := slices.IndexFunc(among, func(word string) bool {
-		isShortened := end == 3 && len(word) > 3 || end == 4 && word == "september"
+		isShortened := end == 3 && len(word) > 3 || end == 4 && word == "september" // Sept
 		return (end == len(word) || isShortened) && bytes.EqualFold(s.rest[:end], []byte(word[:end]))
 	})
 	if k >= 0 {

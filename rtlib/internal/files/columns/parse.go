@@ -136,14 +136,20 @@ func (t *Table) addNumber(p *piece, c *column, cell []byte, b *input.Block) {
 	}
 }
 
-func (t *Table) number(c *column, cell []byte, b *input.Block) (numeral.Number, error) {
-	// Where semicolons separate, a comma is the usual decimal mark.
+// isUnclear reports whether the mark in a cell like 1,250 could be either kind. Where semicolons
+// separate, a comma is the usual decimal mark, so it is 1.250 that is in doubt.
+func (t *Table) isUnclear(c *column, cell []byte) bool {
 	grouping := byte(',')
 	if t.sep == ';' {
 		grouping = '.'
 	}
-	isUnclear := func() bool { return c.decimal == 0 && input.MayGroupThousands(cell, grouping) }
-	if n := numeral.Read(cell); n.Valid() && c.isPlain(cell) && !(n.Form == numeral.Pointed && isUnclear()) {
+	return c.decimal == 0 && input.MayGroupThousands(cell, grouping)
+}
+
+func (t *Table) number(c *column, cell []byte, b *input.Block) (numeral.Number, error) {
+	n := numeral.Read(cell)
+	hasDoubtfulPoint := n.Form == numeral.Pointed && t.isUnclear(c, cell)
+	if n.Valid() && c.isPlain(cell) && !hasDoubtfulPoint {
 		if c.decimal == 0 {
 			b.NotePoint(n)
 		}
@@ -154,7 +160,7 @@ func (t *Table) number(c *column, cell []byte, b *input.Block) (numeral.Number, 
 	}
 	n, err := c.read(cell)
 	// Where the first rows say nothing, Value has the whole file show that no other number has a point.
-	isPlain := input.IsNumber(cell) && !isUnclear()
+	isPlain := input.IsNumber(cell) && !t.isUnclear(c, cell)
 	if err == errNoAmount || isPlain && c.style == (style{}) {
 		if n, err = b.Value(cell, t.sep, listing.AsWritten); err != nil {
 			err = t.misfit(c, b.Line, fmt.Sprintf("numbers, but here: %v", err))

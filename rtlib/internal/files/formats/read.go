@@ -43,9 +43,9 @@ func withText[T any](src input.Source, goal input.Purpose, blockSize int, read f
 	}
 	defer in.Close()
 	start, _ := in.Peek(512)
-	if packing(start) != "" && src.Unpack != nil {
+	if isPacked := packing(start) != ""; isPacked && src.Unpack != nil {
 		err = in.UnpackByCommand()
-	} else if packing(start) == "" && src.Member+src.Sheet != "" {
+	} else if !isPacked && src.Member+src.Sheet != "" {
 		err = errors.New("member is for an archive and sheet for a workbook, and this file is neither")
 	}
 	if err == nil {
